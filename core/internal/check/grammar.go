@@ -1,0 +1,127 @@
+// Package check resolves the names of a grammar and finds its structural faults.
+//
+// If it reports no error, every name is defined, every rule derives a sentence
+// and none derives itself alone, attributes agree in number and direction with
+// their declarations, and, unless the grammar is classic, no loop can match
+// nothing. (Attributes in a language other than Go agree only in being there.)
+// Left recursion and conflicts are left to later passes.
+package check
+
+import (
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/runeset"
+)
+
+// A Grammar is a grammar with its names resolved. Terminals are referred to by
+// kind, their index in Terminals.
+type Grammar struct {
+	Source *grammar.Grammar
+	Starts []*grammar.Rule
+
+	// Terminals holds EOF, the declared tokens in order, the other terminals
+	// in order of first use, the pragmas, and last the invalid token.
+	Terminals []*Terminal
+
+	// TerminalOf and RuleOf resolve each Symbol and Literal of the productions,
+	// expansions included, and the terminals that other declarations name.
+	// LevelOf resolves each Prec, counting as Terminal.Level does.
+	TerminalOf map[*grammar.Expr]*Terminal
+	RuleOf     map[*grammar.Expr]*grammar.Rule
+	LevelOf    map[*grammar.Expr]int
+
+	Ignore     runeset.Set // what the ignore declarations list, without the defaults
+	Comments   []Comment
+	Modes      []Mode // the default mode first
+	Prefers    []Prefer
+	Constants  []Constant
+	Terminator *Terminator
+
+	literals map[string]*Terminal // by literalKey
+}
+
+// Literal returns the terminal that stands for text, or nil.
+func (g *Grammar) Literal(text string) *Terminal { return g.literals[g.literalKey(text)] }
+
+// A Terminal is a kind of token.
+type Terminal struct {
+	Kind int
+	Role Role
+	// Name is how messages spell it: ident, "+" with its quotes, end of input.
+	Name string
+	Pos  grammar.Pos // of its declaration or first use
+
+	// Literal is the one text that it stands for; empty for a class. A token
+	// declared as one string is a literal too; its own name is in Decl.
+	Literal string
+	// Pattern is nil if the generated scanner never matches it, as with a token
+	// that is only a part of others. Under IGNORECASE it already holds every
+	// spelling.
+	Pattern *Pattern
+	Decl    *grammar.Token // nil if it is not declared
+
+	Level int // 1 + its index in Source.Levels; 0 if it has no precedence
+	// Soft marks what soft lists, and with soft ALL each literal that has a
+	// letter in it. The automaton tells which of those a class matches.
+	Soft bool
+}
+
+// IsClass reports whether t is scanned by a pattern that is not just a literal.
+func (t *Terminal) IsClass() bool { return t.Pattern != nil && t.Literal == "" }
+
+// A Role marks the terminals that get special treatment.
+type Role int
+
+// The roles. String and Newline are those of the predeclared tokens only.
+const (
+	Ordinary Role = iota
+	EOF
+	Invalid // text that no token matches
+	Error
+	String
+	Newline
+	Indent
+	Dedent
+	Pragma
+)
+
+// A Pattern is a regular expression over code points. Patterns share nodes.
+type Pattern struct {
+	Op    grammar.Op // Chars, Sequence, Choice, Option, Loop or Context
+	Set   runeset.Set
+	Items []*Pattern
+}
+
+// A Comment is a pair of comment brackets. To is "\n" for any line end.
+type Comment struct {
+	From, To string
+	Nested   bool
+}
+
+// A Mode is a state of the scanner.
+type Mode struct {
+	Name     string
+	Pos      grammar.Pos
+	From, To []int
+	// Exclusive modes scan only Tokens and To, and skip nothing. In the default
+	// mode, Tokens are those that stay although an exclusive mode lists them.
+	Exclusive bool
+	Tokens    []int
+}
+
+// A Prefer says which of two overlapping classes wins.
+type Prefer struct {
+	Winner, Loser int
+	Pos           grammar.Pos
+}
+
+// A Constant is a Go constant to declare for a terminal.
+type Constant struct {
+	Name grammar.Name
+	Kind int
+}
+
+// A Terminator is the terminal that a line end stands for after certain others.
+type Terminator struct {
+	Kind  int
+	After []int
+}
