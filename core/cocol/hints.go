@@ -1,0 +1,139 @@
+package cocol
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/core/grammar"
+)
+
+// This file explains mistakes, most of them habits from other notations:
+// regular expressions, participle, yacc and BNF.
+
+// foreignSuffix reports a * + or ? after the item e, which began at start, and
+// returns what was meant.
+func (p *parser) foreignSuffix(e *grammar.Expr, start int, c context) *grammar.Expr {
+	mark := p.tok
+	if !mark.is("*") && !mark.is("+") && !mark.is("?") {
+		return e
+	}
+	if mark.start > p.prevEnd && !mark.is("?") && (startsPattern(p.peek()) || c == inComment) {
+		return e // between two items, it is more likely an operator that lacks its quotes
+	}
+	p.next()
+
+	whole, inner := p.respell(start, mark.start), ""
+	if inner = whole; e.Op == grammar.Group && e.Label == nil && strings.HasPrefix(whole, "(") && strings.HasSuffix(whole, ")") {
+		inner = strings.TrimSpace(whole[1 : len(whole)-1])
+	}
+	op, meaning, spelling := grammar.Loop, "zero or more", "{ "+inner+" }"
+	switch mark.text {
+	case "?":
+		op, meaning, spelling = grammar.Option, "an optional part", "[ "+inner+" ]"
+	case "+":
+		meaning, spelling = "one or more", whole+" "+spelling
+	}
+	d := p.errorf(mark.start, "Cocol has no postfix %s; for %s, write %s", mark.text, meaning, spelling)
+	p.fix(d, span{start, mark.end}, spelling)
+	if mark.is("+") {
+		return e
+	}
+	return &grammar.Expr{Op: op, Pos: startOf(e), Items: []*grammar.Expr{e}}
+}
+
+// respell returns some text on one line, and in a tag with cocotag's names for
+// participle's tokens.
+func (p *parser) respell(start, end int) string {
+	var b strings.Builder
+	for t := p.lex(start); t.start < end && t.kind != endToken; t = p.lex(t.end) {
+		if t.start > start {
+			b.WriteByte(' ')
+		}
+		text := oneLine(p.text[t.start:t.end])
+		if p.dialect == inTag && slices.Contains([]string{"Ident", "Int", "Float", "String"}, text) {
+			text = strings.ToLower(text)
+		}
+		b.WriteString(text)
+		start = t.end
+	}
+	return b.String()
+}
+
+// stray reports and skips a token that cannot stand in an expression.
+func (p *parser) stray(c context) {
+	t := p.tok
+	p.reportFault()
+	switch {
+	case t.is("(?=") || t.is("(?!"):
+		if c == inRule {
+			p.errorf(t.start, "Cocol has no lookahead group %s …); cocotag looks ahead by itself, and IF(condition) settles the rest", t.text)
+		} else {
+			p.errorf(t.start, "Cocol has no lookahead group %s …); write CONTEXT( … ) for text that must follow the token", t.text)
+		}
+		p.bracketed(c)
+		return
+	case t.is("(?:"):
+		p.fix(p.errorf(t.start, "a group captures nothing by itself; write ( … )"), t.span, "(")
+		p.bracketed(c)
+		return
+	case t.kind == actionToken:
+		p.failf(t.start, `a pattern cannot hold an action; that of a pragma follows the final "."`)
+	case t.kind == attributesToken && c == inRule:
+		p.failf(t.start, `attributes must follow the name of a rule; names take no angle brackets, and the terminal is written "<"`)
+	case t.kind == markToken:
+		p.failf(t.start, "unexpected %s; %s", t.describe(), p.advice(t, c))
+	case t.kind == numberToken:
+		p.failf(t.start, "unexpected number; a literal is written in quotes, as in %q", t.text)
+	default:
+		p.failf(t.start, "unexpected %s; a literal is written in quotes", t.describe())
+	}
+	p.next()
+}
+
+// advice guesses what the stray mark t was meant to do.
+func (p *parser) advice(t token, c context) string {
+	literal := "as a literal it is written " + quote(t.text)
+	switch t.text {
+	case ")", "]", "}":
+		return "no bracket is open, and " + literal
+	case ".)":
+		return `no action is open: one starts with "(."`
+	case "!", "~", "^":
+		if c != inRule {
+			return `for all but some characters, declare a set such as other = ANY - "x"`
+		}
+		if t.is("!") && strings.HasSuffix(p.text[:t.start], ")") {
+			return "Cocol cannot demand that a group is not empty: list its alternatives, as in ( a [ b ] | b )"
+		}
+		return `Cocol has no negation: ANY matches every token that nothing beside it takes, as in { ANY } ";"`
+	case "+", "-":
+		if c != inRule {
+			return "sets are added and subtracted only where one is declared (chars, CHARACTERS), and " + literal
+		}
+	case "..":
+		return "a range of characters, such as 'a'..'z', belongs in a set or a token"
+	case "/":
+		return `alternatives are separated by "|", and ` + literal
+	case ",":
+		return "the items of a sequence need no separator, and " + literal
+	case "@":
+		if c == inRule && p.dialect != inTag {
+			return "it captures only in struct tags: write a label, as in name:ident"
+		}
+	case ".":
+		if p.dialect == inTag {
+			return "a tag has no final period, and " + literal
+		}
+	case "=", "::=", ":=":
+		if p.dialect == inTag {
+			return "a tag holds only the right side of a rule, and " + literal
+		}
+		if c == inRule && followsWord(p.text, t.start) {
+			return "a label is written name:X, and " + literal
+		}
+		return `if a new declaration starts here, the one before lacks its final "."; ` + literal
+	case "“", "”", "‘", "’":
+		return `a string takes straight quotes, " or '`
+	}
+	return literal
+}

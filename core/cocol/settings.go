@@ -1,0 +1,205 @@
+package cocol
+
+import "github.com/cocotag/cocotag/core/grammar"
+
+// This file reads the declarations that have no final period. In a directive
+// each ends with its line, and in a file where the next section starts.
+
+func (p *parser) atListEnd() bool { return p.atBoundary() || p.atSection() || p.atUnknownWord() }
+
+// terminals = terminal { terminal } .
+func (p *parser) terminals() []*grammar.Expr {
+	var list []*grammar.Expr
+	if p.atListEnd() {
+		p.expected("a string or the name of a token")
+	}
+	for !p.atListEnd() && (list == nil || !p.tok.is(".")) {
+		if p.tok.is(",") || p.tok.is("|") {
+			p.failf(p.tok.start, "unexpected %s; the list is separated by blanks, and a literal is written in quotes", p.found())
+			p.next()
+		} else if t := p.terminal(); t != nil {
+			list = append(list, t)
+		} else {
+			p.next()
+		}
+	}
+	return list
+}
+
+// starts = name { name } .
+func (p *parser) starts() {
+	for {
+		name, ok := p.name("the name of a start rule")
+		if !ok {
+			return
+		}
+		p.g.Starts = append(p.g.Starts, name)
+		if p.tok.is(",") {
+			p.fix(p.errorf(p.tok.start, "start rules are separated by blanks, not commas"), p.tok.span, " ")
+			p.next()
+		}
+		if !p.tok.isName() {
+			return
+		}
+	}
+}
+
+// comment = "FROM" expression "TO" expression [ "NESTED" ] .
+func (p *parser) comment() {
+	c := &grammar.Comment{Pos: p.pos()}
+	bracket := func(word string) *grammar.Expr {
+		p.want(word)
+		start := p.tok.start
+		e := p.expression(inComment)
+		if p.tok.start == start {
+			p.expected("a string after " + word)
+		}
+		return e
+	}
+	c.From = bracket("FROM")
+	if p.atEnd() {
+		p.expected("TO").Message += `; a comment that ends with its line takes TO "\n"`
+	}
+	c.To = bracket("TO")
+	if _, near := grammar.Nearest(p.tok.text, []string{"NESTED"}); p.tok.is("NESTED") || near && p.tok.kind == wordToken {
+		c.Nested = p.want("NESTED")
+	}
+	if !p.quiet {
+		p.g.Comments = append(p.g.Comments, c)
+	}
+}
+
+// ignore = "CASE" | "NONE" | set .
+func (p *parser) ignore() {
+	switch {
+	case !p.declared["CASE"] && p.got("CASE"):
+		p.g.IgnoreCase = true
+	case !p.declared["NONE"] && p.got("NONE"):
+		p.g.IgnoreNone = true
+	default:
+		if set := p.set(); set.Terms != nil {
+			p.g.Ignore = append(p.g.Ignore, set)
+		}
+	}
+}
+
+// level = terminals .
+func (p *parser) level(assoc grammar.Assoc) {
+	level := &grammar.Level{Pos: p.pos(), Assoc: assoc}
+	if level.Operators = p.terminals(); level.Operators != nil {
+		p.g.Levels = append(p.g.Levels, level)
+	}
+}
+
+// soft = "ALL" | string { string } .
+func (p *parser) soft() {
+	if p.got("ALL") {
+		p.g.SoftAll = true
+		return
+	}
+	start := p.tok.start
+	for _, t := range p.terminals() {
+		if t.Op == grammar.Literal {
+			p.g.Soft = append(p.g.Soft, t)
+		} else {
+			p.errorf(start, "expected ALL or a keyword in quotes; write %s", quote(t.Text)).Pos = t.Pos
+		}
+	}
+}
+
+// prefer = name name .
+func (p *parser) prefer() {
+	winner, _ := p.name("the name of the token that wins")
+	if loser, ok := p.name("the name of the token that loses"); ok {
+		p.g.Prefers = append(p.g.Prefers, &grammar.Prefer{Winner: winner, Loser: loser})
+	}
+}
+
+// mode = name "FROM" either "TO" either [ "TOKENS" terminals ] | "default" "TOKENS" terminals .
+func (p *parser) mode() {
+	if p.tok.is("FROM") && !p.peek().is("FROM") {
+		p.expected("the name of the mode")
+		return
+	}
+	name, ok := p.name("the name of the mode")
+	if !ok {
+		return
+	}
+	m := &grammar.Mode{Name: name}
+	if name.Text == "default" {
+		if p.want("TOKENS") {
+			m.Tokens = p.terminals()
+		}
+	} else {
+		if p.want("FROM") {
+			m.From = p.either()
+		}
+		if p.want("TO") {
+			m.To = p.either()
+		}
+		// At the start of a line, the word opens the section of that name.
+		if !p.tok.first && p.got("TOKENS") {
+			m.Tokens = p.terminals()
+		}
+	}
+	if !p.quiet {
+		p.g.Modes = append(p.g.Modes, m)
+	}
+}
+
+// either = terminal { "|" terminal } .
+func (p *parser) either() []*grammar.Expr {
+	var list []*grammar.Expr
+	for {
+		if t := p.terminal(); t != nil {
+			list = append(list, t)
+		}
+		if !p.got("|") {
+			return list
+		}
+	}
+}
+
+// terminator = string "AFTER" terminals .
+func (p *parser) terminator() {
+	start := p.tok.start
+	if p.tok.kind != stringToken {
+		p.expected(`the literal that a line end stands for, such as ";"`)
+		return
+	}
+	literal := p.terminal()
+	if literal == nil || !p.want("AFTER") {
+		return
+	}
+	after := p.terminals()
+	switch t := p.g.Terminator; {
+	case after == nil:
+	case t == nil:
+		p.g.Terminator = &grammar.Terminator{Token: literal, After: after}
+	case t.Token.Text == literal.Text:
+		t.After = append(t.After, after...)
+	default:
+		p.errorf(start, "a grammar can have only one terminator").Notef(t.Token.Pos, "it is %s", quote(t.Token.Text))
+	}
+}
+
+// importSpec = [ name | "." ] string .
+func (p *parser) importSpec() {
+	spec := &grammar.Import{Pos: p.pos()}
+	if p.tok.isName() && p.peek().kind == stringToken || p.tok.is(".") {
+		spec.Name = p.next().text
+	}
+	if p.tok.kind != stringToken || p.tok.text == "" {
+		p.expected("an import path in quotes")
+		return
+	}
+	spec.Path = p.next().text
+	p.g.Imports = append(p.g.Imports, spec)
+}
+
+// scanner = name [ "REPLACES" ] .
+func (p *parser) scanner() {
+	if name, ok := p.name("the name of a method"); ok {
+		p.g.Scanner = &grammar.ScannerHook{Method: name, Replaces: p.got("REPLACES")}
+	}
+}
