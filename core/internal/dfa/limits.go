@@ -1,0 +1,53 @@
+package dfa
+
+import (
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+)
+
+// The bounds keep a pattern such as {"a"|"b"} "a" ("a"|"b") ("a"|"b") …, whose
+// automaton doubles with each group, from taking more than about a second.
+const (
+	maxNodes  = 1_000_000  // of all patterns together
+	maxStates = 10_000     // beyond one for each node of the NFA
+	maxWork   = 20_000_000 // nodes visited and transitions made
+)
+
+func (b *builder) checkSize() bool {
+	nodes := 0
+	for _, t := range b.g.Terminals {
+		if t.Pattern != nil && anyNode(t.Pattern, func(*check.Pattern) bool { nodes++; return nodes > maxNodes }) {
+			b.tooComplex(t)
+			return false
+		}
+	}
+	return true
+}
+
+// reportBlowUp blames the token that, taken alone, is in the most different
+// situations among the latest states of a.
+func (b *builder) reportBlowUp(n *nfa, a *automaton) {
+	worst := b.g.Terminals[0]
+	seen, count := map[string]bool{}, map[*check.Terminal]int{}
+	for _, st := range a.states[max(0, len(a.states)-1000):] {
+		for nodes := st.nodes; len(nodes) > 0; {
+			t, own := n.nodes[nodes[0]].branch.Terminal, 1
+			for own < len(nodes) && n.nodes[nodes[own]].branch.Terminal == t {
+				own++
+			}
+			if key := string(appendKey(nil, nodes[:own])); !seen[key] {
+				seen[key] = true
+				if count[t]++; count[t] > count[worst] {
+					worst = t
+				}
+			}
+			nodes = nodes[own:]
+		}
+	}
+	b.tooComplex(worst)
+}
+
+func (b *builder) tooComplex(t *check.Terminal) {
+	b.diags.Errorf(t.Pos, "token %s is too complex: the scanner's automaton grows too large", t.Name).
+		Notef(grammar.Pos{}, "match a simpler pattern and check the text in the token's method, or make it a rule")
+}

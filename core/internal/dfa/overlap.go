@@ -1,0 +1,110 @@
+package dfa
+
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/grammar"
+)
+
+// chooseWinners decides in each state which of the tokens that match is
+// accepted. It returns false after reporting that this takes too long.
+func (b *builder) chooseWinners(a *automaton) bool {
+	// The states stand for the texts: one class is a subset of another exactly
+	// if its states are.
+	states := make(map[int][]int)
+	for i, st := range a.states {
+		for _, br := range st.ends {
+			states[br.Kind] = append(states[br.Kind], i)
+		}
+	}
+	within := map[[2]int]bool{}
+	beats := func(x, y *branch) bool {
+		b.work++
+		pair, xs, ys := [2]int{x.Kind, y.Kind}, states[x.Kind], states[y.Kind]
+		if b.prefers[pair] {
+			return true
+		}
+		if b.g.Source.Classic || len(xs) >= len(ys) || b.prefers[[2]int{y.Kind, x.Kind}] {
+			return false
+		}
+		subset, known := within[pair]
+		if !known {
+			b.work += len(xs)
+			subset = !slices.ContainsFunc(xs, func(i int) bool { _, found := slices.BinarySearch(ys, i); return !found })
+			within[pair] = subset
+		}
+		return subset
+	}
+	for i := range a.states {
+		st := &a.states[i]
+		if len(st.ends) == 0 {
+			continue
+		}
+		if st.winner, st.rival = choose(st.ends, beats); b.work > maxWork {
+			b.tooComplex(st.winner.Terminal)
+			return false
+		}
+	}
+	return true
+}
+
+// choose returns the literal among ends, or else the one class that no other
+// beats. If there are several or none, it returns two of the contenders.
+func choose(ends []*branch, beats func(x, y *branch) bool) (winner, rival *branch) {
+	if i := slices.IndexFunc(ends, func(br *branch) bool { return br.Literal != "" }); i >= 0 {
+		return ends[i], nil
+	}
+	for _, y := range ends {
+		if slices.ContainsFunc(ends, func(x *branch) bool { return x != y && beats(x, y) }) {
+			continue
+		}
+		if winner != nil {
+			return winner, y
+		}
+		winner = y
+	}
+	if winner == nil {
+		return ends[0], ends[1]
+	}
+	return winner, nil
+}
+
+// reportOverlaps reports each pair of classes that cannot be told apart, with
+// the first text, and so a shortest one, that both match.
+func (b *builder) reportOverlaps(a *automaton) {
+	reported := map[[2]int]bool{}
+	for i, st := range a.states {
+		if st.rival == nil || reported[[2]int{st.winner.Kind, st.rival.Kind}] {
+			continue
+		}
+		x, y := st.winner.Terminal, st.rival.Terminal
+		reported[[2]int{x.Kind, y.Kind}] = true
+		b.faulty[x.Kind], b.faulty[y.Kind] = true, true
+		if y.Decl == nil || x.Decl != nil && y.Pos.Compare(x.Pos) < 0 {
+			x, y = y, x // report at the later declaration
+		}
+		d := b.diags.Errorf(y.Pos, "tokens %s and %s cannot be told apart: both match %q", x.Name, y.Name, b.textTo(a, i))
+		if x.Decl != nil {
+			d.Notef(x.Pos, "%s is declared here", x.Name)
+		}
+		if b.prefers[[2]int{x.Kind, y.Kind}] || b.prefers[[2]int{y.Kind, x.Kind}] {
+			d.Notef(grammar.Pos{}, "the preferences among the tokens that match it form a circle")
+			continue
+		}
+		word := "prefer"
+		if b.g.Source.Classic {
+			word = "PREFER"
+		}
+		d.Notef(grammar.Pos{}, "say which wins: %[1]s %[2]s %[3]s, or %[1]s %[3]s %[2]s", word, y.Name, x.Name)
+	}
+}
+
+// textTo returns a shortest text that leads to state i.
+func (b *builder) textTo(a *automaton, i int) string {
+	var text []rune
+	for ; i != 0; i = a.states[i].from {
+		text = append(text, example(b.alphabet.classes[a.states[i].via]))
+	}
+	slices.Reverse(text)
+	return string(text)
+}

@@ -1,0 +1,111 @@
+package dfa
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+)
+
+// faultf reports something that can never be scanned. Coco/R lets that pass,
+// and a hand-written scanner may make up for it.
+func (b *builder) faultf(pos grammar.Pos, format string, args ...any) *grammar.Diagnostic {
+	if b.g.Source.Classic || b.g.Source.Scanner != nil {
+		return b.diags.Warnf(pos, format, args...)
+	}
+	return b.diags.Errorf(pos, format, args...)
+}
+
+// checkScanned reports the terminals that are never scanned, and the modes that
+// can never be entered or left.
+func (b *builder) checkScanned() {
+	scanned := b.scannedKinds()
+	for _, t := range b.g.Terminals {
+		if t.Pattern != nil && !scanned[t.Kind] && !b.faulty[t.Kind] {
+			b.faultf(t.Pos, "token %s can never be scanned: %s", t.Name, b.whyNotScanned(t))
+		}
+	}
+	modes := b.g.Modes
+	scans := func(mode int, kinds []int) bool {
+		return len(kinds) == 0 || slices.ContainsFunc(kinds, func(kind int) bool { return b.ofMode[mode].has[kind] })
+	}
+	entered := make([]bool, len(modes))
+	entered[0] = true
+	for queue := []int{0}; len(queue) > 0; queue = queue[1:] {
+		for i, m := range modes {
+			if !entered[i] && scans(queue[0], m.From) {
+				entered[i], queue = true, append(queue, i)
+			}
+		}
+	}
+	for i, m := range modes {
+		var d *grammar.Diagnostic
+		if !entered[i] {
+			d = b.faultf(m.Pos, "mode %s can never be entered: %s is not scanned in any mode before it", m.Name, names(b.g, m.From, " or "))
+		} else if !scans(i, m.To) {
+			d = b.faultf(m.Pos, "mode %s can never be left: %s is not scanned in it", m.Name, names(b.g, m.To, " or "))
+		}
+		if d != nil {
+			d.Notef(grammar.Pos{}, "what a mode lists under TOKENS leaves the default mode, unless mode default TOKENS lists it too")
+		}
+	}
+}
+
+// scannedKinds tells, by kind, which terminals the parser can be given.
+func (b *builder) scannedKinds() []bool {
+	scanned := make([]bool, len(b.g.Terminals))
+	for _, st := range b.scanner.States {
+		if st.Accept != None {
+			scanned[st.Accept] = true
+		}
+	}
+	for _, keywords := range b.scanner.Keywords {
+		for _, kind := range keywords {
+			scanned[kind] = true
+		}
+	}
+	for _, class := range b.scanner.SoftClass {
+		scanned[class] = true
+	}
+	return scanned
+}
+
+// whyNotScanned names the tokens that take t's texts. If there are none, the
+// texts are lost to skipping.
+func (b *builder) whyNotScanned(t *check.Terminal) string {
+	var takers []int
+	for _, lex := range b.lexicons {
+		for _, st := range lex.automaton.states {
+			if slices.ContainsFunc(st.ends, func(br *branch) bool { return br.Terminal == t }) {
+				takers = append(takers, st.winner.Kind)
+			}
+		}
+	}
+	slices.Sort(takers)
+	switch takers = slices.Compact(takers); {
+	case len(takers) > 4:
+		return "its texts all go to " + names(b.g, takers[:3], ", ") + " and others"
+	case len(takers) > 0:
+		return "its texts all go to " + names(b.g, takers, " or ")
+	case b.g.Source.Terminator != nil && startsOnlyWith(t.Pattern, crlf):
+		return "with a terminator, line ends are skipped"
+	case b.g.Source.Indent && startsOnlyWith(t.Pattern, crlf):
+		return "with indent, a line end is the token newline"
+	}
+	return "it starts with a character that is ignored"
+}
+
+// checkComments warns of literals that a comment takes wherever they could be
+// scanned. Exclusive modes have no comments.
+func (b *builder) checkComments() {
+	for _, t := range b.g.Terminals {
+		if t.Literal == "" || t.Pattern == nil || slices.ContainsFunc(b.lexicons[1:], func(lex *lexicon) bool { return lex.has[t.Kind] }) {
+			continue
+		}
+		i := slices.IndexFunc(b.g.Comments, func(c check.Comment) bool { return strings.HasPrefix(t.Literal, c.From) })
+		if i >= 0 {
+			b.diags.Warnf(t.Pos, "token %s can never be scanned: %q opens a comment", t.Name, b.g.Comments[i].From)
+		}
+	}
+}
