@@ -1,0 +1,76 @@
+package coco
+
+// slabItems is the most values that one allocation of a slab holds.
+const slabItems = 128
+
+// A Slab allocates values of one type in batches. It is for generated code only.
+//
+// A batch stays in memory while any of its values does, and so does all that
+// those point to. A parse that streams must not keep what its methods let go,
+// so it allocates each value alone.
+type Slab[T any] struct {
+	batch []T
+	used  int
+}
+
+// New returns a pointer to a zero value.
+func (s *Slab[T]) New(streaming bool) *T {
+	if s.used == len(s.batch) {
+		s.renew(1, streaming)
+	}
+	s.used++
+	return &s.batch[s.used-1]
+}
+
+func (s *Slab[T]) renew(n int, streaming bool) {
+	if !streaming {
+		n = max(n, min(2*len(s.batch), slabItems))
+	}
+	s.batch, s.used = make([]T, n), 0
+}
+
+// A Stack collects the elements of slices that are being parsed, innermost
+// last, so that each slice is allocated once. It is for generated code only.
+type Stack[T any] struct {
+	items []T
+	slab  Slab[T]
+}
+
+// Len returns the number of elements, which marks the start of a slice.
+func (s *Stack[T]) Len() int { return len(s.items) }
+
+// Push adds an element.
+func (s *Stack[T]) Push(item T) {
+	if s.items == nil {
+		s.items = make([]T, 0, 8)
+	}
+	s.items = append(s.items, item)
+}
+
+// Cut drops the elements from mark on.
+func (s *Stack[T]) Cut(mark int) { s.items = s.items[:mark] }
+
+// Take removes the elements from mark on and returns them, or nil if there are none.
+func (s *Stack[T]) Take(mark int, streaming bool) []T {
+	items := s.items[mark:]
+	s.items = s.items[:mark]
+	n := len(items)
+	if n == 0 {
+		return nil
+	}
+	if streaming || n > slabItems/4 {
+		taken := append(make([]T, 0, n), items...)
+		clear(items)
+		return taken
+	}
+	slab := &s.slab
+	if len(slab.batch)-slab.used < n {
+		slab.renew(n, false)
+	}
+	taken := slab.batch[slab.used : slab.used+n : slab.used+n]
+	slab.used += n
+	for i := range taken {
+		taken[i] = items[i]
+	}
+	return taken
+}

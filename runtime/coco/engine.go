@@ -1,0 +1,176 @@
+package coco
+
+import (
+	"cmp"
+	"io"
+	"slices"
+)
+
+// Pending is an [Engine]'s Kind while the next token is not scanned yet.
+const Pending = -1
+
+// blocked is an Engine's Kind while recovery leads the parser to the point
+// where it resumes: it matches nothing, so every rule falls through to its end.
+const blocked = -2
+
+// An Engine is the state of one parse. It is for generated code only.
+//
+// Generated code scans and parses straight from Src for as long as it can,
+// and calls the engine for everything rare. The engine then takes over the
+// supply of tokens by making Pos and End negative, which fails every test
+// against Src, and hands it back once its queue is empty.
+//
+// A state is a point in the tables, and a depth an index in Frames. Together
+// with the frames below, they tell the engine exactly where the parser is.
+type Engine struct {
+	Src        string // what generated code may scan
+	Pos        int    // the end of the last token consumed
+	Kind       int    // of the next token
+	Start, End int    // of the next token or, while Kind is Pending, of the last
+	Frames     []Frame
+
+	// Faults grows when a part breaks: a method runs only if it did not change
+	// during its alternative. Consuming a token adds Taint to it.
+	Faults, Taint int
+
+	LastKind, LastStart int  // of the last token, if the grammar needs them
+	Mode                int  // of the scanner
+	Final               bool // the input ends where Src does
+	Streaming           bool
+	OnPragma            func(kind int)
+
+	*tables
+	settings
+	scanner interface{ ScanToken() }
+	parser  Parser
+	window
+	supply
+	recovery
+	frames        []Frame
+	initialFrames [12]Frame
+}
+
+// A Frame describes a rule in progress. It is for generated code only.
+type Frame struct {
+	From int    // the state that called it
+	Open [2]int // the value of Pos after each bracket that it has opened
+}
+
+// Begin starts a parse of r or, if that is nil, of src.
+func (e *Engine) Begin(tables string, scanner interface{ ScanToken() }, name, src string, r io.Reader, opts []Option) {
+	e.tables, e.scanner, e.parser.e = loadTables(tables), scanner, e
+	e.settings = defaultSettings()
+	for _, opt := range opts {
+		opt(&e.settings)
+	}
+	e.frames = e.initialFrames[:min(len(e.initialFrames), e.maxDepth+1)]
+	e.Frames, e.Kind, e.Streaming = e.frames, Pending, r != nil
+	e.parsed, e.validated = e.errorDistance, none
+	e.open(name, src, r)
+	e.checkContext()
+	e.expose(0)
+	if e.indentKind != none || len(e.modes) > 1 {
+		e.manageAlways()
+	}
+}
+
+// Finish ends a parse and stores its errors in err. It must be deferred.
+func (e *Engine) Finish(err *error) {
+	if e.aborted {
+		if other := recover(); other != nil && other != any(e) {
+			panic(other)
+		}
+	}
+	if len(e.errors) == 0 {
+		return
+	}
+	e.deliver()
+	slices.SortStableFunc(e.errors, func(a, b *Error) int {
+		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
+	})
+	*err = e.errors
+}
+
+// Parser returns the view of the parse that methods get.
+func (e *Engine) Parser() *Parser { return &e.parser }
+
+// Enter notes that state from calls a rule. If it reports false the rule must return at once.
+func (e *Engine) Enter(depth uint, from int) bool {
+	if depth >= uint(len(e.frames)) {
+		if depth > uint(e.maxDepth) {
+			e.exceed(e.parser.Peek(1).Pos, ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
+		}
+		grown := make([]Frame, min(4*len(e.frames), e.maxDepth+1))
+		copy(grown, e.frames)
+		e.frames = grown
+	}
+	e.frames[depth].From = from
+	if e.Kind == blocked && !e.resume(from, int(depth)-1) {
+		return e.states[from].skippable && !e.unwinding
+	}
+	e.Frames = e.frames
+	return true
+}
+
+// Text returns the text of the token just consumed.
+func (e *Engine) Text() string {
+	if e.End < 0 {
+		return e.current.text
+	}
+	return e.text[e.Start:e.End]
+}
+
+// Token returns the next token or, while Kind is Pending, the one just consumed.
+func (e *Engine) Token() Token {
+	if e.End < 0 {
+		return e.export(&e.current)
+	}
+	kind := e.Kind
+	if kind == Pending {
+		kind = e.LastKind
+	}
+	return Token{Kind(kind), e.text[e.Start:e.End], e.posAt(e.Start)}
+}
+
+// TokenSpan returns the span of the token just consumed.
+func (e *Engine) TokenSpan() Span { return e.Span(e.Token().Pos) }
+
+// StartPos returns the position of the next token.
+func (e *Engine) StartPos() Pos {
+	if e.Kind == Pending {
+		e.scanner.ScanToken()
+	}
+	if e.End < 0 {
+		return e.parser.Peek(1).Pos
+	}
+	return e.posAt(e.Start)
+}
+
+// Span returns the span from start to the end of the last token.
+func (e *Engine) Span(start Pos) Span {
+	var end Pos
+	if e.Pos >= 0 {
+		end = e.posAt(e.Pos)
+	} else {
+		last := e.lastToken()
+		end = e.endOf(&last)
+	}
+	if end.Line < start.Line || end.Line == start.Line && end.Column < start.Column {
+		end = start
+	}
+	return Span{start, end}
+}
+
+// Comments returns the comments before the next token.
+func (e *Engine) Comments() Comments {
+	if e.Kind == Pending {
+		e.scanner.ScanToken()
+	}
+	if e.Pos >= 0 || e.Kind == blocked || e.current.extras == nil {
+		return nil
+	}
+	return slices.Clip(e.current.comments)
+}
+
+// Class returns the scanner's class of a code point.
+func (e *Engine) Class(r rune) int { return e.classOf(r) }

@@ -1,0 +1,81 @@
+package coco
+
+import (
+	"errors"
+	"fmt"
+)
+
+// A Parser lets a method or inline code see and steer the parse that calls it.
+// It is valid only during that parse.
+type Parser struct {
+	e *Engine
+}
+
+// Peek returns the nth token from here without consuming it: 1 is the next
+// token, and 0 the last. Beyond the end of input it returns kind 0.
+func (p *Parser) Peek(n int) Token {
+	e := p.e
+	if n < 1 {
+		return p.Last()
+	}
+	if e.Kind == Pending {
+		e.scanner.ScanToken()
+	}
+	if n == 1 && e.Kind != blocked {
+		return e.Token()
+	}
+	e.suspend()
+	defer e.proceed()
+	return e.export(e.upcoming(n - 1))
+}
+
+// Last returns the token consumed last. In the action of a pragma that is the pragma.
+func (p *Parser) Last() Token {
+	last := p.e.lastToken()
+	return p.e.export(&last)
+}
+
+// Skip drops the next token.
+func (p *Parser) Skip() {
+	p.e.suspend()
+	p.e.drop()
+}
+
+// Errorf records an error and lets the parse go on. The verb %w sets the error's Err.
+func (p *Parser) Errorf(at Pos, format string, args ...any) {
+	p.e.record(errorf(at, format, args...))
+	p.e.deliver()
+}
+
+// Warnf passes a warning to the function given with [OnWarning], if any.
+func (p *Parser) Warnf(at Pos, format string, args ...any) {
+	if warn := p.e.onWarning; warn != nil {
+		warn(errorf(at, format, args...))
+	}
+}
+
+func errorf(at Pos, format string, args ...any) *Error {
+	err := fmt.Errorf(format, args...)
+	e := &Error{Pos: at, End: at, Msg: err.Error()}
+	switch err.(type) {
+	case interface{ Unwrap() error }, interface{ Unwrap() []error }:
+		e.Err = err
+	}
+	return e
+}
+
+// Abort ends the parse at once: it does not return, no other method runs, and
+// Parse reports err at the last token, after the errors found so far.
+func (p *Parser) Abort(err error) {
+	if err == nil {
+		err = errors.New("parse aborted")
+	}
+	p.e.abort(p.Last().Pos, err)
+}
+
+// Accept makes the input end here: the next token is the end of input, and
+// nothing more is read.
+func (p *Parser) Accept() {
+	p.e.suspend()
+	p.e.endInput()
+}

@@ -1,0 +1,150 @@
+package coco
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+const (
+	horizon      = 40 // tokens that a repair is tried on
+	fewestTokens = 3  // that must parse after it
+)
+
+// A repair edits the input at one token.
+type repair struct {
+	insert int // a kind, or none
+	remove bool
+	cost   int // lower is likelier
+	reach  int // the index of the first token that does not parse after it
+}
+
+// mend recovers from an error in a grammar without marks. It reports whether
+// the parser can go on where it is; otherwise it is blocked.
+func (e *Engine) mend(at point, err *Error) bool {
+	if e.exhausted() {
+		e.deliver()
+		e.stop()
+		return false
+	}
+	if e.stalls > 2 && e.upcoming(0).kind != eof && e.shallow == at.depth {
+		e.drop() // a resolver rejects what the tables allow
+		return true
+	}
+	if e.excuse(at, err) {
+		return e.resync(at)
+	}
+	fix, ok := e.bestRepair([]point{at}, 0)
+	if !ok || e.stalls > 2 {
+		e.unpaired++
+		return e.resync(at)
+	}
+	if fix.insert != none && e.terminals[fix.insert].nesting < 0 && e.held == err {
+		e.noteOpenBracket(err, at, none)
+	}
+	if fix.remove && fix.insert == none && e.valuable(e.upcoming(0)) && !e.atBoundary(at) {
+		e.Faults++
+	}
+	e.apply(fix, 0)
+	return true
+}
+
+// excuse withdraws an error that is only the late effect of an earlier one:
+// a bracket too many or too few after a repair that had to guess.
+func (e *Engine) excuse(at point, err *Error) bool {
+	return false
+}
+
+// bestRepair returns the likeliest of the repairs at the ith token of the queue
+// after which the most tokens parse.
+func (e *Engine) bestRepair(points []point, i int) (best repair, ok bool) {
+	calls, limit := len(e.calls), i+horizon
+	for _, fix := range e.repairs(i) {
+		e.calls = e.calls[:calls]
+		from, next := points, i
+		if fix.remove {
+			next++
+		}
+		if fix.insert != none {
+			from = e.consumeAll(from, fix.insert)
+		}
+		fix.reach = e.progress(from, next, limit)
+		if fix.reach >= next+fewestTokens && fix.reach > best.reach {
+			if best, ok = fix, true; fix.reach == limit {
+				break
+			}
+		}
+	}
+	return best, ok
+}
+
+// repairs lists the edits to try at the ith token of the queue, likeliest first.
+func (e *Engine) repairs(i int) (list []repair) {
+	t := e.upcoming(i)
+	// What lies beyond a line end may not have been typed yet.
+	removable := t.kind != eof && !e.terminals[t.kind].lineEnd
+	removal := 3
+	if e.valuable(t) {
+		removal = 5
+	}
+	if removable {
+		list = append(list, repair{insert: none, remove: true, cost: removal})
+	}
+	meant := e.misspelt(t, t.expected.kinds)
+	for _, kind := range t.expected.kinds {
+		if kind == eof {
+			continue
+		}
+		insertion := 2
+		if e.terminals[kind].valuable {
+			insertion = 6
+		}
+		list = append(list, repair{insert: kind, cost: insertion})
+		if kind == meant {
+			list = append(list, repair{insert: kind, remove: true})
+		} else if removable {
+			list = append(list, repair{insert: kind, remove: true, cost: insertion + removal - 1})
+		}
+	}
+	slices.SortStableFunc(list, func(a, b repair) int { return cmp.Compare(a.cost, b.cost) })
+	return list
+}
+
+func (e *Engine) apply(fix repair, i int) {
+	if fix.insert != none {
+		e.supplyToken(i, fix.insert)
+		i++
+	}
+	if fix.remove {
+		e.remove(i)
+		e.stalls = 0
+	} else {
+		e.upcoming(i).expected = nil
+	}
+}
+
+// supplyToken makes up a token before the ith of the queue.
+func (e *Engine) supplyToken(i, kind int) {
+	start, terminal := e.upcoming(i).start, &e.terminals[kind]
+	e.insert(i, token{kind: kind, text: terminal.literal, start: start, end: start, virtual: true, tainted: terminal.valuable})
+}
+
+// valuable reports whether t is more than punctuation.
+func (e *Engine) valuable(t *token) bool {
+	if t.kind == e.invalidKind {
+		return t.extras != nil && t.fault != nil || strings.ContainsFunc(t.text, isWordRune)
+	}
+	terminal := &e.terminals[t.kind]
+	return terminal.valuable && (terminal.literal == "" || strings.ContainsFunc(terminal.literal, isWordRune))
+}
+
+// atBoundary reports whether text dropped at a point belongs to no part: it
+// stands between the elements of a list, or before or after everything.
+func (e *Engine) atBoundary(at point) bool {
+	for _, s := range e.passable(at) {
+		if s.boundary {
+			return true
+		}
+	}
+	return e.last.end.offset <= e.origin
+}

@@ -1,0 +1,103 @@
+package coco
+
+import "slices"
+
+const (
+	maxAnchors     = 200
+	anchorTokens   = 3  // that must parse from an anchor
+	crossingTokens = 12 // likewise, if getting there leaves out a bracket
+)
+
+// An anchor is a point at which a rule in progress could go on.
+type anchor struct {
+	point
+	crossing bool
+}
+
+// anchors lists the points that the parser would fall through, innermost first.
+func (e *Engine) anchors(at point) (list []anchor) {
+	entered, left := 0, false
+	for p := e.settled(at); len(list) < maxAnchors; p = e.onward(p) {
+		s := &e.states[p.state]
+		if s.op == opEnd {
+			break
+		}
+		list = append(list, anchor{p, entered > 0 || left})
+		if s.op != opMatch {
+			continue
+		}
+		if kind := s.listed.only(); kind != none {
+			if entered += e.terminals[kind].nesting; entered < 0 {
+				entered, left = 0, true
+			}
+		}
+	}
+	return list
+}
+
+// resync skips, minding brackets, to a token that a rule in progress can go on
+// with. It reports whether that is at the point of the error; otherwise the
+// parser is blocked until it gets there.
+func (e *Engine) resync(at point) bool {
+	anchors := e.anchors(at)
+	var closers []int // of the brackets opened in the skipped text
+	target, skippedValue := point{state: none, depth: none}, false
+	for ; !e.exhausted(); e.drop() {
+		kind := e.upcoming(0).kind
+		terminal := &e.terminals[kind]
+		if terminal.nesting < 0 && len(closers) > 0 {
+			// Only the innermost few, lest many stray brackets take quadratic time.
+			inner := max(len(closers)-4, 0)
+			if i := slices.Index(closers[inner:], kind); closers[len(closers)-1] == kind {
+				closers = closers[:len(closers)-1]
+				continue
+			} else if i >= 0 {
+				closers = closers[:inner+i]
+				continue
+			}
+		}
+		if len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == eof {
+			if found, ok := e.anchorFor(anchors); ok {
+				target = found
+				break
+			}
+		}
+		if kind == eof {
+			break
+		}
+		if terminal.nesting > 0 && len(closers) < e.maxDepth {
+			closers = append(closers, terminal.closer)
+		}
+		skippedValue = skippedValue || e.valuable(e.upcoming(0))
+	}
+	if skippedValue && !e.atBoundary(at) {
+		e.Faults++
+	}
+	if t := e.upcoming(0); t.extras != nil {
+		t.expected = nil
+	}
+	if target == at && e.stalls <= 2 {
+		return true
+	}
+	e.block(target, false)
+	return false
+}
+
+// anchorFor returns the first anchor from which the queue parses well enough.
+func (e *Engine) anchorFor(anchors []anchor) (point, bool) {
+	kind := e.upcoming(0).kind
+	for _, a := range anchors {
+		if e.work++; !e.states[a.state].first.has(kind) {
+			continue
+		}
+		enough := anchorTokens
+		if a.crossing {
+			enough = crossingTokens
+		}
+		e.calls = e.calls[:0]
+		if e.progress([]point{a.point}, 0, enough) == enough {
+			return a.point, true
+		}
+	}
+	return point{}, false
+}

@@ -1,0 +1,156 @@
+package coco
+
+import (
+	"io"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	firstRead     = 512
+	windowSize    = 128 << 10
+	contextStride = 32 << 10 // bytes between looks at the context
+	maxEmptyReads = 100
+)
+
+// A window is the part of the input that is in memory. Its text is never
+// overwritten, so tokens can be substrings of it.
+type window struct {
+	name     string
+	text     string
+	base     int // the offset of text in the input
+	origin   int // the offset of the first character of the input
+	wasUTF16 bool
+	stream   *stream
+	cursor
+}
+
+type stream struct {
+	decoder
+	store  strings.Builder // holds the window's text
+	buffer []byte
+	ended  error
+}
+
+func (w *window) open(name, src string, r io.Reader) {
+	w.name, w.cursor = name, cursor{line: 1, column: 1, firstColumn: 1}
+	if r != nil {
+		w.stream = &stream{decoder: decoder{in: r}, buffer: make([]byte, firstRead)}
+		return
+	}
+	w.text, w.base, w.wasUTF16 = decodeString(src)
+	w.origin = w.base
+}
+
+// complete reports whether the window reaches the end of the input.
+func (w *window) complete() bool { return w.stream == nil || w.stream.ended == io.EOF }
+
+// expose lets generated code scan on from index i of the window. It is shown
+// less than there is wherever the engine has to get a word in.
+func (e *Engine) expose(i int) {
+	end := len(e.text)
+	if e.ctx != nil {
+		end = min(end, i+contextStride)
+	}
+	if e.stream != nil {
+		end = min(end, i+e.maxTokenSize)
+	}
+	if e.base+i < e.deadEndsUntil {
+		end = i
+	}
+	e.Src, e.Final = e.text[:end], end == len(e.text) && e.complete()
+}
+
+// runeAt returns the character at an offset of the input, reading if it must.
+// The size is 0 at the end of input.
+func (e *Engine) runeAt(offset int) (r rune, size int) {
+	if i := offset - e.base; i < len(e.text) && e.text[i] < utf8.RuneSelf {
+		return rune(e.text[i]), 1
+	}
+	for !utf8.FullRuneInString(e.text[offset-e.base:]) && e.refill() {
+	}
+	return utf8.DecodeRuneInString(e.text[offset-e.base:])
+}
+
+// hasPrefix reports whether the input goes on with prefix at offset. It reads only while that is open.
+func (e *Engine) hasPrefix(offset int, prefix string) bool {
+	for {
+		rest := e.text[offset-e.base:]
+		if len(rest) >= len(prefix) || !strings.HasPrefix(prefix, rest) || !e.refill() {
+			return strings.HasPrefix(rest, prefix)
+		}
+	}
+}
+
+// refill adds input to the window, which may drop what lies before e.offset.
+// It reports false at the end of input.
+func (e *Engine) refill() bool {
+	s := e.stream
+	if s == nil {
+		return false
+	}
+	e.checkContext()
+	// A few bytes beyond a token may be needed to see that it has ended.
+	e.checkSize(e.base + len(e.text) - 2*utf8.UTFMax)
+	for empty := 0; s.ended == nil; empty++ {
+		var n int
+		n, s.ended = s.Read(s.buffer)
+		if n > 0 {
+			e.extend(s.buffer[:n])
+			return true
+		}
+		if empty == maxEmptyReads && s.ended == nil {
+			s.ended = io.ErrNoProgress
+		}
+	}
+	if s.ended != io.EOF {
+		e.abort(e.posAt(len(e.text)), s.ended)
+	}
+	return false
+}
+
+// checkSize aborts if a token from e.offset to end is beyond the limit.
+func (e *Engine) checkSize(end int) {
+	if e.stream != nil && end-e.offset > e.maxTokenSize {
+		e.exceed(e.posAt(e.offset-e.base), ErrTokenTooLong, e.maxTokenSize, "bytes", "MaxTokenSize")
+	}
+}
+
+func (e *Engine) extend(data []byte) {
+	s := e.stream
+	if s.store.Cap() == 0 {
+		e.wasUTF16 = s.order != nil
+		e.base, e.origin, e.offset = s.skipped, s.skipped, s.skipped
+	}
+	if s.store.Cap()-s.store.Len() < len(data) {
+		keep := e.offset - e.base
+		e.pinBrackets()
+		e.dropBefore(keep)
+		size := max(2*len(e.text)+len(data), min(2*s.store.Cap(), windowSize))
+		s.store = strings.Builder{}
+		s.store.Grow(size)
+		s.store.WriteString(e.text)
+		e.validated = none
+	}
+	s.store.Write(data)
+	e.text = s.store.String()
+	if len(data) == len(s.buffer) && len(s.buffer) < windowSize/4 {
+		s.buffer = make([]byte, 4*len(s.buffer))
+	}
+}
+
+// looksLikeUTF16 reports whether the input starts as ASCII text in UTF-16 would.
+func (e *Engine) looksLikeUTF16() bool {
+	head := e.head[:e.headSize]
+	if len(head) < 2 || (head[0] == 0) == (head[1] == 0) {
+		return false
+	}
+	return len(head) < 4 || (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0)
+}
+
+// noteHead keeps the first bytes of the input for looksLikeUTF16.
+func (e *Engine) noteHead() {
+	if e.base == 0 && !e.wasUTF16 {
+		e.headSize = copy(e.head[:], e.text)
+	}
+}
