@@ -1,0 +1,130 @@
+package annotate
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"github.com/cocotag/cocotag/annotate/internal/assemble"
+	"github.com/cocotag/cocotag/annotate/internal/bind"
+	"github.com/cocotag/cocotag/annotate/internal/load"
+	"github.com/cocotag/cocotag/core/cocol"
+	"github.com/cocotag/cocotag/core/grammar"
+)
+
+// readATG reads a grammar file. It looks at Go code only to generate a parser,
+// or to check a file from which one was generated before: any other may have a
+// foreign host language.
+func readATG(file string, opts Options, goal goal) (*unit, error) {
+	data, err := os.ReadFile(file)
+	if err != nil {
+		return nil, argumentf("%s: %v", file, errors.Unwrap(err))
+	}
+	model, syntax := cocol.ParseFile(load.Display(file), data)
+	u := &unit{atg: true, diags: syntax}
+	if model == nil || syntax.HasErrors() && len(model.Rules) == 0 || opts.Type != "" && opts.Type != model.Name {
+		return u, nil
+	}
+	path, _ := filepath.Abs(file)
+	j := &job{Grammar: Grammar{Model: model}, settings: settle(model, filepath.Dir(path), opts)}
+	j.atg = path
+	u.jobs = []*job{j}
+
+	generated := goal != writing && j.recall(load.GeneratedIn(j.dir))
+	if (goal == writing || goal == checking && generated) && !syntax.HasErrors() {
+		if u.diags = append(u.diags, cocol.GoHost(model)...); !u.diags.HasErrors() {
+			if err := u.bindATG(j, opts); err != nil {
+				return nil, err
+			}
+		}
+	}
+	var diags grammar.Diagnostics
+	j.Plan, diags = compile(model, syntax, j.lookahead)
+	u.diags = append(u.diags, diags...)
+	return u, nil
+}
+
+// bindATG loads the package that the parser will be part of.
+func (u *unit) bindATG(j *job, opts Options) (err error) {
+	g := j.Model
+	opts.Driver = j.driver || g.Options.Driver
+	config := loadConfig(opts)
+	for _, imported := range g.Imports {
+		config.Imports = append(config.Imports, imported.Path)
+	}
+	if info, err := os.Stat(filepath.Dir(j.output)); err != nil || !info.IsDir() {
+		return argumentf("there is no directory %s", load.Display(filepath.Dir(j.output)))
+	}
+	if u.pkg, err = load.Directory(filepath.Dir(j.output), config); err != nil {
+		return err
+	}
+	u.diags = append(u.diags, assemble.NameImports(g, u.pkg.Import)...)
+
+	others := u.pkg.ParseGenerated(func(file load.Generated) bool {
+		return recorded(file).atg != "" && !j.owns(file) && file.Path != j.output
+	})
+	name := u.choosePackage(j, others, opts.Driver)
+	host, _ := u.pkg.Parse(g.Pos.File, hostFile(g, name))
+	declared, faults := u.pkg.Declarations(append(others, host)...)
+	u.types = declared
+
+	hosts := bind.Hosts{Package: declared, Faults: assemble.Diagnostics(faults)}
+	hosts.Runtime, _ = u.pkg.Import(load.Runtime)
+	existing := declared.Scope().Lookup(g.Name)
+	j.declareType = existing == nil
+	if _, ok := existing.(*types.TypeName); existing != nil && !ok {
+		u.diags.Errorf(g.Pos, "the parser needs a type %s, but package %s has something else of that name", g.Name, name)
+	}
+	if g.Scanner != nil {
+		var method types.Object
+		if existing != nil {
+			method, _, _ = types.LookupFieldOrMethod(existing.Type(), true, declared, g.Scanner.Method.Text)
+		}
+		if fn, ok := method.(*types.Func); ok {
+			hosts.Scanner = &bind.Func{Obj: fn, Pos: g.Scanner.Method.Pos}
+		} else {
+			u.diags.Errorf(g.Scanner.Method.Pos, "type %s has no method %s; declare both in the package", g.Name, g.Scanner.Method.Text)
+		}
+	}
+	u.diags = append(u.diags, bind.Bind(g, hosts)...)
+	return nil
+}
+
+func (u *unit) choosePackage(j *job, others []*ast.File, driver bool) string {
+	present, asked := u.pkg.Name, j.Model.Options.Package
+	if present == "" && len(others) > 0 {
+		present = others[0].Name.Name
+	}
+	switch {
+	case present != "" && asked != "" && present != asked:
+		u.diags.Errorf(j.Model.Pos, "$package asks for package %s, but the directory holds package %s", asked, present)
+	case asked != "" && !token.IsIdentifier(asked):
+		u.diags.Errorf(j.Model.Pos, "$package=%s is not the name of a Go package", asked)
+		asked = ""
+	case driver:
+		asked = cmp.Or(asked, "main")
+	}
+	return cmp.Or(present, asked, packageName(u.pkg.Dir, packageIdentifier(j.Model.Name)))
+}
+
+// hostFile makes a Go file of a grammar's host text, to learn what it declares.
+func hostFile(g *grammar.Grammar, pkg string) []byte {
+	text := fmt.Appendf(nil, "package %s\n", pkg)
+	for _, imported := range g.Imports {
+		text = fmt.Appendf(text, "import %s %q\n", imported.Name, imported.Path)
+	}
+	// Generated code always imports the runtime.
+	if !slices.ContainsFunc(g.Imports, func(i *grammar.Import) bool { return i.Name == "coco" }) {
+		text = fmt.Appendf(text, "import %q\n", load.Runtime)
+	}
+	for _, code := range g.Host {
+		text = fmt.Appendf(text, "%s\n", code.Text)
+	}
+	return text
+}

@@ -1,0 +1,139 @@
+package assemble
+
+import (
+	"go/ast"
+	"go/types"
+	"strings"
+
+	"github.com/cocotag/cocotag/annotate/internal/bind"
+	"github.com/cocotag/cocotag/annotate/internal/source"
+	"github.com/cocotag/cocotag/core/cocol"
+	"github.com/cocotag/cocotag/core/grammar"
+)
+
+// declare adds the directives on the grammar type, or on one of its methods.
+func (b *builder) declare(decl *source.Decl) {
+	method := b.method(decl, decl.Type.Type())
+	for _, d := range decl.Directives {
+		if d.Word == "action" || d.Word == "grammar" && decl.Method != "" {
+			continue
+		}
+		part, diags := cocol.ParseDirective(d.Word, d.Source)
+		b.Syntax = append(b.Syntax, diags...)
+		if part.Scanner != nil {
+			b.declareScanner(d, method)
+		}
+		for _, token := range part.Tokens {
+			if method != nil {
+				b.hosts.Tokens[token], token.Doc = method, decl.Doc
+			}
+			if token.Action != nil {
+				b.addImports(b.local, decl.File)
+			}
+		}
+		for _, declared := range part.Rules {
+			rule := b.addRule(declared, diags.HasErrors())
+			for _, p := range declared.Productions {
+				b.hosts.Methods[p] = method
+			}
+			if method != nil && rule.Doc == "" {
+				rule.Doc = decl.Doc
+			}
+			b.enqueue(declared, b.local, decl.File)
+		}
+		merge(b.Model, part)
+	}
+}
+
+// method returns the method that decl declares, as one of the receiver type.
+func (b *builder) method(decl *source.Decl, receiver types.Type) *bind.Func {
+	if decl.Method == "" {
+		return nil
+	}
+	obj, _, _ := types.LookupFieldOrMethod(receiver, true, decl.Type.Pkg(), decl.Method)
+	fn, ok := obj.(*types.Func)
+	if !ok || decl.Type.Pkg() == b.Types && b.local.Position(fn.Pos()) != decl.Pos {
+		b.Binding.Errorf(decl.Pos, "method %s cannot be called: its name is blank, or taken by another field or method", decl.Method)
+		return nil
+	}
+	return &bind.Func{Obj: fn, Pos: decl.Pos, Params: decl.Params}
+}
+
+func (b *builder) declareScanner(d source.Directive, method *bind.Func) {
+	if first := b.hosts.Scanner; first != nil && method != nil {
+		b.Syntax.Errorf(d.Pos, "a grammar has only one scanner method").Notef(first.Pos, "%s is the first", first.Obj.Name())
+	} else if method != nil {
+		b.hosts.Scanner = method
+	}
+}
+
+// addRule adds the productions of one declaration to the rule of its name.
+func (b *builder) addRule(declared *grammar.Rule, damaged bool) *grammar.Rule {
+	rule := b.rules[declared.Name]
+	if rule == nil {
+		rule = &grammar.Rule{Name: declared.Name, Pos: declared.Pos, Origin: declared.Origin, Doc: declared.Doc}
+		b.rules[rule.Name] = rule
+		b.Model.Rules = append(b.Model.Rules, rule)
+	}
+	squeeze := func(a *grammar.Attributes) string { return strings.Join(strings.Fields(a.Code.Text), "") }
+	if rule.Attributes == nil {
+		rule.Attributes = declared.Attributes
+	} else if declared.Attributes != nil && squeeze(declared.Attributes) != squeeze(rule.Attributes) {
+		b.Syntax.Errorf(declared.Pos, "these attributes of %s differ from <%s>", rule.Name, rule.Attributes.Code.Text).
+			Notef(rule.Pos, "all declarations of a rule share one list of attributes")
+	}
+	rule.Productions = append(rule.Productions, declared.Productions...)
+	b.hosts.Damaged[rule] = b.hosts.Damaged[rule] || damaged
+	return rule
+}
+
+// enqueue notes the names in a declaration for resolve, and the imports that
+// its inline code sees.
+func (b *builder) enqueue(declared *grammar.Rule, home *source.Package, file *ast.File) {
+	inline := declared.Attributes != nil
+	for _, p := range declared.Productions {
+		inline = inline || p.Locals != nil
+		p.Body.Walk(func(e *grammar.Expr) bool {
+			inline = inline || e.Code != nil || e.Args != nil
+			if e.Op == grammar.Symbol {
+				b.queue = append(b.queue, reference{name: &e.Text, pos: e.Pos, home: home})
+			}
+			return true
+		})
+	}
+	if inline {
+		b.addImports(home, file)
+	}
+}
+
+func (b *builder) addImports(home *source.Package, file *ast.File) {
+	if file != nil && !b.files[file] {
+		b.files[file] = true
+		b.Model.Imports = append(b.Model.Imports, home.Imports(file)...)
+	}
+}
+
+// merge adds all that a directive declares, rules aside, to g.
+func merge(g, part *grammar.Grammar) {
+	g.Starts = append(g.Starts, part.Starts...)
+	g.Sets = append(g.Sets, part.Sets...)
+	g.Tokens = append(g.Tokens, part.Tokens...)
+	g.Comments = append(g.Comments, part.Comments...)
+	g.Ignore = append(g.Ignore, part.Ignore...)
+	g.Constants = append(g.Constants, part.Constants...)
+	g.Levels = append(g.Levels, part.Levels...)
+	g.Soft = append(g.Soft, part.Soft...)
+	g.Prefers = append(g.Prefers, part.Prefers...)
+	g.Modes = append(g.Modes, part.Modes...)
+	g.Imports = append(g.Imports, part.Imports...)
+	g.Classic = g.Classic || part.Classic
+	g.IgnoreCase = g.IgnoreCase || part.IgnoreCase
+	g.IgnoreNone = g.IgnoreNone || part.IgnoreNone
+	g.SoftAll = g.SoftAll || part.SoftAll
+	g.Indent = g.Indent || part.Indent
+	if g.Terminator == nil {
+		g.Terminator = part.Terminator
+	} else if part.Terminator != nil {
+		g.Terminator.After = append(g.Terminator.After, part.Terminator.After...)
+	}
+}

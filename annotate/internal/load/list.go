@@ -1,0 +1,213 @@
+// Package load finds, parses and type-checks the packages that hold grammars.
+//
+// One run of go list serves local patterns. It compiles only dependencies, for
+// their export data; the packages themselves are checked here, without the
+// files that cocotag generated and without function bodies, so neither can
+// stand in the way.
+package load
+
+import (
+	"errors"
+	"fmt"
+	"go/build"
+	"go/token"
+	"go/types"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/packages"
+)
+
+// Runtime is the import path of the package that generated code calls.
+const Runtime = "github.com/cocotag/cocotag/runtime/coco"
+
+// generatedImports are the packages that any generated file may import.
+var generatedImports = []string{Runtime, "io", "iter", "math/bits", "strconv", "strings", "unicode/utf8"}
+
+// A Config says what to load besides the packages themselves.
+type Config struct {
+	Tags    string
+	Imports []string // further packages that generated code will import
+}
+
+// A PatternError tells of a pattern that names no package.
+type PatternError struct{ error }
+
+// A loader holds what the packages of one listing share.
+type loader struct {
+	Config
+	dir      string // where go list runs
+	fset     *token.FileSet
+	dirs     map[string]*directory
+	byPath   map[string]*packages.Package // without test variants
+	exported map[string]*types.Package    // read from export data
+	checked  map[*packages.Package]*types.Package
+}
+
+func newLoader(config Config) *loader {
+	return &loader{
+		Config:   config,
+		fset:     token.NewFileSet(),
+		dirs:     map[string]*directory{},
+		byPath:   map[string]*packages.Package{},
+		exported: map[string]*types.Package{},
+		checked:  map[*packages.Package]*types.Package{},
+	}
+}
+
+// Annotated loads the packages that match the patterns and have directives.
+// Where test files have some, it loads the test variants too.
+func Annotated(patterns []string, config Config) ([]*Package, error) {
+	l := newLoader(config)
+	paths, err := l.directories(patterns)
+	if err != nil {
+		return nil, err
+	}
+	var dirs []*directory
+	for _, path := range paths {
+		if dir := l.directory(path); dir.annotated {
+			dirs = append(dirs, dir)
+		}
+	}
+	if len(dirs) == 0 {
+		return nil, nil
+	}
+	if len(patterns) == 1 && isLocal(patterns[0]) && !strings.Contains(patterns[0], "...") {
+		// From inside, the directory may belong to any module.
+		l.dir, patterns = dirs[0].path, []string{"."}
+	}
+	roots, err := l.list(patterns, dirs, slices.ContainsFunc(dirs, func(d *directory) bool { return d.tests }))
+	if err != nil {
+		return nil, err
+	}
+	var loaded []*Package
+	for _, root := range roots {
+		if root.Dir == "" && len(root.Errors) > 0 {
+			return nil, PatternError{errors.New(root.Errors[0].Msg)}
+		}
+		dir := l.directory(root.Dir)
+		if !dir.annotated || strings.HasSuffix(root.ID, ".test") && root.Name == "main" || root.ForTest != "" && !dir.tests {
+			continue
+		}
+		if pkg := l.parse(root, dir); len(pkg.Files) > 0 {
+			loaded = append(loaded, pkg)
+		}
+	}
+	return loaded, nil
+}
+
+// Directory loads the package in a directory, which may have no Go files.
+func Directory(path string, config Config) (*Package, error) {
+	l := newLoader(config)
+	l.dir, _ = filepath.Abs(path)
+	dir := l.directory(l.dir)
+	roots, err := l.list([]string{"."}, []*directory{dir}, false)
+	if err != nil {
+		return nil, err
+	}
+	if len(roots) != 1 {
+		return nil, fmt.Errorf("go list finds no package in %s", Display(path))
+	}
+	return l.parse(roots[0], dir), nil
+}
+
+func isLocal(pattern string) bool {
+	return build.IsLocalImport(filepath.ToSlash(pattern)) || filepath.IsAbs(pattern)
+}
+
+// directories asks go list only about patterns that are import paths.
+func (l *loader) directories(patterns []string) ([]string, error) {
+	var dirs, remote []string
+	for _, pattern := range patterns {
+		if isLocal(pattern) {
+			dirs = append(dirs, localDirectories(pattern)...)
+		} else {
+			remote = append(remote, pattern)
+		}
+	}
+	if len(remote) == 0 {
+		return dirs, nil
+	}
+	found, err := l.run(&packages.Config{Mode: packages.NeedName | packages.NeedFiles}, remote)
+	for _, pkg := range found {
+		if pkg.Dir == "" && len(pkg.Errors) > 0 {
+			return nil, PatternError{errors.New(pkg.Errors[0].Msg)}
+		}
+		dirs = append(dirs, pkg.Dir)
+	}
+	return dirs, err
+}
+
+func (l *loader) directory(path string) *directory {
+	if l.dirs[path] == nil {
+		l.dirs[path] = readDirectory(path)
+	}
+	return l.dirs[path]
+}
+
+func (l *loader) list(patterns []string, dirs []*directory, tests bool) ([]*packages.Package, error) {
+	config := &packages.Config{
+		Mode: packages.NeedName | packages.NeedFiles | packages.NeedImports | packages.NeedDeps |
+			packages.NeedExportFile | packages.NeedModule | packages.NeedForTest,
+		Tests:   tests,
+		Overlay: l.overlay(dirs),
+	}
+	roots, err := l.run(config, patterns)
+	if err != nil && strings.Contains(err.Error(), "GOMODCACHE") {
+		config.Overlay = nil // go refuses one in the module cache
+		roots, err = l.run(config, patterns)
+	}
+	for pkg := range packages.Postorder(roots) {
+		if pkg.ID == pkg.PkgPath && l.byPath[pkg.ID] == nil {
+			l.byPath[pkg.ID] = pkg
+		}
+	}
+	return roots, err
+}
+
+func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Package, error) {
+	config.Dir = l.dir
+	if l.Tags != "" {
+		config.BuildFlags = []string{"-tags=" + l.Tags}
+	}
+	roots, err := packages.Load(config, patterns...)
+	if err == nil {
+		return roots, nil
+	}
+	text := err.Error()
+	if _, stderr, ok := strings.Cut(text, "stderr: "); ok {
+		text = stderr
+	}
+	if strings.Contains(text, "go.mod file not found") || strings.Contains(text, "cannot find main module") {
+		text = `there is no go.mod here or above; start a module with "go mod init"`
+	}
+	return nil, errors.New(strings.TrimSpace(text))
+}
+
+// phantom names a file that exists only in the overlay. It sorts late, so that
+// the real files name the package.
+const phantom = "zzzz_cocotag_imports.go"
+
+var importPath = regexp.MustCompile(`^\w[\w./~+-]*$`)
+
+// overlay hides generated files, and adds to each directory a file that imports
+// what generated code will. That file claims another package, so go list builds
+// the dependencies but spends no time on compiling the package itself.
+func (l *loader) overlay(dirs []*directory) map[string][]byte {
+	overlay := map[string][]byte{}
+	for _, dir := range dirs {
+		for _, file := range dir.generated {
+			overlay[file.Path] = []byte("//go:build ignore\n\npackage phantom\n")
+		}
+		text := []byte("package phantom\n")
+		for _, path := range slices.Concat(generatedImports, l.Imports, dir.imports) {
+			if importPath.MatchString(path) {
+				text = fmt.Appendf(text, "import _ %q\n", path)
+			}
+		}
+		overlay[filepath.Join(dir.path, phantom)] = text
+	}
+	return overlay
+}

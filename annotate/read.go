@@ -1,0 +1,203 @@
+package annotate
+
+import (
+	"cmp"
+	"errors"
+	"go/types"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/annotate/internal/assemble"
+	"github.com/cocotag/cocotag/annotate/internal/load"
+	"github.com/cocotag/cocotag/annotate/internal/source"
+	"github.com/cocotag/cocotag/core/grammar"
+)
+
+// A unit is the grammars that are type-checked together: those of one package,
+// or that of one .atg file.
+type unit struct {
+	pkg    *load.Package // nil if no Go code is to be generated
+	types  *types.Package
+	jobs   []*job
+	atg    bool
+	strict bool
+	diags  grammar.Diagnostics // from reading
+}
+
+// A job is one grammar and how to generate it.
+type job struct {
+	Grammar
+	settings
+	constraint  string // of the file that declares the grammar
+	declareType bool
+}
+
+// read finds, assembles and compiles the grammars that args name.
+func read(args []string, opts Options, goal goal) (units []*unit, diags grammar.Diagnostics, err error) {
+	patterns, files, err := sortArguments(args)
+	if err != nil {
+		return nil, nil, err
+	}
+	if units, err = readPackages(patterns, opts, goal); err != nil {
+		return nil, nil, err
+	}
+	for _, file := range files {
+		u, err := readATG(file, opts, goal)
+		if err != nil {
+			return nil, nil, err
+		}
+		units = append(units, u)
+	}
+
+	var jobs []*job
+	for _, u := range units {
+		u.strict = opts.Strict
+		u.claimOutputs(jobs, goal)
+		jobs, diags = append(jobs, u.jobs...), append(diags, u.diags...)
+	}
+	where := cmp.Or(strings.Join(args, " "), "this directory")
+	switch {
+	case opts.Output != "" && len(jobs) > 1:
+		return nil, nil, argumentf("-o names one file, but there are %d grammars; choose one with -type", len(jobs))
+	case len(jobs) > 0 || diags.HasErrors():
+	case opts.Type != "":
+		return nil, diags, argumentf("there is no grammar %s in %s", opts.Type, where)
+	default:
+		diags.Errorf(grammar.Pos{}, "there is no grammar in %s", where).
+			Notef(grammar.Pos{}, `a grammar is a type with "//coco:grammar StartRule" in its doc comment; "cocotag init" writes one`).
+			Notef(grammar.Pos{}, "a file with build constraints may need -tags, and an .atg file must be named as an argument")
+	}
+	return units, diags, nil
+}
+
+// sortArguments tells package patterns from grammar files.
+func sortArguments(args []string) (patterns, files []string, err error) {
+	if len(args) == 0 {
+		return []string{"."}, nil, nil
+	}
+	for _, arg := range args {
+		path, _, wild := strings.Cut(arg, "...")
+		info, err := os.Stat(cmp.Or(path, "."))
+		looksLocal := filepath.IsAbs(arg) || strings.HasPrefix(arg, ".")
+		switch {
+		case err != nil && !wild && (looksLocal || isATG(arg) || strings.HasSuffix(arg, ".go")):
+			return nil, nil, argumentf("%s: %v", arg, errors.Unwrap(err))
+		case err != nil:
+			patterns = append(patterns, arg)
+		case !info.IsDir() && !strings.HasSuffix(arg, ".go"):
+			files = append(files, arg)
+		default:
+			if !info.IsDir() {
+				arg = filepath.Dir(arg)
+			}
+			if !filepath.IsAbs(arg) && !strings.HasPrefix(arg, ".") {
+				arg = "./" + arg
+			}
+			patterns = append(patterns, arg)
+		}
+	}
+	return patterns, files, nil
+}
+
+func isATG(name string) bool { return strings.EqualFold(filepath.Ext(name), ".atg") }
+
+func readPackages(patterns []string, opts Options, goal goal) ([]*unit, error) {
+	if len(patterns) == 0 {
+		return nil, nil
+	}
+	pkgs, err := load.Annotated(patterns, loadConfig(opts))
+	if errors.As(err, new(load.PatternError)) {
+		return nil, &ArgumentError{err}
+	}
+	var units []*unit
+	for _, pkg := range pkgs {
+		units = append(units, readPackage(pkg, opts, goal))
+	}
+	if opts.Type == "" && goal != reading {
+		warnOfOrphans(units)
+	}
+	return units, err
+}
+
+func loadConfig(opts Options) load.Config {
+	config := load.Config{Tags: opts.Tags}
+	if opts.Driver {
+		config.Imports = []string{"fmt", "os"}
+	}
+	return config
+}
+
+func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
+	u := &unit{pkg: pkg}
+	for _, fault := range pkg.Syntax {
+		u.diags.Errorf(source.Pos(fault.Pos), "%s", fault.Msg)
+	}
+	if len(u.diags) > 0 {
+		return u // the parser may have lost any directive after the error
+	}
+	// What an .atg file declares is in its generated file alone.
+	declared, faults := pkg.Declarations(pkg.ParseGenerated(func(g load.Generated) bool { return recorded(g).atg != "" })...)
+	u.types = declared
+	grammars, diags := assemble.Grammars(assemble.Input{
+		Fset:    pkg.Fset,
+		Types:   declared,
+		Files:   pkg.Files,
+		Faults:  faults,
+		Sources: func(obj types.Object) []string { return pkg.Sources(obj.Pkg()) },
+		Import:  pkg.Import,
+	}, func(name string, pos grammar.Pos) bool {
+		return load.IsTest(pos.File) == pkg.Test && (opts.Type == "" || opts.Type == name)
+	})
+	u.diags = diags
+	for _, g := range grammars {
+		j := &job{Grammar: Grammar{Model: g.Model}, constraint: buildConstraint(g.File, g.Model.Pos.File)}
+		j.settings = settle(g.Model, pkg.Dir, opts)
+		if goal != writing {
+			j.recall(pkg.Generated)
+		}
+		if goal == reading {
+			for _, d := range g.Binding {
+				d.Severity = grammar.Warning
+			}
+		}
+		j.Plan, diags = compile(g.Model, g.Syntax, j.lookahead)
+		u.diags = slices.Concat(u.diags, g.Syntax, g.Binding, diags)
+		u.jobs = append(u.jobs, j)
+	}
+	return u
+}
+
+// claimOutputs reports grammars that would be generated into the same file.
+func (u *unit) claimOutputs(earlier []*job, goal goal) {
+	if goal == reading || u.atg && goal == checking {
+		return
+	}
+	for i, j := range u.jobs {
+		for _, other := range slices.Concat(earlier, u.jobs[:i]) {
+			if other.output == j.output {
+				u.diags.Errorf(j.Model.Pos, "grammars %s and %s would both be written to %s", other.Model.Name, j.Model.Name, load.Display(j.output)).
+					Notef(other.Model.Pos, "rename one, or generate it with -type and -o")
+			}
+		}
+	}
+}
+
+// warnOfOrphans finds generated files whose grammar is gone. It cannot judge
+// those with build constraints.
+func warnOfOrphans(units []*unit) {
+	for _, u := range units {
+		if u.pkg.Test || len(u.jobs) == 0 {
+			continue
+		}
+		for _, g := range u.pkg.Generated {
+			claimed := slices.ContainsFunc(units, func(u *unit) bool {
+				return u.diags.HasErrors() || slices.ContainsFunc(u.jobs, func(j *job) bool { return j.owns(g) })
+			})
+			if !claimed && g.Command != "" && recorded(g).atg == "" && !buildLine.Match(g.Data) {
+				u.diags.Warnf(grammar.Pos{File: load.Display(g.Path), Line: 1, Column: 1}, "no grammar generates this file any more; delete it")
+			}
+		}
+	}
+}
