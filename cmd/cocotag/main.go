@@ -36,6 +36,7 @@ func commands() []*command {
 		generateCommand,
 		checkCommand,
 		grammarCommand,
+		importCommand,
 		initCommand,
 		framesCommand,
 		versionCommand,

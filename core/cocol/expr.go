@@ -74,8 +74,7 @@ func (p *parser) endsSequence(c context) bool {
 	case isCloser(t):
 		return len(p.open) > 0
 	case c == inComment:
-		return t.is("TO") || t.is("NESTED") || t.is("FROM") || p.atSection() || !startsPattern(t) && len(p.open) == 0 ||
-			p.atUnknownWord()
+		return t.is("TO") || t.is("NESTED") || t.is("FROM") || p.atListEnd() || !startsPattern(t) && len(p.open) == 0
 	}
 	return false
 }
@@ -87,8 +86,11 @@ func (p *parser) endsDeclaration() bool {
 	if p.tok.is(";") {
 		return last && len(p.open) == 0 && !after.is(".") && !after.is("|")
 	}
-	return last || after.is("END") || p.startsDeclaration(after) || len(p.open) == 0 && after.start > p.tok.end ||
-		len(p.open) == 0 && after.kind != wordToken || isReserved(after)
+	if last || isReserved(after) || p.startsDeclaration(after) {
+		return true
+	}
+	qualifies := after.kind == wordToken && after.start == p.tok.end && followsWord(p.text, p.tok.start) // as in pkg.Type
+	return len(p.open) == 0 && (!qualifies || isSection(after))
 }
 
 func isCloser(t token) bool { return t.is(")") || t.is("]") || t.is("}") }
@@ -245,19 +247,13 @@ func (p *parser) patternFactor(c context) *grammar.Expr {
 // atCall reports whether word and "(" come next, and the grammar has not taken
 // the word for a name of its own.
 func (p *parser) atCall(word string) bool {
-	if !p.tok.is(word) || p.declared[word] {
-		return false
-	}
-	after := p.peek()
-	return after.is("(")
+	return p.tok.is(word) && !p.declared[word] && p.peek().is("(")
 }
 
 func (p *parser) literal() *grammar.Expr {
 	t := p.next()
-	if t.text == "" && p.text[t.start:t.end] != p.text[t.start:t.start+1] {
-		p.errorf(t.start, "a literal cannot be empty; for a part that may be left out, write [ … ]")
-	}
 	if t.text == "" {
+		p.failf(t.start, "a literal cannot be empty; for a part that may be left out, write [ … ]")
 		return &grammar.Expr{Op: grammar.Group, Pos: p.src.pos(t.start), Items: []*grammar.Expr{{Pos: p.src.pos(t.start)}}}
 	}
 	return &grammar.Expr{Op: grammar.Literal, Pos: p.src.pos(t.start), Text: t.text}

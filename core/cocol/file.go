@@ -152,7 +152,7 @@ func (p *parser) missingCompiler() {
 	const message = "expected COMPILER and the name of the grammar"
 	slip, found := p.scanHost(0, func(t token, _ int) bool {
 		_, near := grammar.Nearest(t.text, []string{"COMPILER"})
-		return near && t.first
+		return near && t.first && p.lex(t.end).isName()
 	})
 	if !found {
 		p.errorf(p.lex(0).start, message)

@@ -18,6 +18,10 @@ func FormatProduction(r *grammar.Rule, p *grammar.Production) string {
 	return words(r.Name+inBrief.attributes(r.Attributes), "=", inBrief.expr(p.Body), ".")
 }
 
+// FormatName returns a name as Cocol spells it: in backquotes if it could be
+// taken for one of Cocol's words, or is no identifier.
+func FormatName(name string) string { return exactly.name(name) }
+
 // A style is a way to spell expressions.
 type style int
 
@@ -148,9 +152,8 @@ func (s style) name(name string) string {
 }
 
 func resemblesSection(name string) bool {
-	_, near := grammar.Nearest(name, reservedWords[:4:4])
-	_, nearProductions := grammar.Nearest(name, []string{"PRODUCTIONS"})
-	return (near || nearProductions) && name == strings.ToUpper(name)
+	_, near := grammar.Nearest(name, reservedWords[:len(reservedWords)-1]) // all but END
+	return near && name == strings.ToUpper(name)
 }
 
 // code returns the text of c, such that a closing bracket may follow.

@@ -22,8 +22,9 @@ func (p *parser) foreignSuffix(e *grammar.Expr, start int, c context) *grammar.E
 	}
 	p.next()
 
-	whole, inner := p.respell(start, mark.start), ""
-	if inner = whole; e.Op == grammar.Group && e.Label == nil && strings.HasPrefix(whole, "(") && strings.HasSuffix(whole, ")") {
+	whole := p.respell(start, mark.start)
+	inner := whole
+	if e.Op == grammar.Group && e.Label == nil && strings.HasPrefix(whole, "(") && strings.HasSuffix(whole, ")") {
 		inner = strings.TrimSpace(whole[1 : len(whole)-1])
 	}
 	op, meaning, spelling := grammar.Loop, "zero or more", "{ "+inner+" }"

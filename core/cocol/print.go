@@ -181,7 +181,7 @@ func (s *speller) scanning(g *grammar.Grammar) {
 		}
 		if t.Pattern != nil {
 			text = sentence(text, t.Pattern)
-		} else if s.dialect != inFile || isIdentifier(text) && resemblesSection(strings.ToUpper(text)) {
+		} else if s.dialect != inFile {
 			text += " ."
 		}
 		s.list = append(s.list, Directive{tokenWord(t), t.Name.Text, words(text, exactly.action(t.Action))})
