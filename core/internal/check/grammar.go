@@ -85,6 +85,8 @@ const (
 )
 
 // A Pattern is a regular expression over code points. Patterns share nodes.
+// A Context ends the token: what is written after it is optional, and applies
+// only to the alternatives without one.
 type Pattern struct {
 	Op    grammar.Op // Chars, Sequence, Choice, Option, Loop or Context
 	Set   runeset.Set

@@ -38,7 +38,7 @@ func (c *checker) resolveToken(t *namedToken, pos grammar.Pos) {
 }
 
 // pattern resolves a part of t's pattern, or returns nil if it has an error.
-// Nothing of the token can follow a part that is last.
+// The token can end after a part that is last.
 func (c *checker) pattern(t *namedToken, e *grammar.Expr, last bool) *Pattern {
 	if e == nil {
 		return nil
@@ -82,9 +82,13 @@ func (c *checker) pattern(t *namedToken, e *grammar.Expr, last bool) *Pattern {
 }
 
 func (c *checker) compound(t *namedToken, e *grammar.Expr, last bool) *Pattern {
+	final := len(e.Items) - 1 // the last item that must match
+	for final > 0 && (e.Items[final].Op == grammar.Option || e.Items[final].Op == grammar.Loop) {
+		final--
+	}
 	var items []*Pattern
 	for i, item := range e.Items {
-		if p := c.pattern(t, item, last && (e.Op == grammar.Choice || i == len(e.Items)-1)); p != nil {
+		if p := c.pattern(t, item, last && (e.Op == grammar.Choice || i >= final)); p != nil {
 			items = append(items, p)
 		}
 	}

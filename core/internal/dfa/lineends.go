@@ -2,6 +2,7 @@ package dfa
 
 import (
 	"slices"
+	"unicode"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
@@ -41,32 +42,27 @@ func (lex *lexicon) widenLineEnds() {
 			spelled = spelled.Union(lf)
 		}
 	}
-	if spelled.Size() != 1 {
+	if !spelled.Contains('\n') && (spelled.Contains('\r') || !lex.starts('\n')) {
+		lex.rewrite(explicit, withoutLF)
+	}
+	if spelled.Size() != 1 || lex.starts(crlf.Minus(spelled)[0].Lo) {
 		return
 	}
-	widened := &lexicon{tokens: slices.Clone(lex.tokens), skip: lex.skip}
-	if spelled.Equal(cr) {
-		widened.rewrite(explicit, withoutLF)
-	}
-	if other := crlf.Minus(spelled); widened.starts(other[0].Lo) {
-		return
-	}
-	if widened.starts(spelled[0].Lo) {
+	if lex.starts(spelled[0].Lo) {
 		lex.skip = lex.skip.Minus(crlf)
 	}
-	widened.rewrite(explicit, func(n *check.Pattern) *check.Pattern {
+	lex.rewrite(explicit, func(n *check.Pattern) *check.Pattern {
 		if n.Set.Equal(spelled) {
 			return lineEnd
 		}
 		return n
 	})
-	lex.tokens = widened.tokens
 }
 
 // withoutLF makes a set such as ANY - CHR(13) stop at every line end. In the
 // opposite case the grammar is for today's files, and its author is warned.
 func withoutLF(n *check.Pattern) *check.Pattern {
-	if n.Set.Contains('\n') && !n.Set.Contains('\r') {
+	if n.Set.Contains(unicode.MaxRune) && n.Set.Contains('\n') && !n.Set.Contains('\r') {
 		return &check.Pattern{Op: grammar.Chars, Set: n.Set.Minus(lf)}
 	}
 	return n
@@ -82,6 +78,9 @@ func (lex *lexicon) rewrite(keep []bool, replace func(*check.Pattern) *check.Pat
 		items := make([]*check.Pattern, len(p.Items))
 		for i, item := range p.Items {
 			items[i] = rewritten(item)
+		}
+		if slices.Equal(items, p.Items) {
+			return p
 		}
 		return &check.Pattern{Op: p.Op, Items: items}
 	}

@@ -26,10 +26,10 @@ func branches(t *check.Terminal, p *check.Pattern) []*branch {
 
 // splitContexts returns p less its alternatives with a context, and those.
 func splitContexts(t *check.Terminal, p *check.Pattern) (plain *check.Pattern, list []*branch) {
-	switch {
-	case p.Op == grammar.Context:
+	switch p.Op {
+	case grammar.Context:
 		return nil, []*branch{{Terminal: t, head: sequence(), tail: p.Items[0]}}
-	case p.Op == grammar.Choice, p.Op == grammar.Option:
+	case grammar.Choice, grammar.Option:
 		plain = &check.Pattern{Op: grammar.Choice}
 		for _, item := range p.Items {
 			rest, more := splitContexts(t, item)
@@ -43,14 +43,17 @@ func splitContexts(t *check.Terminal, p *check.Pattern) (plain *check.Pattern, l
 		if len(plain.Items) == 0 {
 			plain = nil
 		}
-	case p.Op == grammar.Sequence && len(p.Items) > 0:
-		last := len(p.Items) - 1
-		prefix := sequence(p.Items[:last]...)
-		if plain, list = splitContexts(t, p.Items[last]); plain != nil {
-			plain = sequence(prefix, plain)
-		}
-		for _, br := range list {
-			br.head = sequence(prefix, br.head)
+	case grammar.Sequence:
+		plain = sequence()
+		for _, item := range p.Items {
+			rest, more := splitContexts(t, item)
+			for _, br := range more {
+				br.head = sequence(sequence(plain.Items...), br.head)
+			}
+			if list = append(list, more...); rest == nil {
+				return nil, list
+			}
+			plain.Items = append(plain.Items, rest)
 		}
 	}
 	if len(list) == 0 {
