@@ -28,6 +28,8 @@ func opaqueEnd(text string, off int) int {
 			return off + n + 2
 		}
 	case rest[0] == '\'' && isTick(text, off):
+	case strings.HasPrefix(rest, `'\'`) && !strings.HasPrefix(rest, `'\''`):
+		return off + len(`'\'`) // Pascal's backslash
 	case rest[0] == '"' || rest[0] == '\'':
 		for _, escapes := range []bool{true, false} {
 			if end, ok := quoteEnd(text, off, escapes); ok {

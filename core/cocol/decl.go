@@ -57,6 +57,13 @@ func (p *parser) declaredName(what string) (grammar.Name, bool) {
 	return grammar.Name{}, false
 }
 
+// declare lets the name of a set or token hide the word that is spelt like it.
+func (p *parser) declare(name token) {
+	if name.kind == wordToken {
+		p.declared[name.text] = true
+	}
+}
+
 // tokenDecl = ( name | string ) [ "=" expression ] "." [ action ] .
 //
 // In a file, a token without a pattern needs no period.
@@ -66,7 +73,8 @@ func (p *parser) tokenDecl(pragma bool) {
 	if t.Quoted {
 		t.Name = p.nameOf(p.next())
 	} else if name, ok := p.declaredName("the name of a token"); ok {
-		t.Name, p.declared[name.Text] = name, true
+		t.Name = name
+		p.declare(head)
 	} else {
 		return
 	}
@@ -111,13 +119,14 @@ func (p *parser) constantDecl() {
 
 // setDecl = name "=" set "." .
 func (p *parser) setDecl() {
+	head := p.tok
 	name, ok := p.declaredName("the name of a character set")
 	if !ok {
 		return
 	}
 	p.equals(name.Text)
 	p.g.Sets = append(p.g.Sets, &grammar.CharSet{Name: name, Set: p.set()})
-	p.declared[name.Text] = true
+	p.declare(head)
 	p.period(name.Text)
 }
 

@@ -74,7 +74,8 @@ func (p *parser) endsSequence(c context) bool {
 	case isCloser(t):
 		return len(p.open) > 0
 	case c == inComment:
-		return t.is("TO") || t.is("NESTED") || t.is("FROM") || p.atListEnd() || !startsPattern(t) && len(p.open) == 0
+		isWord := t.kind == wordToken && slices.Contains([]string{"FROM", "TO", "NESTED", "to", "nested"}, t.text)
+		return isWord && !p.declared[t.text] || p.atListEnd() || !startsPattern(t) && len(p.open) == 0
 	}
 	return false
 }
@@ -205,7 +206,7 @@ func (p *parser) factor() *grammar.Expr {
 		e.Op = grammar.Sync
 	case p.atCall("IF"):
 		e.Op, e.Code = grammar.Resolver, p.condition()
-	case p.atCall("PREC") && (!p.g.Classic || p.g.Levels != nil):
+	case p.atCall("PREC") && (!p.g.Classic || p.peek().start == t.end): // older files may have such a rule
 		p.next()
 		p.next()
 		if operator := p.terminal(); operator != nil {

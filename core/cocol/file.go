@@ -33,7 +33,7 @@ type fileState struct {
 	rulesAddUp  bool            // $cocotag was given
 	startsGiven bool            // $start was given
 	header      token           // of the current section
-	used        map[string]bool // the words in the productions; nil until needed
+	used        map[string]bool // the names in capitals that the productions use; nil until needed
 }
 
 // reservedWords end a declaration wherever they stand, as in Coco/R.
@@ -57,6 +57,8 @@ func isSection(t token) bool {
 	return ok && t.kind == wordToken
 }
 
+func isUppercase(t token) bool { return t.kind == wordToken && t.text == strings.ToUpper(t.text) }
+
 func (p *parser) atReservedWord() bool { return p.dialect == inFile && isReserved(p.tok) }
 
 // atSection reports whether a section, or END, starts here.
@@ -65,17 +67,11 @@ func (p *parser) atSection() bool {
 		p.dialect == inFile && isSection(p.tok) && !p.declared[p.tok.text] && !p.startsDeclaration(p.tok)
 }
 
-// atUnknownWord reports whether a word that the grammar has not declared looks
-// like a slip for one of Cocol's.
-func (p *parser) atUnknownWord() bool {
+// atMisspeltSection reports whether a word that might be a name is more likely
+// meant to open a section.
+func (p *parser) atMisspeltSection() bool {
 	t := p.tok
-	if t.kind != wordToken || p.declared[t.text] {
-		return false
-	}
-	if t.text == "to" || t.text == "nested" {
-		return p.dialect == inDirective || p.file.header.is("COMMENTS")
-	}
-	return p.dialect == inFile && t.first && t.text == strings.ToUpper(t.text) && p.misspeltSection(t) != ""
+	return p.dialect == inFile && !p.declared[t.text] && isUppercase(t) && p.misspeltSection(t) != ""
 }
 
 // misspeltSection returns the section that t was meant to open, or "".
@@ -240,7 +236,7 @@ func (p *parser) endsSection() bool {
 		return false
 	}
 	if near := p.misspeltSection(t); near != "" {
-		return near == "COMMENTS" || t.text == strings.ToUpper(t.text) && p.pos().Column <= p.src.pos(header.start).Column
+		return near == "COMMENTS" || isUppercase(t) && p.pos().Column <= p.src.pos(header.start).Column
 	}
 	if t.is("INDENT") {
 		return p.pos().Column <= p.src.pos(header.start).Column
@@ -253,7 +249,7 @@ func (p *parser) usedInProductions(word string) bool {
 		p.file.used = map[string]bool{}
 		inside := false
 		for t := p.tok; t.kind != endToken && t.fault == nil; t = p.lex(t.end) {
-			if inside = inside || t.is("PRODUCTIONS"); inside && t.kind == wordToken {
+			if inside = inside || t.is("PRODUCTIONS"); inside && isUppercase(t) && !p.lex(t.end).is(":") {
 				p.file.used[t.text] = true
 			}
 		}

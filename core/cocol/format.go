@@ -131,6 +131,8 @@ func (s style) label(e *grammar.Expr) string {
 		return ""
 	case e.Label.Name == "":
 		return "@"
+	case isIdentifier(e.Label.Name) && !slices.Contains(reservedWords, e.Label.Name):
+		return e.Label.Name + ":"
 	}
 	return s.name(e.Label.Name) + ":"
 }
@@ -166,7 +168,7 @@ func (s style) code(c *grammar.Code) string {
 		last = off
 	}
 	if last < len(c.Text) { // a line comment would swallow the bracket
-		return c.Text + "\n"
+		return c.Text + lineBreak + " "
 	}
 	return c.Text
 }

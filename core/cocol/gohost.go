@@ -37,13 +37,16 @@ func isForeign(code *grammar.Code, r role) bool {
 	if r == parameters && foreignParameters.MatchString(code.Text) {
 		return true
 	}
-	if parses(code, r) || r == declarations && goStart.MatchString(code.Text) {
+	if couldBeGo(code, r) || r == declarations && goStart.MatchString(code.Text) {
 		return false
 	}
 	return foreignSigns.MatchString(code.Text)
 }
 
-func parses(code *grammar.Code, r role) bool {
+func couldBeGo(code *grammar.Code, r role) bool {
+	if r == statements && strings.Count(code.Text, "{") != strings.Count(code.Text, "}") {
+		return true // a block may open in one action and close in another
+	}
 	_, err := goparser.ParseFile(gotoken.NewFileSet(), "", "package p;"+r.before+code.Text+r.after, goparser.SkipObjectResolution)
 	return err == nil
 }
@@ -62,8 +65,7 @@ func GoHost(g *grammar.Grammar) grammar.Diagnostics {
 		if isForeign(code, r) {
 			evidence = append(evidence, piece{code, r})
 		}
-		// A block may open in one action and close in another.
-		if !parses(code, r) && strings.Count(code.Text, "{") == strings.Count(code.Text, "}") {
+		if !couldBeGo(code, r) {
 			broken = append(broken, piece{code, r})
 		}
 	})

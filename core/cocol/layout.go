@@ -53,8 +53,10 @@ func sentence(head string, body *grammar.Expr) string {
 		l.newline(2)
 	}
 	l.expr(body)
-	l.write(" .")
-	return l.b.String()
+	if !strings.HasSuffix(l.b.String(), " ") {
+		l.write(" ")
+	}
+	return l.b.String() + "."
 }
 
 // expr writes e at the current column. The bars of a choice go two columns

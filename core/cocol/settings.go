@@ -5,7 +5,7 @@ import "github.com/cocotag/cocotag/core/grammar"
 // This file reads the declarations that have no final period. In a directive
 // each ends with its line, and in a file where the next section starts.
 
-func (p *parser) atListEnd() bool { return p.atBoundary() || p.atSection() || p.atUnknownWord() }
+func (p *parser) atListEnd() bool { return p.atBoundary() || p.atSection() || p.atMisspeltSection() }
 
 // terminals = terminal { terminal } .
 func (p *parser) terminals() []*grammar.Expr {
