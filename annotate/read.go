@@ -61,6 +61,10 @@ func read(args []string, opts Options, goal goal) (units []*unit, diags grammar.
 	switch {
 	case opts.Output != "" && len(jobs) > 1:
 		return nil, nil, argumentf("-o names one file, but there are %d grammars; choose one with -type", len(jobs))
+	case opts.Output != "" && filepath.Ext(opts.Output) != ".go":
+		return nil, nil, argumentf("-o must name a .go file")
+	case len(jobs) == 1 && jobs[0].atg == "" && filepath.Dir(jobs[0].output) != jobs[0].dir:
+		return nil, nil, argumentf("-o must name a file in the grammar's directory, since the parser is methods of its type")
 	case len(jobs) > 0 || diags.HasErrors():
 	case opts.Type != "":
 		return nil, diags, argumentf("there is no grammar %s in %s", opts.Type, where)
@@ -154,6 +158,9 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 	for _, g := range grammars {
 		j := &job{Grammar: Grammar{Model: g.Model}, constraint: buildConstraint(g.File, g.Model.Pos.File)}
 		j.settings = settle(g.Model, pkg.Dir, opts)
+		if filepath.Base(opts.Output) == opts.Output {
+			j.output = filepath.Join(pkg.Dir, opts.Output)
+		}
 		if goal != writing {
 			j.recall(pkg.Generated)
 		}

@@ -36,8 +36,8 @@ func (b *builder) declare(decl *source.Decl) {
 			for _, p := range declared.Productions {
 				b.hosts.Methods[p] = method
 			}
-			if method != nil && rule.Doc == "" {
-				rule.Doc = decl.Doc
+			if method != nil && !strings.Contains(rule.Doc, decl.Doc) {
+				rule.Doc = strings.TrimSpace(rule.Doc + "\n\n" + decl.Doc)
 			}
 			b.enqueue(declared, b.local, decl.File)
 		}

@@ -3,6 +3,7 @@ package assemble
 import (
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/cocotag/cocotag/annotate/internal/source"
 	"github.com/cocotag/cocotag/core/cocol"
@@ -66,9 +67,7 @@ func (b *builder) addUnion(rule *grammar.Rule, decl *source.Decl, home *source.P
 	b.shared = append(b.shared, sharedRule{t, name, rule})
 	b.hosts.Interfaces[rule] = t
 	rule.Pos = decl.Pos
-	if decl.Doc != "" {
-		rule.Doc = decl.Doc
-	}
+	rule.Doc = strings.TrimSpace(decl.Doc + "\n\n" + rule.Doc)
 	declarations, diags := parseUnion(decl)
 	b.Syntax = append(b.Syntax, diags...)
 	for _, declared := range declarations {

@@ -67,6 +67,7 @@ func (l *loader) readExport(listed *packages.Package) (*types.Package, error) {
 		return nil, err
 	}
 	defer file.Close()
+	//lint:ignore SA1019 go list -export names archives up to Go 1.27
 	data, err := gcexportdata.NewReader(bufio.NewReader(file))
 	if err != nil {
 		return nil, err

@@ -173,6 +173,12 @@ func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Pa
 		config.BuildFlags = []string{"-tags=" + l.Tags}
 	}
 	roots, err := packages.Load(config, patterns...)
+	if err == nil && len(roots) == 0 && config.Mode&packages.NeedExportFile != 0 {
+		// Asked for export data, go/packages takes any failure for a build error.
+		plain := *config
+		plain.Mode = packages.NeedName | packages.NeedImports
+		_, err = packages.Load(&plain, patterns...)
+	}
 	if err == nil {
 		return roots, nil
 	}
