@@ -45,7 +45,7 @@ func (p *parser) scanHost(start int, stop func(t token, depth int) bool) (h host
 			continue
 		case isWordChar(r):
 			end = wordEnd(p.text, off)
-			word := token{kind: wordToken, span: span{off, end}, text: p.text[off:end], first: first}
+			word := token{kind: wordToken, span: span{off, end}, text: p.text[off:end], first: first || !hasCode}
 			if stop(word, depth) {
 				return h, true
 			}

@@ -50,7 +50,7 @@ func adapt(g *grammar.Grammar, live bool) (*grammar.Grammar, []grammar.Note) {
 
 	var none grammar.Pos
 	if a.actions > 0 {
-		a.notef(none, "%s, kept as comments in the methods", count(a.actions, "action"))
+		a.notef(none, "%s: see the comments in the methods", count(a.actions, "action"))
 	}
 	if withAttributes > 0 {
 		a.notef(none, "the attributes of %s", count(withAttributes, "rule"))
@@ -59,7 +59,7 @@ func adapt(g *grammar.Grammar, live bool) (*grammar.Grammar, []grammar.Note) {
 		a.notef(none, "%s, which only a method with parameters can take", count(a.labels, "label"))
 	}
 	if len(g.Host) > 0 && !live {
-		a.notef(none, "the host text, kept as a comment at the end of the file")
+		a.notef(none, "the host text: see the comment at the end of the file")
 	}
 	if patternless != nil {
 		a.notef(none, "a //coco:scanner method for the tokens without a pattern: %s", strings.Join(patternless, ", "))
