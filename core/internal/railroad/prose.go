@@ -1,0 +1,92 @@
+package railroad
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/cocotag/cocotag/core/cocol"
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+)
+
+// A paragraph is a part of a doc comment.
+type paragraph struct {
+	Text string
+	Code bool // it is indented, so its lines are kept
+}
+
+func paragraphs(doc string) []paragraph {
+	var list []paragraph
+	for text := range strings.SplitSeq(doc, "\n\n") {
+		if text = strings.Trim(text, "\r\n"); strings.TrimSpace(text) != "" {
+			list = append(list, paragraph{Text: text, Code: text[0] == '\t' || strings.HasPrefix(text, "  ")})
+		}
+	}
+	return list
+}
+
+// A fact is something about the language that no diagram shows.
+type fact struct {
+	Title string
+	Lines []string
+}
+
+var assocNames = [...]string{grammar.Left: "left", grammar.Right: "right", grammar.NonAssoc: "nonassoc"}
+
+func facts(g *check.Grammar) []fact {
+	var list []fact
+	add := func(title, format string, args ...any) {
+		if len(list) == 0 || list[len(list)-1].Title != title {
+			list = append(list, fact{Title: title})
+		}
+		last := &list[len(list)-1]
+		last.Lines = append(last.Lines, fmt.Sprintf(format, args...))
+	}
+	for _, level := range g.Source.Levels {
+		add("Precedence, loosest first", "%-8s %s", assocNames[level.Assoc], formatList(level.Operators, " "))
+	}
+	for _, c := range g.Comments {
+		closer := fmt.Sprintf("%q", c.To)
+		if c.To == "\n" {
+			closer = "the end of the line"
+		}
+		if c.Nested {
+			closer += ", nested"
+		}
+		add("Comments", "from %q to %s", c.From, closer)
+	}
+	for _, set := range g.Source.Ignore {
+		add("Ignored", "%s", formatSet(set))
+	}
+	if g.Source.IgnoreCase {
+		add("Ignored", "the case of letters")
+	}
+	if g.Source.SoftAll {
+		add("Soft", "all keywords")
+	}
+	if len(g.Source.Soft) > 0 {
+		add("Soft", "%s", formatList(g.Source.Soft, " "))
+	}
+	for _, m := range g.Source.Modes {
+		if len(m.From) == 0 {
+			continue
+		}
+		only := ""
+		if m.Tokens != nil {
+			only = ", with only " + formatList(m.Tokens, " ")
+		}
+		add("Scanner modes", "%s: from %s to %s%s", m.Name.Text, formatList(m.From, " or "), formatList(m.To, " or "), only)
+	}
+	if t := g.Source.Terminator; t != nil {
+		add("Line ends", "stand for %s after %s", cocol.FormatExpr(t.Token), formatList(t.After, " "))
+	}
+	return list
+}
+
+func formatList(terminals []*grammar.Expr, separator string) string {
+	texts := make([]string, len(terminals))
+	for i, e := range terminals {
+		texts[i] = cocol.FormatExpr(e)
+	}
+	return strings.Join(texts, separator)
+}
