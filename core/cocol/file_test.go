@@ -82,6 +82,10 @@ func TestErrorsAreBounded(t *testing.T) {
 	}
 }
 
+func TestCommentsThatDoNotNest(t *testing.T) {
+	mustFile(t, around("TOKENS "+strings.Repeat("/* src/* */", 50_000)))
+}
+
 func TestEncodings(t *testing.T) {
 	const text = "COMPILER G\nPRODUCTIONS\n  G = 'é' (. a\nb .) .\nEND G."
 	wide := func(order binary.AppendByteOrder, text string) string {

@@ -161,12 +161,13 @@ func (l *lexer) commentEnd(off int) (end int, missing string) {
 }
 
 // nestedEnd returns the end of the bracketed comment at off. Comments nest,
-// unless this one would then never end.
+// unless this one would then never end, or ever more of them stay open.
 func nestedEnd(text string, off int, closer string) (end int, ok bool) {
+	const maxOpen = 32 // keeps many unbalanced comments from costing quadratic time
 	opener, depth, firstEnd := text[off:off+2], 1, 0
 	for off += 2; ; {
 		n := strings.Index(text[off:], closer)
-		if n < 0 {
+		if n < 0 || depth > maxOpen {
 			return firstEnd, firstEnd > 0
 		}
 		depth += strings.Count(text[off:off+n], opener) - 1

@@ -164,13 +164,14 @@ func (w *writer) methods(receiver string) {
 			}
 			text, original := production(r, p), ""
 			if i < len(w.original.Rules) {
-				original = production(w.original.Rules[i], w.original.Rules[i].Productions[j])
+				source := w.original.Rules[i].Productions[j]
+				original = production(w.original.Rules[i], &grammar.Production{Locals: dedent(source.Locals), Body: dedentAll(source.Body)})
 			}
 			w.directive("rule", text)
 			w.printf("func (g *%s) %s() {", receiver, name)
 			if original != "" && original != text {
 				w.WriteString("\n")
-				w.comment(" ", original)
+				w.indentedComment(original)
 			}
 			w.WriteString("}\n\n")
 		}
@@ -195,6 +196,15 @@ func (w *writer) foreignRest() {
 func (w *writer) directive(word, text string) {
 	for line := range strings.SplitSeq(text, "\n") {
 		w.WriteString(strings.TrimSpace("//coco:"+word+" "+printable(line)) + "\n")
+	}
+}
+
+// indentedComment writes a comment inside a function. In the first column,
+// gofmt would take it for documentation and reflow it.
+func (w *writer) indentedComment(text string) {
+	for line := range strings.SplitSeq(text, "\n") {
+		w.WriteString("\t")
+		w.comment(" ", line)
 	}
 }
 
