@@ -83,10 +83,14 @@ func TestOverlapSuggestsPrefer(t *testing.T) {
 }
 
 func TestBlowUp(t *testing.T) {
-	_, diags := Build(checked(t, "TOKENS plain = letter {letter} \"?\".\nwild = {letter} \"a\""+strings.Repeat(" letter", 40)+
-		` "!". PRODUCTIONS G = plain wild string.`))
-	if got, want := brief(diags), "3:1: error: token wild is too complex: the scanner's automaton grows too large"; got != want {
-		t.Errorf("got  %s\nwant %s", got, want)
+	for _, pattern := range []string{
+		`{letter} "a"` + strings.Repeat(" letter", 40) + ` "!"`,
+		`"x"` + strings.Repeat(` ["a" | CONTEXT("b")]`, 5000),
+	} {
+		_, diags := Build(checked(t, "TOKENS plain = letter {letter} '?'.\nwild = "+pattern+". PRODUCTIONS G = plain wild string."))
+		if got, want := brief(diags), "3:1: error: token wild is too complex: the scanner's automaton grows too large"; got != want {
+			t.Errorf("got  %s\nwant %s", got, want)
+		}
 	}
 }
 

@@ -13,10 +13,22 @@ const (
 	maxWork   = 20_000_000 // nodes visited and transitions made
 )
 
+// checkSize counts a pattern once more for each CONTEXT in it, since each makes
+// a branch that may repeat all the rest.
 func (b *builder) checkSize() bool {
-	nodes := 0
+	var total int64
 	for _, t := range b.g.Terminals {
-		if t.Pattern != nil && anyNode(t.Pattern, func(*check.Pattern) bool { nodes++; return nodes > maxNodes }) {
+		if t.Pattern == nil {
+			continue
+		}
+		var nodes, copies int64 = 0, 1
+		anyNode(t.Pattern, func(n *check.Pattern) bool {
+			if nodes++; n.Op == grammar.Context {
+				copies++
+			}
+			return false
+		})
+		if total += nodes * copies; total > maxNodes {
 			b.tooComplex(t)
 			return false
 		}
