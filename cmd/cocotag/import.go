@@ -53,7 +53,7 @@ func importGrammar(source, output string) error {
 	}
 
 	path := importPath(g, source, output)
-	file, err := port.Import(g, importTarget(filepath.Dir(path), g))
+	file, err := port.Import(g, importTarget(path, g))
 	if err != nil {
 		return err
 	}
@@ -84,10 +84,10 @@ func importPath(g *grammar.Grammar, source, output string) string {
 	return output
 }
 
-// importTarget describes the package in dir, less the parser generated from g,
-// which the next generation replaces. The package need not exist or compile.
-func importTarget(dir string, g *grammar.Grammar) port.Target {
-	target := port.Target{Command: "cocotag"}
+// importTarget describes the package that path is in, less that file and the
+// parser generated from g. The package need not exist or compile.
+func importTarget(path string, g *grammar.Grammar) port.Target {
+	dir, target := filepath.Dir(path), port.Target{Command: "cocotag"}
 	if abs, err := filepath.Abs(dir); err == nil {
 		if goMod, _ := enclosingGoMod(abs); toolLine.MatchString(goMod) {
 			target.Command = "go tool cocotag"
@@ -97,7 +97,10 @@ func importTarget(dir string, g *grammar.Grammar) port.Target {
 	target.Package = pkg.Name
 	for _, name := range slices.Concat(pkg.GoFiles, pkg.CgoFiles) {
 		file, _ := parser.ParseFile(token.NewFileSet(), filepath.Join(dir, name), nil, parser.ParseComments|parser.SkipObjectResolution)
-		if file != nil && !(ast.IsGenerated(file) && strings.HasPrefix(name, strings.ToLower(g.Name)+"_")) {
+		if file == nil || name == filepath.Base(path) {
+			continue
+		}
+		if !ast.IsGenerated(file) || !strings.HasPrefix(name, strings.ToLower(g.Name)+"_") {
 			target.Declared = append(target.Declared, port.DeclaredNames(file)...)
 		}
 	}
