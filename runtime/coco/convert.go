@@ -189,6 +189,29 @@ func (Convert) Word(text string) uint64 {
 		uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
 }
 
+// SkipNonASCII returns the index after the run of valid characters beyond ASCII at text[i].
+func (Convert) SkipNonASCII(text string, i int) int {
+	for i < len(text) && text[i] >= utf8.RuneSelf {
+		// These leads take any continuation bytes, and cover most scripts.
+		if c := text[i]; i+2 < len(text) && text[i+1]&0xC0 == 0x80 {
+			if 0xE1 <= c && c <= 0xEC && text[i+2]&0xC0 == 0x80 {
+				i += 3
+				continue
+			}
+			if 0xC2 <= c && c <= 0xDF {
+				i += 2
+				continue
+			}
+		}
+		_, size := utf8.DecodeRuneInString(text[i:])
+		if size == 1 {
+			break
+		}
+		i += size
+	}
+	return i
+}
+
 // Joined gathers the texts of a group of terminals. It is for generated code only.
 type Joined struct {
 	Matched bool

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"io"
 	"slices"
+	"unicode/utf8"
 )
 
 // Pending is an [Engine]'s Kind while the next token is not scanned yet.
@@ -23,6 +24,8 @@ const blocked = -2
 // A state is a point in the tables, and a depth an index in Frames. Together
 // with the frames below, they tell the engine exactly where the parser is.
 type Engine struct {
+	Convert
+
 	Src        string // what generated code may scan
 	Pos        int    // the end of the last token consumed
 	Kind       int    // of the next token
@@ -132,8 +135,8 @@ func (e *Engine) Token() Token {
 	return Token{Kind(kind), e.text[e.Start:e.End], e.posAt(e.Start)}
 }
 
-// TokenSpan returns the span of the token just consumed.
-func (e *Engine) TokenSpan() Span { return e.Span(e.Token().Pos) }
+// SpanOf returns the span of a token.
+func (e *Engine) SpanOf(tok Token) Span { return Span{tok.Pos, advance(tok.Pos, tok.Text)} }
 
 // StartPos returns the position of the next token.
 func (e *Engine) StartPos() Pos {
@@ -172,5 +175,12 @@ func (e *Engine) Comments() Comments {
 	return slices.Clip(e.current.comments)
 }
 
-// Class returns the scanner's class of a code point.
-func (e *Engine) Class(r rune) int { return e.classOf(r) }
+// ClassAt returns the scanner's class of the character at Src[i], and its end.
+// The class is -1 if the character is invalid or not all there.
+func (e *Engine) ClassAt(i int) (class, end int) {
+	r, size := utf8.DecodeRuneInString(e.Src[i:])
+	if r == utf8.RuneError && size <= 1 {
+		return -1, i
+	}
+	return e.classOf(r), i + size
+}

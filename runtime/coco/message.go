@@ -139,7 +139,7 @@ func (e *Engine) noteOpenBracket(err *Error, at point, found int) {
 func (e *Engine) describe(t *token, expected []int) string {
 	terminal := &e.terminals[t.kind]
 	switch {
-	case t.kind == e.terminatorKind && t.text == "\n", terminal.lineEnd && terminal.literal != "":
+	case t.kind == e.terminatorKind && strings.ContainsAny(t.text, "\r\n"), terminal.lineEnd && terminal.literal != "":
 		return "newline"
 	case t.text == "" || terminal.lineEnd:
 		return terminal.name

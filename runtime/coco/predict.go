@@ -25,11 +25,34 @@ func (e *Engine) Predict(state int, depth uint, likely, n int) int {
 	return e.Kind
 }
 
+// guessTokens is how far Guess looks ahead.
+const guessTokens = 200
+
+// Guess stands in for the resolver of a branch where that cannot be evaluated.
+// It reports whether no other branch takes more of the tokens ahead, among the
+// later ones with a resolver and all those without.
+func (e *Engine) Guess(state int, depth uint, branch int) bool {
+	at, branches := point{state: state, depth: int(depth)}, e.states[state].branches
+	e.calls = e.calls[:0]
+	own := slices.Clone(e.enterBranch(at, branch))
+	var others []point
+	for i := range len(branches) + 1 {
+		if i > branch || i < branch && !branches[i].resolver {
+			others = append(others, e.enterBranch(at, i)...)
+		}
+	}
+	for n := 2; n <= guessTokens && len(own) > 0 && len(others) > 0; n++ {
+		kind := e.Ahead(n)
+		own, others = slices.Clone(e.consumeAll(own, kind)), slices.Clone(e.consumeAll(others, kind))
+	}
+	return len(own) > 0 || len(others) == 0
+}
+
 // enterBranch returns the points after taking the next token in the ith branch at p.
 func (e *Engine) enterBranch(p point, i int) []point {
 	s := &e.states[p.state]
 	out := e.points[0][:0]
-	if i < len(s.branches) && !s.branches[i].resolver {
+	if i < len(s.branches) {
 		out = e.consumeBranch(out, p, &s.branches[i], e.Kind)
 	}
 	if i == len(s.branches) && s.optional || i < len(s.branches) && s.branches[i].skippable && !s.loop {
@@ -53,9 +76,12 @@ func (e *Engine) fits(at point, branch, n int) bool {
 // returns the points at which they do.
 func (e *Engine) furthest(at point) (best, reach int, failed []point) {
 	e.calls = e.calls[:0]
-	alive := make([][]point, len(e.states[at.state].branches)+1)
+	branches := e.states[at.state].branches
+	alive := make([][]point, len(branches)+1)
 	for i := range alive {
-		alive[i] = slices.Clone(e.enterBranch(at, i))
+		if i == len(branches) || !branches[i].resolver {
+			alive[i] = slices.Clone(e.enterBranch(at, i))
+		}
 	}
 	for {
 		var all []point

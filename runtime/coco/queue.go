@@ -271,7 +271,7 @@ func (e *Engine) finalToken() token { return token{kind: eof, start: e.last.end,
 
 // Ahead returns the kind of the nth token from here. The next one, 1, is already scanned.
 func (e *Engine) Ahead(n int) int {
-	if e.End >= 0 {
+	if e.End >= 0 && n <= e.lookahead {
 		kind, end := e.Kind, e.End
 		for i := 1; i < n && kind != Pending; i++ {
 			kind, _, end = e.speculate(end, kind)

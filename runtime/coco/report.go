@@ -24,6 +24,13 @@ func (e *Engine) Reject(tok Token, err error) {
 	}
 }
 
+// Mend takes back the faults since there were so many: the broken part has been dropped.
+func (e *Engine) Mend(faults int) {
+	if !e.unwinding {
+		e.Faults = faults
+	}
+}
+
 // MadeUp reports whether text is that of a token which recovery supplied or patched up.
 func (e *Engine) MadeUp(text string) bool { return text == "" && e.errors != nil }
 

@@ -19,10 +19,9 @@ func (e *Engine) anchors(at point) (list []anchor) {
 	entered, left := 0, false
 	for p := e.settled(at); len(list) < maxAnchors; p = e.onward(p) {
 		s := &e.states[p.state]
-		if s.op == opEnd {
+		if list = append(list, anchor{p, entered > 0 || left}); s.next == p.state && p.depth == 0 {
 			break
 		}
-		list = append(list, anchor{p, entered > 0 || left})
 		if s.op != opMatch {
 			continue
 		}

@@ -49,6 +49,9 @@ func (e *Engine) scan() token {
 
 func (e *Engine) scanText() token {
 	e.checkContext()
+	if e.stream != nil && e.stream.store.Cap() == 0 {
+		e.refill() // a byte-order mark moves the offsets, so it must be known first
+	}
 	if e.indentKind != none && e.layout == nil {
 		e.layout = &layout{atLineStart: true, levels: []string{""}}
 	}

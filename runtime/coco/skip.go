@@ -64,13 +64,11 @@ func (e *Engine) cutLineEnd(kind, size int) token {
 		e.layout.atLineStart = true
 		e.layout.pass('\n')
 	}
-	if kind == e.terminatorKind {
-		// It stands for a literal, so it is where the line ends and has no extent.
-		t := e.cut(kind, e.offset)
+	t := e.cut(kind, e.offset+size)
+	if size == 0 && kind == e.terminatorKind {
 		t.text = "\n"
-		return t
 	}
-	return e.cut(kind, e.offset+size)
+	return t
 }
 
 func (e *Engine) commentAt(offset int) *commentForm {

@@ -61,11 +61,11 @@ const (
 	opForbid           // the next token must not be in other
 	opSync             // skip to a token of other
 	opReturn
-	opEnd
 )
 
 // A state is a point in a rule. The branches of a choice lead to its next
-// state, and those of a loop back to the loop.
+// state, and those of a loop back to the loop. The match of the end of input
+// after a start rule leads to itself.
 type state struct {
 	op        op
 	skippable bool // can match nothing

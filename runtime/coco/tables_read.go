@@ -103,7 +103,7 @@ func (r *tableReader) terminal() (t terminal) {
 
 func (r *tableReader) state() (s state) {
 	s.op = op(r.int())
-	if s.op >= opReturn {
+	if s.op == opReturn {
 		return state{op: s.op, catch: none, opener: none}
 	}
 	r.flags(&s.skippable, &s.optional, &s.loop, &s.boundary, &s.weak)

@@ -1,0 +1,143 @@
+package emit
+
+import (
+	"fmt"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/dfa"
+)
+
+// An edge is the ASCII characters that lead from one state to another.
+type edge struct {
+	on byteSet
+	to int
+}
+
+func (s *scannerWriter) edges(state int) (edges []*edge) {
+	for c, class := range s.asciiClasses() {
+		to := s.Scanner.States[state].Next[class]
+		if to == dfa.None {
+			continue
+		}
+		i := slices.IndexFunc(edges, func(e *edge) bool { return e.to == to })
+		if i < 0 {
+			i, edges = len(edges), append(edges, &edge{to: to})
+		}
+		edges[i].on[c] = true
+	}
+	return edges
+}
+
+// wideTargets returns where the characters beyond ASCII lead from a state, and by which classes.
+func (s *scannerWriter) wideTargets(state int) (targets []int, classes map[int][]jen.Code) {
+	classes = map[int][]jen.Code{}
+	for class, set := range s.Scanner.Classes {
+		if len(set) > 0 && set[len(set)-1].Hi >= utf8.RuneSelf {
+			to := s.Scanner.States[state].Next[class]
+			if classes[to] == nil {
+				targets = append(targets, to)
+			}
+			classes[to] = append(classes[to], jen.Lit(class))
+		}
+	}
+	return targets, classes
+}
+
+// wideEdges returns the code for a character beyond ASCII, or nil if none leads anywhere.
+func (s *scannerWriter) wideEdges(state int) jen.Code {
+	targets, classes := s.wideTargets(state)
+	isWide, end := s.current().Op(">=").Id("0x80"), jen.Id(s.endName)
+	switch {
+	case len(targets) == 1 && targets[0] == dfa.None:
+		return nil
+	case len(targets) == 1 && targets[0] == state:
+		return jen.If(isWide).Block(
+			jen.If(jen.Add(end).Op(":=").Add(s.self("SkipNonASCII")).Call(s.src(), s.i()), jen.Add(end).Op(">").Add(s.i())).
+				Block(append([]jen.Code{s.i().Op("=").Add(end)}, s.jump(state)...)...),
+			giveUp(),
+		)
+	}
+	cases := []jen.Code{jen.Case(jen.Lit(-1)).Block(giveUp())}
+	for _, to := range targets {
+		if to != dfa.None {
+			cases = append(cases, caseOf(classes[to], append([]jen.Code{s.i().Op("=").Add(end)}, s.jump(to)...)...))
+		}
+	}
+	return jen.If(isWide).Block(jen.Switch(jen.List(jen.Id(s.className), end).Op(":=").Add(s.self("ClassAt")).Call(s.i()), jen.Id(s.className)).Block(cases...))
+}
+
+func stateLabel(state int) string { return fmt.Sprint("state", state) }
+
+// advance moves past one byte into a state.
+func (s *scannerWriter) advance(state int) []jen.Code {
+	return append([]jen.Code{s.i().Op("++")}, s.jump(state)...)
+}
+
+// jump goes on in a state. One that has no edges, or spells out a word, is written in place.
+func (s *scannerWriter) jump(state int) []jen.Code {
+	if slices.Max(s.Scanner.States[state].Next) == dfa.None {
+		return s.finish(state)
+	}
+	if word, end := s.wordFrom(state); len(word) > 1 {
+		fits := s.i().Op("+").Lit(len(word)).Op("<=").Len(s.src()).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
+		return []jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...), giveUp()}
+	}
+	if !s.written[state] {
+		s.written[state], s.queue = true, append(s.queue, state)
+	}
+	return []jen.Code{jen.Goto().Id(stateLabel(state))}
+}
+
+// wordFrom returns the only text with which a state can go on, and the state after it.
+func (s *scannerWriter) wordFrom(state int) (word string, end int) {
+	for s.Scanner.States[state].Accept == dfa.None {
+		edges := s.edges(state)
+		if targets, _ := s.wideTargets(state); len(edges) != 1 || len(edges[0].on.members()) != 1 || len(targets) != 1 || targets[0] != dfa.None {
+			break
+		}
+		word, state = word+string(edges[0].on.members()), edges[0].to
+	}
+	return word, state
+}
+
+// finish ends the token in a state.
+func (s *scannerWriter) finish(state int) []jen.Code {
+	st := s.Scanner.States[state]
+	if st.Accept == dfa.None || st.Context != nil || s.Grammar.Terminals[st.Accept].Role == check.Pragma {
+		return []jen.Code{giveUp()}
+	}
+	if len(s.Scanner.Keywords[st.Accept]) > 0 {
+		return s.accept(s.self(keywordMethod(st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
+	}
+	return s.accept(s.kind(st.Accept))
+}
+
+func (s *scannerWriter) state(state int) (list []jen.Code) {
+	edges := s.edges(state)
+	if own := slices.IndexFunc(edges, func(e *edge) bool { return e.to == state }); own >= 0 {
+		loop := &edges[own].on
+		if stops := stops(s.wName, loop); stops != nil {
+			list = append(list, s.wordLoop(stops))
+			edges = append(slices.Delete(slices.Clone(edges), own, own+1), edges[own]) // only for the last few bytes
+		} else {
+			list = append(list, jen.For(s.more().Op("&&").Add(s.test(s.current(), loop))).Block(s.i().Op("++")))
+			edges = slices.Delete(edges, own, own+1)
+		}
+	}
+	var tests []jen.Code
+	for _, e := range edges {
+		tests = append(tests, jen.If(s.test(s.current(), &e.on)).Block(s.advance(e.to)...))
+	}
+	if wide := s.wideEdges(state); wide != nil {
+		tests = append(tests, wide)
+	}
+	more := jen.If(s.more()).Block(tests...)
+	if s.Scanner.States[state].Accept != dfa.None {
+		more.Else().If(jen.Op("!").Add(s.self("Final"))).Block(giveUp())
+	}
+	return append(append(list, more), s.finish(state)...)
+}

@@ -1,0 +1,204 @@
+package emit
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// A decider writes one OneOf, Option or Repeat.
+type decider struct {
+	*function
+	*plan.Node
+	label  string
+	chosen map[int]bool // the branches that a resolver or lookahead can name
+}
+
+func (f *function) decision(n *plan.Node) []jen.Code {
+	d := &decider{function: f, Node: n, label: fmt.Sprint("decide", n.State), chosen: map[int]bool{}}
+	if n.Op == plan.Repeat {
+		d.label = fmt.Sprint("loop", n.State)
+	}
+	var save, caught []jen.Code
+	if n.Decision.Catches {
+		save, caught = d.catch()
+	}
+	body := d.byPunctuation()
+	if body == nil {
+		body = d.byKind()
+	}
+	if body = append(body, caught...); n.Op == plan.Repeat {
+		return []jen.Code{jen.Id(d.label).Op(":").Line().For().Block(slices.Concat(save, body)...)}
+	}
+	return slices.Concat(save, []jen.Code{jen.Id(d.label).Op(":")}, body)
+}
+
+// again makes the decision once more.
+func (d *decider) again() jen.Code {
+	if d.Op == plan.Repeat {
+		return jen.Continue()
+	}
+	return jen.Goto().Id(d.label)
+}
+
+// leave returns the statements that take no branch.
+func (d *decider) leave() []jen.Code {
+	if d.Op == plan.Repeat {
+		return []jen.Code{jen.Break().Id(d.label)}
+	}
+	return nil
+}
+
+func (d *decider) retry() jen.Code { return jen.If(d.engine("Retry", d.Node)).Block(d.again()) }
+
+// catch returns the statements before and after a decision that is made again when an error unwinds to it.
+func (d *decider) catch() (save, caught []jen.Code) {
+	save, restore := d.snapshot([]*plan.Node{d.Node}, true)
+	if d.breaks {
+		faults := d.names.fresh("faults")
+		save, restore = append(save, jen.Id(faults).Op(":=").Add(d.self("Faults"))), append(restore, d.self("Mend").Call(jen.Id(faults)))
+	}
+	return save, []jen.Code{jen.If(d.engine("Caught", d.Node)).Block(append(restore, d.again())...)}
+}
+
+// byPunctuation writes a loop that starts with one byte, so that a round
+// usually starts without scanning. It returns nil for any other decision.
+func (d *decider) byPunctuation() []jen.Code {
+	if d.Op != plan.Repeat || len(d.Branches) != 1 || d.Operators != nil || d.Decision.Asks != nil || d.Decision.Trees != nil || len(d.Branches[0].Body) == 0 {
+		return nil
+	}
+	first := d.Branches[0].Body[0]
+	c, ok := d.soleByte(first)
+	// A made-up token that breaks its round must be consumed within that round.
+	if !ok || !d.Decision.Cases[0].Equal(first.Set) || d.breaks && d.Valuable.Has(first.Kind) {
+		return nil
+	}
+	d.takenAlready[first] = true
+	cases := []jen.Code{caseOf(d.kindList(first.Set), d.self("take").Call())}
+	if leave := d.Decision.Cases[1]; !leave.Empty() {
+		cases = append(cases, caseOf(d.kindList(leave), d.leave()...))
+	}
+	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, d.leave()...)...))
+	test := jen.If(jen.Op("!").Add(d.takeByte(c, first))).Block(jen.Switch(d.self("peek").Call()).Block(cases...))
+	return append([]jen.Code{test}, d.branch(0)...)
+}
+
+func (d *decider) byKind() []jen.Code {
+	before, kind := d.selector()
+	var cases, byDefault []jen.Code
+	for i, set := range d.Decision.Cases {
+		labels := d.kindList(set)
+		if d.chosen[i] {
+			labels = append(labels, d.pseudoKind(i))
+		}
+		switch {
+		case i != d.Decision.Default && labels != nil:
+			cases = append(cases, caseOf(labels, d.branch(i)...))
+		case i != d.Decision.Default:
+			// Nothing selects it, but what its inline code uses must stay used.
+			cases = append(cases, caseOf([]jen.Code{d.pseudoKind(i)}, d.branch(i)...))
+		case labels == nil:
+			byDefault = d.branch(i)
+		case i == len(d.Branches):
+			cases, byDefault = append(cases, caseOf(labels, d.leave()...)), d.leave()
+		default:
+			byDefault = []jen.Code{jen.Fallthrough().Line().Add(caseOf(labels, d.branch(i)...))}
+		}
+	}
+	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, byDefault...)...))
+	return append(before, jen.Switch(kind).Block(cases...))
+}
+
+func (e *emitter) pseudoKind(branch int) *jen.Statement {
+	return jen.Id(e.branchBase).Op("+").Lit(branch)
+}
+
+// selector returns what the decision switches on, and the statements that work it out.
+func (d *decider) selector() (before []jen.Code, kind jen.Code) {
+	next := d.self("peek").Call()
+	if d.Decision.Trees != nil {
+		next = d.lookahead()
+	}
+	if d.Decision.Asks == nil {
+		return nil, next
+	}
+	name, chain := d.names.fresh("kind"), jen.Null()
+	for i, ask := range d.Decision.Asks {
+		if d.chosen[ask.Branch] = true; i > 0 {
+			chain.Else()
+		}
+		chain.If(d.isIn(jen.Id(name), ask.On).Op("&&").Add(d.question(d.Branches[ask.Branch].Resolver))).
+			Block(jen.Id(name).Op("=").Add(d.pseudoKind(ask.Branch)))
+	}
+	// A resolver may have moved on, so the next token is looked at anew.
+	chain.Else().Block(jen.Id(name).Op("=").Add(next))
+	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("peek")).Call(), chain}, jen.Id(name)
+}
+
+// question returns the condition of a resolver.
+func (d *decider) question(resolver *plan.Node) jen.Code {
+	condition := d.inline.expression(resolver.Code)
+	if resolver.From == nil {
+		return jen.Parens(condition)
+	}
+	operand := resolver.Captures[0]
+	body := append(d.declare(operand.Var), d.capture(operand, source{value: d.variable(resolver.From)})...)
+	return jen.Func().Params().Bool().Block(append(body, jen.Return(condition))...).Call()
+}
+
+func (d *decider) branch(i int) (list []jen.Code) {
+	if i == len(d.Branches) {
+		return d.leave()
+	}
+	b := d.Branches[i]
+	if b.Level > 0 {
+		leave := d.leave()
+		if b.Start().First.Meets(d.NonAssoc) {
+			leave = append([]jen.Code{d.retry()}, leave...)
+		}
+		list = append(list, jen.If(jen.Id(d.level).Op(">").Lit(b.Level)).Block(leave...))
+	}
+	if d.Op == plan.Repeat && d.Operators == nil {
+		return d.guard(b.Body, func() []jen.Code { return d.block(b.Body) })
+	}
+	return append(list, d.block(b.Body)...)
+}
+
+// lookahead declares the method that looks beyond the next token, and returns a call of it.
+func (d *decider) lookahead() *jen.Statement {
+	name := fmt.Sprint("choose", d.State)
+	var cases []jen.Code
+	for _, edge := range d.Decision.Trees {
+		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, 2)...))
+	}
+	for i := range d.Decision.Cases {
+		d.chosen[i] = true // the engine can name any of them
+	}
+	d.helpers = append(d.helpers, comment(name+" returns the kind of the next token or, where that does not decide, the branch that later ones do.").
+		Add(d.method(name)).Params(jen.Id(d.depth).Uint()).Int().Block(
+		jen.Switch(d.self("peek").Call()).Block(cases...),
+		jen.Return(d.self("Kind")),
+	))
+	return d.self(name).Call(jen.Id(d.depth))
+}
+
+// tree decides by the nth token from here.
+func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
+	predict := func(likely, tokens int) jen.Code {
+		return jen.Return(d.self("Predict").Call(jen.Lit(d.State), jen.Id(d.depth), jen.Lit(likely), jen.Lit(tokens)))
+	}
+	switch {
+	case t.Edges == nil && t.Confirm == 0:
+		return []jen.Code{jen.Return(d.pseudoKind(t.Branch))}
+	case t.Edges == nil:
+		return []jen.Code{predict(t.Branch, t.Confirm)}
+	}
+	var cases []jen.Code
+	for _, edge := range t.Edges {
+		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, n+1)...))
+	}
+	return []jen.Code{jen.Switch(d.self("Ahead").Call(jen.Lit(n))).Block(cases...), predict(plan.None, 0)}
+}

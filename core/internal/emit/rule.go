@@ -1,0 +1,270 @@
+package emit
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/cocotag/cocotag/core/cocol"
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// A function is a rule's method while it is being written.
+type function struct {
+	*emitter
+	names        *namer
+	depth, level string
+	temporaries  map[string]string
+	variables
+}
+
+func (e *emitter) newFunction() *function {
+	return &function{emitter: e, names: e.names.function(), temporaries: map[string]string{}}
+}
+
+// temporary returns a name for variables that live for one statement.
+func (f *function) temporary(base string) string {
+	if f.temporaries[base] == "" {
+		f.temporaries[base] = f.names.fresh(base)
+	}
+	return f.temporaries[base]
+}
+
+func (e *emitter) rule(r *plan.Rule) jen.Code {
+	f := e.newFunction()
+	f.depth, f.level = f.names.fresh("depth"), f.names.fresh("level")
+	from, inline := f.names.fresh("from"), codeOf(r)
+	f.placeVariables(r, len(inline) > 0)
+
+	params, results := []jen.Code{jen.Id(f.depth).Uint(), jen.Id(from).Int()}, []jen.Code(nil)
+	if r.Ranked {
+		params = append(params, jen.Id(f.level).Int())
+	}
+	if r.Result != nil {
+		results = append(results, f.variable(r.Result).Add(e.typeOf(r.Result.Type)))
+	}
+	for _, a := range attributesOf(r.Source) {
+		if a.Out {
+			results = append(results, e.inline.expression(a.Code))
+		} else {
+			params = append(params, e.inline.expression(a.Code))
+		}
+	}
+	body := []jen.Code{
+		jen.If(jen.Id(f.depth).Op("<").Uint().Call(jen.Len(e.self("Frames")))).Block(
+			f.frame().Dot("From").Op("=").Id(from),
+		).Else().If(jen.Op("!").Add(e.self("Enter")).Call(jen.Id(f.depth), jen.Id(from))).Block(jen.Return()),
+	}
+	steps, words := f.block(r.Body), wordsOf(inline...)
+	if body = append(body, f.givens(inline, localNames(r))...); words["g"] || words["parser"] {
+		steps = []jen.Code{jen.Block(steps...)} // the code declares one of those names itself
+	}
+	if body = append(body, steps...); results != nil {
+		body = append(body, jen.Return())
+	}
+	declaration := productions(r.Source).Add(e.method(e.ruleNames[r])).Params(params...)
+	if results != nil {
+		declaration.Params(results...)
+	}
+	return declaration.Block(body...)
+}
+
+// productions returns a rule as it is written, as a comment.
+func productions(r *grammar.Rule) *jen.Statement {
+	s := jen.Null()
+	for _, p := range r.Productions {
+		s.Add(comment(cocol.FormatProduction(r, p)))
+	}
+	return s
+}
+
+// givens declares g and parser if the inline code names them and they are no labels or attributes.
+func (f *function) givens(inline []*grammar.Code, local map[string]bool) (list []jen.Code) {
+	values := map[string]jen.Code{"g": f.self("g"), "parser": f.self("Parser").Call()}
+	words := wordsOf(inline...)
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		if _, named := words[name]; named && !local[name] {
+			list = append(list, jen.Id(name).Op(":=").Add(values[name]), jen.Id("_").Op("=").Id(name))
+		}
+	}
+	return list
+}
+
+func (f *function) frame() *jen.Statement { return f.self("Frames").Index(jen.Id(f.depth)) }
+
+// engine calls a method of the engine that needs to know where the parser is.
+func (f *function) engine(name string, n *plan.Node) *jen.Statement {
+	return f.self(name).Call(jen.Lit(n.State), jen.Id(f.depth))
+}
+
+// block returns the statements of some steps that share a scope.
+func (f *function) block(steps []*plan.Node) (list []jen.Code) {
+	for _, n := range steps {
+		list = append(list, f.declarations(n)...)
+		list = append(list, f.step(n)...)
+	}
+	return list
+}
+
+func (f *function) step(n *plan.Node) []jen.Code {
+	switch n.Op {
+	case plan.Match:
+		return f.match(n)
+	case plan.Call:
+		return f.call(n)
+	case plan.OneOf, plan.Option, plan.Repeat:
+		return f.decision(n)
+	case plan.Guard:
+		return f.guard(n.Body, func() []jen.Code { return f.block(n.Body) })
+	case plan.Sync:
+		return []jen.Code{f.engine("Sync", n)}
+	case plan.Forbid:
+		return []jen.Code{jen.If(f.isIn(f.self("peek").Call(), n.Set)).Block(f.engine("Forbid", n))}
+	case plan.Code:
+		if n.Source != nil && n.Source.Op == grammar.Resolver {
+			return []jen.Code{jen.Id("_").Op("=").Func().Params().Bool().Block(jen.Return(f.inline.expression(n.Code)))}
+		}
+		return []jen.Code{f.inline.statements(n.Code)}
+	case plan.Mark:
+		return f.mark(n)
+	case plan.Store:
+		return f.store(n)
+	case plan.Copy:
+		return f.copy(n)
+	case plan.Reduce:
+		return f.reduce(n.Reduction)
+	case plan.Settle:
+		return []jen.Code{f.self("Settle").Call()}
+	}
+	return nil
+}
+
+func (f *function) match(n *plan.Node) []jen.Code {
+	taken := f.afterTake(n)
+	if f.takenAlready[n] {
+		return taken
+	}
+	take := append([]jen.Code{f.self("take").Call()}, taken...)
+	if n.Tested {
+		return take
+	}
+	fits := f.isIn(f.self("peek").Call(), n.Set).Op("||").Add(f.engine("Expect", n))
+	expect := jen.If(fits).Block(take...)
+	c, isByte := f.soleByte(n)
+	if len(taken) == 0 && n.Set.Len() == 1 && n.Kind != plan.None {
+		expect = f.primitive("expect").Call(f.kind(n.Kind), jen.Lit(n.State), jen.Id(f.depth))
+	}
+	switch {
+	case !isByte:
+		return []jen.Code{expect}
+	case len(taken) == 0:
+		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n))).Block(expect)}
+	}
+	return []jen.Code{jen.If(f.takeByte(c, n)).Block(taken...).Else().Add(expect)}
+}
+
+func (f *function) takeByte(c byte, n *plan.Node) *jen.Statement {
+	return f.primitive("takeByte").Call(jen.LitRune(rune(c)), f.kind(n.Kind))
+}
+
+// afterTake returns what is done with a token once it is consumed.
+func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
+	if n.Slot != plan.None {
+		list = append(list, f.frame().Dot("Open").Index(jen.Lit(n.Slot)).Op("=").Add(f.self("Pos")))
+	}
+	from := f.lastToken()
+	if n.Kind != plan.None && f.Grammar.Terminals[n.Kind].Role == check.Error {
+		skip := f.engine("AfterError", n)
+		if len(n.Captures) > 0 {
+			cause := f.names.fresh("cause")
+			from.value, skip = jen.Id(cause), jen.Id(cause).Op(":=").Add(skip).Line().Id("_").Op("=").Id(cause)
+		}
+		list = append(list, skip)
+	}
+	// Conversions come last, since a method or an error can move the engine on.
+	for _, fallible := range []bool{false, true} {
+		for _, c := range n.Captures {
+			if c.Fallible() == fallible {
+				list = append(list, f.capture(c, from)...)
+			}
+		}
+	}
+	if f.eager && !slices.ContainsFunc(f.Scanner.LineEnds, n.Listed.Has) {
+		list = append(list, f.self("peek").Call())
+	}
+	return list
+}
+
+func (f *function) call(n *plan.Node) []jen.Code {
+	args := []jen.Code{jen.Id(f.depth).Op("+").Lit(1), jen.Lit(n.State)}
+	if n.Rule.Ranked {
+		args = append(args, jen.Lit(n.Level))
+	}
+	var outs []jen.Code
+	if n.Source.Args != nil {
+		for _, a := range n.Source.Args.Items {
+			if a.Out {
+				outs = append(outs, f.inline.expression(a.Code))
+			} else {
+				args = append(args, f.inline.expression(a.Code))
+			}
+		}
+	}
+	call := f.self(f.ruleNames[n.Rule]).Call(args...)
+	switch {
+	case len(n.Captures) == 1 && outs == nil && n.Captures[0].Adapt == grammar.AsIs:
+		return f.capture(n.Captures[0], source{value: call})
+	case len(n.Captures) == 0 && outs == nil:
+		return []jen.Code{call}
+	case len(n.Captures) == 0 && n.Rule.Result == nil:
+		return []jen.Code{jen.List(outs...).Op("=").Add(call)}
+	case len(n.Captures) == 0:
+		return []jen.Code{jen.Id("_,").List(outs...).Op("=").Add(call)}
+	}
+	if n.Rule.Result == nil {
+		panic(fmt.Sprintf("%s: capture of %s, which has no value", n.Source.Pos, n.Rule.Source.Name))
+	}
+	value := f.names.fresh(variableName(n.Rule.Source.Name))
+	list := []jen.Code{jen.Id(value).Op(":=").Add(call)}
+	if outs != nil {
+		list = []jen.Code{jen.Var().Id(value).Add(f.typeOf(n.Rule.Result.Type)), jen.Id(value + ",").List(outs...).Op("=").Add(call)}
+	}
+	for _, c := range n.Captures {
+		list = append(list, f.capture(c, source{value: jen.Id(value)})...)
+	}
+	return list
+}
+
+func (f *function) mark(n *plan.Node) []jen.Code {
+	var value *jen.Statement
+	switch {
+	case !f.read[n.Var]:
+		return nil
+	case n.Var.Holds == plan.Faults:
+		value = f.self("Faults")
+	case n.Var.Holds == plan.Pos:
+		value = f.self("StartPos").Call()
+	case n.Var.Holds == plan.Span:
+		value = f.self("Span").Call(f.variable(n.From))
+	default:
+		value = f.self("Comments").Call()
+	}
+	return []jen.Code{f.assign(n.Var, value)}
+}
+
+// guard surrounds the statements of some steps, so that a fault in them drops what they append and goes no further.
+func (f *function) guard(steps []*plan.Node, statements func() []jen.Code) []jen.Code {
+	if !f.breaks {
+		return statements()
+	}
+	faults := f.names.fresh("faults")
+	save, restore := f.snapshot(steps, false)
+	return slices.Concat(
+		[]jen.Code{jen.Id(faults).Op(":=").Add(f.self("Faults"))}, save, statements(),
+		[]jen.Code{jen.If(f.self("Faults").Op("!=").Id(faults)).Block(append(restore, f.self("Mend").Call(jen.Id(faults)))...)},
+	)
+}

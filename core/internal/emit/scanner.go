@@ -1,0 +1,226 @@
+package emit
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/dfa"
+	"github.com/cocotag/cocotag/core/internal/plan"
+	"github.com/cocotag/cocotag/core/internal/tables"
+	"github.com/cocotag/cocotag/runtime/coco"
+)
+
+// A scannerWriter codes the automaton directly. The code deals with whole,
+// valid tokens in the window; for anything else it calls the engine, which has
+// the same automaton as a table.
+type scannerWriter struct {
+	*emitter
+	srcName, iName, wName, className, endName string
+
+	queue   []int // states that are jumped to and not yet written
+	written map[int]bool
+
+	sets       []byteSet
+	setIndex   map[byteSet]int
+	tableNames []string
+}
+
+const slowLabel = "slow"
+
+func (s *scannerWriter) src() *jen.Statement     { return jen.Id(s.srcName) }
+func (s *scannerWriter) i() *jen.Statement       { return jen.Id(s.iName) }
+func (s *scannerWriter) current() *jen.Statement { return s.src().Index(s.i()) }
+func (s *scannerWriter) more() *jen.Statement    { return inBounds(s.i(), s.src()) }
+func (s *scannerWriter) atEnd() *jen.Statement {
+	return jen.Uint().Call(s.i()).Op(">=").Uint().Call(jen.Len(s.src()))
+}
+
+func giveUp() *jen.Statement { return jen.Goto().Id(slowLabel) }
+
+func (e *emitter) scanner() []jen.Code {
+	names := e.names.function()
+	s := &scannerWriter{
+		emitter: e, written: map[int]bool{}, setIndex: map[byteSet]int{},
+		srcName: names.fresh("src"), iName: names.fresh("i"),
+		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"),
+	}
+	doc := comment("ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it leaves to the engine.")
+	if hook := e.Grammar.Source.Scanner; hook != nil && hook.Replaces {
+		return []jen.Code{doc.Add(e.method("ScanToken")).Params().Block(e.self("Fetch").Call())}
+	}
+	body := []jen.Code{jen.List(s.src(), s.i()).Op(":=").List(e.self("Src"), e.self("Pos"))}
+	body = append(body, s.modes()...)
+	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
+		body = append(body, jen.Id(stateLabel(s.queue[0])).Op(":"))
+		body = append(body, s.state(s.queue[0])...)
+	}
+	body = append(body, jen.Id(slowLabel).Op(":"), e.self("Fetch").Call())
+	return slices.Concat([]jen.Code{doc.Add(e.method("ScanToken")).Params().Block(body...)}, s.keywords(names), s.byteTables())
+}
+
+// modes returns the code that starts a token, once for each mode that scans in its own way.
+func (s *scannerWriter) modes() (list []jen.Code) {
+	var cases []jen.Code
+	for i, mode := range s.Grammar.Modes {
+		if i > 0 && mode.Exclusive {
+			label := fmt.Sprint("mode", i)
+			cases = append(cases, jen.Case(jen.Lit(i)).Block(jen.Goto().Id(label)))
+			list = append(append(list, jen.Id(label).Op(":")), s.tokenStart(s.Scanner.Modes[i], true)...)
+		}
+	}
+	list = append(s.tokenStart(s.Scanner.Modes[0], false), list...)
+	if cases != nil {
+		list = slices.Insert(list, 0, jen.Code(jen.Switch(s.self("Mode")).Block(cases...)))
+	}
+	return list
+}
+
+// tokenStart skips what the mode skips, and then goes by the first byte.
+func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Code) {
+	const label = "skip"
+	var blank byteSet
+	for c := range blank {
+		blank[c] = mode.Skip.Contains(rune(c))
+	}
+	special, jumps := map[byte][]jen.Code{}, false // what is done before the automaton sees a byte
+	if !exclusive {
+		special, jumps = s.commentsAndLineEnds(&blank, label)
+	}
+	if jumps {
+		list = append(list, jen.Id(label).Op(":"))
+	}
+	if len(blank.members()) > 0 {
+		list = append(list, s.skipBlanks(&blank))
+	}
+	atEnd := []jen.Code{giveUp()}
+	if s.Grammar.Terminator == nil {
+		atEnd = slices.Insert(atEnd, 0, jen.Code(jen.If(s.i().Op("==").Len(s.src()).Op("&&").Add(s.self("Final"))).Block(
+			append([]jen.Code{s.self("Start").Op("=").Add(s.i())}, s.accept(s.kind(0))...)...)))
+	}
+	list = append(list, jen.If(s.atEnd()).Block(atEnd...), s.self("Start").Op("=").Add(s.i()))
+
+	var cases []jen.Code
+	for _, edge := range s.edges(mode.Start) {
+		var plain []jen.Code
+		for _, c := range edge.on.members() {
+			if special[c] == nil {
+				plain = append(plain, char(c))
+			} else {
+				special[c] = append(special[c], s.advance(edge.to)...)
+			}
+		}
+		if plain != nil {
+			cases = append(cases, jen.Case(wrapped(plain, 16)...).Block(s.advance(edge.to)...))
+		}
+	}
+	for _, c := range slices.Sorted(maps.Keys(special)) {
+		cases = append(cases, jen.Case(char(c)).Block(special[c]...))
+	}
+	nonASCIIComment := slices.ContainsFunc(s.Grammar.Comments, func(c check.Comment) bool { return c.From[0] >= 0x80 })
+	if wide := s.wideEdges(mode.Start); wide != nil && !nonASCIIComment {
+		cases = append(cases, jen.Default().Block(wide))
+	}
+	return append(list, jen.Switch(s.current()).Block(cases...), giveUp())
+}
+
+// commentsAndLineEnds returns the code for the bytes that may start a comment
+// or a line end that matters, which it takes out of blank.
+func (s *scannerWriter) commentsAndLineEnds(blank *byteSet, label string) (special map[byte][]jen.Code, jumps bool) {
+	special = map[byte][]jen.Code{}
+	for form, c := range tables.Comments(s.Grammar) {
+		if c.From[0] >= 0x80 {
+			continue
+		}
+		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("<").Lit(0)).Block(giveUp()), jen.Goto().Id(label)}
+		if s.Grammar.Source.Indent {
+			skip = []jen.Code{giveUp()}
+		}
+		// An opener that the window cuts off must not be taken for a token.
+		cutOff := jen.Len(s.src()).Op("-").Add(s.i()).Op("<").Lit(len(c.From))
+		special[c.From[0]] = append(special[c.From[0]], jen.If(cutOff).Block(giveUp()), jen.If(s.textAt(len(c.From)).Op("==").Lit(c.From)).Block(skip...))
+		jumps = jumps || !s.Grammar.Source.Indent
+	}
+	for c := range special {
+		if blank[c] {
+			special[c], blank[c], jumps = append(special[c], s.i().Op("++"), jen.Goto().Id(label)), false, true
+		}
+	}
+	for _, c := range []byte{'\n', '\r'} {
+		switch terminator := s.Grammar.Terminator; {
+		case s.Grammar.Source.Indent:
+			blank[c] = false
+		case terminator != nil && blank[c]:
+			ends := []jen.Code{giveUp()}
+			if c == '\n' {
+				ends = append([]jen.Code{s.i().Op("++")}, s.accept(s.kind(terminator.Kind))...)
+			}
+			blank[c], jumps = false, true
+			special[c] = []jen.Code{jen.If(s.isIn(s.self("LastKind"), plan.SetOf(terminator.After...))).Block(ends...), s.i().Op("++"), jen.Goto().Id(label)}
+		}
+	}
+	return special, jumps
+}
+
+func (s *scannerWriter) textAt(size int) *jen.Statement {
+	return s.src().Index(s.i(), s.i().Op("+").Lit(size))
+}
+
+// skipBlanks skips white space, and runs of spaces a word at a time.
+func (s *scannerWriter) skipBlanks(blank *byteSet) jen.Code {
+	body := []jen.Code{s.i().Op("++")}
+	if blank[' '] {
+		notSpaces := jen.Id(s.wName).Op("^").Add(everyByte(' '))
+		body = append(body, jen.If(s.more().Op("&&").Add(s.current()).Op("==").Add(char(' '))).Block(s.wordLoop(notSpaces)))
+	}
+	return jen.For(s.more().Op("&&").Add(s.test(s.current(), blank))).Block(body...)
+}
+
+// wordLoop moves on eight bytes at a time, up to the first byte in which stops has a bit.
+func (s *scannerWriter) wordLoop(stops jen.Code) jen.Code {
+	w := func() *jen.Statement { return jen.Id(s.wName) }
+	return jen.For(s.i().Op("+").Lit(8).Op("<=").Len(s.src())).Block(
+		w().Op(":=").Add(s.self("Word")).Call(s.textAt(8)),
+		jen.If(w().Op("=").Add(stops), w().Op("!=").Lit(0)).Block(
+			s.i().Op("+=").Add(s.qualified("math/bits", "bits", "TrailingZeros64")).Call(w()).Op(">>").Lit(3),
+			jen.Break(),
+		),
+		s.i().Op("+=").Lit(8),
+	)
+}
+
+func (s *scannerWriter) accept(kind jen.Code) []jen.Code {
+	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.i()), jen.Return()}
+}
+
+func keywordMethod(class int) string { return fmt.Sprint("keyword", class) }
+
+// keywords declares, for each class that has any, the method that tells them from its other texts.
+func (s *scannerWriter) keywords(names *namer) (list []jen.Code) {
+	text, buffer := names.fresh("text"), names.fresh("buffer")
+	for _, class := range slices.Sorted(maps.Keys(s.Scanner.Keywords)) {
+		var cases, body []jen.Code
+		subject, longest := jen.Id(text), 0
+		for _, kind := range s.Scanner.Keywords[class] {
+			word := s.Grammar.Terminals[kind].Literal
+			if s.Grammar.Source.IgnoreCase {
+				word = string(coco.Convert{}.Fold(nil, word))
+			}
+			cases, longest = append(cases, jen.Case(jen.Lit(word)).Block(jen.Return(s.kind(kind)))), max(longest, len(word))
+		}
+		if s.Grammar.Source.IgnoreCase {
+			// A letter can take three times the bytes of the one that it folds to.
+			body = []jen.Code{
+				jen.If(jen.Len(jen.Id(text)).Op(">").Lit(3 * longest)).Block(jen.Return(s.kind(class))),
+				jen.Var().Id(buffer).Index(jen.Lit(3 * longest)).Byte(),
+			}
+			subject = jen.String().Call(s.self("Fold").Call(jen.Id(buffer).Index(jen.Empty(), jen.Lit(0)), jen.Id(text)))
+		}
+		list = append(list, s.method(keywordMethod(class)).Params(jen.Id(text).String()).Int().
+			Block(append(body, jen.Switch(subject).Block(cases...), jen.Return(s.kind(class)))...))
+	}
+	return list
+}

@@ -1,0 +1,219 @@
+package emit
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// variables places the variables of one function. Each is declared just before
+// the first step that uses it, in the innermost block that holds all its uses.
+type variables struct {
+	before   map[*plan.Node][]*plan.Var
+	goNames  map[*plan.Var]string
+	read     map[*plan.Var]bool
+	declared map[*plan.Var]bool
+	defining map[*plan.Var]bool // its next assignment declares it
+	stacks   map[*plan.Var]*jen.Statement
+
+	takenAlready map[*plan.Node]bool // by the decision before it
+}
+
+// A scopeStep is a step and the block that it stands in.
+type scopeStep struct {
+	block *plan.Branch // nil for the function's body
+	step  *plan.Node
+}
+
+func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
+	f.variables = variables{
+		before: map[*plan.Node][]*plan.Var{}, goNames: map[*plan.Var]string{}, read: map[*plan.Var]bool{},
+		declared: map[*plan.Var]bool{}, defining: map[*plan.Var]bool{}, stacks: map[*plan.Var]*jen.Statement{},
+		takenAlready: map[*plan.Node]bool{},
+	}
+	var order []*plan.Var
+	homes := map[*plan.Var][]scopeStep{}
+	use := func(v *plan.Var, path []scopeStep) {
+		home, known := homes[v]
+		if !known {
+			order, homes[v] = append(order, v), slices.Clone(path)
+			return
+		}
+		common := 1
+		for common < min(len(home), len(path)) && home[common].block == path[common].block {
+			common++
+		}
+		homes[v] = home[:common]
+	}
+	var walk func(steps []*plan.Node, block *plan.Branch, outer []scopeStep, guard *plan.Node)
+	walk = func(steps []*plan.Node, block *plan.Branch, outer []scopeStep, guard *plan.Node) {
+		for _, n := range steps {
+			// A guard opens no block, and must see the variables that it restores.
+			here := n
+			if guard != nil {
+				here = guard
+			}
+			path := append(slices.Clip(outer), scopeStep{block, here})
+			n.EachVar(func(v **plan.Var) { use(*v, path) })
+			f.noteReads(n)
+			walk(n.Body, block, outer, here)
+			for _, b := range n.Branches {
+				if b.Resolver != nil {
+					for _, v := range b.Resolver.Sees {
+						use(v, path)
+					}
+					if b.Resolver.From != nil {
+						use(b.Resolver.From, path)
+					}
+				}
+				walk(b.Body, b, path, nil)
+			}
+		}
+	}
+	walk(r.Body, nil, nil, nil)
+	if r.Result != nil {
+		f.declared[r.Result] = true
+	}
+	perType := map[string]int{}
+	for _, v := range order {
+		home := homes[v][len(homes[v])-1].step
+		f.before[home] = append(f.before[home], v)
+		// Inline code may return before a slice is taken off its stack.
+		if v.Holds == plan.Slice && !hasInlineCode && reducedOnly(r.Body, v) {
+			element := v.Type.Underlying().(*types.Slice).Elem()
+			perType[element.String()]++
+			f.stacks[v] = f.field("stack", fmt.Sprint(perType[element.String()], element), f.coco("Stack").Types(f.typeOf(element)))
+		}
+	}
+}
+
+func (f *function) noteReads(n *plan.Node) {
+	switch n.Op {
+	case plan.Reduce:
+		n.EachVar(func(v **plan.Var) { f.read[*v] = f.read[*v] || v != &n.Reduction.Result })
+	case plan.Mark, plan.Store, plan.Copy:
+		f.read[n.From] = true
+	}
+}
+
+// reducedOnly reports whether the slice v is read by a handler, and by nothing else.
+func reducedOnly(steps []*plan.Node, v *plan.Var) bool {
+	reduced, other := false, false
+	plan.Walk(steps, func(n *plan.Node) {
+		reduced, other = reduced || n.Op == plan.Reduce && slices.Contains(n.Reduction.Vars, v), other || n.From == v
+	})
+	return reduced && !other
+}
+
+func variableName(name string) string {
+	if name = lowerFirst(camel(name)); name == "" || name == "underscore" {
+		return "v"
+	}
+	return name
+}
+
+func (f *function) variable(v *plan.Var) *jen.Statement {
+	switch {
+	case f.goNames[v] != "":
+	case v.Pinned:
+		f.goNames[v] = v.Name
+	case f.stacks[v] != nil:
+		f.goNames[v] = f.names.fresh(variableName(v.Name) + "Mark")
+	default:
+		f.goNames[v] = f.names.fresh(variableName(v.Name))
+	}
+	return jen.Id(f.goNames[v])
+}
+
+// declarations declares the variables whose first use is in n.
+func (f *function) declarations(n *plan.Node) (list []jen.Code) {
+	for _, v := range f.before[n] {
+		switch {
+		case f.declared[v] || v.Holds > plan.Joined && !f.read[v]:
+		case definedBy(n, v) && f.read[v]:
+			f.declared[v], f.defining[v] = true, true
+		default:
+			list = append(list, f.declare(v)...)
+		}
+	}
+	return list
+}
+
+// definedBy reports whether n is a plain assignment to v, of a value of exactly its type.
+func definedBy(n *plan.Node, v *plan.Var) bool {
+	if n.Op == plan.Mark {
+		return n.Var == v
+	}
+	if len(n.Captures) != 1 || n.Captures[0].Var != v || v.Holds != plan.Value {
+		return false
+	}
+	c := n.Captures[0]
+	plain := c.Adapt == grammar.AsIs && !c.Fallible() && c.Type != nil && types.Identical(c.Type, v.Type)
+	return plain && (n.Op == plan.Call || n.Op == plan.Match && n.Tested || n.Op == plan.Store && n.From.Holds == plan.Value)
+}
+
+func (f *function) declare(v *plan.Var) []jen.Code {
+	if f.declared[v] = true; f.stacks[v] != nil {
+		return []jen.Code{f.variable(v).Op(":=").Add(f.stack(v)).Dot("Len").Call()}
+	}
+	list := []jen.Code{jen.Var().Add(f.variable(v), f.typeOfVariable(v))}
+	if !f.read[v] {
+		list = append(list, jen.Id("_").Op("=").Add(f.variable(v)))
+	}
+	return list
+}
+
+func (f *function) typeOfVariable(v *plan.Var) *jen.Statement {
+	switch v.Holds {
+	case plan.Value, plan.Slice:
+		return f.typeOf(v.Type)
+	case plan.Tokens:
+		return jen.Index().Add(f.coco("Token"))
+	case plan.Faults:
+		return jen.Int()
+	}
+	return f.coco(map[plan.Holding]string{plan.Token: "Token", plan.Joined: "Joined", plan.Pos: "Pos", plan.Span: "Span", plan.Comments: "Comments"}[v.Holds])
+}
+
+func (f *function) stack(v *plan.Var) *jen.Statement { return jen.Add(f.stacks[v]) }
+
+func (f *function) assign(v *plan.Var, value jen.Code) *jen.Statement {
+	if f.defining[v] {
+		delete(f.defining, v)
+		return f.variable(v).Op(":=").Add(value)
+	}
+	return f.variable(v).Op("=").Add(value)
+}
+
+// snapshot returns the statements that note, and that restore, the slices
+// declared so far that the steps append to; with scalars, other variables too.
+func (f *function) snapshot(steps []*plan.Node, scalars bool) (save, restore []jen.Code) {
+	var changed []*plan.Var
+	note := func(v *plan.Var) {
+		if f.declared[v] && !slices.Contains(changed, v) && (scalars || v.Holds == plan.Slice || v.Holds == plan.Tokens) {
+			changed = append(changed, v)
+		}
+	}
+	plan.Walk(steps, func(n *plan.Node) {
+		for _, c := range n.Captures {
+			note(c.Var)
+		}
+		if n.Op == plan.Copy {
+			note(n.Var)
+		}
+	})
+	for _, v := range changed {
+		kept := f.names.fresh("kept")
+		if f.stacks[v] != nil {
+			save, restore = append(save, jen.Id(kept).Op(":=").Add(f.stack(v)).Dot("Len").Call()), append(restore, f.stack(v).Dot("Cut").Call(jen.Id(kept)))
+		} else {
+			save, restore = append(save, jen.Id(kept).Op(":=").Add(f.variable(v))), append(restore, f.variable(v).Op("=").Id(kept))
+		}
+	}
+	return save, restore
+}

@@ -1,0 +1,223 @@
+// Package interp follows a plan step by step, on the engine that generated
+// parsers use, so that it gives the same verdicts and errors as they do.
+package interp
+
+import (
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/plan"
+	"github.com/cocotag/cocotag/runtime/coco"
+)
+
+// An Event is one step of a parse: a rule is entered or left, or a token consumed.
+type Event struct {
+	Depth int
+	Rule  string // empty for a token
+	Leave bool
+	Token *Tree
+	Pos   coco.Pos
+}
+
+type machine struct {
+	coco.Engine
+	plan  *plan.Parser
+	trace func(Event)
+	forest
+}
+
+// A frame is the state of one rule in progress.
+type frame struct {
+	depth uint
+	level int
+	marks map[*plan.Var]int
+}
+
+// ScanToken leaves all scanning to the engine's tables.
+func (m *machine) ScanToken() { m.Fetch() }
+
+// Parse parses r as p's first start rule.
+func Parse(p *plan.Parser, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
+	m := &machine{plan: p, trace: trace}
+	err := m.parse(name, r, opts)
+	if len(m.trees) != 1 || m.trees[0].Rule == "" {
+		m.wrap(p.Starts[0][0].Rule, 0, m.now()) // the parse was cut short
+	}
+	return m.trees[0], err
+}
+
+func (m *machine) parse(name string, r io.Reader, opts []coco.Option) (err error) {
+	defer m.Finish(&err)
+	m.Begin(m.plan.Tables, m, name, "", r, opts)
+	call, end := m.plan.Starts[0][0], m.plan.Starts[0][1]
+	m.call(call, &frame{})
+	if !m.plan.Grammar.Source.Options.AllowTrailing && m.peek() != 0 {
+		m.Expect(end.State, 0)
+	}
+	return nil
+}
+
+// Tokens returns the tokens of r.
+func Tokens(p *plan.Parser, name string, r io.Reader) iter.Seq2[*Tree, error] {
+	return func(yield func(*Tree, error) bool) {
+		m := &machine{plan: p}
+		m.EachToken(func() { m.Begin(p.Tables, m, name, "", r, nil) }, func(tok coco.Token, err error) bool {
+			return yield(m.leaf(tok), err)
+		})
+	}
+}
+
+// Limits lists what the generated parser does and Parse cannot.
+func Limits(p *plan.Parser) (limits []string) {
+	resolves := false
+	p.Walk(func(n *plan.Node) {
+		resolves = resolves || n.Op == plan.Code && n.Source != nil && n.Source.Op == grammar.Resolver && !isTrue(n)
+	})
+	if resolves {
+		limits = append(limits, "resolvers cannot be evaluated without a Go build: each IF counts as true if the tokens ahead fit its alternative best")
+	}
+	if hook := p.Grammar.Source.Scanner; hook != nil {
+		limits = append(limits, "the scanner method "+hook.Method.Text+" cannot be called without a Go build: the grammar's own tokens are used")
+	}
+	return limits
+}
+
+func isTrue(resolver *plan.Node) bool { return strings.TrimSpace(resolver.Code.Text) == "true" }
+
+func (m *machine) peek() int {
+	if m.Kind == coco.Pending {
+		m.Fetch()
+	}
+	return m.Kind
+}
+
+func (m *machine) leaf(tok coco.Token) *Tree {
+	return &Tree{Terminal: m.plan.Grammar.Terminals[tok.Kind].Name, Text: tok.Text, Span: m.SpanOf(tok)}
+}
+
+func (m *machine) steps(steps []*plan.Node, f *frame) {
+	for _, n := range steps {
+		switch n.Op {
+		case plan.Match:
+			m.match(n, f)
+		case plan.Call:
+			m.call(n, f)
+		case plan.OneOf, plan.Option, plan.Repeat:
+			for m.decide(n, f) {
+			}
+		case plan.Guard:
+			m.steps(n.Body, f)
+		case plan.Sync:
+			m.Sync(n.State, f.depth)
+		case plan.Forbid:
+			if n.Set.Has(m.peek()) {
+				m.Forbid(n.State, f.depth)
+			}
+		case plan.Settle:
+			m.Settle()
+		case plan.Mark:
+			if n.Var.Holds == plan.TreeMark {
+				if f.marks == nil {
+					f.marks = map[*plan.Var]int{}
+				}
+				f.marks[n.Var] = m.now()
+			}
+		case plan.Wrap:
+			m.wrap(n.Rule, f.marks[n.Var], f.marks[n.From])
+		}
+	}
+}
+
+func (m *machine) match(n *plan.Node, f *frame) {
+	if !n.Set.Has(m.peek()) && !m.Expect(n.State, f.depth) {
+		return
+	}
+	leaf := m.leaf(m.Token())
+	if m.add(leaf); m.trace != nil {
+		m.trace(Event{Depth: int(f.depth), Token: leaf, Pos: leaf.Span.Start})
+	}
+	m.LastKind, m.LastStart, m.Pos, m.Kind = m.Kind, m.Start, m.End, coco.Pending
+	if n.Slot != plan.None {
+		m.Frames[f.depth].Open[n.Slot] = m.Pos
+	}
+	if n.Kind != plan.None && m.plan.Grammar.Terminals[n.Kind].Role == check.Error {
+		m.AfterError(n.State, f.depth)
+	}
+}
+
+func (m *machine) call(n *plan.Node, caller *frame) {
+	f := &frame{depth: caller.depth + 1, level: n.Level}
+	if !m.Enter(f.depth, n.State) {
+		return
+	}
+	event := Event{Depth: int(caller.depth), Rule: n.Rule.Source.Name}
+	if m.trace != nil {
+		event.Pos = m.StartPos()
+		m.trace(event)
+	}
+	begin := m.now()
+	m.steps(n.Rule.Body, f)
+	if m.wrap(n.Rule, begin, m.now()); m.trace != nil {
+		event.Leave, event.Pos = true, m.Span(event.Pos).End
+		m.trace(event)
+	}
+}
+
+// decide makes a decision and follows it. It reports whether the decision is to be made again.
+func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
+	branch := m.choose(n, f)
+	if branch == plan.None {
+		if m.Retry(n.State, f.depth) {
+			return true
+		}
+		branch = n.Decision.Default
+	}
+	if branch != plan.None && branch < len(n.Branches) {
+		b := n.Branches[branch]
+		if b.Level > 0 && f.level > b.Level {
+			return b.Start().First.Meets(m.plan.NonAssoc) && m.Retry(n.State, f.depth)
+		}
+		m.steps(b.Body, f)
+	} else if n.Op == plan.Repeat {
+		return false
+	}
+	return n.Decision.Catches && m.Caught(n.State, f.depth) || n.Op == plan.Repeat
+}
+
+// choose returns the branch that the next tokens select, or plan.None.
+func (m *machine) choose(n *plan.Node, f *frame) int {
+	d, terminals := n.Decision, len(m.plan.Grammar.Terminals)
+	for _, ask := range d.Asks {
+		if ask.On.Has(m.peek()) && (isTrue(n.Branches[ask.Branch].Resolver) || m.Guess(n.State, f.depth, ask.Branch)) {
+			return ask.Branch
+		}
+	}
+	kind := m.peek()
+	if tree := follow(d.Trees, kind); tree != nil {
+		for i := 2; tree.Edges != nil; i++ {
+			if tree = follow(tree.Edges, m.Ahead(i)); tree == nil {
+				tree = &plan.Tree{Branch: plan.None}
+			}
+		}
+		if tree.Branch != plan.None && tree.Confirm == 0 {
+			return tree.Branch
+		}
+		if kind = m.Predict(n.State, f.depth, tree.Branch, tree.Confirm); kind >= terminals {
+			return kind - terminals
+		}
+	}
+	return slices.IndexFunc(d.Cases, func(set plan.Set) bool { return set.Has(kind) })
+}
+
+func follow(edges []plan.Edge, kind int) *plan.Tree {
+	for _, e := range edges {
+		if e.On.Has(kind) {
+			return e.Then
+		}
+	}
+	return nil
+}

@@ -1,0 +1,218 @@
+// Package plan is the form in which a parser is rewritten, analysed and then
+// emitted or interpreted: for each rule a tree of steps that match tokens, call
+// rules, decide, and move values between variables.
+package plan
+
+import (
+	"go/types"
+
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/dfa"
+)
+
+// None stands for no terminal, state or branch.
+const None = -1
+
+// A Parser is the plan of one grammar.
+type Parser struct {
+	Grammar   *check.Grammar
+	Scanner   *dfa.Scanner
+	Lookahead int     // the most tokens that a decision may look at
+	Rules     []*Rule // those that a start rule calls, in source order
+	// Starts holds, for each start rule, a Call of it and a Match of the end of input.
+	Starts [][]*Node
+
+	// The rest is filled in with the tables.
+	Tables   string // for the runtime
+	NonAssoc Set    // the operators that some Forbid refuses
+	Valuable Set    // the terminals that break a part when recovery makes one up
+}
+
+// A Rule is one function of the parser.
+type Rule struct {
+	Source *grammar.Rule
+	Body   []*Node
+	Result *Var // nil if it has no value
+	Ranked bool // it takes the level of the loosest operator that it may consume
+
+	Start  Start // what it can start with
+	Follow Set
+}
+
+// A Start is what some steps can start with.
+type Start struct {
+	First    Set
+	Listed   Set // First, without soft keywords that only stand for their class
+	Nullable bool
+}
+
+// Op tells the forms of [Node] apart.
+type Op int
+
+// The steps of a plan.
+const (
+	Match  Op = iota // consume a token of Set, then run Captures
+	Call             // parse Rule, then run Captures
+	OneOf            // take one of Branches
+	Option           // take one of Branches, or none
+	Repeat           // take Branches as long as one fits
+	Guard            // run Body; if it breaks, take back what it appended and go on unbroken
+	Sync             // skip to a token of Set
+	Forbid           // report the next token if it is in Set
+	Code             // run inline code, which sees Sees
+	Mark             // set Var to what holds here; a Span starts at From
+	Store            // run Captures on the value or tokens in From
+	Copy             // add what From has collected to Var
+	Reduce           // run a handler
+	Settle           // end an error alternative
+	Wrap             // in a parse tree, what lies between Var and From is one Rule
+)
+
+// A Node is one step. Only the fields that its Op mentions are set.
+type Node struct {
+	Op     Op
+	Source *grammar.Expr
+
+	Set    Set
+	Listed Set
+	Kind   int // the terminal as written; None for ANY
+	Weak   bool
+
+	Rule     *Rule
+	Level    int
+	Tail     Tail
+	Captures []Capture
+
+	Branches []*Branch
+	Body     []*Node
+	// Operators is the rule whose left recursion this Repeat stands for.
+	// Any other Repeat guards each round as a Guard does.
+	Operators *Rule
+
+	Code      *grammar.Code
+	Sees      []*Var
+	Var, From *Var
+	Reduction *Reduction
+
+	// The rest is filled in by analysis.
+	Follow   Set  // what may come after a weak Match or a weak Repeat
+	Tested   bool // a Match whose token the decision before it has seen
+	Decision *Decision
+	State    int // in the runtime's tables
+	Slot     int // where a Match of an opening bracket notes its place, or None
+}
+
+// Tail tells how a call at the end of an alternative relates to the operators of its own rule.
+type Tail int
+
+// The kinds of tail call.
+const (
+	NoTail       Tail = iota
+	UnrankedTail      // only operators without a level are known to bind tighter
+	RankedTail        // precedence settles every operator after it
+)
+
+// A Branch is one way through a decision.
+type Branch struct {
+	Body []*Node
+	Only Set // if not nil, the only tokens that it may start with
+	// Level is that of an operator, which the rule takes only if called with
+	// this level or a lower one. It is 0 for a branch that is always open.
+	Level    int
+	Tightest bool  // an operator without a level
+	Resolver *Node // a Code step; if it has a From, its Captures show that left operand to the code
+	// Path holds the alternatives, as written, that it stands for, outermost first.
+	Path []Alternative
+}
+
+// An Alternative is a choice that the author wrote.
+type Alternative struct {
+	Expr    *grammar.Expr
+	Skipped bool // the choice not to take the option or loop Expr
+}
+
+// A Decision says which branch each token selects. The index after the last
+// branch stands for leaving an Option or Repeat.
+type Decision struct {
+	Asks    []Ask  // first, in order
+	Trees   []Edge // then, for tokens that do not decide alone
+	Cases   []Set  // then, by branch
+	Default int    // for any other token that may follow; or None
+	Catches bool   // the terminal error may be possible here
+}
+
+// An Ask puts the question of a branch's resolver on the tokens that fit it.
+type Ask struct {
+	Branch int
+	On     Set
+}
+
+// An Edge leads from some tokens to the rest of a decision.
+type Edge struct {
+	On   Set
+	Then *Tree
+}
+
+// A Tree decides by a later token or, if it has no Edges, names the branch.
+type Tree struct {
+	Edges  []Edge
+	Branch int
+	// Confirm is how many tokens must be tried against the rules in progress
+	// before Branch is certain; 0 if it is certain already.
+	Confirm int
+}
+
+// A Var is a variable of a rule's function.
+type Var struct {
+	Name   string
+	Holds  Holding
+	Type   types.Type // of a Value or Slice
+	Pinned bool       // inline code knows it by Name
+}
+
+// Holding is what a [Var] holds.
+type Holding int
+
+// The kinds of variable.
+const (
+	Value Holding = iota
+	Slice         // captures append to it
+	Token
+	Tokens
+	Joined // the texts of a group of terminals
+	Faults
+	Pos
+	Span
+	Comments
+	TreeMark // a place in the parse tree; generated code has none
+)
+
+// A Capture puts a value into a variable.
+type Capture struct {
+	Var     *Var
+	Convert grammar.Conversion
+	Type    types.Type
+	Adapt   grammar.Adaptation
+	Method  *grammar.Method
+	Unquote bool // the text is a Go string literal
+	Placed  bool // a Joined variable needs the position of its first token
+}
+
+// Fallible reports whether the conversion can fail or calls the user's code.
+func (c Capture) Fallible() bool {
+	switch c.Convert {
+	case grammar.ToInt, grammar.ToUint, grammar.ToFloat, grammar.ByUnmarshal, grammar.ByMethod:
+		return true
+	}
+	return false
+}
+
+// A Reduction is the call of a handler, with the variables that it reads and sets.
+type Reduction struct {
+	Handler *grammar.Handler
+	Slots   []*grammar.Slot
+	Vars    []*Var // parallel to Slots
+
+	Result, Faults, Start, Span, Comments *Var
+}

@@ -1,0 +1,208 @@
+package predict
+
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// A way is a branch of a decision, or leaving it.
+type way struct {
+	branch   *plan.Branch // nil for leaving
+	first    plan.Set
+	fits     plan.Set // first, and what may follow if it is nullable
+	nullable bool
+}
+
+func (w way) asks() bool { return w.branch != nil && w.branch.Resolver != nil }
+
+func waysOf(n *plan.Node) (ways []way) {
+	for _, b := range n.Branches {
+		start := b.Start()
+		w := way{branch: b, first: start.First, fits: start.First, nullable: start.Nullable && n.Op == plan.OneOf}
+		if n.Op == plan.Repeat {
+			// The end of input can be consumed for ever.
+			w.first = w.first.Minus(plan.SetOf(0))
+			w.fits = w.first
+		}
+		if w.nullable {
+			w.fits = w.fits.Union(n.Follow)
+		}
+		ways = append(ways, w)
+	}
+	if n.Op != plan.OneOf {
+		ways = append(ways, way{fits: n.Follow, nullable: true})
+	}
+	return ways
+}
+
+func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
+	ways := waysOf(n)
+	d := &plan.Decision{Cases: make([]plan.Set, len(ways)), Default: plan.None}
+	n.Decision = d
+	a.ask(n, ways)
+	var seen, shared plan.Set
+	for i, w := range ways {
+		if d.Catches = d.Catches || w.fits.Has(a.errorKind); w.asks() {
+			continue
+		}
+		if w.nullable && d.Default == plan.None {
+			d.Default = i
+		}
+		shared, seen = shared.Union(seen.Intersect(w.fits)), seen.Union(w.fits)
+	}
+	// Any other token that may follow is checked against the rules in progress.
+	sure := a.sure(c).Minus(a.nonassoc)
+	for i, w := range ways {
+		if w.asks() {
+			continue
+		}
+		if d.Cases[i] = w.first; w.nullable {
+			d.Cases[i] = w.first.Union(sure)
+		}
+		if d.Cases[i] = d.Cases[i].Minus(shared); !w.fits.Within(shared) {
+			a.take(w)
+		}
+	}
+	if !shared.Empty() {
+		a.lookAhead(n, ways, shared, sure, here, c)
+	}
+	a.checkEmptyContents(n, c)
+	markTested(n, ways)
+}
+
+func (a *analysis) take(w way) {
+	if w.branch != nil {
+		for _, alternative := range w.branch.Path {
+			a.taken[alternative] = true
+		}
+	}
+}
+
+// ask lists the questions to resolvers. In a classic grammar an earlier alternative without one goes first.
+func (a *analysis) ask(n *plan.Node, ways []way) {
+	var earlier plan.Set
+	for i, w := range ways {
+		if !w.asks() {
+			if a.classic {
+				earlier = earlier.Union(w.fits)
+			}
+			continue
+		}
+		a.take(w)
+		if on := w.fits.Minus(earlier); !on.Empty() {
+			n.Decision.Asks = append(n.Decision.Asks, plan.Ask{Branch: i, On: on})
+		}
+		pos := w.branch.Resolver.Source.Pos
+		switch {
+		case alwaysTrue(w.branch.Resolver):
+		case w.fits.Within(earlier):
+			a.diags.Warnf(pos, "this resolver is never evaluated: an earlier alternative takes %s; put the resolver there", a.list(w.fits))
+		case w.fits.Meets(earlier):
+			a.diags.Warnf(pos, "this resolver is not evaluated on %s, which an earlier alternative takes", a.list(w.fits.Intersect(earlier)))
+		case !slices.ContainsFunc(ways, func(other way) bool { return other.branch != w.branch && other.fits.Meets(w.fits) }):
+			a.diags.Warnf(pos, "this resolver settles no conflict: nothing else here can start with %s", a.list(w.fits))
+		}
+	}
+}
+
+// maxTreeSize is the most nodes that are written out as code; the runtime makes a larger decision from its tables.
+const maxTreeSize = 48
+
+// lookAhead decides the tokens that several ways share.
+func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, here *continuation, c context) {
+	var moves []move
+	for i, w := range ways {
+		switch after := c.rest; {
+		case w.asks() || !w.fits.Meets(shared):
+		case w.branch == nil:
+			moves = append(moves, a.movesOf(thread{rest: after, rule: c.rule, way: i}, n.Operators)...)
+		default:
+			if n.Op == plan.Repeat {
+				after = here
+			}
+			for _, m := range a.movesOf(thread{rest: a.sequence(w.branch.Body, after), rule: c.rule, way: i}, nil) {
+				m.on = m.on.Intersect(w.fits)
+				moves = append(moves, m)
+			}
+		}
+	}
+	s := a.newSearch(func(t tie) { a.noteConflict(n, c.rule, ways, t) })
+	d := n.Decision
+	for _, group := range partition(moves, shared) {
+		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
+		if size(tree, maxTreeSize) > maxTreeSize {
+			tree = &plan.Tree{Branch: preferred(group.threads), Confirm: a.Lookahead}
+		}
+		alone := !slices.ContainsFunc(group.threads, func(t thread) bool { return t.way != tree.Branch })
+		switch {
+		case tree.Edges != nil:
+			d.Trees = append(d.Trees, plan.Edge{On: group.on, Then: tree})
+		case alone && tree.Confirm > 0 && tree.Branch == d.Default:
+			d.Cases[tree.Branch] = d.Cases[tree.Branch].Union(group.on.Intersect(sure))
+		case tree.Confirm == 0 || a.Lookahead == 1:
+			d.Cases[tree.Branch] = d.Cases[tree.Branch].Union(group.on)
+		default:
+			d.Trees = append(d.Trees, plan.Edge{On: group.on, Then: tree})
+		}
+	}
+	for i, w := range ways {
+		if s.wins[i] || s.gaveUp {
+			a.take(w)
+		}
+	}
+}
+
+// size counts the nodes of t, up to a little more than limit.
+func size(t *plan.Tree, limit int) int {
+	n := 1
+	for _, e := range t.Edges {
+		if n <= limit {
+			n += size(e.Then, limit-n)
+		}
+	}
+	return n
+}
+
+// checkEmptyContents warns of an option whose contents can match nothing. The loops of that kind are reported earlier.
+func (a *analysis) checkEmptyContents(n *plan.Node, c context) {
+	if n.Op != plan.Option {
+		return
+	}
+	for _, b := range n.Branches {
+		if b.Start().Nullable && b.Resolver == nil {
+			d := a.diags.Warnf(n.Source.Pos, "conflict in %s: the contents of this option can match nothing, so taking it and skipping it look alike", c.rule.Source.Name)
+			d.Notef(noPos, "the parser skips it then; drop the brackets, or make the contents match something")
+			d.Conflict = c.rule.Source.Name
+			return
+		}
+	}
+}
+
+// markTested notes each Match that need not test its token again.
+func markTested(n *plan.Node, ways []way) {
+	for i, w := range ways {
+		if w.branch != nil && !w.asks() && i != n.Decision.Default {
+			if m := leadingMatch(w.branch.Body); m != nil {
+				m.Tested = true
+			}
+		}
+	}
+}
+
+// leadingMatch returns the Match that the steps start with, if none of the user's code can run before it.
+func leadingMatch(steps []*plan.Node) *plan.Node {
+	for _, n := range steps {
+		switch {
+		case n.Op == plan.Match:
+			return n
+		case n.Op == plan.Guard:
+			return leadingMatch(n.Body)
+		case n.Op == plan.Reduce && len(plan.Methods(n.Reduction.Handler)) == 0:
+		case n.Op == plan.Store && !slices.ContainsFunc(n.Captures, plan.Capture.Fallible):
+		case n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy:
+			return nil
+		}
+	}
+	return nil
+}
