@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"iter"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +14,9 @@ import (
 	"github.com/cocotag/cocotag/annotate/internal/source"
 	"github.com/cocotag/cocotag/core/grammar"
 )
+
+// inlineAhead matches up to the inline code that starts on the same line.
+var inlineAhead = regexp.MustCompile(`^.*?/\*line .*?\*/`)
 
 // typeCheck checks generated files with their package. It reports only what is
 // wrong in them or because of them.
@@ -47,6 +51,12 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 			continue
 		}
 		pos := u.pkg.Fset.Position(fault.Pos)
+		if pos.Filename == load.Display(outputs[at].path) {
+			// Go blames the left operand of "kind == k && (resolver)".
+			if match := inlineAhead.Find(outputs[at].source[pos.Offset:]); match != nil {
+				pos = u.pkg.Fset.Position(fault.Pos + token.Pos(len(match)))
+			}
+		}
 		d := outputs[at].fault(pos, fault.Msg)
 		if diags = append(diags, d); pos.Filename != load.Display(outputs[at].path) {
 			inline = append(inline, d)

@@ -69,7 +69,7 @@ func (b *binder) bindBare(rule *grammar.Rule, p *grammar.Production) {
 		case mentioned[l.Name]:
 			b.bindNatural(p, l)
 		case b.Methods != nil && !b.Damaged[rule]:
-			b.diags.Errorf(l.Pos, "label %s goes nowhere: this declaration has no method", l.Name).
+			b.diags.Errorf(l.Pos, "label %s goes nowhere: this declaration has no method, and no inline code uses it", l.Name).
 				Notef(grammar.Pos{}, "drop the label, or move the directive to a method with a parameter %s", l.Name)
 		}
 	}
