@@ -1,6 +1,7 @@
 package annotate
 
 import (
+	"bytes"
 	"go/ast"
 	"go/scanner"
 	"go/token"
@@ -15,8 +16,7 @@ import (
 	"github.com/cocotag/cocotag/core/grammar"
 )
 
-// inlineAhead matches up to the inline code that starts on the same line.
-var inlineAhead = regexp.MustCompile(`^.*?/\*line .*?\*/`)
+var lineDirective = regexp.MustCompile(`/\*line .*?\*/`)
 
 // typeCheck checks generated files with their package. It reports only what is
 // wrong in them or because of them.
@@ -28,7 +28,7 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 		if list, ok := err.(scanner.ErrorList); ok {
 			// The list is sorted by name, but only the first in the text is sure.
 			first := slices.MinFunc(list, func(a, b *scanner.Error) int { return a.Pos.Offset - b.Pos.Offset })
-			diags = append(diags, o.fault(first.Pos, first.Msg))
+			diags = append(diags, o.syntaxFault(u.pkg.Fset.File(file.FileStart), first))
 		}
 		files = append(files, file)
 	}
@@ -53,8 +53,9 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 		pos := u.pkg.Fset.Position(fault.Pos)
 		if pos.Filename == load.Display(outputs[at].path) {
 			// Go blames the left operand of "kind == k && (resolver)".
-			if match := inlineAhead.Find(outputs[at].source[pos.Offset:]); match != nil {
-				pos = u.pkg.Fset.Position(fault.Pos + token.Pos(len(match)))
+			line, _, _ := bytes.Cut(outputs[at].source[pos.Offset:], []byte("\n"))
+			if match := lineDirective.FindIndex(line); match != nil {
+				pos = u.pkg.Fset.Position(fault.Pos + token.Pos(match[1]))
 			}
 		}
 		d := outputs[at].fault(pos, fault.Msg)
@@ -82,6 +83,19 @@ func (o *output) fault(pos token.Position, message string) *grammar.Diagnostic {
 		d.Notef(grammar.Pos{}, "%s", strings.TrimSpace(line))
 	}
 	return d
+}
+
+// syntaxFault blames the last inline code before an error in generated code:
+// the parser notices unfinished code only at what follows it.
+func (o *output) syntaxFault(file *token.File, err *scanner.Error) *grammar.Diagnostic {
+	if err.Pos.Filename == file.Name() {
+		for _, at := range slices.Backward(lineDirective.FindAllIndex(o.source[:err.Pos.Offset], -1)) {
+			if pos := file.Position(file.Pos(at[1])); pos.Filename != file.Name() {
+				return o.fault(pos, "this Go code is unfinished: "+strings.Split(err.Msg, ", found")[0])
+			}
+		}
+	}
+	return o.fault(err.Pos, err.Msg)
 }
 
 // clashes reports the names that both generated files and the package declare.

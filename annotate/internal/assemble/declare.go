@@ -32,7 +32,7 @@ func (b *builder) declare(decl *source.Decl) {
 			}
 		}
 		for _, declared := range part.Rules {
-			rule := b.addRule(declared, diags.HasErrors())
+			rule := b.addRule(declared, diags.HasErrors() || method == nil && decl.Method != "")
 			for _, p := range declared.Productions {
 				b.hosts.Methods[p] = method
 			}
