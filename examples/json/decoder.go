@@ -1,0 +1,50 @@
+package json
+
+// Decoder builds the values that encoding/json builds in an interface value.
+// Strings without escapes share the memory of the input.
+//
+//coco:grammar Value
+//coco:chars plain = ANY - '"' - "\\" - CHR(0)..CHR(31) .
+//coco:chars escape = "\"\\/bfnrt" .
+//coco:token number = ["-"] ("0" | '1'..'9' {digit}) ["." digit {digit}] [("e" | "E") ["+" | "-"] digit {digit}] .
+type Decoder struct{}
+
+type member struct {
+	key   string
+	value any
+}
+
+//coco:token quoted = '"' { plain | "\\" (escape | "u" hex hex hex hex) } '"' .
+func (*Decoder) quoted(text string) string { return Unquote(text) }
+
+//coco:rule Value = "{" [ members:Member { "," members:Member } ] "}" .
+func (*Decoder) object(members []member) any {
+	object := make(map[string]any, len(members))
+	for _, m := range members {
+		object[m.key] = m.value
+	}
+	return object
+}
+
+//coco:rule Member = key:quoted ":" value:Value .
+func (*Decoder) member(key string, value any) member { return member{key, value} }
+
+//coco:rule Value = "[" [ items:Value { "," items:Value } ] "]" .
+func (*Decoder) array(items []any) any {
+	if items == nil {
+		return []any{}
+	}
+	return items
+}
+
+//coco:rule Value = s:quoted .
+func (*Decoder) text(s string) any { return s }
+
+//coco:rule Value = n:number .
+func (*Decoder) number(n float64) any { return n }
+
+//coco:rule Value = b:("true" | "false") .
+func (*Decoder) boolean(b bool) any { return b }
+
+//coco:rule Value = "null" .
+func (*Decoder) null() any { return nil }
