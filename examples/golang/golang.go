@@ -1,0 +1,42 @@
+// Package golang parses Go source into the syntax trees of go/ast.
+//
+// The grammar follows the language specification, a file for each topic:
+// tokens.go, declarations.go, types.go, signatures.go, statements.go,
+// control.go and expressions.go. Where the specification cannot be decided from
+// the tokens alone, a rule accepts a little more and its method sorts it out.
+package golang
+
+import (
+	"go/ast"
+	"go/token"
+	"strings"
+)
+
+// ParseFile parses src and adds it to fset under the given name.
+//
+// The tree is the one that go/parser builds with SkipObjectResolution, except
+// that comments, and so //line and //go:build directives, are passed over. Its
+// strings are parts of src.
+//
+// The file is never nil. If src has faults, the file holds what did parse and
+// the error is a [coco.ErrorList].
+func ParseFile(fset *token.FileSet, name, src string) (*ast.File, error) {
+	source := fset.AddFile(name, -1, len(src))
+	source.SetLines(lineStarts(src))
+	g := &grammar{base: token.Pos(source.Base())}
+
+	var file *ast.File
+	var err error
+	// The runtime would decode UTF-16, and offsets would no longer fit src.
+	if !strings.HasPrefix(src, "\xff\xfe") && !strings.HasPrefix(src, "\xfe\xff") {
+		file, err = g.ParseString(name, src)
+	}
+	if err == nil {
+		err = checkCharacters(source, src)
+	}
+	if file == nil {
+		file = &ast.File{Name: new(ast.Ident)}
+	}
+	file.FileStart, file.FileEnd = g.base, g.base+token.Pos(len(src))
+	return file, err
+}
