@@ -17,6 +17,8 @@ var corners = []struct {
 			"package p", "package p;", "package p // end", "package p /* end */", "package p /*\n*/ var a int",
 			"\uFEFFpackage p\nvar a int", "package p\r\n\r\n// c\r\nvar a = `x\r\ny\r` + b\r\n", "\n\npackage\np\n\n",
 			`package p; import (); import ("a"; . "b"; _ "c";); import d ` + "`d`", "package p; var é, 世界, a٣ int",
+			"package p\n//line a.y:10\nvar a int\n//line /b/../c.y:20:5\r\nvar b int\n//line :30:1\nvar c int\n//line :40\nvar d int",
+			"package p; var a /*line a:b.y:7:3*/ int\n //line indented:1\nvar b = `\n//line quoted:1\n`\n//line up\nvar c int",
 		},
 		invalid: []string{
 			"", "package", "package p;;", "package p var a int", `package p; var a int; import "b"`, "package p; import a",
@@ -112,7 +114,7 @@ func TestCorners(t *testing.T) {
 			src := strings.Replace(group.frame, "$", text, 1)
 			if _, err := ParseFile(token.NewFileSet(), "", src); (err == nil) != valid {
 				t.Errorf("%q: valid is %t, but the error is %v", src, valid, err)
-			} else if problem := disagreement("", src); problem != "" {
+			} else if problem := disagreement("dir/in.go", src); problem != "" {
 				t.Errorf("%q: %s", src, problem)
 			}
 		}

@@ -15,8 +15,7 @@ import (
 // ParseFile parses src and adds it to fset under the given name.
 //
 // The tree is the one that go/parser builds with SkipObjectResolution, except
-// that comments, and so //line and //go:build directives, are passed over. Its
-// strings are parts of src.
+// that it has no comments and no GoVersion. Its strings are parts of src.
 //
 // The file is never nil. If src has faults, the file holds what did parse and
 // the error is a [coco.ErrorList].
@@ -29,7 +28,7 @@ func ParseFile(fset *token.FileSet, name, src string) (*ast.File, error) {
 	var err error
 	// The runtime would decode UTF-16, and offsets would no longer fit src.
 	if !strings.HasPrefix(src, "\xff\xfe") && !strings.HasPrefix(src, "\xfe\xff") {
-		file, err = g.ParseString(name, src)
+		file, err = g.ParseString(name, src, lineDirectives(source, src)...)
 	}
 	if err == nil {
 		err = checkCharacters(source, src)

@@ -56,7 +56,7 @@ func newFileSet() *token.FileSet {
 }
 
 // disagreement tells how ParseFile and go/parser differ on src, or returns "".
-// They agree if both reject it, or build the same tree and lines.
+// They agree if both reject it, or build the same tree with the same lines.
 func disagreement(name, src string) string {
 	ours, theirs := newFileSet(), newFileSet()
 	got, err := ParseFile(ours, name, src)
@@ -75,6 +75,11 @@ func disagreement(name, src string) string {
 	}
 	if !reflect.DeepEqual(ours.File(got.Package).Lines(), theirs.File(want.Package).Lines()) {
 		return "the line tables differ"
+	}
+	for _, decl := range got.Decls {
+		if a, b := ours.Position(decl.End()), theirs.Position(decl.End()); a != b {
+			return fmt.Sprintf("a declaration ends at %v, want %v", a, b)
+		}
 	}
 	return ""
 }

@@ -2,6 +2,9 @@ package golang
 
 import (
 	"go/token"
+	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -19,6 +22,44 @@ func lineStarts(src string) []int {
 		offset += len(line)
 	}
 	return starts
+}
+
+// lineDirectives returns the options with which a parse of src records its
+// //line and /*line*/ comments in source. Few files need to pay for that.
+func lineDirectives(source *token.File, src string) []coco.Option {
+	if !strings.Contains(src, "//line ") && !strings.Contains(src, "*line ") {
+		return nil
+	}
+	return []coco.Option{coco.OnComment(func(comment coco.Token) {
+		end := comment.Pos.Offset + len(comment.Text)
+		if place, ok := strings.CutPrefix(comment.Text, "/*line "); ok {
+			renumber(source, end, strings.TrimSuffix(place, "*/"))
+		} else if place, ok := strings.CutPrefix(comment.Text, "//line "); ok && comment.Pos.Column == 1 {
+			renumber(source, end+strings.IndexByte(src[end:], '\n')+1, place)
+		}
+	})}
+}
+
+var placePattern = regexp.MustCompile(`^(.*?):([1-9]\d{0,8})(?::([1-9]\d{0,8}))?$`)
+
+// renumber makes the text from offset on print as if it stood at place, if that is name:line or name:line:column.
+func renumber(source *token.File, offset int, place string) {
+	parts := placePattern.FindStringSubmatch(place)
+	if parts == nil {
+		return
+	}
+	name := parts[1]
+	line, _ := strconv.Atoi(parts[2])
+	column, _ := strconv.Atoi(parts[3]) // 0, for unknown, if there is none
+	switch {
+	case name == "" && column > 0:
+		name = source.Position(source.Pos(offset)).Filename
+	case filepath.IsAbs(name):
+		name = filepath.Clean(name)
+	case name != "":
+		name = filepath.Join(filepath.Dir(source.Name()), name)
+	}
+	source.AddLineColumnInfo(offset, name, line, column)
 }
 
 // checkCharacters reports the first character that Go forbids even in comments and strings.
