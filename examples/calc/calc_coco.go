@@ -149,8 +149,8 @@ decide7:
 	case calcBranch + 2:
 		p.take()
 		name := p.Text()
-		if !p.takeByte('=', calcTokEqual) {
-			p.expect(calcTokEqual, 12, depth)
+		if !p.takeByte('=', calcTokEqual) && (p.peek() == calcTokEqual || p.Expect(12, depth)) {
+			p.take()
 		}
 		value2 := p.parseExpr(depth+1, 13, 0)
 		p.parseEnd(depth+1, 14)
@@ -166,7 +166,9 @@ decide7:
 	case calcTokError, calcBranch + 4:
 		p.take()
 		p.AfterError(17, depth)
-		p.expect(calcTokNewline, 18, depth)
+		if p.peekNewline1() == calcTokNewline || p.Expect(18, depth) {
+			p.take()
+		}
 		if p.Faults == faults {
 			p.g.skip()
 		}
@@ -225,8 +227,8 @@ decide22:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		value = p.parseExpr(depth+1, 24, 0)
-		if !p.takeByte(')', calcTokRParen) {
-			p.expect(calcTokRParen, 25, depth)
+		if !p.takeByte(')', calcTokRParen) && (p.peek() == calcTokRParen || p.Expect(25, depth)) {
+			p.take()
 		}
 	case calcTokMinus:
 		p.take()
@@ -356,10 +358,10 @@ loop32:
 	return
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *calcParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -371,13 +373,6 @@ func (p *calcParser) take() {
 	p.Faults += p.Taint
 	p.Pos = p.End
 	p.Kind = coco.Pending
-}
-
-// expect consumes a token of the given kind, or recovers.
-func (p *calcParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -413,7 +408,7 @@ func (p *calcParser) start1(name, src string, r io.Reader, opts []coco.Option) (
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	p.parseSession(1, 1)
-	if p.peek() != calcTokEOF {
+	if p.Next() != calcTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -423,7 +418,7 @@ func (p *calcParser) start2(name, src string, r io.Reader, opts []coco.Option) (
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseExpr(1, 3, 0)
-	if p.peek() != calcTokEOF {
+	if p.Next() != calcTokEOF {
 		p.Expect(4, 0)
 	}
 	return
@@ -433,9 +428,9 @@ func (p *calcParser) begin(name, src string, r io.Reader, opts []coco.Option) {
 	p.Begin(calcTables, p, name, src, r, opts)
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *calcParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *calcParser) ScanToken() int {
 	src, i := p.Src, p.Pos
 skip:
 	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
@@ -455,101 +450,145 @@ skip:
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = calcTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
+	if calcBytes[src[i]]&1 != 0 {
+		i++
+		goto state13
+	}
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state11
+	}
 	switch src[i] {
 	case '\n':
 		i++
 		p.Kind, p.End = calcTokNewline, i
-		return
+		return p.Kind
 	case '\r':
 		i++
 		goto state2
 	case '%':
 		i++
 		p.Kind, p.End = calcTokPercent, i
-		return
+		return p.Kind
 	case '(':
 		i++
 		p.Kind, p.End = calcTokLParen, i
-		return
+		return p.Kind
 	case ')':
 		i++
 		p.Kind, p.End = calcTokRParen, i
-		return
+		return p.Kind
 	case '*':
 		i++
 		p.Kind, p.End = calcTokStar, i
-		return
+		return p.Kind
 	case '+':
 		i++
 		p.Kind, p.End = calcTokPlus, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		p.Kind, p.End = calcTokMinus, i
-		return
+		return p.Kind
 	case '/':
 		i++
 		p.Kind, p.End = calcTokSlash, i
-		return
+		return p.Kind
 	case '0':
 		i++
 		goto state10
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state11
 	case '=':
 		i++
 		p.Kind, p.End = calcTokEqual, i
-		return
-	case 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P',
-		'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '_', 'a', 'b', 'c', 'd', 'e',
-		'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u',
-		'v', 'w', 'x', 'y', 'z':
-		i++
-		goto state13
+		return p.Kind
 	case '^':
 		i++
 		p.Kind, p.End = calcTokCaret, i
-		return
+		return p.Kind
 	case '#':
 		if len(src)-i < 1 {
-			goto slow
+			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
 			if i = p.SkipComment(0, i); i < 0 {
-				goto slow
+				return coco.Pending
 			}
 			goto skip
 		}
-	default:
+	}
+	if src[i] >= 0x80 {
+		switch class, end := p.ClassAt(i); class {
+		case -1:
+			return coco.Pending
+		case 20:
+			i = end
+			goto state13
+		}
+	}
+	return coco.Pending
+state13:
+	for uint(i) < uint(len(src)) && calcBytes[src[i]]&2 != 0 {
+		i++
+	}
+	if uint(i) < uint(len(src)) {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
-			case 20:
+				return coco.Pending
+			case 20, 24:
 				i = end
 				goto state13
 			}
 		}
+	} else if !p.Final {
+		return coco.Pending
 	}
-	goto slow
+	p.Kind, p.End = p.keyword2(src[p.Start:i]), i
+	return p.Kind
+state11:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state15
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state17
+		}
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state11
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = calcTokInt, i
+	return p.Kind
 state2:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '\n' {
 			i++
 			p.Kind, p.End = calcTokNewline, i
-			return
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokNewline, i
-	return
+	return p.Kind
 state10:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '.' {
@@ -577,56 +616,10 @@ state10:
 			goto state19
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, i
-	return
-state11:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state15
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state17
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state11
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = calcTokInt, i
-	return
-state13:
-	for uint(i) < uint(len(src)) && calcBytes[src[i]]&1 != 0 {
-		i++
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				goto slow
-			case 20, 24:
-				i = end
-				goto state13
-			}
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = p.keyword2(src[p.Start:i]), i
-	return
+	return p.Kind
 state15:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -634,15 +627,7 @@ state15:
 			goto state20
 		}
 	}
-	goto slow
-state16:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '1'-'0' {
-			i++
-			goto state21
-		}
-	}
-	goto slow
+	return coco.Pending
 state17:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '+' || src[i] == '-' {
@@ -654,7 +639,15 @@ state17:
 			goto state23
 		}
 	}
-	goto slow
+	return coco.Pending
+state16:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '1'-'0' {
+			i++
+			goto state21
+		}
+	}
+	return coco.Pending
 state18:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '7'-'0' {
@@ -662,15 +655,15 @@ state18:
 			goto state24
 		}
 	}
-	goto slow
+	return coco.Pending
 state19:
 	if uint(i) < uint(len(src)) {
-		if calcBytes[src[i]]&2 != 0 {
+		if calcBytes[src[i]]&4 != 0 {
 			i++
 			goto state25
 		}
 	}
-	goto slow
+	return coco.Pending
 state20:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -690,29 +683,10 @@ state20:
 			goto state20
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokFloat, i
-	return
-state21:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '1'-'0' {
-			i++
-			goto state21
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = calcTokInt, i
-	return
+	return p.Kind
 state22:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -720,7 +694,7 @@ state22:
 			goto state23
 		}
 	}
-	goto slow
+	return coco.Pending
 state23:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -736,10 +710,29 @@ state23:
 			goto state23
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokFloat, i
-	return
+	return p.Kind
+state21:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '1'-'0' {
+			i++
+			goto state21
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = calcTokInt, i
+	return p.Kind
 state24:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -755,22 +748,82 @@ state24:
 			goto state24
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, i
-	return
+	return p.Kind
 state25:
-	for uint(i) < uint(len(src)) && calcBytes[src[i]]&2 != 0 {
+	for uint(i) < uint(len(src)) && calcBytes[src[i]]&4 != 0 {
 		i++
 	}
 	if uint(i) < uint(len(src)) {
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, i
-	return
-slow:
-	p.Fetch()
+	return p.Kind
+}
+
+// peekNewline1 is peek where only newline can come.
+func (p *calcParser) peekNewline1() int {
+	if p.Kind == coco.Pending {
+		return p.scanNewline1()
+	}
+	return p.Kind
+}
+
+func (p *calcParser) scanNewline1() int {
+	src, i := p.Src, p.Pos
+skip:
+	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	switch src[i] {
+	case '\n':
+		i++
+		p.Kind, p.End = calcTokNewline, i
+		return p.Kind
+	case '\r':
+		i++
+		goto state2
+	case '#':
+		if len(src)-i < 1 {
+			return coco.Pending
+		}
+		if src[i:i+1] == "#" {
+			if i = p.SkipComment(0, i); i < 0 {
+				return coco.Pending
+			}
+			goto skip
+		}
+	}
+	return coco.Pending
+state2:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '\n' {
+			i++
+			p.Kind, p.End = calcTokNewline, i
+			return p.Kind
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = calcTokNewline, i
+	return p.Kind
 }
 
 func (p *calcParser) keyword2(text string) int {
@@ -784,9 +837,9 @@ func (p *calcParser) keyword2(text string) int {
 // calcBytes has, for each byte, a bit for each set that the scanner tests it for.
 const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
-	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x00\x00\x00\x00\x00\x00" +
-	"\x00\x03\x03\x03\x03\x03\x03\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x01" +
-	"\x00\x03\x03\x03\x03\x03\x03\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x06\x06\x06\x06\x06\x06\x06\x06\x06\x06\x00\x00\x00\x00\x00\x00" +
+	"\x00\x07\x07\x07\x07\x07\x07\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x00\x00\x00\x00\x03" +
+	"\x00\x07\x07\x07\x07\x07\x07\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x03\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

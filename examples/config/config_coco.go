@@ -144,7 +144,7 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	start := p.StartPos()
 	comments := p.Comments()
 	var joined coco.Joined
-	if p.peek() == configTokIdent || p.Expect(8, depth) {
+	if p.peekIdent1() == configTokIdent || p.Expect(8, depth) {
 		p.take()
 		joined.Add(p.Text())
 	}
@@ -155,7 +155,7 @@ loop9:
 			faults := p.Faults
 			p.take()
 			joined.Add(p.Text())
-			if p.peek() == configTokIdent || p.Expect(11, depth) {
+			if p.peekIdent1() == configTokIdent || p.Expect(11, depth) {
 				p.take()
 				joined.Add(p.Text())
 			}
@@ -175,12 +175,12 @@ loop9:
 	if joined.Matched {
 		key = joined.Text()
 	}
-	if !p.takeByte('=', configTokEqual) {
-		p.expect(configTokEqual, 12, depth)
+	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(12, depth)) {
+		p.take()
 	}
 	value2 := p.parseValue(depth+1, 13)
-	if !p.takeByte(';', configTokSemicolon) {
-		p.expect(configTokSemicolon, 14, depth)
+	if !p.takeByte(';', configTokSemicolon) && (p.peek() == configTokSemicolon || p.Expect(14, depth)) {
+		p.take()
 	}
 	value = Setting{Doc: comments, Pos: start, Key: key, Value: value2}
 	return
@@ -197,7 +197,7 @@ func (p *configParser) parseBlock(depth uint, from int) (value *Block) {
 	start := p.StartPos()
 	comments := p.Comments()
 	var kind string
-	if p.peek() == configTokIdent || p.Expect(15, depth) {
+	if p.peekIdent1() == configTokIdent || p.Expect(15, depth) {
 		p.take()
 		kind = p.Text()
 	}
@@ -243,8 +243,8 @@ loop20:
 			break loop20
 		}
 	}
-	if !p.takeByte('}', configTokRBrace) {
-		p.expect(configTokRBrace, 22, depth)
+	if !p.takeByte('}', configTokRBrace) && (p.peek() == configTokRBrace || p.Expect(22, depth)) {
+		p.take()
 	}
 	entries := p.stack1.Take(entriesMark, p.Streaming)
 	value = p.slab4.New(p.Streaming)
@@ -288,7 +288,7 @@ func (p *configParser) parseText(depth uint, from int) (value Text) {
 		return
 	}
 	var text string
-	if p.peek() == configTokString || p.Expect(28, depth) {
+	if p.peekString5() == configTokString || p.Expect(28, depth) {
 		p.take()
 		text = p.Unquote(p.Text())
 	}
@@ -436,18 +436,18 @@ decide38:
 			goto decide38
 		}
 	}
-	if !p.takeByte(']', configTokRBracket) {
-		p.expect(configTokRBracket, 45, depth)
+	if !p.takeByte(']', configTokRBracket) && (p.peek() == configTokRBracket || p.Expect(45, depth)) {
+		p.take()
 	}
 	items := p.stack5.Take(itemsMark, p.Streaming)
 	value = List{Items: items}
 	return
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *configParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -459,13 +459,6 @@ func (p *configParser) take() {
 	p.Faults += p.Taint
 	p.Pos = p.End
 	p.Kind = coco.Pending
-}
-
-// expect consumes a token of the given kind, or recovers.
-func (p *configParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -517,7 +510,7 @@ func (p *configParser) start1(name, src string, r io.Reader, opts []coco.Option)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseFile(1, 1)
-	if p.peek() != configTokEOF {
+	if p.Next() != configTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -527,12 +520,12 @@ func (p *configParser) begin(name, src string, r io.Reader, opts []coco.Option) 
 	p.Begin(configTables, p, name, src, r, opts)
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *configParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *configParser) ScanToken() int {
 	src, i := p.Src, p.Pos
 skip:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&1 != 0 {
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
 		i++
 		if uint(i) < uint(len(src)) && src[i] == ' ' {
 			for i+8 <= len(src) {
@@ -549,11 +542,19 @@ skip:
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = configTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
+	if configBytes[src[i]]&2 != 0 {
+		i++
+		goto state9
+	}
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state6
+	}
 	switch src[i] {
 	case '"':
 		i++
@@ -561,99 +562,141 @@ skip:
 	case ',':
 		i++
 		p.Kind, p.End = configTokComma, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		p.Kind, p.End = configTokMinus, i
-		return
+		return p.Kind
 	case '.':
 		i++
 		p.Kind, p.End = configTokDot, i
-		return
+		return p.Kind
 	case '0':
 		i++
 		goto state5
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state6
 	case ';':
 		i++
 		p.Kind, p.End = configTokSemicolon, i
-		return
+		return p.Kind
 	case '=':
 		i++
 		p.Kind, p.End = configTokEqual, i
-		return
-	case 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P',
-		'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '_', 'a', 'b', 'c', 'd', 'e',
-		'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u',
-		'v', 'w', 'x', 'y', 'z':
-		i++
-		goto state9
+		return p.Kind
 	case '[':
 		i++
 		p.Kind, p.End = configTokLBracket, i
-		return
+		return p.Kind
 	case ']':
 		i++
 		p.Kind, p.End = configTokRBracket, i
-		return
+		return p.Kind
 	case '`':
 		i++
 		goto state12
 	case '{':
 		i++
 		p.Kind, p.End = configTokLBrace, i
-		return
+		return p.Kind
 	case '}':
 		i++
 		p.Kind, p.End = configTokRBrace, i
-		return
+		return p.Kind
 	case '#':
 		if len(src)-i < 1 {
-			goto slow
+			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
 			if i = p.SkipComment(0, i); i < 0 {
-				goto slow
+				return coco.Pending
 			}
 			goto skip
 		}
-	default:
+	}
+	if src[i] >= 0x80 {
+		switch class, end := p.ClassAt(i); class {
+		case -1:
+			return coco.Pending
+		case 19:
+			i = end
+			goto state9
+		}
+	}
+	return coco.Pending
+state9:
+	for uint(i) < uint(len(src)) && configBytes[src[i]]&4 != 0 {
+		i++
+	}
+	if uint(i) < uint(len(src)) {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
-			case 19:
+				return coco.Pending
+			case 19, 34:
 				i = end
 				goto state9
 			}
 		}
+	} else if !p.Final {
+		return coco.Pending
 	}
-	goto slow
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	return p.Kind
+state6:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state17
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state19
+		}
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state6
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = configTokInt, i
+	return p.Kind
 state1:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&2 != 0 {
+	for uint(i) < uint(len(src)) && configBytes[src[i]]&8 != 0 {
 		i++
 	}
 	if uint(i) < uint(len(src)) {
 		if src[i] == '"' {
 			i++
 			p.Kind, p.End = configTokString, i
-			return
+			return p.Kind
 		}
 		if src[i] == '\\' {
 			i++
 			goto state16
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state1
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
 state5:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '.' {
@@ -681,56 +724,10 @@ state5:
 			goto state21
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, i
-	return
-state6:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state17
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state19
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state6
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = configTokInt, i
-	return
-state9:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&4 != 0 {
-		i++
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				goto slow
-			case 19, 34:
-				i = end
-				goto state9
-			}
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
-	return
+	return p.Kind
 state12:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -744,24 +741,50 @@ state12:
 		if src[i] == '`' {
 			i++
 			p.Kind, p.End = configTokString, i
-			return
+			return p.Kind
 		}
-		if configBytes[src[i]]&8 != 0 {
+		if configBytes[src[i]]&16 != 0 {
 			i++
 			goto state12
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state12
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state12
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
+state17:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state26
+		}
+	}
+	return coco.Pending
+state19:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '+' || src[i] == '-' {
+			i++
+			goto state28
+		}
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state29
+		}
+	}
+	return coco.Pending
 state16:
 	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&16 != 0 {
+		if configBytes[src[i]]&32 != 0 {
 			i++
 			goto state1
 		}
@@ -775,7 +798,7 @@ state16:
 				i += 2
 				goto state37
 			}
-			goto slow
+			return coco.Pending
 		}
 		if src[i] == 'u' {
 			i++
@@ -786,15 +809,7 @@ state16:
 			goto state25
 		}
 	}
-	goto slow
-state17:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state26
-		}
-	}
-	goto slow
+	return coco.Pending
 state18:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '1'-'0' {
@@ -802,19 +817,7 @@ state18:
 			goto state27
 		}
 	}
-	goto slow
-state19:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state28
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state29
-		}
-	}
-	goto slow
+	return coco.Pending
 state20:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '7'-'0' {
@@ -822,55 +825,15 @@ state20:
 			goto state30
 		}
 	}
-	goto slow
+	return coco.Pending
 state21:
 	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&32 != 0 {
+		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state31
 		}
 	}
-	goto slow
-state22:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '7'-'0' {
-			i++
-			goto state32
-		}
-	}
-	goto slow
-state37:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '0' {
-			i++
-			goto state38
-		}
-		if src[i] == '1' {
-			i++
-			goto state39
-		}
-	}
-	goto slow
-state24:
-	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&64 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == 'D' || src[i] == 'd' {
-			i++
-			goto state35
-		}
-	}
-	goto slow
-state25:
-	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&32 != 0 {
-			i++
-			goto state36
-		}
-	}
-	goto slow
+	return coco.Pending
 state26:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -890,29 +853,10 @@ state26:
 			goto state26
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = configTokFloat, i
-	return
-state27:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '1'-'0' {
-			i++
-			goto state27
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = configTokInt, i
-	return
+	return p.Kind
 state28:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -920,7 +864,7 @@ state28:
 			goto state29
 		}
 	}
-	goto slow
+	return coco.Pending
 state29:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -936,10 +880,69 @@ state29:
 			goto state29
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = configTokFloat, i
-	return
+	return p.Kind
+state22:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state32
+		}
+	}
+	return coco.Pending
+state37:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state38
+		}
+		if src[i] == '1' {
+			i++
+			goto state39
+		}
+	}
+	return coco.Pending
+state24:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&128 != 0 {
+			i++
+			goto state34
+		}
+		if src[i] == 'D' || src[i] == 'd' {
+			i++
+			goto state35
+		}
+	}
+	return coco.Pending
+state25:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state36
+		}
+	}
+	return coco.Pending
+state27:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '1'-'0' {
+			i++
+			goto state27
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = configTokInt, i
+	return p.Kind
 state30:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -955,20 +958,20 @@ state30:
 			goto state30
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, i
-	return
+	return p.Kind
 state31:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&32 != 0 {
+	for uint(i) < uint(len(src)) && configBytes[src[i]]&64 != 0 {
 		i++
 	}
 	if uint(i) < uint(len(src)) {
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, i
-	return
+	return p.Kind
 state32:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '7'-'0' {
@@ -976,19 +979,19 @@ state32:
 			goto state1
 		}
 	}
-	goto slow
+	return coco.Pending
 state38:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '0' {
 			i++
 			goto state24
 		}
-		if configBytes[src[i]]&128 != 0 {
+		if configBytes2[src[i]]&1 != 0 {
 			i++
 			goto state40
 		}
 	}
-	goto slow
+	return coco.Pending
 state39:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '0' {
@@ -996,15 +999,15 @@ state39:
 			goto state40
 		}
 	}
-	goto slow
+	return coco.Pending
 state34:
 	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&32 != 0 {
+		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
 		}
 	}
-	goto slow
+	return coco.Pending
 state35:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '7'-'0' {
@@ -1012,25 +1015,331 @@ state35:
 			goto state25
 		}
 	}
-	goto slow
+	return coco.Pending
 state36:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
+state40:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state34
+		}
+	}
+	return coco.Pending
+}
+
+// peekIdent1 is peek where only ident can come.
+func (p *configParser) peekIdent1() int {
+	if p.Kind == coco.Pending {
+		return p.scanIdent1()
+	}
+	return p.Kind
+}
+
+func (p *configParser) scanIdent1() int {
+	src, i := p.Src, p.Pos
+skip:
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	if configBytes[src[i]]&2 != 0 {
+		i++
+		goto state9
+	}
+	switch src[i] {
+	case '#':
+		if len(src)-i < 1 {
+			return coco.Pending
+		}
+		if src[i:i+1] == "#" {
+			if i = p.SkipComment(0, i); i < 0 {
+				return coco.Pending
+			}
+			goto skip
+		}
+	}
+	return coco.Pending
+state9:
+	for uint(i) < uint(len(src)) && configBytes[src[i]]&4 != 0 {
+		i++
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] >= 0x80 {
+			switch class, end := p.ClassAt(i); class {
+			case -1:
+				return coco.Pending
+			case 19, 34:
+				i = end
+				goto state9
+			}
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	return p.Kind
+}
+
+// peekString5 is peek where only string can come.
+func (p *configParser) peekString5() int {
+	if p.Kind == coco.Pending {
+		return p.scanString5()
+	}
+	return p.Kind
+}
+
+func (p *configParser) scanString5() int {
+	src, i := p.Src, p.Pos
+skip:
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	if src[i] == '"' {
+		i++
+		goto state1
+	}
+	if src[i] == '`' {
+		i++
+		goto state12
+	}
+	switch src[i] {
+	case '#':
+		if len(src)-i < 1 {
+			return coco.Pending
+		}
+		if src[i:i+1] == "#" {
+			if i = p.SkipComment(0, i); i < 0 {
+				return coco.Pending
+			}
+			goto skip
+		}
+	}
+	return coco.Pending
+state1:
+	for uint(i) < uint(len(src)) && configBytes[src[i]]&8 != 0 {
+		i++
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = configTokString, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state16
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state12:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '`' {
+			i++
+			p.Kind, p.End = configTokString, i
+			return p.Kind
+		}
+		if configBytes[src[i]]&16 != 0 {
+			i++
+			goto state12
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state12
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state16:
 	if uint(i) < uint(len(src)) {
 		if configBytes[src[i]]&32 != 0 {
 			i++
 			goto state1
 		}
+		if src[i]-'0' <= '3'-'0' {
+			i++
+			goto state22
+		}
+		if src[i] == 'U' {
+			i++
+			if i+2 <= len(src) && src[i:i+2] == "00" {
+				i += 2
+				goto state37
+			}
+			return coco.Pending
+		}
+		if src[i] == 'u' {
+			i++
+			goto state24
+		}
+		if src[i] == 'x' {
+			i++
+			goto state25
+		}
 	}
-	goto slow
+	return coco.Pending
+state22:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state32
+		}
+	}
+	return coco.Pending
+state37:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state38
+		}
+		if src[i] == '1' {
+			i++
+			goto state39
+		}
+	}
+	return coco.Pending
+state24:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&128 != 0 {
+			i++
+			goto state34
+		}
+		if src[i] == 'D' || src[i] == 'd' {
+			i++
+			goto state35
+		}
+	}
+	return coco.Pending
+state25:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state36
+		}
+	}
+	return coco.Pending
+state32:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
+state38:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state24
+		}
+		if configBytes2[src[i]]&1 != 0 {
+			i++
+			goto state40
+		}
+	}
+	return coco.Pending
+state39:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state40
+		}
+	}
+	return coco.Pending
+state34:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state25
+		}
+	}
+	return coco.Pending
+state35:
+	if uint(i) < uint(len(src)) {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state25
+		}
+	}
+	return coco.Pending
+state36:
+	if uint(i) < uint(len(src)) {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
 state40:
 	if uint(i) < uint(len(src)) {
-		if configBytes[src[i]]&32 != 0 {
+		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state34
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
 }
 
 func (p *configParser) keyword1(text string) int {
@@ -1045,10 +1354,21 @@ func (p *configParser) keyword1(text string) int {
 
 // configBytes has, for each byte, a bit for each set that the scanner tests it for.
 const configBytes = "" +
-	"\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0b\x09\x0a\x0a\x09\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a" +
-	"\x0b\x0a\x18\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x6e\xee\xee\xee\xee\xee\xee\xee\xee\xee\x0a\x0a\x0a\x0a\x0a\x0a" +
-	"\x0a\xee\xee\xee\xae\xee\xee\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x0a\x18\x0a\x0a\x0e" +
-	"\x02\xfe\xfe\xee\xae\xee\xfe\x0e\x0e\x0e\x0e\x0e\x0e\x0e\x1e\x0e\x0e\x0e\x1e\x0e\x1e\x0e\x1e\x0e\x0e\x0e\x0e\x0a\x0a\x0a\x0a\x0a" +
+	"\x18\x18\x18\x18\x18\x18\x18\x18\x18\x19\x11\x18\x18\x11\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18" +
+	"\x19\x18\x30\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\x18\xdc\xdc\xdc\xdc\xdc\xdc\xdc\xdc\xdc\xdc\x18\x18\x18\x18\x18\x18" +
+	"\x18\xde\xde\xde\x5e\xde\xde\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x18\x30\x18\x18\x1e" +
+	"\x08\xfe\xfe\xde\x5e\xde\xfe\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x3e\x1e\x1e\x1e\x3e\x1e\x3e\x1e\x3e\x1e\x1e\x1e\x1e\x18\x18\x18\x18\x18" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+
+	// configBytes2 has, for each byte, a bit for each set that the scanner tests it for.
+const configBytes2 = "" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x01\x01\x01\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00\x00" +
+	"\x00\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
+	"\x00\x01\x01\x01\x01\x01\x01\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

@@ -101,6 +101,9 @@ decide3:
 		loop7:
 			for {
 				if !p.takeByte(',', decoderTokComma) {
+					if p.atByte('}') {
+						break loop7
+					}
 					switch p.peek() {
 					case decoderTokComma:
 						p.take()
@@ -127,8 +130,8 @@ decide3:
 				goto decide5
 			}
 		}
-		if !p.takeByte('}', decoderTokRBrace) {
-			p.expect(decoderTokRBrace, 10, depth)
+		if !p.takeByte('}', decoderTokRBrace) && (p.peek() == decoderTokRBrace || p.Expect(10, depth)) {
+			p.take()
 		}
 		members := p.stack1.Take(membersMark, p.Streaming)
 		if p.Faults == faults {
@@ -152,6 +155,9 @@ decide3:
 		loop14:
 			for {
 				if !p.takeByte(',', decoderTokComma) {
+					if p.atByte(']') {
+						break loop14
+					}
 					switch p.peek() {
 					case decoderTokComma:
 						p.take()
@@ -178,8 +184,8 @@ decide3:
 				goto decide12
 			}
 		}
-		if !p.takeByte(']', decoderTokRBracket) {
-			p.expect(decoderTokRBracket, 17, depth)
+		if !p.takeByte(']', decoderTokRBracket) && (p.peek() == decoderTokRBracket || p.Expect(17, depth)) {
+			p.take()
 		}
 		items := p.stack2.Take(itemsMark, p.Streaming)
 		if p.Faults == faults {
@@ -245,14 +251,14 @@ func (p *decoderParser) parseMember(depth uint, from int) (value member) {
 	}
 	faults := p.Faults
 	var key string
-	if p.peek() == decoderTokQuoted || p.Expect(24, depth) {
+	if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			key = p.g.quoted(p.Text())
 		}
 	}
-	if !p.takeByte(':', decoderTokColon) {
-		p.expect(decoderTokColon, 25, depth)
+	if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth)) {
+		p.take()
 	}
 	value2 := p.parseValue(depth+1, 26)
 	if p.Faults == faults {
@@ -261,10 +267,10 @@ func (p *decoderParser) parseMember(depth uint, from int) (value member) {
 	return
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *decoderParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -277,11 +283,9 @@ func (p *decoderParser) take() {
 	p.Kind = coco.Pending
 }
 
-// expect consumes a token of the given kind, or recovers.
-func (p *decoderParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
+// atByte reports whether a token of one byte follows at once.
+func (p *decoderParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -299,7 +303,7 @@ func (p *decoderParser) start1(name, src string, r io.Reader, opts []coco.Option
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseValue(1, 1)
-	if p.peek() != decoderTokEOF {
+	if p.Next() != decoderTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -309,11 +313,11 @@ func (p *decoderParser) begin(name, src string, r io.Reader, opts []coco.Option)
 	p.Begin(decoderTables, p, name, src, r, opts)
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *decoderParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *decoderParser) ScanToken() int {
 	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && decoderBytes[src[i]]&1 != 0 {
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
 		i++
 		if uint(i) < uint(len(src)) && src[i] == ' ' {
 			for i+8 <= len(src) {
@@ -330,133 +334,76 @@ func (p *decoderParser) ScanToken() {
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = decoderTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
-	switch src[i] {
-	case '"':
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state5
+	}
+	if src[i] == '"' {
 		i++
 		goto state1
+	}
+	switch src[i] {
 	case ',':
 		i++
 		p.Kind, p.End = decoderTokComma, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		goto state3
 	case '0':
 		i++
 		goto state4
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state5
 	case ':':
 		i++
 		p.Kind, p.End = decoderTokColon, i
-		return
+		return p.Kind
 	case '[':
 		i++
 		p.Kind, p.End = decoderTokLBracket, i
-		return
+		return p.Kind
 	case ']':
 		i++
 		p.Kind, p.End = decoderTokRBracket, i
-		return
+		return p.Kind
 	case 'f':
 		i++
 		if i+4 <= len(src) && src[i:i+4] == "alse" {
 			i += 4
 			p.Kind, p.End = decoderTokFalse, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 'n':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "ull" {
 			i += 3
 			p.Kind, p.End = decoderTokNull, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 't':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "rue" {
 			i += 3
 			p.Kind, p.End = decoderTokTrue, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case '{':
 		i++
 		p.Kind, p.End = decoderTokLBrace, i
-		return
+		return p.Kind
 	case '}':
 		i++
 		p.Kind, p.End = decoderTokRBrace, i
-		return
+		return p.Kind
 	}
-	goto slow
-state1:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '"' {
-			i++
-			p.Kind, p.End = decoderTokQuoted, i
-			return
-		}
-		if src[i] == '\\' {
-			i++
-			goto state15
-		}
-		if decoderBytes[src[i]]&2 != 0 {
-			i++
-			goto state1
-		}
-		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state1
-			}
-			goto slow
-		}
-	}
-	goto slow
-state3:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '0' {
-			i++
-			goto state4
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state5
-		}
-	}
-	goto slow
-state4:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state16
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state17
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = decoderTokNumber, i
-	return
+	return coco.Pending
 state5:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -480,22 +427,75 @@ state5:
 			goto state5
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = decoderTokNumber, i
-	return
-state15:
+	return p.Kind
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
 	if uint(i) < uint(len(src)) {
-		if decoderBytes[src[i]]&4 != 0 {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = decoderTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if decoderBytes[src[i]]&2 != 0 {
 			i++
 			goto state1
 		}
-		if src[i] == 'u' {
-			i++
-			goto state21
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
+state3:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state4
+		}
+		if src[i]-'1' <= '9'-'1' {
+			i++
+			goto state5
+		}
+	}
+	return coco.Pending
+state4:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state16
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state17
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = decoderTokNumber, i
+	return p.Kind
 state16:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -503,7 +503,7 @@ state16:
 			goto state22
 		}
 	}
-	goto slow
+	return coco.Pending
 state17:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '+' || src[i] == '-' {
@@ -515,15 +515,19 @@ state17:
 			goto state24
 		}
 	}
-	goto slow
-state21:
+	return coco.Pending
+state15:
 	if uint(i) < uint(len(src)) {
-		if decoderBytes[src[i]]&8 != 0 {
+		if decoderBytes[src[i]]&4 != 0 {
 			i++
-			goto state28
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
 		}
 	}
-	goto slow
+	return coco.Pending
 state22:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -543,10 +547,10 @@ state22:
 			goto state22
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = decoderTokNumber, i
-	return
+	return p.Kind
 state23:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -554,7 +558,7 @@ state23:
 			goto state24
 		}
 	}
-	goto slow
+	return coco.Pending
 state24:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -570,10 +574,18 @@ state24:
 			goto state24
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = decoderTokNumber, i
-	return
+	return p.Kind
+state21:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
 state28:
 	if uint(i) < uint(len(src)) {
 		if decoderBytes[src[i]]&8 != 0 {
@@ -581,7 +593,7 @@ state28:
 			goto state32
 		}
 	}
-	goto slow
+	return coco.Pending
 state32:
 	if uint(i) < uint(len(src)) {
 		if decoderBytes[src[i]]&8 != 0 {
@@ -589,7 +601,7 @@ state32:
 			goto state34
 		}
 	}
-	goto slow
+	return coco.Pending
 state34:
 	if uint(i) < uint(len(src)) {
 		if decoderBytes[src[i]]&8 != 0 {
@@ -597,9 +609,123 @@ state34:
 			goto state1
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
+}
+
+// peekQuoted2 is peek where only quoted can come.
+func (p *decoderParser) peekQuoted2() int {
+	if p.Kind == coco.Pending {
+		return p.scanQuoted2()
+	}
+	return p.Kind
+}
+
+func (p *decoderParser) scanQuoted2() int {
+	src, i := p.Src, p.Pos
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	if src[i] == '"' {
+		i++
+		goto state1
+	}
+	return coco.Pending
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = decoderTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if decoderBytes[src[i]]&2 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state15:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&4 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
+		}
+	}
+	return coco.Pending
+state21:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
+state28:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&8 != 0 {
+			i++
+			goto state32
+		}
+	}
+	return coco.Pending
+state32:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&8 != 0 {
+			i++
+			goto state34
+		}
+	}
+	return coco.Pending
+state34:
+	if uint(i) < uint(len(src)) {
+		if decoderBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
 }
 
 // decoderBytes has, for each byte, a bit for each set that the scanner tests it for.

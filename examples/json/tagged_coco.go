@@ -213,6 +213,9 @@ decide12:
 	loop14:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
+				if p.atByte('}') {
+					break loop14
+				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
@@ -239,8 +242,8 @@ decide12:
 			goto decide12
 		}
 	}
-	if !p.takeByte('}', taggedTokRBrace) {
-		p.expect(taggedTokRBrace, 17, depth)
+	if !p.takeByte('}', taggedTokRBrace) && (p.peek() == taggedTokRBrace || p.Expect(17, depth)) {
+		p.take()
 	}
 	members := p.stack6.Take(membersMark, p.Streaming)
 	value = Object{Members: members}
@@ -278,6 +281,9 @@ decide19:
 	loop21:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
+				if p.atByte(']') {
+					break loop21
+				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
@@ -307,8 +313,8 @@ decide19:
 			goto decide19
 		}
 	}
-	if !p.takeByte(']', taggedTokRBracket) {
-		p.expect(taggedTokRBracket, 24, depth)
+	if !p.takeByte(']', taggedTokRBracket) && (p.peek() == taggedTokRBracket || p.Expect(24, depth)) {
+		p.take()
 	}
 	items := p.stack7.Take(itemsMark, p.Streaming)
 	value = Array{Items: items}
@@ -323,14 +329,14 @@ func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
 		return
 	}
 	var key string
-	if p.peek() == taggedTokQuoted || p.Expect(25, depth) {
+	if p.peekQuoted2() == taggedTokQuoted || p.Expect(25, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			key = p.g.quoted(p.Text())
 		}
 	}
-	if !p.takeByte(':', taggedTokColon) {
-		p.expect(taggedTokColon, 26, depth)
+	if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(26, depth)) {
+		p.take()
 	}
 	var value2 Value
 	value3 := p.parseValue(depth+1, 27)
@@ -341,10 +347,10 @@ func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
 	return
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *taggedParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -357,11 +363,9 @@ func (p *taggedParser) take() {
 	p.Kind = coco.Pending
 }
 
-// expect consumes a token of the given kind, or recovers.
-func (p *taggedParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
+// atByte reports whether a token of one byte follows at once.
+func (p *taggedParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -379,7 +383,7 @@ func (p *taggedParser) start1(name, src string, r io.Reader, opts []coco.Option)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseValue(1, 1)
-	if p.peek() != taggedTokEOF {
+	if p.Next() != taggedTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -389,11 +393,11 @@ func (p *taggedParser) begin(name, src string, r io.Reader, opts []coco.Option) 
 	p.Begin(taggedTables, p, name, src, r, opts)
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *taggedParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *taggedParser) ScanToken() int {
 	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && taggedBytes[src[i]]&1 != 0 {
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
 		i++
 		if uint(i) < uint(len(src)) && src[i] == ' ' {
 			for i+8 <= len(src) {
@@ -410,133 +414,76 @@ func (p *taggedParser) ScanToken() {
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = taggedTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
-	switch src[i] {
-	case '"':
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state5
+	}
+	if src[i] == '"' {
 		i++
 		goto state1
+	}
+	switch src[i] {
 	case ',':
 		i++
 		p.Kind, p.End = taggedTokComma, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		goto state3
 	case '0':
 		i++
 		goto state4
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state5
 	case ':':
 		i++
 		p.Kind, p.End = taggedTokColon, i
-		return
+		return p.Kind
 	case '[':
 		i++
 		p.Kind, p.End = taggedTokLBracket, i
-		return
+		return p.Kind
 	case ']':
 		i++
 		p.Kind, p.End = taggedTokRBracket, i
-		return
+		return p.Kind
 	case 'f':
 		i++
 		if i+4 <= len(src) && src[i:i+4] == "alse" {
 			i += 4
 			p.Kind, p.End = taggedTokFalse, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 'n':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "ull" {
 			i += 3
 			p.Kind, p.End = taggedTokNull, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 't':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "rue" {
 			i += 3
 			p.Kind, p.End = taggedTokTrue, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case '{':
 		i++
 		p.Kind, p.End = taggedTokLBrace, i
-		return
+		return p.Kind
 	case '}':
 		i++
 		p.Kind, p.End = taggedTokRBrace, i
-		return
+		return p.Kind
 	}
-	goto slow
-state1:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '"' {
-			i++
-			p.Kind, p.End = taggedTokQuoted, i
-			return
-		}
-		if src[i] == '\\' {
-			i++
-			goto state15
-		}
-		if taggedBytes[src[i]]&2 != 0 {
-			i++
-			goto state1
-		}
-		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state1
-			}
-			goto slow
-		}
-	}
-	goto slow
-state3:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '0' {
-			i++
-			goto state4
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state5
-		}
-	}
-	goto slow
-state4:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state16
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state17
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = taggedTokNumber, i
-	return
+	return coco.Pending
 state5:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -560,22 +507,75 @@ state5:
 			goto state5
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = taggedTokNumber, i
-	return
-state15:
+	return p.Kind
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
 	if uint(i) < uint(len(src)) {
-		if taggedBytes[src[i]]&4 != 0 {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = taggedTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if taggedBytes[src[i]]&2 != 0 {
 			i++
 			goto state1
 		}
-		if src[i] == 'u' {
-			i++
-			goto state21
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
+state3:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state4
+		}
+		if src[i]-'1' <= '9'-'1' {
+			i++
+			goto state5
+		}
+	}
+	return coco.Pending
+state4:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state16
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state17
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = taggedTokNumber, i
+	return p.Kind
 state16:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -583,7 +583,7 @@ state16:
 			goto state22
 		}
 	}
-	goto slow
+	return coco.Pending
 state17:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '+' || src[i] == '-' {
@@ -595,15 +595,19 @@ state17:
 			goto state24
 		}
 	}
-	goto slow
-state21:
+	return coco.Pending
+state15:
 	if uint(i) < uint(len(src)) {
-		if taggedBytes[src[i]]&8 != 0 {
+		if taggedBytes[src[i]]&4 != 0 {
 			i++
-			goto state28
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
 		}
 	}
-	goto slow
+	return coco.Pending
 state22:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -623,10 +627,10 @@ state22:
 			goto state22
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = taggedTokNumber, i
-	return
+	return p.Kind
 state23:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -634,7 +638,7 @@ state23:
 			goto state24
 		}
 	}
-	goto slow
+	return coco.Pending
 state24:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -650,10 +654,18 @@ state24:
 			goto state24
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = taggedTokNumber, i
-	return
+	return p.Kind
+state21:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
 state28:
 	if uint(i) < uint(len(src)) {
 		if taggedBytes[src[i]]&8 != 0 {
@@ -661,7 +673,7 @@ state28:
 			goto state32
 		}
 	}
-	goto slow
+	return coco.Pending
 state32:
 	if uint(i) < uint(len(src)) {
 		if taggedBytes[src[i]]&8 != 0 {
@@ -669,7 +681,7 @@ state32:
 			goto state34
 		}
 	}
-	goto slow
+	return coco.Pending
 state34:
 	if uint(i) < uint(len(src)) {
 		if taggedBytes[src[i]]&8 != 0 {
@@ -677,9 +689,123 @@ state34:
 			goto state1
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
+}
+
+// peekQuoted2 is peek where only quoted can come.
+func (p *taggedParser) peekQuoted2() int {
+	if p.Kind == coco.Pending {
+		return p.scanQuoted2()
+	}
+	return p.Kind
+}
+
+func (p *taggedParser) scanQuoted2() int {
+	src, i := p.Src, p.Pos
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	if src[i] == '"' {
+		i++
+		goto state1
+	}
+	return coco.Pending
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = taggedTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if taggedBytes[src[i]]&2 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state15:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&4 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
+		}
+	}
+	return coco.Pending
+state21:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
+state28:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&8 != 0 {
+			i++
+			goto state32
+		}
+	}
+	return coco.Pending
+state32:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&8 != 0 {
+			i++
+			goto state34
+		}
+	}
+	return coco.Pending
+state34:
+	if uint(i) < uint(len(src)) {
+		if taggedBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
 }
 
 // taggedBytes has, for each byte, a bit for each set that the scanner tests it for.

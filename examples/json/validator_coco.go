@@ -117,6 +117,9 @@ decide12:
 	loop14:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
+				if p.atByte('}') {
+					break loop14
+				}
 				switch p.peek() {
 				case validatorTokComma:
 					p.take()
@@ -137,8 +140,8 @@ decide12:
 			goto decide12
 		}
 	}
-	if !p.takeByte('}', validatorTokRBrace) {
-		p.expect(validatorTokRBrace, 17, depth)
+	if !p.takeByte('}', validatorTokRBrace) && (p.peek() == validatorTokRBrace || p.Expect(17, depth)) {
+		p.take()
 	}
 }
 
@@ -149,9 +152,11 @@ func (p *validatorParser) parseMember(depth uint, from int) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	p.expect(validatorTokQuoted, 18, depth)
-	if !p.takeByte(':', validatorTokColon) {
-		p.expect(validatorTokColon, 19, depth)
+	if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth) {
+		p.take()
+	}
+	if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth)) {
+		p.take()
 	}
 	p.parseValue(depth+1, 20)
 }
@@ -177,6 +182,9 @@ decide22:
 	loop24:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
+				if p.atByte(']') {
+					break loop24
+				}
 				switch p.peek() {
 				case validatorTokComma:
 					p.take()
@@ -197,15 +205,15 @@ decide22:
 			goto decide22
 		}
 	}
-	if !p.takeByte(']', validatorTokRBracket) {
-		p.expect(validatorTokRBracket, 27, depth)
+	if !p.takeByte(']', validatorTokRBracket) && (p.peek() == validatorTokRBracket || p.Expect(27, depth)) {
+		p.take()
 	}
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *validatorParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -216,11 +224,9 @@ func (p *validatorParser) take() {
 	p.Kind = coco.Pending
 }
 
-// expect consumes a token of the given kind, or recovers.
-func (p *validatorParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
+// atByte reports whether a token of one byte follows at once.
+func (p *validatorParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -237,7 +243,7 @@ func (p *validatorParser) start1(name, src string, r io.Reader, opts []coco.Opti
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	p.parseValue(1, 1)
-	if p.peek() != validatorTokEOF {
+	if p.Next() != validatorTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -247,11 +253,11 @@ func (p *validatorParser) begin(name, src string, r io.Reader, opts []coco.Optio
 	p.Begin(validatorTables, p, name, src, r, opts)
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *validatorParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *validatorParser) ScanToken() int {
 	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && validatorBytes[src[i]]&1 != 0 {
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
 		i++
 		if uint(i) < uint(len(src)) && src[i] == ' ' {
 			for i+8 <= len(src) {
@@ -268,133 +274,76 @@ func (p *validatorParser) ScanToken() {
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = validatorTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
-	switch src[i] {
-	case '"':
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state5
+	}
+	if src[i] == '"' {
 		i++
 		goto state1
+	}
+	switch src[i] {
 	case ',':
 		i++
 		p.Kind, p.End = validatorTokComma, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		goto state3
 	case '0':
 		i++
 		goto state4
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state5
 	case ':':
 		i++
 		p.Kind, p.End = validatorTokColon, i
-		return
+		return p.Kind
 	case '[':
 		i++
 		p.Kind, p.End = validatorTokLBracket, i
-		return
+		return p.Kind
 	case ']':
 		i++
 		p.Kind, p.End = validatorTokRBracket, i
-		return
+		return p.Kind
 	case 'f':
 		i++
 		if i+4 <= len(src) && src[i:i+4] == "alse" {
 			i += 4
 			p.Kind, p.End = validatorTokFalse, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 'n':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "ull" {
 			i += 3
 			p.Kind, p.End = validatorTokNull, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case 't':
 		i++
 		if i+3 <= len(src) && src[i:i+3] == "rue" {
 			i += 3
 			p.Kind, p.End = validatorTokTrue, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case '{':
 		i++
 		p.Kind, p.End = validatorTokLBrace, i
-		return
+		return p.Kind
 	case '}':
 		i++
 		p.Kind, p.End = validatorTokRBrace, i
-		return
+		return p.Kind
 	}
-	goto slow
-state1:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '"' {
-			i++
-			p.Kind, p.End = validatorTokQuoted, i
-			return
-		}
-		if src[i] == '\\' {
-			i++
-			goto state15
-		}
-		if validatorBytes[src[i]]&2 != 0 {
-			i++
-			goto state1
-		}
-		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state1
-			}
-			goto slow
-		}
-	}
-	goto slow
-state3:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '0' {
-			i++
-			goto state4
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state5
-		}
-	}
-	goto slow
-state4:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state16
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state17
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = validatorTokNumber, i
-	return
+	return coco.Pending
 state5:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -418,22 +367,75 @@ state5:
 			goto state5
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = validatorTokNumber, i
-	return
-state15:
+	return p.Kind
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
 	if uint(i) < uint(len(src)) {
-		if validatorBytes[src[i]]&4 != 0 {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = validatorTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if validatorBytes[src[i]]&2 != 0 {
 			i++
 			goto state1
 		}
-		if src[i] == 'u' {
-			i++
-			goto state21
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
+state3:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state4
+		}
+		if src[i]-'1' <= '9'-'1' {
+			i++
+			goto state5
+		}
+	}
+	return coco.Pending
+state4:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state16
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state17
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = validatorTokNumber, i
+	return p.Kind
 state16:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -441,7 +443,7 @@ state16:
 			goto state22
 		}
 	}
-	goto slow
+	return coco.Pending
 state17:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '+' || src[i] == '-' {
@@ -453,15 +455,19 @@ state17:
 			goto state24
 		}
 	}
-	goto slow
-state21:
+	return coco.Pending
+state15:
 	if uint(i) < uint(len(src)) {
-		if validatorBytes[src[i]]&8 != 0 {
+		if validatorBytes[src[i]]&4 != 0 {
 			i++
-			goto state28
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
 		}
 	}
-	goto slow
+	return coco.Pending
 state22:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -481,10 +487,10 @@ state22:
 			goto state22
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = validatorTokNumber, i
-	return
+	return p.Kind
 state23:
 	if uint(i) < uint(len(src)) {
 		if src[i]-'0' <= '9'-'0' {
@@ -492,7 +498,7 @@ state23:
 			goto state24
 		}
 	}
-	goto slow
+	return coco.Pending
 state24:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -508,10 +514,18 @@ state24:
 			goto state24
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = validatorTokNumber, i
-	return
+	return p.Kind
+state21:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
 state28:
 	if uint(i) < uint(len(src)) {
 		if validatorBytes[src[i]]&8 != 0 {
@@ -519,7 +533,7 @@ state28:
 			goto state32
 		}
 	}
-	goto slow
+	return coco.Pending
 state32:
 	if uint(i) < uint(len(src)) {
 		if validatorBytes[src[i]]&8 != 0 {
@@ -527,7 +541,7 @@ state32:
 			goto state34
 		}
 	}
-	goto slow
+	return coco.Pending
 state34:
 	if uint(i) < uint(len(src)) {
 		if validatorBytes[src[i]]&8 != 0 {
@@ -535,9 +549,123 @@ state34:
 			goto state1
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
+}
+
+// peekQuoted1 is peek where only quoted can come.
+func (p *validatorParser) peekQuoted1() int {
+	if p.Kind == coco.Pending {
+		return p.scanQuoted1()
+	}
+	return p.Kind
+}
+
+func (p *validatorParser) scanQuoted1() int {
+	src, i := p.Src, p.Pos
+	for uint(i) < uint(len(src)) && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
+		i++
+		if uint(i) < uint(len(src)) && src[i] == ' ' {
+			for i+8 <= len(src) {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w != 0 {
+					i += bits.TrailingZeros64(w) >> 3
+					break
+				}
+				i += 8
+			}
+		}
+	}
+	if uint(i) >= uint(len(src)) {
+		return coco.Pending
+	}
+	p.Start = i
+	if src[i] == '"' {
+		i++
+		goto state1
+	}
+	return coco.Pending
+state1:
+	for i+8 <= len(src) {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
+			i += bits.TrailingZeros64(w) >> 3
+			break
+		}
+		i += 8
+	}
+	if uint(i) < uint(len(src)) {
+		if src[i] == '"' {
+			i++
+			p.Kind, p.End = validatorTokQuoted, i
+			return p.Kind
+		}
+		if src[i] == '\\' {
+			i++
+			goto state15
+		}
+		if validatorBytes[src[i]]&2 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state1
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state15:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&4 != 0 {
+			i++
+			goto state1
+		}
+		if src[i] == 'u' {
+			i++
+			goto state21
+		}
+	}
+	return coco.Pending
+state21:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&8 != 0 {
+			i++
+			goto state28
+		}
+	}
+	return coco.Pending
+state28:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&8 != 0 {
+			i++
+			goto state32
+		}
+	}
+	return coco.Pending
+state32:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&8 != 0 {
+			i++
+			goto state34
+		}
+	}
+	return coco.Pending
+state34:
+	if uint(i) < uint(len(src)) {
+		if validatorBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
+		}
+	}
+	return coco.Pending
 }
 
 // validatorBytes has, for each byte, a bit for each set that the scanner tests it for.

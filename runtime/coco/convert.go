@@ -189,27 +189,18 @@ func (Convert) Word(text string) uint64 {
 		uint64(text[4])<<32 | uint64(text[5])<<40 | uint64(text[6])<<48 | uint64(text[7])<<56
 }
 
-// SkipNonASCII returns the index after the run of valid characters beyond ASCII at text[i].
-func (Convert) SkipNonASCII(text string, i int) int {
-	for i < len(text) && text[i] >= utf8.RuneSelf {
-		// These leads take any continuation bytes, and cover most scripts.
-		if c := text[i]; i+2 < len(text) && text[i+1]&0xC0 == 0x80 {
-			if 0xE1 <= c && c <= 0xEC && text[i+2]&0xC0 == 0x80 {
-				i += 3
-				continue
-			}
-			if 0xC2 <= c && c <= 0xDF {
-				i += 2
-				continue
-			}
-		}
-		_, size := utf8.DecodeRuneInString(text[i:])
-		if size == 1 {
-			break
-		}
-		i += size
+// RuneSize returns the size of the character beyond ASCII that a Word starts with, or 0 if it is no such.
+func (Convert) RuneSize(word uint64) int {
+	if word&0xC0C0F0 == 0x8080E0 && word&0x200F != 0 && word&0x200F != 0x200D { // neither overlong nor a surrogate
+		return 3
 	}
-	return i
+	if word&0xC0E0 == 0x80C0 && word&0x1E != 0 {
+		return 2
+	}
+	if word&0xC0C0C0F8 == 0x808080F0 && (word&7<<2|word>>12&3)-1 < 16 { // in planes 1 to 16
+		return 4
+	}
+	return 0
 }
 
 // Joined gathers the texts of a group of terminals. It is for generated code only.

@@ -44,7 +44,7 @@ type Engine struct {
 
 	*tables
 	settings
-	scanner interface{ ScanToken() }
+	scanner interface{ ScanToken() int }
 	parser  Parser
 	window
 	supply
@@ -60,7 +60,7 @@ type Frame struct {
 }
 
 // Begin starts a parse of r or, if that is nil, of src.
-func (e *Engine) Begin(tables string, scanner interface{ ScanToken() }, name, src string, r io.Reader, opts []Option) {
+func (e *Engine) Begin(tables string, scanner interface{ ScanToken() int }, name, src string, r io.Reader, opts []Option) {
 	e.tables, e.scanner, e.parser.e = loadTables(tables), scanner, e
 	e.settings = defaultSettings()
 	for _, opt := range opts {
@@ -115,6 +115,14 @@ func (e *Engine) Enter(depth uint, from int) bool {
 	return true
 }
 
+// Next returns the kind of the next token, whatever it takes to get that.
+func (e *Engine) Next() int {
+	if e.Kind == Pending {
+		e.fetch()
+	}
+	return e.Kind
+}
+
 // Text returns the text of the token just consumed.
 func (e *Engine) Text() string {
 	if e.End < 0 {
@@ -140,9 +148,7 @@ func (e *Engine) SpanOf(tok Token) Span { return Span{tok.Pos, advance(tok.Pos, 
 
 // StartPos returns the position of the next token.
 func (e *Engine) StartPos() Pos {
-	if e.Kind == Pending {
-		e.scanner.ScanToken()
-	}
+	e.Next()
 	if e.End < 0 {
 		return e.parser.Peek(1).Pos
 	}
@@ -166,9 +172,7 @@ func (e *Engine) Span(start Pos) Span {
 
 // Comments returns the comments before the next token.
 func (e *Engine) Comments() Comments {
-	if e.Kind == Pending {
-		e.scanner.ScanToken()
-	}
+	e.Next()
 	if e.Pos >= 0 || e.Kind == blocked || e.current.extras == nil {
 		return nil
 	}

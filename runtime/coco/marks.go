@@ -68,9 +68,7 @@ func (e *Engine) AfterError(state int, depth uint) *Error {
 
 // Sync skips to a token that is expected at a SYNC.
 func (e *Engine) Sync(state int, depth uint) {
-	if e.Kind == Pending {
-		e.scanner.ScanToken()
-	}
+	e.Next()
 	at, s := point{state: state, depth: int(depth)}, &e.states[state]
 	if e.Kind == blocked || s.other.has(e.Kind) {
 		return

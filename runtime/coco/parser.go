@@ -18,9 +18,7 @@ func (p *Parser) Peek(n int) Token {
 	if n < 1 {
 		return p.Last()
 	}
-	if e.Kind == Pending {
-		e.scanner.ScanToken()
-	}
+	e.Next()
 	if n == 1 && e.Kind != blocked {
 		return e.Token()
 	}

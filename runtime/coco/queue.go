@@ -141,14 +141,11 @@ func (e *Engine) retire() {
 	e.last = e.consumed()
 }
 
-// Fetch gets the next token where the generated scanner cannot.
-func (e *Engine) Fetch() {
-	if e.speculating {
-		e.Kind = Pending
-		return
+func (e *Engine) fetch() {
+	if e.Pos < 0 || e.scanner.ScanToken() == Pending {
+		e.suspend()
+		e.proceed()
 	}
-	e.suspend()
-	e.proceed()
 }
 
 // proceed makes the front of the queue the next token, unless the parser is blocked.
@@ -291,9 +288,9 @@ func (e *Engine) Ahead(n int) int {
 // need the engine, the kind is Pending.
 func (e *Engine) speculate(i, previous int) (kind, start, end int) {
 	saved := [...]int{e.Pos, e.Kind, e.Start, e.End, e.LastKind}
-	e.Pos, e.LastKind, e.speculating = i, previous, true
-	e.scanner.ScanToken()
-	kind, start, end = e.Kind, e.Start, e.End
-	e.Pos, e.Kind, e.Start, e.End, e.LastKind, e.speculating = saved[0], saved[1], saved[2], saved[3], saved[4], false
+	e.Pos, e.LastKind = i, previous
+	kind = e.scanner.ScanToken()
+	start, end = e.Start, e.End
+	e.Pos, e.Kind, e.Start, e.End, e.LastKind = saved[0], saved[1], saved[2], saved[3], saved[4]
 	return kind, start, end
 }

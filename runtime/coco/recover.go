@@ -30,6 +30,10 @@ const maxStalls = 1000
 // true if the tokens have changed and the decision must be made again, and false
 // to take the empty branch or none.
 func (e *Engine) Retry(state int, depth uint) bool {
+	if e.Kind == Pending {
+		e.fetch()
+		return true
+	}
 	if e.Kind == blocked {
 		return e.resume(state, int(depth))
 	}

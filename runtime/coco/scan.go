@@ -10,9 +10,8 @@ import (
 // A lexer is the state of the table-driven scanner, which does what generated
 // code leaves to it: refills, faults, backing up, modes and layout.
 type lexer struct {
-	offset      int // where scanning goes on
-	previous    int // the kind of the last token scanned
-	speculating bool
+	offset   int // where scanning goes on
+	previous int // the kind of the last token scanned
 
 	gathered Comments // since the last token
 	fault    *Error   // since the last token

@@ -133,7 +133,7 @@ func (e *emitter) start(name string, steps []*plan.Node) jen.Code {
 	}
 	body = append(body, parse)
 	if !e.Grammar.Source.Options.AllowTrailing {
-		body = append(body, jen.If(e.self("peek").Call().Op("!=").Add(e.kind(0))).Block(e.self("Expect").Call(jen.Lit(end.State), jen.Lit(0))))
+		body = append(body, jen.If(e.self("Next").Call().Op("!=").Add(e.kind(0))).Block(e.self("Expect").Call(jen.Lit(end.State), jen.Lit(0))))
 	}
 	return e.method(name).Params(e.inputParameters(a)...).Params(results...).Block(append(body, jen.Return())...)
 }

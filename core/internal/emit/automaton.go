@@ -47,27 +47,43 @@ func (s *scannerWriter) wideTargets(state int) (targets []int, classes map[int][
 	return targets, classes
 }
 
-// wideEdges returns the code for a character beyond ASCII, or nil if none leads anywhere.
-func (s *scannerWriter) wideEdges(state int) jen.Code {
+// wideEdges returns the code for a character beyond ASCII.
+func (s *scannerWriter) wideEdges(state int) []jen.Code {
 	targets, classes := s.wideTargets(state)
 	isWide, end := s.current().Op(">=").Id("0x80"), jen.Id(s.endName)
 	switch {
 	case len(targets) == 1 && targets[0] == dfa.None:
 		return nil
 	case len(targets) == 1 && targets[0] == state:
-		return jen.If(isWide).Block(
-			jen.If(jen.Add(end).Op(":=").Add(s.self("SkipNonASCII")).Call(s.src(), s.i()), jen.Add(end).Op(">").Add(s.i())).
-				Block(append([]jen.Code{s.i().Op("=").Add(end)}, s.jump(state)...)...),
-			giveUp(),
-		)
+		size := jen.Id(s.wName)
+		return []jen.Code{jen.If(isWide).Block(
+			jen.For(s.i().Op("+").Lit(8).Op("<=").Len(s.src())).Block(
+				jen.If(s.current().Op("<").Id("0x80")).Block(s.jump(state)...),
+				jen.Add(size).Op(":=").Add(s.self("RuneSize")).Call(s.self("Word").Call(s.textAt(8))),
+				jen.If(jen.Add(size).Op("==").Lit(0)).Block(jen.Break()),
+				s.i().Op("+=").Add(size),
+			),
+			s.giveUp(),
+		)}
 	}
-	cases := []jen.Code{jen.Case(jen.Lit(-1)).Block(giveUp())}
+	cases := []jen.Code{jen.Case(jen.Lit(-1)).Block(s.giveUp())}
 	for _, to := range targets {
 		if to != dfa.None {
 			cases = append(cases, caseOf(classes[to], append([]jen.Code{s.i().Op("=").Add(end)}, s.jump(to)...)...))
 		}
 	}
-	return jen.If(isWide).Block(jen.Switch(jen.List(jen.Id(s.className), end).Op(":=").Add(s.self("ClassAt")).Call(s.i()), jen.Id(s.className)).Block(cases...))
+	classify := jen.List(jen.Id(s.className), end).Op(":=").Add(s.self("ClassAt")).Call(s.i())
+	return []jen.Code{jen.If(isWide).Block(jen.Switch(classify, jen.Id(s.className)).Block(cases...))}
+}
+
+// leadsTo reports whether a token of the given kind can end in a state or after it.
+func (s *scannerWriter) leadsTo(state, kind int, seen map[int]bool) bool {
+	if state == dfa.None || seen[state] {
+		return false
+	}
+	seen[state] = true
+	st := s.Scanner.States[state]
+	return st.Accept == kind || slices.ContainsFunc(st.Next, func(next int) bool { return s.leadsTo(next, kind, seen) })
 }
 
 func stateLabel(state int) string { return fmt.Sprint("state", state) }
@@ -84,7 +100,7 @@ func (s *scannerWriter) jump(state int) []jen.Code {
 	}
 	if word, end := s.wordFrom(state); len(word) > 1 {
 		fits := s.i().Op("+").Lit(len(word)).Op("<=").Len(s.src()).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
-		return []jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...), giveUp()}
+		return []jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...), s.giveUp()}
 	}
 	if !s.written[state] {
 		s.written[state], s.queue = true, append(s.queue, state)
@@ -108,7 +124,7 @@ func (s *scannerWriter) wordFrom(state int) (word string, end int) {
 func (s *scannerWriter) finish(state int) []jen.Code {
 	st := s.Scanner.States[state]
 	if st.Accept == dfa.None || st.Context != nil || s.Grammar.Terminals[st.Accept].Role == check.Pragma {
-		return []jen.Code{giveUp()}
+		return []jen.Code{s.giveUp()}
 	}
 	if len(s.Scanner.Keywords[st.Accept]) > 0 {
 		return s.accept(s.self(keywordMethod(st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
@@ -132,12 +148,9 @@ func (s *scannerWriter) state(state int) (list []jen.Code) {
 	for _, e := range edges {
 		tests = append(tests, jen.If(s.test(s.current(), &e.on)).Block(s.advance(e.to)...))
 	}
-	if wide := s.wideEdges(state); wide != nil {
-		tests = append(tests, wide)
-	}
-	more := jen.If(s.more()).Block(tests...)
+	more := jen.If(s.more()).Block(append(tests, s.wideEdges(state)...)...)
 	if s.Scanner.States[state].Accept != dfa.None {
-		more.Else().If(jen.Op("!").Add(s.self("Final"))).Block(giveUp())
+		more.Else().If(jen.Op("!").Add(s.self("Final"))).Block(s.giveUp())
 	}
 	return append(append(list, more), s.finish(state)...)
 }

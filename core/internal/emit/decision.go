@@ -71,7 +71,8 @@ func (d *decider) byPunctuation() []jen.Code {
 		return nil
 	}
 	first := d.Branches[0].Body[0]
-	c, ok := d.soleByte(first)
+	c, ok := d.soleByte(first.Set)
+	ok = ok && first.Op == plan.Match && first.Kind != plan.None && len(first.Captures) == 0
 	// A made-up token that breaks its round must be consumed within that round.
 	if !ok || !d.Decision.Cases[0].Equal(first.Set) || d.breaks && d.Valuable.Has(first.Kind) {
 		return nil
@@ -82,7 +83,11 @@ func (d *decider) byPunctuation() []jen.Code {
 		cases = append(cases, caseOf(d.kindList(leave), d.leave()...))
 	}
 	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, d.leave()...)...))
-	test := jen.If(jen.Op("!").Add(d.takeByte(c, first))).Block(jen.Switch(d.self("peek").Call()).Block(cases...))
+	var otherwise []jen.Code
+	if closer, ok := d.soleByte(d.Decision.Cases[1]); ok {
+		otherwise = append(otherwise, jen.If(d.primitive("atByte").Call(char(closer))).Block(d.leave()...))
+	}
+	test := jen.If(jen.Op("!").Add(d.takeByte(c, first))).Block(append(otherwise, jen.Switch(d.self("peek").Call()).Block(cases...))...)
 	return append([]jen.Code{test}, d.branch(0)...)
 }
 
@@ -135,7 +140,7 @@ func (d *decider) selector() (before []jen.Code, kind jen.Code) {
 	}
 	// A resolver may have moved on, so the next token is looked at anew.
 	chain.Else().Block(jen.Id(name).Op("=").Add(next))
-	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("peek")).Call(), chain}, jen.Id(name)
+	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("Next")).Call(), chain}, jen.Id(name)
 }
 
 // question returns the condition of a resolver.

@@ -55,6 +55,7 @@ type emitter struct {
 	fieldNames map[string]string
 	helpers    []jen.Code
 	setNames   map[string]string
+	expected   plan.Set        // the classes that have a scanner of their own
 	used       map[string]bool // primitives
 	classes    []int           // of the ASCII characters
 }
@@ -95,7 +96,7 @@ func render(declarations []jen.Code) string {
 	f := jen.NewFile("p")
 	f.NoFormat = true
 	for _, d := range declarations {
-		f.Add(d).Line()
+		f.Add(d).Line().Line()
 	}
 	var text strings.Builder
 	_ = f.Render(&text) // a Builder takes everything, and nothing is formatted

@@ -19,7 +19,7 @@ func (e *emitter) primitives() []jen.Code {
 		name := names.fresh(base)
 		return func() *jen.Statement { return jen.Id(name) }
 	}
-	kind, state, depth, c, i := id("kind"), id("state"), id("depth"), id("c"), id("i")
+	kind, c, i := id("kind"), id("c"), id("i")
 	pending := e.self("Kind").Op("=").Add(e.coco("Pending"))
 
 	take, takeByte := []jen.Code{}, []jen.Code{}
@@ -36,16 +36,12 @@ func (e *emitter) primitives() []jen.Code {
 	takeByte = append(takeByte, e.self("Pos").Op("=").Add(i()).Op("+").Lit(1), pending, jen.Return(jen.True()))
 
 	list := []jen.Code{
-		comment("peek returns the kind of the next token.").Add(e.method("peek")).Params().Int().Block(
-			jen.If(e.self("Kind").Op("==").Add(e.coco("Pending"))).Block(e.self("ScanToken").Call()),
-			jen.Return(e.self("Kind")),
-		),
+		comment("peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.").Add(e.peeker("peek", "ScanToken")),
 		comment("take consumes the next token.").Add(e.method("take")).Params().Block(take...),
 	}
-	if e.used["expect"] {
-		list = append(list, comment("expect consumes a token of the given kind, or recovers.").Add(e.method("expect")).
-			Params(kind(), state().Int(), depth().Uint()).Block(
-			jen.If(e.self("peek").Call().Op("==").Add(kind()).Op("||").Add(e.self("Expect")).Call(state(), depth())).Block(e.self("take").Call()),
+	if e.used["atByte"] {
+		list = append(list, comment("atByte reports whether a token of one byte follows at once.").Add(e.method("atByte")).Params(c().Byte()).Bool().Block(
+			jen.Return(inBounds(e.self("Pos"), e.self("Src")).Op("&&").Add(e.self("Src")).Index(e.self("Pos")).Op("==").Add(c())),
 		))
 	}
 	if e.used["takeByte"] {
@@ -56,6 +52,14 @@ func (e *emitter) primitives() []jen.Code {
 		))
 	}
 	return list
+}
+
+// peeker declares a method that returns the kind of the next token, calling scan if that is not known.
+func (e *emitter) peeker(name, scan string) jen.Code {
+	return e.method(name).Params().Int().Block(
+		jen.If(e.self("Kind").Op("==").Add(e.coco("Pending"))).Block(jen.Return(e.self(scan).Call())),
+		jen.Return(e.self("Kind")),
+	)
 }
 
 // primitive selects a primitive that is declared only if it is used.
@@ -69,14 +73,19 @@ func inBounds(index, text jen.Code) *jen.Statement {
 	return jen.Uint().Call(index).Op("<").Uint().Call(jen.Len(text))
 }
 
-// soleByte returns the byte that is a whole token of n's terminal whatever follows it.
-func (e *emitter) soleByte(n *plan.Node) (c byte, ok bool) {
+// scansAlone reports whether generated code gets its tokens straight from the text, as a rule.
+func (e *emitter) scansAlone() bool {
 	g := e.Grammar
-	if n.Op != plan.Match || n.Set.Len() != 1 || n.Kind == plan.None || len(n.Captures) > 0 ||
-		e.eager || len(g.Modes) > 1 || g.Source.Indent || g.Source.Scanner != nil {
+	return !e.eager && len(g.Modes) == 1 && !g.Source.Indent && g.Source.Scanner == nil
+}
+
+// soleByte returns the byte that is a whole token of the one terminal in set, whatever follows it.
+func (e *emitter) soleByte(set plan.Set) (c byte, ok bool) {
+	if set.Len() != 1 || !e.scansAlone() {
 		return 0, false
 	}
-	literal := g.Terminals[n.Kind].Literal
+	g, kind := e.Grammar, set.Kinds()[0]
+	literal := g.Terminals[kind].Literal
 	if len(literal) != 1 || literal[0] >= utf8.RuneSelf || slices.ContainsFunc(g.Comments, func(c check.Comment) bool { return c.From[0] == literal[0] }) {
 		return 0, false
 	}
@@ -85,7 +94,7 @@ func (e *emitter) soleByte(n *plan.Node) (c byte, ok bool) {
 		return 0, false
 	}
 	s := e.Scanner.States[next]
-	return literal[0], s.Accept == n.Kind && s.Context == nil && slices.Max(s.Next) == dfa.None
+	return literal[0], s.Accept == kind && s.Context == nil && slices.Max(s.Next) == dfa.None
 }
 
 // isIn tests whether a kind is in a set.

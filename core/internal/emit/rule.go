@@ -123,7 +123,7 @@ func (f *function) step(n *plan.Node) []jen.Code {
 	case plan.Sync:
 		return []jen.Code{f.engine("Sync", n)}
 	case plan.Forbid:
-		return []jen.Code{jen.If(f.isIn(f.self("peek").Call(), n.Set)).Block(f.engine("Forbid", n))}
+		return []jen.Code{jen.If(f.isIn(f.self("Next").Call(), n.Set)).Block(f.engine("Forbid", n))}
 	case plan.Code:
 		if n.Source != nil && n.Source.Op == grammar.Resolver {
 			return []jen.Code{jen.Id("_").Op("=").Func().Params().Bool().Block(jen.Return(f.inline.expression(n.Code)))}
@@ -152,17 +152,13 @@ func (f *function) match(n *plan.Node) []jen.Code {
 	if n.Tested {
 		return take
 	}
-	fits := f.isIn(f.self("peek").Call(), n.Set).Op("||").Add(f.engine("Expect", n))
-	expect := jen.If(fits).Block(take...)
-	c, isByte := f.soleByte(n)
-	if len(taken) == 0 && n.Set.Len() == 1 && n.Kind != plan.None {
-		expect = f.primitive("expect").Call(f.kind(n.Kind), jen.Lit(n.State), jen.Id(f.depth))
-	}
+	expect := jen.If(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n))).Block(take...)
+	c, isByte := f.soleByte(n.Set)
 	switch {
-	case !isByte:
+	case !isByte || len(n.Captures) > 0 || n.Kind == plan.None:
 		return []jen.Code{expect}
 	case len(taken) == 0:
-		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n))).Block(expect)}
+		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n)).Op("&&").Parens(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n)))).Block(take...)}
 	}
 	return []jen.Code{jen.If(f.takeByte(c, n)).Block(taken...).Else().Add(expect)}
 }
@@ -194,7 +190,7 @@ func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
 		}
 	}
 	if f.eager && !slices.ContainsFunc(f.Scanner.LineEnds, n.Listed.Has) {
-		list = append(list, f.self("peek").Call())
+		list = append(list, f.self("Next").Call())
 	}
 	return list
 }

@@ -21,15 +21,14 @@ type scannerWriter struct {
 	*emitter
 	srcName, iName, wName, className, endName string
 
-	queue   []int // states that are jumped to and not yet written
+	only    int   // the one terminal that the method being written scans, or plan.None
+	queue   []int // states that it jumps to and that are not yet written
 	written map[int]bool
 
 	sets       []byteSet
 	setIndex   map[byteSet]int
 	tableNames []string
 }
-
-const slowLabel = "slow"
 
 func (s *scannerWriter) src() *jen.Statement     { return jen.Id(s.srcName) }
 func (s *scannerWriter) i() *jen.Statement       { return jen.Id(s.iName) }
@@ -39,27 +38,55 @@ func (s *scannerWriter) atEnd() *jen.Statement {
 	return jen.Uint().Call(s.i()).Op(">=").Uint().Call(jen.Len(s.src()))
 }
 
-func giveUp() *jen.Statement { return jen.Goto().Id(slowLabel) }
+func (s *scannerWriter) giveUp() *jen.Statement { return jen.Return(s.coco("Pending")) }
 
 func (e *emitter) scanner() []jen.Code {
 	names := e.names.function()
 	s := &scannerWriter{
-		emitter: e, written: map[int]bool{}, setIndex: map[byteSet]int{},
-		srcName: names.fresh("src"), iName: names.fresh("i"),
+		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), iName: names.fresh("i"),
 		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"),
 	}
-	doc := comment("ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it leaves to the engine.")
+	doc := comment("ScanToken scans the token after the last one and returns its kind. " +
+		"What is rare or wrong, or may go on beyond Src, it leaves to the engine, and returns coco.Pending.")
 	if hook := e.Grammar.Source.Scanner; hook != nil && hook.Replaces {
-		return []jen.Code{doc.Add(e.method("ScanToken")).Params().Block(e.self("Fetch").Call())}
+		return []jen.Code{doc.Add(e.method("ScanToken")).Params().Int().Block(s.giveUp())}
 	}
-	body := []jen.Code{jen.List(s.src(), s.i()).Op(":=").List(e.self("Src"), e.self("Pos"))}
-	body = append(body, s.modes()...)
+	list := []jen.Code{doc.Add(s.scanMethod("ScanToken", plan.None))}
+	for _, kind := range e.expected.Kinds() {
+		name := fmt.Sprint("scan", terminalName(e.Grammar.Terminals[kind]), kind)
+		list = append(list,
+			comment(e.peekName(kind)+" is peek where only "+e.Grammar.Terminals[kind].Name+" can come.").Add(e.peeker(e.peekName(kind), name)),
+			s.scanMethod(name, kind))
+	}
+	return slices.Concat(list, s.keywords(names), s.byteTables())
+}
+
+func (s *scannerWriter) scanMethod(name string, only int) jen.Code {
+	s.only, s.written = only, map[int]bool{}
+	body := append([]jen.Code{jen.List(s.src(), s.i()).Op(":=").List(s.self("Src"), s.self("Pos"))}, s.modes()...)
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		body = append(body, jen.Id(stateLabel(s.queue[0])).Op(":"))
 		body = append(body, s.state(s.queue[0])...)
 	}
-	body = append(body, jen.Id(slowLabel).Op(":"), e.self("Fetch").Call())
-	return slices.Concat([]jen.Code{doc.Add(e.method("ScanToken")).Params().Block(body...)}, s.keywords(names), s.byteTables())
+	return s.method(name).Params().Int().Block(body...)
+}
+
+func (e *emitter) peekName(kind int) string {
+	return fmt.Sprint("peek", terminalName(e.Grammar.Terminals[kind]), kind)
+}
+
+// mostExpected bounds the token classes that get a scanner of their own, since each repeats part of the automaton.
+const mostExpected = 4
+
+// peekFor returns the kind of the next token where it has to be in set.
+func (e *emitter) peekFor(set plan.Set) jen.Code {
+	if set.Len() == 1 && e.scansAlone() && e.Grammar.Terminator == nil && e.expected.Union(set).Len() <= mostExpected {
+		if t := e.Grammar.Terminals[set.Kinds()[0]]; t.Literal == "" && t.Pattern != nil {
+			e.expected = e.expected.Union(set)
+			return e.self(e.peekName(t.Kind)).Call()
+		}
+	}
+	return e.self("peek").Call()
 }
 
 // modes returns the code that starts a token, once for each mode that scans in its own way.
@@ -96,35 +123,50 @@ func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Co
 	if len(blank.members()) > 0 {
 		list = append(list, s.skipBlanks(&blank))
 	}
-	atEnd := []jen.Code{giveUp()}
-	if s.Grammar.Terminator == nil {
+	atEnd := []jen.Code{s.giveUp()}
+	if s.Grammar.Terminator == nil && s.only == plan.None {
 		atEnd = slices.Insert(atEnd, 0, jen.Code(jen.If(s.i().Op("==").Len(s.src()).Op("&&").Add(s.self("Final"))).Block(
 			append([]jen.Code{s.self("Start").Op("=").Add(s.i())}, s.accept(s.kind(0))...)...)))
 	}
 	list = append(list, jen.If(s.atEnd()).Block(atEnd...), s.self("Start").Op("=").Add(s.i()))
+	return append(list, s.firstByte(mode.Start, special)...)
+}
 
+// likeliest is how many of the tokens that have no fixed length are tested for before all others.
+const likeliest = 2
+
+// firstByte goes to the state after the first byte of a token. The code in special comes first for its bytes.
+func (s *scannerWriter) firstByte(start int, special map[byte][]jen.Code) (list []jen.Code) {
+	edges := slices.DeleteFunc(s.edges(start), func(e *edge) bool { return s.only != plan.None && !s.leadsTo(e.to, s.only, map[int]bool{}) })
+	slices.SortStableFunc(edges, func(a, b *edge) int { return len(b.on.members()) - len(a.on.members()) })
 	var cases []jen.Code
-	for _, edge := range s.edges(mode.Start) {
+	for _, edge := range edges {
 		var plain []jen.Code
 		for _, c := range edge.on.members() {
 			if special[c] == nil {
 				plain = append(plain, char(c))
 			} else {
-				special[c] = append(special[c], s.advance(edge.to)...)
+				special[c], edge.on[c] = append(special[c], s.advance(edge.to)...), false
 			}
 		}
-		if plain != nil {
+		switch {
+		case plain == nil:
+		case len(list) < likeliest && slices.Contains(s.Scanner.States[edge.to].Next, edge.to):
+			list = append(list, jen.If(s.test(s.current(), &edge.on)).Block(s.advance(edge.to)...))
+		default:
 			cases = append(cases, jen.Case(wrapped(plain, 16)...).Block(s.advance(edge.to)...))
 		}
 	}
 	for _, c := range slices.Sorted(maps.Keys(special)) {
 		cases = append(cases, jen.Case(char(c)).Block(special[c]...))
 	}
-	nonASCIIComment := slices.ContainsFunc(s.Grammar.Comments, func(c check.Comment) bool { return c.From[0] >= 0x80 })
-	if wide := s.wideEdges(mode.Start); wide != nil && !nonASCIIComment {
-		cases = append(cases, jen.Default().Block(wide))
+	if cases != nil {
+		list = append(list, jen.Switch(s.current()).Block(cases...))
 	}
-	return append(list, jen.Switch(s.current()).Block(cases...), giveUp())
+	if !slices.ContainsFunc(s.Grammar.Comments, func(c check.Comment) bool { return c.From[0] >= 0x80 }) && s.only == plan.None {
+		list = append(list, s.wideEdges(start)...)
+	}
+	return append(list, s.giveUp())
 }
 
 // commentsAndLineEnds returns the code for the bytes that may start a comment
@@ -135,13 +177,13 @@ func (s *scannerWriter) commentsAndLineEnds(blank *byteSet, label string) (speci
 		if c.From[0] >= 0x80 {
 			continue
 		}
-		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("<").Lit(0)).Block(giveUp()), jen.Goto().Id(label)}
+		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("<").Lit(0)).Block(s.giveUp()), jen.Goto().Id(label)}
 		if s.Grammar.Source.Indent {
-			skip = []jen.Code{giveUp()}
+			skip = []jen.Code{s.giveUp()}
 		}
 		// An opener that the window cuts off must not be taken for a token.
 		cutOff := jen.Len(s.src()).Op("-").Add(s.i()).Op("<").Lit(len(c.From))
-		special[c.From[0]] = append(special[c.From[0]], jen.If(cutOff).Block(giveUp()), jen.If(s.textAt(len(c.From)).Op("==").Lit(c.From)).Block(skip...))
+		special[c.From[0]] = append(special[c.From[0]], jen.If(cutOff).Block(s.giveUp()), jen.If(s.textAt(len(c.From)).Op("==").Lit(c.From)).Block(skip...))
 		jumps = jumps || !s.Grammar.Source.Indent
 	}
 	for c := range special {
@@ -154,7 +196,7 @@ func (s *scannerWriter) commentsAndLineEnds(blank *byteSet, label string) (speci
 		case s.Grammar.Source.Indent:
 			blank[c] = false
 		case terminator != nil && blank[c]:
-			ends := []jen.Code{giveUp()}
+			ends := []jen.Code{s.giveUp()}
 			if c == '\n' {
 				ends = append([]jen.Code{s.i().Op("++")}, s.accept(s.kind(terminator.Kind))...)
 			}
@@ -176,7 +218,11 @@ func (s *scannerWriter) skipBlanks(blank *byteSet) jen.Code {
 		notSpaces := jen.Id(s.wName).Op("^").Add(everyByte(' '))
 		body = append(body, jen.If(s.more().Op("&&").Add(s.current()).Op("==").Add(char(' '))).Block(s.wordLoop(notSpaces)))
 	}
-	return jen.For(s.more().Op("&&").Add(s.test(s.current(), blank))).Block(body...)
+	isBlank := s.test(s.current(), blank)
+	if members := blank.members(); len(members) > 2 && members[len(members)-1] <= ' ' {
+		isBlank = s.current().Op("<=").Add(char(' ')).Op("&&").Add(isBlank) // most bytes need no look-up
+	}
+	return jen.For(s.more().Op("&&").Add(isBlank)).Block(body...)
 }
 
 // wordLoop moves on eight bytes at a time, up to the first byte in which stops has a bit.
@@ -193,7 +239,7 @@ func (s *scannerWriter) wordLoop(stops jen.Code) jen.Code {
 }
 
 func (s *scannerWriter) accept(kind jen.Code) []jen.Code {
-	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.i()), jen.Return()}
+	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.i()), jen.Return(s.self("Kind"))}
 }
 
 func keywordMethod(class int) string { return fmt.Sprint("keyword", class) }

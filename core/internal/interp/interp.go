@@ -38,7 +38,7 @@ type frame struct {
 }
 
 // ScanToken leaves all scanning to the engine's tables.
-func (m *machine) ScanToken() { m.Fetch() }
+func (m *machine) ScanToken() int { return coco.Pending }
 
 // Parse parses r as p's first start rule.
 func Parse(p *plan.Parser, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
@@ -55,7 +55,7 @@ func (m *machine) parse(name string, r io.Reader, opts []coco.Option) (err error
 	m.Begin(m.plan.Tables, m, name, "", r, opts)
 	call, end := m.plan.Starts[0][0], m.plan.Starts[0][1]
 	m.call(call, &frame{})
-	if !m.plan.Grammar.Source.Options.AllowTrailing && m.peek() != 0 {
+	if !m.plan.Grammar.Source.Options.AllowTrailing && m.Next() != 0 {
 		m.Expect(end.State, 0)
 	}
 	return nil
@@ -88,13 +88,6 @@ func Limits(p *plan.Parser) (limits []string) {
 
 func isTrue(resolver *plan.Node) bool { return strings.TrimSpace(resolver.Code.Text) == "true" }
 
-func (m *machine) peek() int {
-	if m.Kind == coco.Pending {
-		m.Fetch()
-	}
-	return m.Kind
-}
-
 func (m *machine) leaf(tok coco.Token) *Tree {
 	return &Tree{Terminal: m.plan.Grammar.Terminals[tok.Kind].Name, Text: tok.Text, Span: m.SpanOf(tok)}
 }
@@ -114,7 +107,7 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 		case plan.Sync:
 			m.Sync(n.State, f.depth)
 		case plan.Forbid:
-			if n.Set.Has(m.peek()) {
+			if n.Set.Has(m.Next()) {
 				m.Forbid(n.State, f.depth)
 			}
 		case plan.Settle:
@@ -133,7 +126,7 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 }
 
 func (m *machine) match(n *plan.Node, f *frame) {
-	if !n.Set.Has(m.peek()) && !m.Expect(n.State, f.depth) {
+	if !n.Set.Has(m.Next()) && !m.Expect(n.State, f.depth) {
 		return
 	}
 	leaf := m.leaf(m.Token())
@@ -192,11 +185,11 @@ func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 func (m *machine) choose(n *plan.Node, f *frame) int {
 	d, terminals := n.Decision, len(m.plan.Grammar.Terminals)
 	for _, ask := range d.Asks {
-		if ask.On.Has(m.peek()) && (isTrue(n.Branches[ask.Branch].Resolver) || m.Guess(n.State, f.depth, ask.Branch)) {
+		if ask.On.Has(m.Next()) && (isTrue(n.Branches[ask.Branch].Resolver) || m.Guess(n.State, f.depth, ask.Branch)) {
 			return ask.Branch
 		}
 	}
-	kind := m.peek()
+	kind := m.Next()
 	if tree := follow(d.Trees, kind); tree != nil {
 		for i := 2; tree.Edges != nil; i++ {
 			if tree = follow(tree.Edges, m.Ahead(i)); tree == nil {
