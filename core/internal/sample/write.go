@@ -1,0 +1,114 @@
+package sample
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/core/internal/check"
+)
+
+// lineWidth is the column after which a line ends where it may.
+const lineWidth = 72
+
+// A writer lays tokens out as the scanner allows.
+type writer struct {
+	*speller
+	text    strings.Builder
+	column  int
+	last    *check.Terminal
+	context string // that the last token needs
+	modes   []int
+	blocks  int // open under the off-side rule
+}
+
+// write returns a text for a derivation, and the kinds that it should scan as.
+func (s *speller) write(terminals [][]int) (text string, kinds []int, ok bool) {
+	w := &writer{speller: s, modes: []int{0}, last: s.Grammar.Terminals[0]}
+	for _, choices := range terminals {
+		t := s.Grammar.Terminals[choices[s.rand.IntN(len(choices))]]
+		if t.Role == check.EOF {
+			continue
+		}
+		if !w.token(t) {
+			return "", nil, false
+		}
+		kinds, w.last = append(kinds, t.Kind), t
+		w.switchMode(t.Kind)
+	}
+	if w.context != "" {
+		w.put(w.context)
+	} else if w.column > 0 && w.mayEndLine() {
+		w.put("\n")
+	}
+	return w.text.String(), kinds, true
+}
+
+func (w *writer) mode() int { return w.modes[len(w.modes)-1] }
+
+func (w *writer) skips(r rune) bool { return w.Scanner.Modes[w.mode()].Skip.Contains(r) }
+
+func (w *writer) put(text string) {
+	w.text.WriteString(text)
+	if i := strings.LastIndexAny(text, "\r\n"); i >= 0 {
+		w.column, text = 0, text[i+1:]
+	}
+	w.column += len(text)
+}
+
+func (w *writer) token(t *check.Terminal) bool {
+	switch {
+	case t.Role == check.Indent:
+		w.blocks++
+	case t.Role == check.Dedent:
+		w.blocks--
+	case w.fromLayout(t), w.isTerminator(t.Kind) && w.lineEndTerminates():
+		w.put("\n")
+	default:
+		text, context, ok := w.spell(t, w.mode())
+		if !ok {
+			return false
+		}
+		w.put(w.gap(text) + text)
+		w.context = context
+	}
+	return true
+}
+
+// gap returns what to put between the last token and the next.
+func (w *writer) gap(next string) string {
+	switch {
+	case w.context != "":
+		return w.context[:len(w.context)-len(strings.TrimLeftFunc(w.context, w.skips))]
+	case w.column == 0 && w.skips(' '):
+		return strings.Repeat("    ", max(w.blocks, 0))
+	case w.column == 0 || next == "\n":
+		return ""
+	case w.mayEndLine() && (w.column > lineWidth || w.last.Literal == ";"):
+		return "\n"
+	case w.skips(' '):
+		return " "
+	case w.skips('\t'):
+		return "\t"
+	case w.mayEndLine():
+		return "\n"
+	}
+	return ""
+}
+
+func (w *writer) lineEndTerminates() bool {
+	return w.Grammar.Terminator != nil && w.skips('\n') && slices.Contains(w.Grammar.Terminator.After, w.last.Kind)
+}
+
+// mayEndLine reports whether a line end here would mean nothing.
+func (w *writer) mayEndLine() bool {
+	return w.skips('\n') && !w.Grammar.Source.Indent && !w.lineEndTerminates()
+}
+
+func (w *writer) switchMode(kind int) {
+	modes := w.Grammar.Modes
+	if len(w.modes) > 1 && slices.Contains(modes[w.mode()].To, kind) {
+		w.modes = w.modes[:len(w.modes)-1]
+	} else if i := slices.IndexFunc(modes, func(m check.Mode) bool { return slices.Contains(m.From, kind) }); i > 0 {
+		w.modes = append(w.modes, i)
+	}
+}
