@@ -408,7 +408,7 @@ func (p *grammarParser) parseOperation(depth uint, from int) (value Operation) {
 		return
 	}
 	start := p.StartPos()
-	var description string
+	var description2 string
 	var kind string
 	var name string
 	variablesMark := p.stack10.Len()
@@ -424,10 +424,10 @@ decide31:
 				if v, err := p.g.unquote(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					description = v
+					description2 = v
 				}
 			}
-			p.peek()
+			p.Next()
 		case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
 		default:
 			if p.Retry(32, depth) {
@@ -439,15 +439,15 @@ decide31:
 		case grammarTokQuery:
 			p.take()
 			kind = p.Text()
-			p.peek()
+			p.Next()
 		case grammarTokMutation:
 			p.take()
 			kind = p.Text()
-			p.peek()
+			p.Next()
 		case grammarTokSubscription:
 			p.take()
 			kind = p.Text()
-			p.peek()
+			p.Next()
 		default:
 			if p.Retry(34, depth) {
 				goto decide34
@@ -461,7 +461,7 @@ decide31:
 			grammarTokFalse, grammarTokNull:
 			p.take()
 			name = p.Text()
-			p.peek()
+			p.Next()
 		case grammarTokLParen, grammarTokLBrace, grammarTokAt:
 		default:
 			if p.Retry(38, depth) {
@@ -473,7 +473,7 @@ decide31:
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 			faults := p.Faults
 			kept := p.stack10.Len()
 			variableDefinition := p.parseVariableDefinition(depth+1, 42)
@@ -509,7 +509,7 @@ decide31:
 			}
 			if p.peek() == grammarTokRParen || p.Expect(45, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 		case grammarTokLBrace, grammarTokAt:
 		default:
@@ -549,7 +549,7 @@ decide31:
 	if p.peek() == grammarTokLBrace || p.Expect(48, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	selectionsMark := p.stack12.Len()
 	faults4 := p.Faults
@@ -584,12 +584,12 @@ loop50:
 	}
 	if p.peek() == grammarTokRBrace || p.Expect(52, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
 	selections := p.stack12.Take(selectionsMark, p.Streaming)
-	value = Operation{Pos: start, Description: description, Kind: kind, Name: name, Variables: variables, Directives: directives, Selections: selections}
+	value = Operation{Pos: start, Description: description2, Kind: kind, Name: name, Variables: variables, Directives: directives, Selections: selections}
 	return
 }
 
@@ -603,7 +603,7 @@ func (p *grammarParser) parseFragment(depth uint, from int) (value *Fragment) {
 	}
 	faults := p.Faults
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide53:
 	switch p.peek() {
 	case grammarTokString:
@@ -612,10 +612,10 @@ decide53:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokFragment:
 	default:
 		if p.Retry(53, depth) {
@@ -624,13 +624,13 @@ decide53:
 	}
 	if p.peek() == grammarTokFragment || p.Expect(55, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(56, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	variablesMark := p.stack10.Len()
 decide57:
@@ -638,7 +638,7 @@ decide57:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		faults2 := p.Faults
 		kept := p.stack10.Len()
 		variableDefinition := p.parseVariableDefinition(depth+1, 59)
@@ -674,7 +674,7 @@ decide57:
 		}
 		if p.peek() == grammarTokRParen || p.Expect(62, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokOn:
 	default:
@@ -684,13 +684,13 @@ decide57:
 	}
 	if p.peek() == grammarTokOn || p.Expect(63, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var on string
 	if p.inSet1(p.peek()) || p.Expect(64, depth) {
 		p.take()
 		on = p.Text()
-		p.peek()
+		p.Next()
 	}
 	directivesMark := p.stack11.Len()
 loop65:
@@ -719,7 +719,7 @@ loop65:
 	if p.peek() == grammarTokLBrace || p.Expect(67, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	selectionsMark := p.stack12.Len()
 	faults5 := p.Faults
@@ -754,13 +754,13 @@ loop69:
 	}
 	if p.peek() == grammarTokRBrace || p.Expect(71, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
 	selections := p.stack12.Take(selectionsMark, p.Streaming)
 	value = p.slab15.New(p.Streaming)
-	*value = Fragment{Pos: start, Description: description, Name: name, Variables: variables, On: on, Directives: directives, Selections: selections}
+	*value = Fragment{Pos: start, Description: description2, Name: name, Variables: variables, On: on, Directives: directives, Selections: selections}
 	if p.Faults == faults {
 		if err := value.check(); err != nil {
 			p.Fail(start, err)
@@ -780,23 +780,23 @@ func (p *grammarParser) parseSchema(depth uint, from int) (value *Schema) {
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide72:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokSchema:
 	default:
 		if p.Retry(72, depth) {
@@ -805,7 +805,7 @@ decide72:
 	}
 	if p.peek() == grammarTokSchema || p.Expect(75, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var directives []*ConstDirective
 loop76:
@@ -834,7 +834,7 @@ loop76:
 	}
 	var roots []*Root
 decide78:
-	kind := p.peek()
+	kind := p.Next()
 //line schema.go:33
 	if kind == grammarTokLBrace && (true) {
 //line grammar_coco.go:841
@@ -847,7 +847,7 @@ decide78:
 		if p.peek() == grammarTokLBrace || p.Expect(79, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 		}
 		faults3 := p.Faults
 		kept2 := roots
@@ -884,7 +884,7 @@ decide78:
 		}
 		if p.peek() == grammarTokRBrace || p.Expect(83, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -894,9 +894,9 @@ decide78:
 		}
 	}
 	value = p.slab18.New(p.Streaming)
-	*value = Schema{Head: Head{Pos: start, Extension: extension, Description: description}, Directives: directives, Roots: roots}
+	*value = Schema{Head: Head{Pos: start, Extension: extension, Description: description2}, Directives: directives, Roots: roots}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -913,23 +913,23 @@ func (p *grammarParser) parseScalarType(depth uint, from int) (value *ScalarType
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide84:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokScalar:
 	default:
 		if p.Retry(84, depth) {
@@ -938,13 +938,13 @@ decide84:
 	}
 	if p.peek() == grammarTokScalar || p.Expect(87, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(88, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	directivesMark := p.stack19.Len()
 loop89:
@@ -973,9 +973,9 @@ loop89:
 	}
 	directives := p.stack19.Take(directivesMark, p.Streaming)
 	value = p.slab20.New(p.Streaming)
-	*value = ScalarType{Head: Head{Pos: start, Extension: extension, Description: description}, Name: name, Directives: directives}
+	*value = ScalarType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -993,23 +993,23 @@ func (p *grammarParser) parseObjectType(depth uint, from int) (value *ObjectType
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide91:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokType, grammarTokInterface:
 	default:
 		if p.Retry(91, depth) {
@@ -1021,11 +1021,11 @@ decide94:
 	switch p.peek() {
 	case grammarTokType:
 		p.take()
-		p.peek()
+		p.Next()
 	case grammarTokInterface:
 		p.take()
 		interface2 = true
-		p.peek()
+		p.Next()
 	default:
 		if p.Retry(94, depth) {
 			goto decide94
@@ -1035,19 +1035,19 @@ decide94:
 	if p.inSet1(p.peek()) || p.Expect(97, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	var implements []string
 decide98:
 	switch p.peek() {
 	case grammarTokImplements:
 		p.take()
-		p.peek()
+		p.Next()
 	decide100:
 		switch p.peek() {
 		case grammarTokAmp:
 			p.take()
-			p.peek()
+			p.Next()
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1062,7 +1062,7 @@ decide98:
 		if p.inSet1(p.peek()) || p.Expect(102, depth) {
 			p.take()
 			implements = append(implements, p.Text())
-			p.peek()
+			p.Next()
 		}
 		if p.Faults != faults2 {
 			implements = kept
@@ -1075,11 +1075,11 @@ decide98:
 				faults3 := p.Faults
 				kept2 := implements
 				p.take()
-				p.peek()
+				p.Next()
 				if p.inSet1(p.peek()) || p.Expect(105, depth) {
 					p.take()
 					implements = append(implements, p.Text())
-					p.peek()
+					p.Next()
 				}
 				if p.Faults != faults3 {
 					implements = kept2
@@ -1131,7 +1131,7 @@ loop106:
 	}
 	var fields []*FieldDefinition
 decide108:
-	kind := p.peek()
+	kind := p.Next()
 //line schema.go:57
 	if kind == grammarTokLBrace && (true) {
 //line grammar_coco.go:1138
@@ -1144,7 +1144,7 @@ decide108:
 		if p.peek() == grammarTokLBrace || p.Expect(109, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 		}
 		faults5 := p.Faults
 		kept4 := fields
@@ -1184,7 +1184,7 @@ decide108:
 		}
 		if p.peek() == grammarTokRBrace || p.Expect(113, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1194,9 +1194,9 @@ decide108:
 		}
 	}
 	value = p.slab22.New(p.Streaming)
-	*value = ObjectType{Head: Head{Pos: start, Extension: extension, Description: description}, Interface: interface2, Name: name, Implements: implements, Directives: directives, Fields: fields}
+	*value = ObjectType{Head: Head{Pos: start, Extension: extension, Description: description2}, Interface: interface2, Name: name, Implements: implements, Directives: directives, Fields: fields}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -1214,23 +1214,23 @@ func (p *grammarParser) parseUnionType(depth uint, from int) (value *UnionType) 
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide114:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokUnion:
 	default:
 		if p.Retry(114, depth) {
@@ -1239,13 +1239,13 @@ decide114:
 	}
 	if p.peek() == grammarTokUnion || p.Expect(117, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(118, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	directivesMark := p.stack19.Len()
 loop119:
@@ -1277,12 +1277,12 @@ decide121:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
-		p.peek()
+		p.Next()
 	decide123:
 		switch p.peek() {
 		case grammarTokBar:
 			p.take()
-			p.peek()
+			p.Next()
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1297,7 +1297,7 @@ decide121:
 		if p.inSet1(p.peek()) || p.Expect(125, depth) {
 			p.take()
 			p.stack23.Push(p.Text())
-			p.peek()
+			p.Next()
 		}
 		if p.Faults != faults3 {
 			p.stack23.Cut(kept2)
@@ -1310,11 +1310,11 @@ decide121:
 				faults4 := p.Faults
 				kept3 := p.stack23.Len()
 				p.take()
-				p.peek()
+				p.Next()
 				if p.inSet1(p.peek()) || p.Expect(128, depth) {
 					p.take()
 					p.stack23.Push(p.Text())
-					p.peek()
+					p.Next()
 				}
 				if p.Faults != faults4 {
 					p.stack23.Cut(kept3)
@@ -1340,9 +1340,9 @@ decide121:
 	directives := p.stack19.Take(directivesMark, p.Streaming)
 	members := p.stack23.Take(membersMark, p.Streaming)
 	value = p.slab24.New(p.Streaming)
-	*value = UnionType{Head: Head{Pos: start, Extension: extension, Description: description}, Name: name, Directives: directives, Members: members}
+	*value = UnionType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Members: members}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -1360,23 +1360,23 @@ func (p *grammarParser) parseEnumType(depth uint, from int) (value *EnumType) {
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide129:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokEnum:
 	default:
 		if p.Retry(129, depth) {
@@ -1385,13 +1385,13 @@ decide129:
 	}
 	if p.peek() == grammarTokEnum || p.Expect(132, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(133, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	var directives []*ConstDirective
 loop134:
@@ -1420,7 +1420,7 @@ loop134:
 	}
 	var values []*EnumValue
 decide136:
-	kind := p.peek()
+	kind := p.Next()
 //line schema.go:93
 	if kind == grammarTokLBrace && (true) {
 //line grammar_coco.go:1427
@@ -1433,7 +1433,7 @@ decide136:
 		if p.peek() == grammarTokLBrace || p.Expect(137, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 		}
 		faults3 := p.Faults
 		kept2 := values
@@ -1467,7 +1467,7 @@ decide136:
 		}
 		if p.peek() == grammarTokRBrace || p.Expect(141, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1477,9 +1477,9 @@ decide136:
 		}
 	}
 	value = p.slab25.New(p.Streaming)
-	*value = EnumType{Head: Head{Pos: start, Extension: extension, Description: description}, Name: name, Directives: directives, Values: values}
+	*value = EnumType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Values: values}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -1497,23 +1497,23 @@ func (p *grammarParser) parseInputType(depth uint, from int) (value *InputType) 
 	faults := p.Faults
 	start := p.StartPos()
 	var extension bool
-	var description string
+	var description2 string
 decide142:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
 		extension = true
-		p.peek()
+		p.Next()
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokInput:
 	default:
 		if p.Retry(142, depth) {
@@ -1522,13 +1522,13 @@ decide142:
 	}
 	if p.peek() == grammarTokInput || p.Expect(145, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(146, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	var directives []*ConstDirective
 loop147:
@@ -1557,7 +1557,7 @@ loop147:
 	}
 	var fields []*InputValue
 decide149:
-	kind := p.peek()
+	kind := p.Next()
 //line schema.go:109
 	if kind == grammarTokLBrace && (true) {
 //line grammar_coco.go:1564
@@ -1570,7 +1570,7 @@ decide149:
 		if p.peek() == grammarTokLBrace || p.Expect(150, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 		}
 		faults3 := p.Faults
 		kept2 := fields
@@ -1610,7 +1610,7 @@ decide149:
 		}
 		if p.peek() == grammarTokRBrace || p.Expect(154, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1620,9 +1620,9 @@ decide149:
 		}
 	}
 	value = p.slab27.New(p.Streaming)
-	*value = InputType{Head: Head{Pos: start, Extension: extension, Description: description}, Name: name, Directives: directives, Fields: fields}
+	*value = InputType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Fields: fields}
 	if p.Faults == faults {
-		if err := value.check(); err != nil {
+		if err := value.check(p.Parser()); err != nil {
 			p.Fail(start, err)
 		}
 	}
@@ -1638,7 +1638,7 @@ func (p *grammarParser) parseDirectiveDefinition(depth uint, from int) (value Di
 		return
 	}
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide155:
 	switch p.peek() {
 	case grammarTokString:
@@ -1647,10 +1647,10 @@ decide155:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokDirective:
 	default:
 		if p.Retry(155, depth) {
@@ -1659,17 +1659,17 @@ decide155:
 	}
 	if p.peek() == grammarTokDirective || p.Expect(157, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokAt || p.Expect(158, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(159, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	argumentsMark := p.stack28.Len()
 decide160:
@@ -1677,7 +1677,7 @@ decide160:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		faults := p.Faults
 		kept := p.stack28.Len()
 		inputValue := p.parseInputValue(depth+1, 162)
@@ -1716,7 +1716,7 @@ decide160:
 		}
 		if p.peek() == grammarTokRParen || p.Expect(165, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokOn, grammarTokAt, grammarTokRepeatable:
 	default:
@@ -1754,7 +1754,7 @@ decide168:
 	case grammarTokRepeatable:
 		p.take()
 		repeatable = true
-		p.peek()
+		p.Next()
 	case grammarTokOn:
 	default:
 		if p.Retry(168, depth) {
@@ -1763,13 +1763,13 @@ decide168:
 	}
 	if p.peek() == grammarTokOn || p.Expect(170, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 decide171:
 	switch p.peek() {
 	case grammarTokBar:
 		p.take()
-		p.peek()
+		p.Next()
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1792,7 +1792,7 @@ decide171:
 				p.stack29.Push(v)
 			}
 		}
-		p.peek()
+		p.Next()
 	}
 	if p.Faults != faults4 {
 		p.stack29.Cut(kept4)
@@ -1805,7 +1805,7 @@ loop174:
 			faults5 := p.Faults
 			kept5 := p.stack29.Len()
 			p.take()
-			p.peek()
+			p.Next()
 			if p.inSet1(p.peek()) || p.Expect(176, depth) {
 				p.take()
 				if !p.MadeUp(p.Text()) {
@@ -1816,7 +1816,7 @@ loop174:
 						p.stack29.Push(v)
 					}
 				}
-				p.peek()
+				p.Next()
 			}
 			if p.Faults != faults5 {
 				p.stack29.Cut(kept5)
@@ -1835,7 +1835,7 @@ loop174:
 	arguments := p.stack28.Take(argumentsMark, p.Streaming)
 	directives := p.stack19.Take(directivesMark, p.Streaming)
 	locations := p.stack29.Take(locationsMark, p.Streaming)
-	value = DirectiveDefinition{Pos: start, Description: description, Name: name, Arguments: arguments, Directives: directives, Repeatable: repeatable, Locations: locations}
+	value = DirectiveDefinition{Pos: start, Description: description2, Name: name, Arguments: arguments, Directives: directives, Repeatable: repeatable, Locations: locations}
 	return
 }
 
@@ -1849,21 +1849,21 @@ func (p *grammarParser) parseDirectiveExtension(depth uint, from int) (value Dir
 	start := p.StartPos()
 	if p.peek() == grammarTokExtend || p.Expect(177, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokDirective || p.Expect(178, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokAt || p.Expect(179, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(180, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	directivesMark := p.stack19.Len()
 	faults := p.Faults
@@ -1913,7 +1913,7 @@ func (p *grammarParser) parseVariableDefinition(depth uint, from int) (value Var
 		return
 	}
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide184:
 	switch p.peek() {
 	case grammarTokString:
@@ -1922,10 +1922,10 @@ decide184:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokDollar:
 	default:
 		if p.Retry(184, depth) {
@@ -1934,17 +1934,17 @@ decide184:
 	}
 	if p.peek() == grammarTokDollar || p.Expect(186, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(187, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokColon || p.Expect(188, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 189)
@@ -1956,7 +1956,7 @@ decide190:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
-		p.peek()
+		p.Next()
 		default2 = p.parseConstValue(depth+1, 192)
 	case grammarTokString, grammarTokRParen, grammarTokAt, grammarTokDollar:
 	default:
@@ -1989,7 +1989,7 @@ loop193:
 		}
 	}
 	directives := p.stack19.Take(directivesMark, p.Streaming)
-	value = VariableDefinition{Pos: start, Description: description, Name: name, Type: type2, Default: default2, Directives: directives}
+	value = VariableDefinition{Pos: start, Description: description2, Name: name, Type: type2, Default: default2, Directives: directives}
 	return
 }
 
@@ -2003,13 +2003,13 @@ func (p *grammarParser) parseDirective(depth uint, from int) (value Directive) {
 	start := p.StartPos()
 	if p.peek() == grammarTokAt || p.Expect(195, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(196, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	argumentsMark := p.stack31.Len()
 decide197:
@@ -2017,7 +2017,7 @@ decide197:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		faults := p.Faults
 		kept := p.stack31.Len()
 		argument := p.parseArgument(depth+1, 199)
@@ -2056,7 +2056,7 @@ decide197:
 		}
 		if p.peek() == grammarTokRParen || p.Expect(202, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokAt:
 	default:
@@ -2090,7 +2090,7 @@ decide203:
 		faults := p.Faults
 		start := p.StartPos()
 		p.take()
-		p.peek()
+		p.Next()
 	decide206:
 		switch p.choose206(depth) {
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokExtend,
@@ -2099,7 +2099,7 @@ decide203:
 			grammarTokNull, grammarBranch + 0:
 			p.take()
 			name := p.Text()
-			p.peek()
+			p.Next()
 			directivesMark := p.stack11.Len()
 		loop208:
 			for {
@@ -2143,11 +2143,11 @@ decide203:
 			switch p.peek() {
 			case grammarTokOn:
 				p.take()
-				p.peek()
+				p.Next()
 				if p.inSet1(p.peek()) || p.Expect(212, depth) {
 					p.take()
 					on = p.Text()
-					p.peek()
+					p.Next()
 				}
 			case grammarTokLBrace, grammarTokAt:
 			default:
@@ -2182,7 +2182,7 @@ decide203:
 			if p.peek() == grammarTokLBrace || p.Expect(215, depth) {
 				p.take()
 				p.Frames[depth].Open[0] = p.Pos
-				p.peek()
+				p.Next()
 			}
 			selectionsMark := p.stack12.Len()
 			faults4 := p.Faults
@@ -2217,7 +2217,7 @@ decide203:
 			}
 			if p.peek() == grammarTokRBrace || p.Expect(219, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 			var value3 InlineFragment
 			directives2 := p.stack33.Take(directivesMark2, p.Streaming)
@@ -2249,13 +2249,13 @@ func (p *grammarParser) parseConstDirective(depth uint, from int) (value ConstDi
 	start := p.StartPos()
 	if p.peek() == grammarTokAt || p.Expect(220, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(221, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	argumentsMark := p.stack37.Len()
 decide222:
@@ -2263,7 +2263,7 @@ decide222:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		faults := p.Faults
 		kept := p.stack37.Len()
 		constArgument := p.parseConstArgument(depth+1, 224)
@@ -2302,7 +2302,7 @@ decide222:
 		}
 		if p.peek() == grammarTokRParen || p.Expect(227, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokAt:
 	default:
@@ -2329,15 +2329,15 @@ decide228:
 	case grammarTokQuery:
 		p.take()
 		kind = p.Text()
-		p.peek()
+		p.Next()
 	case grammarTokMutation:
 		p.take()
 		kind = p.Text()
-		p.peek()
+		p.Next()
 	case grammarTokSubscription:
 		p.take()
 		kind = p.Text()
-		p.peek()
+		p.Next()
 	default:
 		if p.Retry(228, depth) {
 			goto decide228
@@ -2345,13 +2345,13 @@ decide228:
 	}
 	if p.peek() == grammarTokColon || p.Expect(232, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var type2 string
 	if p.inSet1(p.peek()) || p.Expect(233, depth) {
 		p.take()
 		type2 = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = Root{Pos: start, Kind: kind, Type: type2}
 	return
@@ -2366,7 +2366,7 @@ func (p *grammarParser) parseFieldDefinition(depth uint, from int) (value FieldD
 		return
 	}
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide234:
 	switch p.peek() {
 	case grammarTokString:
@@ -2375,10 +2375,10 @@ decide234:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2392,7 +2392,7 @@ decide234:
 	if p.inSet1(p.peek()) || p.Expect(236, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	argumentsMark := p.stack28.Len()
 decide237:
@@ -2400,7 +2400,7 @@ decide237:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		faults := p.Faults
 		kept := p.stack28.Len()
 		inputValue := p.parseInputValue(depth+1, 239)
@@ -2439,7 +2439,7 @@ decide237:
 		}
 		if p.peek() == grammarTokRParen || p.Expect(242, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	case grammarTokColon:
 	default:
@@ -2449,7 +2449,7 @@ decide237:
 	}
 	if p.peek() == grammarTokColon || p.Expect(243, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 244)
@@ -2485,7 +2485,7 @@ loop245:
 	}
 	arguments := p.stack28.Take(argumentsMark, p.Streaming)
 	directives := p.stack19.Take(directivesMark, p.Streaming)
-	value = FieldDefinition{Pos: start, Description: description, Name: name, Arguments: arguments, Type: type2, Directives: directives}
+	value = FieldDefinition{Pos: start, Description: description2, Name: name, Arguments: arguments, Type: type2, Directives: directives}
 	return
 }
 
@@ -2498,7 +2498,7 @@ func (p *grammarParser) parseEnumValue(depth uint, from int) (value *EnumValue) 
 	}
 	faults := p.Faults
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide247:
 	switch p.peek() {
 	case grammarTokString:
@@ -2507,10 +2507,10 @@ decide247:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2524,7 +2524,7 @@ decide247:
 	if p.inSet1(p.peek()) || p.Expect(249, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	directivesMark := p.stack19.Len()
 loop250:
@@ -2555,7 +2555,7 @@ loop250:
 	}
 	directives := p.stack19.Take(directivesMark, p.Streaming)
 	value = p.slab39.New(p.Streaming)
-	*value = EnumValue{Pos: start, Description: description, Name: name, Directives: directives}
+	*value = EnumValue{Pos: start, Description: description2, Name: name, Directives: directives}
 	if p.Faults == faults {
 		if err := value.check(); err != nil {
 			p.Fail(start, err)
@@ -2572,7 +2572,7 @@ func (p *grammarParser) parseInputValue(depth uint, from int) (value InputValue)
 		return
 	}
 	start := p.StartPos()
-	var description string
+	var description2 string
 decide252:
 	switch p.peek() {
 	case grammarTokString:
@@ -2581,10 +2581,10 @@ decide252:
 			if v, err := p.g.unquote(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				description = v
+				description2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2598,11 +2598,11 @@ decide252:
 	if p.inSet1(p.peek()) || p.Expect(254, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokColon || p.Expect(255, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 256)
@@ -2614,7 +2614,7 @@ decide257:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
-		p.peek()
+		p.Next()
 		default2 = p.parseConstValue(depth+1, 259)
 	case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
 		grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -2653,7 +2653,7 @@ loop260:
 		}
 	}
 	directives := p.stack19.Take(directivesMark, p.Streaming)
-	value = InputValue{Pos: start, Description: description, Name: name, Type: type2, Default: default2, Directives: directives}
+	value = InputValue{Pos: start, Description: description2, Name: name, Type: type2, Default: default2, Directives: directives}
 	return
 }
 
@@ -2675,18 +2675,18 @@ decide262:
 		grammarTokFalse, grammarTokNull:
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	case grammarTokLBracket:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 		type2 := p.parseType(depth+1, 265)
 		ptr := p.slab30.New(p.Streaming)
 		*ptr = type2
 		elem = ptr
 		if p.peek() == grammarTokRBracket || p.Expect(266, depth) {
 			p.take()
-			p.peek()
+			p.Next()
 		}
 	default:
 		if p.Retry(262, depth) {
@@ -2699,7 +2699,7 @@ decide267:
 	case grammarTokBang:
 		p.take()
 		nonNull = true
-		p.peek()
+		p.Next()
 	default:
 		if p.Retry(267, depth) {
 			goto decide267
@@ -2782,11 +2782,11 @@ func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 	if p.inSet1(p.peek()) || p.Expect(279, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokColon || p.Expect(280, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	value2 := p.parseValue(depth+1, 281)
 	value = Argument{Pos: start, Name: name, Value: value2}
@@ -2806,7 +2806,7 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	if p.inSet1(p.peek()) || p.Expect(282, depth) {
 		p.take()
 		alias = p.Text()
-		p.peek()
+		p.Next()
 	}
 	var alias2 string
 	var name string
@@ -2818,18 +2818,18 @@ decide283:
 	case grammarTokColon:
 		alias2 = alias
 		p.take()
-		p.peek()
+		p.Next()
 		if p.inSet1(p.peek()) || p.Expect(285, depth) {
 			p.take()
 			name = p.Text()
-			p.peek()
+			p.Next()
 		}
 	decide286:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 			faults := p.Faults
 			kept := p.stack31.Len()
 			argument := p.parseArgument(depth+1, 288)
@@ -2868,7 +2868,7 @@ decide283:
 			}
 			if p.peek() == grammarTokRParen || p.Expect(291, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
 			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
@@ -2910,7 +2910,7 @@ decide283:
 		case grammarTokLBrace:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 			faults4 := p.Faults
 			kept4 := p.stack12.Len()
 			p.stack12.Push(p.parseSelection(depth+1, 296))
@@ -2943,7 +2943,7 @@ decide283:
 			}
 			if p.peek() == grammarTokRBrace || p.Expect(299, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
 			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -2974,7 +2974,7 @@ decide283:
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 			faults6 := p.Faults
 			kept6 := p.stack31.Len()
 			argument3 := p.parseArgument(depth+1, 302)
@@ -3013,7 +3013,7 @@ decide283:
 			}
 			if p.peek() == grammarTokRParen || p.Expect(305, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
 			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
@@ -3055,7 +3055,7 @@ decide283:
 		case grammarTokLBrace:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			p.peek()
+			p.Next()
 			faults9 := p.Faults
 			kept9 := p.stack12.Len()
 			p.stack12.Push(p.parseSelection(depth+1, 310))
@@ -3088,7 +3088,7 @@ decide283:
 			}
 			if p.peek() == grammarTokRBrace || p.Expect(313, depth) {
 				p.take()
-				p.peek()
+				p.Next()
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
 			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -3119,11 +3119,11 @@ func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArg
 	if p.inSet1(p.peek()) || p.Expect(314, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	if p.peek() == grammarTokColon || p.Expect(315, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	value2 := p.parseConstValue(depth+1, 316)
 	value = ConstArgument{Pos: start, Name: name, Value: value2}
@@ -3142,7 +3142,7 @@ func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 	if p.peek() == grammarTokInt || p.Expect(317, depth) {
 		p.take()
 		text = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = Int{Pos: start, Text: text}
 	return
@@ -3160,7 +3160,7 @@ func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 	if p.peek() == grammarTokFloat || p.Expect(318, depth) {
 		p.take()
 		text = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = Float{Pos: start, Text: text}
 	return
@@ -3184,7 +3184,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 				value2 = v
 			}
 		}
-		p.peek()
+		p.Next()
 	}
 	value = String{Pos: start, Value: value2}
 	return
@@ -3204,11 +3204,11 @@ decide320:
 	case grammarTokTrue:
 		p.take()
 		value2 = p.Bool(p.Text())
-		p.peek()
+		p.Next()
 	case grammarTokFalse:
 		p.take()
 		value2 = p.Bool(p.Text())
-		p.peek()
+		p.Next()
 	default:
 		if p.Retry(320, depth) {
 			goto decide320
@@ -3228,7 +3228,7 @@ func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 	start := p.StartPos()
 	if p.peek() == grammarTokNull || p.Expect(323, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	value = Null{Pos: start}
 	return
@@ -3246,7 +3246,7 @@ func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 	if p.inSet1(p.peek()) || p.Expect(324, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = Enum{Pos: start, Name: name}
 	return
@@ -3263,7 +3263,7 @@ func (p *grammarParser) parseConstList(depth uint, from int) (value ConstList) {
 	if p.peek() == grammarTokLBracket || p.Expect(325, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	itemsMark := p.stack48.Len()
 loop326:
@@ -3292,7 +3292,7 @@ loop326:
 	}
 	if p.peek() == grammarTokRBracket || p.Expect(328, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	items := p.stack48.Take(itemsMark, p.Streaming)
 	value = ConstList{Pos: start, Items: items}
@@ -3310,7 +3310,7 @@ func (p *grammarParser) parseConstObject(depth uint, from int) (value ConstObjec
 	if p.peek() == grammarTokLBrace || p.Expect(329, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	fieldsMark := p.stack37.Len()
 loop330:
@@ -3341,7 +3341,7 @@ loop330:
 	}
 	if p.peek() == grammarTokRBrace || p.Expect(332, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	fields := p.stack37.Take(fieldsMark, p.Streaming)
 	value = ConstObject{Pos: start, Fields: fields}
@@ -3361,7 +3361,7 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 	if p.peek() == grammarTokBadNumber || p.Expect(333, depth) {
 		p.take()
 		text = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = p.slab49.New(p.Streaming)
 	*value = malformed{Text: text}
@@ -3449,13 +3449,13 @@ func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 	start := p.StartPos()
 	if p.peek() == grammarTokDollar || p.Expect(345, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(346, depth) {
 		p.take()
 		name = p.Text()
-		p.peek()
+		p.Next()
 	}
 	value = Variable{Pos: start, Name: name}
 	return
@@ -3472,7 +3472,7 @@ func (p *grammarParser) parseList(depth uint, from int) (value List) {
 	if p.peek() == grammarTokLBracket || p.Expect(347, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	itemsMark := p.stack53.Len()
 loop348:
@@ -3501,7 +3501,7 @@ loop348:
 	}
 	if p.peek() == grammarTokRBracket || p.Expect(350, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	items := p.stack53.Take(itemsMark, p.Streaming)
 	value = List{Pos: start, Items: items}
@@ -3519,7 +3519,7 @@ func (p *grammarParser) parseObject(depth uint, from int) (value Object) {
 	if p.peek() == grammarTokLBrace || p.Expect(351, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		p.peek()
+		p.Next()
 	}
 	fieldsMark := p.stack31.Len()
 loop352:
@@ -3550,17 +3550,17 @@ loop352:
 	}
 	if p.peek() == grammarTokRBrace || p.Expect(354, depth) {
 		p.take()
-		p.peek()
+		p.Next()
 	}
 	fields := p.stack31.Take(fieldsMark, p.Streaming)
 	value = Object{Pos: start, Fields: fields}
 	return
 }
 
-// peek returns the kind of the next token.
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *grammarParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -3707,7 +3707,7 @@ func (p *grammarParser) start1(name, src string, r io.Reader, opts []coco.Option
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseDocument(1, 1)
-	if p.peek() != grammarTokEOF {
+	if p.Next() != grammarTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -3717,7 +3717,7 @@ func (p *grammarParser) start2(name, src string, r io.Reader, opts []coco.Option
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseExecutable(1, 3)
-	if p.peek() != grammarTokEOF {
+	if p.Next() != grammarTokEOF {
 		p.Expect(4, 0)
 	}
 	return
@@ -3727,7 +3727,7 @@ func (p *grammarParser) start3(name, src string, r io.Reader, opts []coco.Option
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseTypeSystem(1, 5)
-	if p.peek() != grammarTokEOF {
+	if p.Next() != grammarTokEOF {
 		p.Expect(6, 0)
 	}
 	return
@@ -3745,9 +3745,9 @@ func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option)
 	p.OnPragma = p.pragma
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *grammarParser) ScanToken() {
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *grammarParser) ScanToken() int {
 	src, i := p.Src, p.Pos
 skip:
 	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&1 != 0 {
@@ -3767,35 +3767,43 @@ skip:
 		if i == len(src) && p.Final {
 			p.Start = i
 			p.Kind, p.End = grammarTokEOF, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	}
 	p.Start = i
+	if grammarBytes[src[i]]&2 != 0 {
+		i++
+		goto state14
+	}
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state10
+	}
 	switch src[i] {
 	case '!':
 		i++
 		p.Kind, p.End = grammarTokBang, i
-		return
+		return p.Kind
 	case '"':
 		i++
 		goto state2
 	case '$':
 		i++
 		p.Kind, p.End = grammarTokDollar, i
-		return
+		return p.Kind
 	case '&':
 		i++
 		p.Kind, p.End = grammarTokAmp, i
-		return
+		return p.Kind
 	case '(':
 		i++
 		p.Kind, p.End = grammarTokLParen, i
-		return
+		return p.Kind
 	case ')':
 		i++
 		p.Kind, p.End = grammarTokRParen, i
-		return
+		return p.Kind
 	case '-':
 		i++
 		goto state7
@@ -3804,121 +3812,66 @@ skip:
 		if i+2 <= len(src) && src[i:i+2] == ".." {
 			i += 2
 			p.Kind, p.End = grammarTokDotDotDot, i
-			return
+			return p.Kind
 		}
-		goto slow
+		return coco.Pending
 	case '0':
 		i++
 		goto state9
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state10
 	case ':':
 		i++
 		p.Kind, p.End = grammarTokColon, i
-		return
+		return p.Kind
 	case '=':
 		i++
 		p.Kind, p.End = grammarTokEqual, i
-		return
+		return p.Kind
 	case '@':
 		i++
 		p.Kind, p.End = grammarTokAt, i
-		return
-	case 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P',
-		'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '_', 'a', 'b', 'c', 'd', 'e',
-		'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u',
-		'v', 'w', 'x', 'y', 'z':
-		i++
-		goto state14
+		return p.Kind
 	case '[':
 		i++
 		p.Kind, p.End = grammarTokLBracket, i
-		return
+		return p.Kind
 	case ']':
 		i++
 		p.Kind, p.End = grammarTokRBracket, i
-		return
+		return p.Kind
 	case '{':
 		i++
 		p.Kind, p.End = grammarTokLBrace, i
-		return
+		return p.Kind
 	case '|':
 		i++
 		p.Kind, p.End = grammarTokBar, i
-		return
+		return p.Kind
 	case '}':
 		i++
 		p.Kind, p.End = grammarTokRBrace, i
-		return
+		return p.Kind
 	case '#':
 		if len(src)-i < 1 {
-			goto slow
+			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
 			if i = p.SkipComment(0, i); i < 0 {
-				goto slow
+				return coco.Pending
 			}
 			goto skip
 		}
 	}
-	goto slow
-state2:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&2 != 0 {
-			i++
-			goto state20
-		}
-		if src[i] == '"' {
-			i++
-			goto state21
-		}
-		if src[i] == '\\' {
-			i++
-			goto state22
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				goto slow
-			case 0, 1:
-				i = end
-				goto state20
-			}
-		}
+	return coco.Pending
+state14:
+	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&4 != 0 {
+		i++
 	}
-	goto slow
-state7:
 	if uint(i) < uint(len(src)) {
-		if src[i] == '0' {
-			i++
-			goto state9
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state10
-		}
-	}
-	goto slow
-state9:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&4 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
-	return
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	return p.Kind
 state10:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -3946,71 +3899,66 @@ state10:
 			goto state10
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokInt, i
-	return
-state14:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&16 != 0 {
-		i++
-	}
+	return p.Kind
+state2:
 	if uint(i) < uint(len(src)) {
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
-	return
-state20:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&2 != 0 {
-		i++
-	}
-	if uint(i) < uint(len(src)) {
+		if grammarBytes[src[i]]&16 != 0 {
+			i++
+			goto state20
+		}
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = grammarTokString, i
-			return
+			goto state21
 		}
 		if src[i] == '\\' {
 			i++
 			goto state22
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state20
-			}
-			goto slow
-		}
-	}
-	goto slow
-state21:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '"' {
-			i++
-			goto state28
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = grammarTokString, i
-	return
-state22:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&32 != 0 {
-			i++
-			goto state20
-		}
-		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state20
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
+state7:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '0' {
+			i++
+			goto state9
+		}
+		if src[i]-'1' <= '9'-'1' {
+			i++
+			goto state10
+		}
+	}
+	return coco.Pending
+state9:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '.' {
+			i++
+			goto state24
+		}
+		if grammarBytes[src[i]]&32 != 0 {
+			i++
+			goto state25
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state26
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokInt, i
+	return p.Kind
 state24:
 	if uint(i) < uint(len(src)) {
 		if grammarBytes[src[i]]&64 != 0 {
@@ -4026,10 +3974,10 @@ state24:
 			goto state31
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokBadNumber, i
-	return
+	return p.Kind
 state25:
 	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&128 != 0 {
 		i++
@@ -4040,10 +3988,10 @@ state25:
 			goto state31
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokBadNumber, i
-	return
+	return p.Kind
 state26:
 	if uint(i) < uint(len(src)) {
 		if src[i] == '+' || src[i] == '-' {
@@ -4063,37 +4011,67 @@ state26:
 			goto state31
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokBadNumber, i
-	return
-state28:
+	return p.Kind
+state20:
+	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&16 != 0 {
+		i++
+	}
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&1 != 0 {
-			i++
-			goto state34
-		}
 		if src[i] == '"' {
 			i++
-			goto state35
+			p.Kind, p.End = grammarTokString, i
+			return p.Kind
 		}
 		if src[i] == '\\' {
 			i++
-			goto state36
+			goto state22
+		}
+		if src[i] >= 0x80 {
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state20
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	}
+	return coco.Pending
+state21:
+	if uint(i) < uint(len(src)) {
+		if src[i] == '"' {
+			i++
+			goto state28
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokString, i
+	return p.Kind
+state22:
+	if uint(i) < uint(len(src)) {
+		if grammarBytes2[src[i]]&1 != 0 {
+			i++
+			goto state20
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
-				goto state34
+				goto state20
 			}
 		}
-	} else if !p.Final {
-		goto slow
 	}
-	goto slow
+	return coco.Pending
 state30:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -4117,10 +4095,10 @@ state30:
 			goto state30
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokFloat, i
-	return
+	return p.Kind
 state31:
 	for uint(i) < uint(len(src)) && (src[i] == 'E' || src[i] == 'e') {
 		i++
@@ -4131,10 +4109,10 @@ state31:
 			goto state25
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokBadNumber, i
-	return
+	return p.Kind
 state32:
 	if uint(i) < uint(len(src)) {
 		if grammarBytes[src[i]]&64 != 0 {
@@ -4150,10 +4128,10 @@ state32:
 			goto state31
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokBadNumber, i
-	return
+	return p.Kind
 state33:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -4177,10 +4155,37 @@ state33:
 			goto state33
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
 	p.Kind, p.End = grammarTokFloat, i
-	return
+	return p.Kind
+state28:
+	if uint(i) < uint(len(src)) {
+		if grammarBytes2[src[i]]&4 != 0 {
+			i++
+			goto state34
+		}
+		if src[i] == '"' {
+			i++
+			goto state35
+		}
+		if src[i] == '\\' {
+			i++
+			goto state36
+		}
+		if src[i] >= 0x80 {
+			switch class, end := p.ClassAt(i); class {
+			case -1:
+				return coco.Pending
+			case 0, 1:
+				i = end
+				goto state34
+			}
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	return coco.Pending
 state34:
 	for i+8 <= len(src) {
 		w := p.Word(src[i : i+8])
@@ -4199,22 +4204,28 @@ state34:
 			i++
 			goto state36
 		}
-		if grammarBytes2[src[i]]&1 != 0 {
+		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state34
+			for i+8 <= len(src) {
+				if src[i] < 0x80 {
+					goto state34
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
 state35:
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&1 != 0 {
+		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
@@ -4229,20 +4240,20 @@ state35:
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state34
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state36:
 	for uint(i) < uint(len(src)) && src[i] == '\\' {
 		i++
 	}
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&1 != 0 {
+		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
@@ -4253,24 +4264,24 @@ state36:
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state34
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state37:
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&1 != 0 {
+		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
 		if src[i] == '"' {
 			i++
 			p.Kind, p.End = grammarTokString, i
-			return
+			return p.Kind
 		}
 		if src[i] == '\\' {
 			i++
@@ -4279,17 +4290,17 @@ state37:
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state34
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state38:
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&1 != 0 {
+		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
@@ -4304,17 +4315,17 @@ state38:
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state34
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state39:
 	if uint(i) < uint(len(src)) {
-		if grammarBytes2[src[i]]&4 != 0 {
+		if grammarBytes2[src[i]]&8 != 0 {
 			i++
 			goto state34
 		}
@@ -4325,16 +4336,14 @@ state39:
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 1:
 				i = end
 				goto state34
 			}
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
 }
 
 func (p *grammarParser) keyword1(text string) int {
@@ -4383,10 +4392,10 @@ func (p *grammarParser) keyword1(text string) int {
 
 // grammarBytes has, for each byte, a bit for each set that the scanner tests it for.
 const grammarBytes = "" +
-	"\x22\x22\x22\x22\x22\x22\x22\x22\x22\x23\x01\x22\x22\x01\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22\x22" +
-	"\x23\x22\x20\x22\x22\x22\x22\x22\x22\x22\x22\x22\x23\x22\xe2\x22\xb6\xb6\xb6\xb6\xb6\xb6\xb6\xb6\xb6\xb6\x22\x22\x22\x22\x22\x22" +
-	"\x22\xfe\xfe\xfe\xfe\x32\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\x22\x20\x22\x22\xfe" +
-	"\x22\xfe\xfe\xfe\xfe\x32\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\x22\x22\x22\x22\x22" +
+	"\x10\x10\x10\x10\x10\x10\x10\x10\x10\x11\x01\x10\x10\x01\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10\x10" +
+	"\x11\x10\x00\x10\x10\x10\x10\x10\x10\x10\x10\x10\x11\x10\xd0\x10\xb4\xb4\xb4\xb4\xb4\xb4\xb4\xb4\xb4\xb4\x10\x10\x10\x10\x10\x10" +
+	"\x10\xfe\xfe\xfe\xfe\x16\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\x10\x00\x10\x10\xfe" +
+	"\x10\xfe\xfe\xfe\xfe\x16\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\xfe\x10\x10\x10\x10\x10" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
@@ -4394,10 +4403,10 @@ const grammarBytes = "" +
 
 	// grammarBytes2 has, for each byte, a bit for each set that the scanner tests it for.
 const grammarBytes2 = "" +
-	"\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05" +
-	"\x05\x05\x04\x05\x05\x05\x05\x05\x05\x05\x05\x07\x05\x07\x07\x05\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x05\x05\x05\x05\x05\x05" +
-	"\x05\x07\x07\x07\x07\x05\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x05\x00\x05\x05\x07" +
-	"\x05\x07\x07\x07\x07\x05\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x07\x05\x05\x05\x05\x05" +
+	"\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0c\x0d\x0d\x0c\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d" +
+	"\x0d\x0d\x09\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0d\x0f\x0d\x0f\x0f\x0d\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0d\x0d\x0d\x0d\x0d\x0d" +
+	"\x0d\x0f\x0f\x0f\x0f\x0d\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0d\x01\x0d\x0d\x0f" +
+	"\x0d\x0f\x0f\x0f\x0f\x0d\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0d\x0d\x0d\x0d\x0d" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

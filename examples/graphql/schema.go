@@ -142,38 +142,41 @@ func (l *Location) UnmarshalText(text []byte) error {
 	return fmt.Errorf("%s is not a directive location", text)
 }
 
-// adds rejects an extension with no parts, which each part being optional lets through.
-func (h *Head) adds(parts int) error {
-	if h.Extension && parts == 0 {
+// adds rejects an extension that ends at its name. Counting its parts is not
+// enough, since recovery leaves out the broken ones.
+func (h *Head) adds(p *coco.Parser, name string, parts int) error {
+	if h.Extension && parts == 0 && p.Last().Text == name {
 		return errors.New("this extension adds nothing")
 	}
 	return nil
 }
 
 //coco:action
-func (s *Schema) check() error {
-	if !s.Extension && len(s.Roots) == 0 {
+func (s *Schema) check(p *coco.Parser) error {
+	if !s.Extension && len(s.Roots) == 0 && p.Last().Text != "}" {
 		return errors.New("a schema needs its root types in braces")
 	}
-	return s.adds(len(s.Directives) + len(s.Roots))
+	return s.adds(p, "schema", len(s.Directives))
 }
 
 //coco:action
-func (t *ScalarType) check() error { return t.adds(len(t.Directives)) }
+func (t *ScalarType) check(p *coco.Parser) error { return t.adds(p, t.Name, len(t.Directives)) }
 
 //coco:action
-func (t *ObjectType) check() error {
-	return t.adds(len(t.Implements) + len(t.Directives) + len(t.Fields))
+func (t *ObjectType) check(p *coco.Parser) error {
+	return t.adds(p, t.Name, len(t.Implements)+len(t.Directives))
 }
 
 //coco:action
-func (t *UnionType) check() error { return t.adds(len(t.Directives) + len(t.Members)) }
+func (t *UnionType) check(p *coco.Parser) error {
+	return t.adds(p, t.Name, len(t.Directives)+len(t.Members))
+}
 
 //coco:action
-func (t *EnumType) check() error { return t.adds(len(t.Directives) + len(t.Values)) }
+func (t *EnumType) check(p *coco.Parser) error { return t.adds(p, t.Name, len(t.Directives)) }
 
 //coco:action
-func (t *InputType) check() error { return t.adds(len(t.Directives) + len(t.Fields)) }
+func (t *InputType) check(p *coco.Parser) error { return t.adds(p, t.Name, len(t.Directives)) }
 
 //coco:action
 func (v *EnumValue) check() error {
