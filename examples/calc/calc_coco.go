@@ -193,9 +193,7 @@ func (p *calcParser) parseEnd(depth uint, from int) {
 	}
 decide19:
 	switch p.peek() {
-	case calcTokNewline:
-		p.take()
-	case calcTokEOF:
+	case calcTokNewline, calcTokEOF:
 		p.take()
 	default:
 		if p.Retry(19, depth) {
@@ -220,7 +218,7 @@ func (p *calcParser) parseExpr(depth uint, from int, level int) (value float64) 
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
+	start := p.StartMark()
 decide22:
 	switch p.peek() {
 	case calcTokLParen:
@@ -238,32 +236,17 @@ decide22:
 		}
 	case calcTokInt, calcTokFloat:
 		var n float64
-	decide28:
-		switch p.peek() {
-		case calcTokInt:
-			p.take()
-			if v, err := p.Float(p.Text(), 64, "float64"); err != nil {
-				p.Reject(p.Token(), err)
-			} else {
-				n = v
-			}
-		case calcTokFloat:
-			p.take()
-			if v, err := p.Float(p.Text(), 64, "float64"); err != nil {
-				p.Reject(p.Token(), err)
-			} else {
-				n = v
-			}
-		default:
-			if p.Retry(28, depth) {
-				goto decide28
-			}
+		p.take()
+		if v, err := p.Float(p.Text(), 64, "float64"); err != nil {
+			p.Reject(p.Token(), err)
+		} else {
+			n = v
 		}
 		if p.Faults == faults {
 			value = p.g.number(n)
 		}
 	case calcTokIdent:
-		start2 := p.StartPos()
+		start2 := p.StartMark()
 		p.take()
 		name := p.Text()
 		if p.Faults == faults {
@@ -317,19 +300,8 @@ loop32:
 			}
 			x5 := value
 			var op string
-		decide39:
-			switch p.peek() {
-			case calcTokSlash:
-				p.take()
-				op = p.Text()
-			case calcTokPercent:
-				p.take()
-				op = p.Text()
-			default:
-				if p.Retry(39, depth) {
-					goto decide39
-				}
-			}
+			p.take()
+			op = p.Text()
 			y4 := p.parseExpr(depth+1, 42, 3)
 			if p.Faults == faults {
 				if v, err := p.g.divide(x5, op, y4); err != nil {
@@ -431,30 +403,31 @@ func (p *calcParser) begin(name, src string, r io.Reader, opts []coco.Option) {
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *calcParser) ScanToken() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
+	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = calcTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = calcTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if calcBytes[src[i]]&1 != 0 {
 		i++
 		goto state13
@@ -466,56 +439,56 @@ skip:
 	switch src[i] {
 	case '\n':
 		i++
-		p.Kind, p.End = calcTokNewline, i
+		p.Kind, p.End = calcTokNewline, int(i)
 		return p.Kind
 	case '\r':
 		i++
 		goto state2
 	case '%':
 		i++
-		p.Kind, p.End = calcTokPercent, i
+		p.Kind, p.End = calcTokPercent, int(i)
 		return p.Kind
 	case '(':
 		i++
-		p.Kind, p.End = calcTokLParen, i
+		p.Kind, p.End = calcTokLParen, int(i)
 		return p.Kind
 	case ')':
 		i++
-		p.Kind, p.End = calcTokRParen, i
+		p.Kind, p.End = calcTokRParen, int(i)
 		return p.Kind
 	case '*':
 		i++
-		p.Kind, p.End = calcTokStar, i
+		p.Kind, p.End = calcTokStar, int(i)
 		return p.Kind
 	case '+':
 		i++
-		p.Kind, p.End = calcTokPlus, i
+		p.Kind, p.End = calcTokPlus, int(i)
 		return p.Kind
 	case '-':
 		i++
-		p.Kind, p.End = calcTokMinus, i
+		p.Kind, p.End = calcTokMinus, int(i)
 		return p.Kind
 	case '/':
 		i++
-		p.Kind, p.End = calcTokSlash, i
+		p.Kind, p.End = calcTokSlash, int(i)
 		return p.Kind
 	case '0':
 		i++
 		goto state10
 	case '=':
 		i++
-		p.Kind, p.End = calcTokEqual, i
+		p.Kind, p.End = calcTokEqual, int(i)
 		return p.Kind
 	case '^':
 		i++
-		p.Kind, p.End = calcTokCaret, i
+		p.Kind, p.End = calcTokCaret, int(i)
 		return p.Kind
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -532,10 +505,10 @@ skip:
 	}
 	return coco.Pending
 state13:
-	for uint(i) < uint(len(src)) && calcBytes[src[i]]&2 != 0 {
+	for i < size && calcBytes[src[i]]&2 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -548,18 +521,18 @@ state13:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword2(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword2(src[p.Start:i]), int(i)
 	return p.Kind
 state11:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state11
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state15
@@ -575,22 +548,22 @@ state11:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokInt, i
+	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 state2:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '\n' {
 			i++
-			p.Kind, p.End = calcTokNewline, i
+			p.Kind, p.End = calcTokNewline, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokNewline, i
+	p.Kind, p.End = calcTokNewline, int(i)
 	return p.Kind
 state10:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state15
@@ -618,10 +591,10 @@ state10:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokInt, i
+	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state20
@@ -629,7 +602,7 @@ state15:
 	}
 	return coco.Pending
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state22
@@ -641,7 +614,7 @@ state17:
 	}
 	return coco.Pending
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state21
@@ -649,7 +622,7 @@ state16:
 	}
 	return coco.Pending
 state18:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state24
@@ -657,7 +630,7 @@ state18:
 	}
 	return coco.Pending
 state19:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if calcBytes[src[i]]&4 != 0 {
 			i++
 			goto state25
@@ -665,15 +638,15 @@ state19:
 	}
 	return coco.Pending
 state20:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state20
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state17
@@ -685,10 +658,10 @@ state20:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokFloat, i
+	p.Kind, p.End = calcTokFloat, int(i)
 	return p.Kind
 state22:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state23
@@ -696,15 +669,15 @@ state22:
 	}
 	return coco.Pending
 state23:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state23
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state23
@@ -712,18 +685,18 @@ state23:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokFloat, i
+	p.Kind, p.End = calcTokFloat, int(i)
 	return p.Kind
 state21:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state21
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state21
@@ -731,18 +704,18 @@ state21:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokInt, i
+	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 state24:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state24
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state24
@@ -750,17 +723,17 @@ state24:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokInt, i
+	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 state25:
-	for uint(i) < uint(len(src)) && calcBytes[src[i]]&4 != 0 {
+	for i < size && calcBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokInt, i
+	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 }
 
@@ -773,39 +746,40 @@ func (p *calcParser) peekNewline1() int {
 }
 
 func (p *calcParser) scanNewline1() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
+	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	switch src[i] {
 	case '\n':
 		i++
-		p.Kind, p.End = calcTokNewline, i
+		p.Kind, p.End = calcTokNewline, int(i)
 		return p.Kind
 	case '\r':
 		i++
 		goto state2
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -813,16 +787,16 @@ skip:
 	}
 	return coco.Pending
 state2:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '\n' {
 			i++
-			p.Kind, p.End = calcTokNewline, i
+			p.Kind, p.End = calcTokNewline, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = calcTokNewline, i
+	p.Kind, p.End = calcTokNewline, int(i)
 	return p.Kind
 }
 

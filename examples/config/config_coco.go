@@ -152,15 +152,11 @@ loop9:
 	for {
 		switch p.peek() {
 		case configTokDot:
-			faults := p.Faults
 			p.take()
 			joined.Add(p.Text())
 			if p.peekIdent1() == configTokIdent || p.Expect(11, depth) {
 				p.take()
 				joined.Add(p.Text())
-			}
-			if p.Faults != faults {
-				p.Mend(faults)
 			}
 		case configTokEqual:
 			break loop9
@@ -320,13 +316,7 @@ decide29:
 	}
 decide31:
 	switch p.peek() {
-	case configTokInt:
-		p.take()
-		if !joined.Matched {
-			joined.First = p.Token()
-		}
-		joined.Add(p.Text())
-	case configTokFloat:
+	case configTokInt, configTokFloat:
 		p.take()
 		if !joined.Matched {
 			joined.First = p.Token()
@@ -359,10 +349,7 @@ func (p *configParser) parseFlag(depth uint, from int) (value Flag) {
 	var on bool
 decide34:
 	switch p.peek() {
-	case configTokTrue:
-		p.take()
-		on = p.Bool(p.Text())
-	case configTokFalse:
+	case configTokTrue, configTokFalse:
 		p.take()
 		on = p.Bool(p.Text())
 	default:
@@ -381,9 +368,7 @@ func (p *configParser) parseList(depth uint, from int) (value List) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.takeByte('[', configTokLBracket) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == configTokLBracket || p.Expect(37, depth) {
+	if p.peek() == configTokLBracket || p.Expect(37, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
@@ -523,30 +508,31 @@ func (p *configParser) begin(name, src string, r io.Reader, opts []coco.Option) 
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *configParser) ScanToken() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
+	for i < size && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = configTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = configTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if configBytes[src[i]]&2 != 0 {
 		i++
 		goto state9
@@ -561,52 +547,52 @@ skip:
 		goto state1
 	case ',':
 		i++
-		p.Kind, p.End = configTokComma, i
+		p.Kind, p.End = configTokComma, int(i)
 		return p.Kind
 	case '-':
 		i++
-		p.Kind, p.End = configTokMinus, i
+		p.Kind, p.End = configTokMinus, int(i)
 		return p.Kind
 	case '.':
 		i++
-		p.Kind, p.End = configTokDot, i
+		p.Kind, p.End = configTokDot, int(i)
 		return p.Kind
 	case '0':
 		i++
 		goto state5
 	case ';':
 		i++
-		p.Kind, p.End = configTokSemicolon, i
+		p.Kind, p.End = configTokSemicolon, int(i)
 		return p.Kind
 	case '=':
 		i++
-		p.Kind, p.End = configTokEqual, i
+		p.Kind, p.End = configTokEqual, int(i)
 		return p.Kind
 	case '[':
 		i++
-		p.Kind, p.End = configTokLBracket, i
+		p.Kind, p.End = configTokLBracket, int(i)
 		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = configTokRBracket, i
+		p.Kind, p.End = configTokRBracket, int(i)
 		return p.Kind
 	case '`':
 		i++
 		goto state12
 	case '{':
 		i++
-		p.Kind, p.End = configTokLBrace, i
+		p.Kind, p.End = configTokLBrace, int(i)
 		return p.Kind
 	case '}':
 		i++
-		p.Kind, p.End = configTokRBrace, i
+		p.Kind, p.End = configTokRBrace, int(i)
 		return p.Kind
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -623,10 +609,10 @@ skip:
 	}
 	return coco.Pending
 state9:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&4 != 0 {
+	for i < size && configBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -639,18 +625,18 @@ state9:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
 	return p.Kind
 state6:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state6
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state17
@@ -666,16 +652,16 @@ state6:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokInt, i
+	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state1:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&8 != 0 {
+	for i < size && configBytes[src[i]]&8 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = configTokString, i
+			p.Kind, p.End = configTokString, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -683,7 +669,7 @@ state1:
 			goto state16
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -698,7 +684,7 @@ state1:
 	}
 	return coco.Pending
 state5:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state17
@@ -726,21 +712,21 @@ state5:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokInt, i
+	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state12:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state12
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '`' {
 			i++
-			p.Kind, p.End = configTokString, i
+			p.Kind, p.End = configTokString, int(i)
 			return p.Kind
 		}
 		if configBytes[src[i]]&16 != 0 {
@@ -748,7 +734,7 @@ state12:
 			goto state12
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state12
 				}
@@ -763,7 +749,7 @@ state12:
 	}
 	return coco.Pending
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state26
@@ -771,7 +757,7 @@ state17:
 	}
 	return coco.Pending
 state19:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state28
@@ -783,7 +769,7 @@ state19:
 	}
 	return coco.Pending
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&32 != 0 {
 			i++
 			goto state1
@@ -794,7 +780,7 @@ state16:
 		}
 		if src[i] == 'U' {
 			i++
-			if i+2 <= len(src) && src[i:i+2] == "00" {
+			if i+2 <= size && src[i:i+2] == "00" {
 				i += 2
 				goto state37
 			}
@@ -811,7 +797,7 @@ state16:
 	}
 	return coco.Pending
 state18:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state27
@@ -819,7 +805,7 @@ state18:
 	}
 	return coco.Pending
 state20:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state30
@@ -827,7 +813,7 @@ state20:
 	}
 	return coco.Pending
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state31
@@ -835,15 +821,15 @@ state21:
 	}
 	return coco.Pending
 state26:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state26
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state19
@@ -855,10 +841,10 @@ state26:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokFloat, i
+	p.Kind, p.End = configTokFloat, int(i)
 	return p.Kind
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state29
@@ -866,15 +852,15 @@ state28:
 	}
 	return coco.Pending
 state29:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state29
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state29
@@ -882,10 +868,10 @@ state29:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokFloat, i
+	p.Kind, p.End = configTokFloat, int(i)
 	return p.Kind
 state22:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
@@ -893,7 +879,7 @@ state22:
 	}
 	return coco.Pending
 state37:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state38
@@ -905,7 +891,7 @@ state37:
 	}
 	return coco.Pending
 state24:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&128 != 0 {
 			i++
 			goto state34
@@ -917,7 +903,7 @@ state24:
 	}
 	return coco.Pending
 state25:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state36
@@ -925,15 +911,15 @@ state25:
 	}
 	return coco.Pending
 state27:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state27
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state27
@@ -941,18 +927,18 @@ state27:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokInt, i
+	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state30:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state30
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state30
@@ -960,20 +946,20 @@ state30:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokInt, i
+	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state31:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&64 != 0 {
+	for i < size && configBytes[src[i]]&64 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = configTokInt, i
+	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state1
@@ -981,7 +967,7 @@ state32:
 	}
 	return coco.Pending
 state38:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state24
@@ -993,7 +979,7 @@ state38:
 	}
 	return coco.Pending
 state39:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state40
@@ -1001,7 +987,7 @@ state39:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -1009,7 +995,7 @@ state34:
 	}
 	return coco.Pending
 state35:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state25
@@ -1017,7 +1003,7 @@ state35:
 	}
 	return coco.Pending
 state36:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state1
@@ -1025,7 +1011,7 @@ state36:
 	}
 	return coco.Pending
 state40:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state34
@@ -1043,36 +1029,37 @@ func (p *configParser) peekIdent1() int {
 }
 
 func (p *configParser) scanIdent1() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
+	for i < size && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if configBytes[src[i]]&2 != 0 {
 		i++
 		goto state9
 	}
 	switch src[i] {
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -1080,10 +1067,10 @@ skip:
 	}
 	return coco.Pending
 state9:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&4 != 0 {
+	for i < size && configBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -1096,7 +1083,7 @@ state9:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
 	return p.Kind
 }
 
@@ -1109,25 +1096,26 @@ func (p *configParser) peekString5() int {
 }
 
 func (p *configParser) scanString5() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
+	for i < size && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i] == '"' {
 		i++
 		goto state1
@@ -1138,11 +1126,11 @@ skip:
 	}
 	switch src[i] {
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -1150,13 +1138,13 @@ skip:
 	}
 	return coco.Pending
 state1:
-	for uint(i) < uint(len(src)) && configBytes[src[i]]&8 != 0 {
+	for i < size && configBytes[src[i]]&8 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = configTokString, i
+			p.Kind, p.End = configTokString, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -1164,7 +1152,7 @@ state1:
 			goto state16
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -1179,18 +1167,18 @@ state1:
 	}
 	return coco.Pending
 state12:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state12
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '`' {
 			i++
-			p.Kind, p.End = configTokString, i
+			p.Kind, p.End = configTokString, int(i)
 			return p.Kind
 		}
 		if configBytes[src[i]]&16 != 0 {
@@ -1198,7 +1186,7 @@ state12:
 			goto state12
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state12
 				}
@@ -1213,7 +1201,7 @@ state12:
 	}
 	return coco.Pending
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&32 != 0 {
 			i++
 			goto state1
@@ -1224,7 +1212,7 @@ state16:
 		}
 		if src[i] == 'U' {
 			i++
-			if i+2 <= len(src) && src[i:i+2] == "00" {
+			if i+2 <= size && src[i:i+2] == "00" {
 				i += 2
 				goto state37
 			}
@@ -1241,7 +1229,7 @@ state16:
 	}
 	return coco.Pending
 state22:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
@@ -1249,7 +1237,7 @@ state22:
 	}
 	return coco.Pending
 state37:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state38
@@ -1261,7 +1249,7 @@ state37:
 	}
 	return coco.Pending
 state24:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&128 != 0 {
 			i++
 			goto state34
@@ -1273,7 +1261,7 @@ state24:
 	}
 	return coco.Pending
 state25:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state36
@@ -1281,7 +1269,7 @@ state25:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state1
@@ -1289,7 +1277,7 @@ state32:
 	}
 	return coco.Pending
 state38:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state24
@@ -1301,7 +1289,7 @@ state38:
 	}
 	return coco.Pending
 state39:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state40
@@ -1309,7 +1297,7 @@ state39:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -1317,7 +1305,7 @@ state34:
 	}
 	return coco.Pending
 state35:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state25
@@ -1325,7 +1313,7 @@ state35:
 	}
 	return coco.Pending
 state36:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state1
@@ -1333,7 +1321,7 @@ state36:
 	}
 	return coco.Pending
 state40:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state34
@@ -1375,13 +1363,13 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `1817d3961cfbd82ad273c77257ac24b1
+const configTables = `4c605ffcbab8b5d20ff0a08c01765a1d
 format 1
 sets 23 0 1 1 1 1 0 1 1 2 1 1 3 1 2 5 1 8 6 1 4 1 2 1 1 5 1 1 5 1 1 6 1 1 7 1 1 8 3 1 11 2 1 13 1 1 8 1 1 9 2 1
 	9 1 1 10 1 1 11 1 1 12 1 1 14 1 1 15 1 1 1 2
 options 24 4 -1 16 -1 -1 -1 -1 0 0
-terminals 17 "end of input" "" 0 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "." 1 0 -1 -1 0 "" "=" 0 0 -1 -1 0 "" ";"
-	0 0 -1 -1 0 "string" "" 1 0 -1 -1 0 "" "{" 0 1 7 -1 0 "" "}" 0 -1 -1 -1 0 "" "-" 1 0 -1 -1 0 "int" "" 1 0 -1 -1
+terminals 17 "end of input" "" 0 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "." 0 0 -1 -1 0 "" "=" 0 0 -1 -1 0 "" ";"
+	0 0 -1 -1 0 "string" "" 1 0 -1 -1 0 "" "{" 0 1 7 -1 0 "" "}" 0 -1 -1 -1 0 "" "-" 0 0 -1 -1 0 "int" "" 1 0 -1 -1
 	0 "float" "" 1 0 -1 -1 0 "" "true" 1 0 -1 1 0 "" "false" 1 0 -1 1 0 "" "[" 0 1 15 -1 0 "" "," 0 0 -1 -1 0 "" "]"
 	0 -1 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
 states 46 5 1 1 2 -1 -1 -1 1 1 0 "" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 4 0 1 1 0 3 -1 -1

@@ -118,7 +118,29 @@ decide3:
 				}
 				faults3 := p.Faults
 				kept2 := p.stack1.Len()
-				p.stack1.Push(p.parseMember(depth+1, 9))
+				var member2 member
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// Member = key:quoted ":" value:Value .
+					p.Frames[depth2].From = 9
+					faults4 := p.Faults
+					var key string
+					if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth2) {
+						p.take()
+						if !p.MadeUp(p.Text()) {
+							key = p.g.quoted(p.Text())
+						}
+					}
+					if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth2)) {
+						p.take()
+					}
+					value2 := p.parseValue(depth2+1, 26)
+					if p.Faults == faults4 {
+						member2 = p.g.member(key, value2)
+					}
+				} else {
+					member2 = p.parseMember(depth+1, 9)
+				}
+				p.stack1.Push(member2)
 				if p.Faults != faults3 {
 					p.stack1.Cut(kept2)
 					p.Mend(faults3)
@@ -145,12 +167,12 @@ decide3:
 		switch p.peek() {
 		case decoderTokNumber, decoderTokQuoted, decoderTokLBrace, decoderTokLBracket, decoderTokTrue, decoderTokFalse,
 			decoderTokNull:
-			faults4 := p.Faults
+			faults5 := p.Faults
 			kept3 := p.stack2.Len()
 			p.stack2.Push(p.parseValue(depth+1, 13))
-			if p.Faults != faults4 {
+			if p.Faults != faults5 {
 				p.stack2.Cut(kept3)
-				p.Mend(faults4)
+				p.Mend(faults5)
 			}
 		loop14:
 			for {
@@ -170,12 +192,12 @@ decide3:
 						break loop14
 					}
 				}
-				faults5 := p.Faults
+				faults6 := p.Faults
 				kept4 := p.stack2.Len()
 				p.stack2.Push(p.parseValue(depth+1, 16))
-				if p.Faults != faults5 {
+				if p.Faults != faults6 {
 					p.stack2.Cut(kept4)
-					p.Mend(faults5)
+					p.Mend(faults6)
 				}
 			}
 		case decoderTokRBracket:
@@ -213,19 +235,8 @@ decide3:
 		}
 	case decoderTokTrue, decoderTokFalse:
 		var b bool
-	decide20:
-		switch p.peek() {
-		case decoderTokTrue:
-			p.take()
-			b = p.Bool(p.Text())
-		case decoderTokFalse:
-			p.take()
-			b = p.Bool(p.Text())
-		default:
-			if p.Retry(20, depth) {
-				goto decide20
-			}
-		}
+		p.take()
+		b = p.Bool(p.Text())
 		if p.Faults == faults {
 			value = p.g.boolean(b)
 		}
@@ -316,29 +327,30 @@ func (p *decoderParser) begin(name, src string, r io.Reader, opts []coco.Option)
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *decoderParser) ScanToken() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = decoderTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = decoderTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i]-'1' <= '9'-'1' {
 		i++
 		goto state5
@@ -350,7 +362,7 @@ func (p *decoderParser) ScanToken() int {
 	switch src[i] {
 	case ',':
 		i++
-		p.Kind, p.End = decoderTokComma, i
+		p.Kind, p.End = decoderTokComma, int(i)
 		return p.Kind
 	case '-':
 		i++
@@ -360,60 +372,60 @@ func (p *decoderParser) ScanToken() int {
 		goto state4
 	case ':':
 		i++
-		p.Kind, p.End = decoderTokColon, i
+		p.Kind, p.End = decoderTokColon, int(i)
 		return p.Kind
 	case '[':
 		i++
-		p.Kind, p.End = decoderTokLBracket, i
+		p.Kind, p.End = decoderTokLBracket, int(i)
 		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = decoderTokRBracket, i
+		p.Kind, p.End = decoderTokRBracket, int(i)
 		return p.Kind
 	case 'f':
 		i++
-		if i+4 <= len(src) && src[i:i+4] == "alse" {
+		if i+4 <= size && src[i:i+4] == "alse" {
 			i += 4
-			p.Kind, p.End = decoderTokFalse, i
+			p.Kind, p.End = decoderTokFalse, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 'n':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "ull" {
+		if i+3 <= size && src[i:i+3] == "ull" {
 			i += 3
-			p.Kind, p.End = decoderTokNull, i
+			p.Kind, p.End = decoderTokNull, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 't':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "rue" {
+		if i+3 <= size && src[i:i+3] == "rue" {
 			i += 3
-			p.Kind, p.End = decoderTokTrue, i
+			p.Kind, p.End = decoderTokTrue, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case '{':
 		i++
-		p.Kind, p.End = decoderTokLBrace, i
+		p.Kind, p.End = decoderTokLBrace, int(i)
 		return p.Kind
 	case '}':
 		i++
-		p.Kind, p.End = decoderTokRBrace, i
+		p.Kind, p.End = decoderTokRBrace, int(i)
 		return p.Kind
 	}
 	return coco.Pending
 state5:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state5
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -429,21 +441,21 @@ state5:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = decoderTokNumber, i
+	p.Kind, p.End = decoderTokNumber, int(i)
 	return p.Kind
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = decoderTokQuoted, i
+			p.Kind, p.End = decoderTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -455,7 +467,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -470,7 +482,7 @@ state1:
 	}
 	return coco.Pending
 state3:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state4
@@ -482,7 +494,7 @@ state3:
 	}
 	return coco.Pending
 state4:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -494,10 +506,10 @@ state4:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = decoderTokNumber, i
+	p.Kind, p.End = decoderTokNumber, int(i)
 	return p.Kind
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state22
@@ -505,7 +517,7 @@ state16:
 	}
 	return coco.Pending
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state23
@@ -517,7 +529,7 @@ state17:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -529,15 +541,15 @@ state15:
 	}
 	return coco.Pending
 state22:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state22
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state17
@@ -549,10 +561,10 @@ state22:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = decoderTokNumber, i
+	p.Kind, p.End = decoderTokNumber, int(i)
 	return p.Kind
 state23:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -560,15 +572,15 @@ state23:
 	}
 	return coco.Pending
 state24:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state24
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -576,10 +588,10 @@ state24:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = decoderTokNumber, i
+	p.Kind, p.End = decoderTokNumber, int(i)
 	return p.Kind
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -587,7 +599,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -595,7 +607,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -603,7 +615,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state1
@@ -621,42 +633,43 @@ func (p *decoderParser) peekQuoted2() int {
 }
 
 func (p *decoderParser) scanQuoted2() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i] == '"' {
 		i++
 		goto state1
 	}
 	return coco.Pending
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = decoderTokQuoted, i
+			p.Kind, p.End = decoderTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -668,7 +681,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -683,7 +696,7 @@ state1:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -695,7 +708,7 @@ state15:
 	}
 	return coco.Pending
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -703,7 +716,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -711,7 +724,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -719,7 +732,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if decoderBytes[src[i]]&8 != 0 {
 			i++
 			goto state1

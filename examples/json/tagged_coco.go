@@ -193,9 +193,7 @@ func (p *taggedParser) parseObject(depth uint, from int) (value Object) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.takeByte('{', taggedTokLBrace) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == taggedTokLBrace || p.Expect(11, depth) {
+	if p.peek() == taggedTokLBrace || p.Expect(11, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
@@ -230,7 +228,30 @@ decide12:
 			}
 			faults2 := p.Faults
 			kept2 := p.stack6.Len()
-			p.stack6.Push(p.parseMember(depth+1, 16))
+			var member2 Member
+			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+				// Member = @quoted ":" @Value .
+				p.Frames[depth2].From = 16
+				var key string
+				if p.peekQuoted2() == taggedTokQuoted || p.Expect(25, depth2) {
+					p.take()
+					if !p.MadeUp(p.Text()) {
+						key = p.g.quoted(p.Text())
+					}
+				}
+				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(26, depth2)) {
+					p.take()
+				}
+				var value2 Value
+				value3 := p.parseValue(depth2+1, 27)
+				if ptr := value3; ptr != nil {
+					value2 = *ptr
+				}
+				member2 = Member{Key: key, Value: value2}
+			} else {
+				member2 = p.parseMember(depth+1, 16)
+			}
+			p.stack6.Push(member2)
 			if p.Faults != faults2 {
 				p.stack6.Cut(kept2)
 				p.Mend(faults2)
@@ -257,9 +278,7 @@ func (p *taggedParser) parseArray(depth uint, from int) (value Array) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.takeByte('[', taggedTokLBracket) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == taggedTokLBracket || p.Expect(18, depth) {
+	if p.peek() == taggedTokLBracket || p.Expect(18, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
@@ -396,29 +415,30 @@ func (p *taggedParser) begin(name, src string, r io.Reader, opts []coco.Option) 
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *taggedParser) ScanToken() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = taggedTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = taggedTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i]-'1' <= '9'-'1' {
 		i++
 		goto state5
@@ -430,7 +450,7 @@ func (p *taggedParser) ScanToken() int {
 	switch src[i] {
 	case ',':
 		i++
-		p.Kind, p.End = taggedTokComma, i
+		p.Kind, p.End = taggedTokComma, int(i)
 		return p.Kind
 	case '-':
 		i++
@@ -440,60 +460,60 @@ func (p *taggedParser) ScanToken() int {
 		goto state4
 	case ':':
 		i++
-		p.Kind, p.End = taggedTokColon, i
+		p.Kind, p.End = taggedTokColon, int(i)
 		return p.Kind
 	case '[':
 		i++
-		p.Kind, p.End = taggedTokLBracket, i
+		p.Kind, p.End = taggedTokLBracket, int(i)
 		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = taggedTokRBracket, i
+		p.Kind, p.End = taggedTokRBracket, int(i)
 		return p.Kind
 	case 'f':
 		i++
-		if i+4 <= len(src) && src[i:i+4] == "alse" {
+		if i+4 <= size && src[i:i+4] == "alse" {
 			i += 4
-			p.Kind, p.End = taggedTokFalse, i
+			p.Kind, p.End = taggedTokFalse, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 'n':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "ull" {
+		if i+3 <= size && src[i:i+3] == "ull" {
 			i += 3
-			p.Kind, p.End = taggedTokNull, i
+			p.Kind, p.End = taggedTokNull, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 't':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "rue" {
+		if i+3 <= size && src[i:i+3] == "rue" {
 			i += 3
-			p.Kind, p.End = taggedTokTrue, i
+			p.Kind, p.End = taggedTokTrue, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case '{':
 		i++
-		p.Kind, p.End = taggedTokLBrace, i
+		p.Kind, p.End = taggedTokLBrace, int(i)
 		return p.Kind
 	case '}':
 		i++
-		p.Kind, p.End = taggedTokRBrace, i
+		p.Kind, p.End = taggedTokRBrace, int(i)
 		return p.Kind
 	}
 	return coco.Pending
 state5:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state5
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -509,21 +529,21 @@ state5:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = taggedTokNumber, i
+	p.Kind, p.End = taggedTokNumber, int(i)
 	return p.Kind
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = taggedTokQuoted, i
+			p.Kind, p.End = taggedTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -535,7 +555,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -550,7 +570,7 @@ state1:
 	}
 	return coco.Pending
 state3:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state4
@@ -562,7 +582,7 @@ state3:
 	}
 	return coco.Pending
 state4:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -574,10 +594,10 @@ state4:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = taggedTokNumber, i
+	p.Kind, p.End = taggedTokNumber, int(i)
 	return p.Kind
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state22
@@ -585,7 +605,7 @@ state16:
 	}
 	return coco.Pending
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state23
@@ -597,7 +617,7 @@ state17:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -609,15 +629,15 @@ state15:
 	}
 	return coco.Pending
 state22:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state22
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state17
@@ -629,10 +649,10 @@ state22:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = taggedTokNumber, i
+	p.Kind, p.End = taggedTokNumber, int(i)
 	return p.Kind
 state23:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -640,15 +660,15 @@ state23:
 	}
 	return coco.Pending
 state24:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state24
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -656,10 +676,10 @@ state24:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = taggedTokNumber, i
+	p.Kind, p.End = taggedTokNumber, int(i)
 	return p.Kind
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -667,7 +687,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -675,7 +695,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -683,7 +703,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state1
@@ -701,42 +721,43 @@ func (p *taggedParser) peekQuoted2() int {
 }
 
 func (p *taggedParser) scanQuoted2() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i] == '"' {
 		i++
 		goto state1
 	}
 	return coco.Pending
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = taggedTokQuoted, i
+			p.Kind, p.End = taggedTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -748,7 +769,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -763,7 +784,7 @@ state1:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -775,7 +796,7 @@ state15:
 	}
 	return coco.Pending
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -783,7 +804,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -791,7 +812,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -799,7 +820,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if taggedBytes[src[i]]&8 != 0 {
 			i++
 			goto state1

@@ -80,15 +80,7 @@ decide3:
 		p.parseObject(depth+1, 4)
 	case validatorTokLBracket:
 		p.parseArray(depth+1, 5)
-	case validatorTokQuoted:
-		p.take()
-	case validatorTokNumber:
-		p.take()
-	case validatorTokTrue:
-		p.take()
-	case validatorTokFalse:
-		p.take()
-	case validatorTokNull:
+	case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
 		p.take()
 	default:
 		if p.Retry(3, depth) {
@@ -104,9 +96,7 @@ func (p *validatorParser) parseObject(depth uint, from int) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.takeByte('{', validatorTokLBrace) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == validatorTokLBrace || p.Expect(11, depth) {
+	if p.peek() == validatorTokLBrace || p.Expect(11, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
@@ -132,7 +122,24 @@ decide12:
 					break loop14
 				}
 			}
-			p.parseMember(depth+1, 16)
+			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+				// Member = quoted ":" Value .
+				p.Frames[depth2].From = 16
+				if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth2) {
+					p.take()
+				}
+				if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth2)) {
+					p.take()
+				}
+				switch p.peek() {
+				case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+					p.take()
+				default:
+					p.parseValue(depth2+1, 20)
+				}
+			} else {
+				p.parseMember(depth+1, 16)
+			}
 		}
 	case validatorTokRBrace:
 	default:
@@ -168,9 +175,7 @@ func (p *validatorParser) parseArray(depth uint, from int) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.takeByte('[', validatorTokLBracket) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == validatorTokLBracket || p.Expect(21, depth) {
+	if p.peek() == validatorTokLBracket || p.Expect(21, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
@@ -197,7 +202,12 @@ decide22:
 					break loop24
 				}
 			}
-			p.parseValue(depth+1, 26)
+			switch p.peek() {
+			case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+				p.take()
+			default:
+				p.parseValue(depth+1, 26)
+			}
 		}
 	case validatorTokRBracket:
 	default:
@@ -256,29 +266,30 @@ func (p *validatorParser) begin(name, src string, r io.Reader, opts []coco.Optio
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *validatorParser) ScanToken() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = validatorTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = validatorTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i]-'1' <= '9'-'1' {
 		i++
 		goto state5
@@ -290,7 +301,7 @@ func (p *validatorParser) ScanToken() int {
 	switch src[i] {
 	case ',':
 		i++
-		p.Kind, p.End = validatorTokComma, i
+		p.Kind, p.End = validatorTokComma, int(i)
 		return p.Kind
 	case '-':
 		i++
@@ -300,60 +311,60 @@ func (p *validatorParser) ScanToken() int {
 		goto state4
 	case ':':
 		i++
-		p.Kind, p.End = validatorTokColon, i
+		p.Kind, p.End = validatorTokColon, int(i)
 		return p.Kind
 	case '[':
 		i++
-		p.Kind, p.End = validatorTokLBracket, i
+		p.Kind, p.End = validatorTokLBracket, int(i)
 		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = validatorTokRBracket, i
+		p.Kind, p.End = validatorTokRBracket, int(i)
 		return p.Kind
 	case 'f':
 		i++
-		if i+4 <= len(src) && src[i:i+4] == "alse" {
+		if i+4 <= size && src[i:i+4] == "alse" {
 			i += 4
-			p.Kind, p.End = validatorTokFalse, i
+			p.Kind, p.End = validatorTokFalse, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 'n':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "ull" {
+		if i+3 <= size && src[i:i+3] == "ull" {
 			i += 3
-			p.Kind, p.End = validatorTokNull, i
+			p.Kind, p.End = validatorTokNull, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case 't':
 		i++
-		if i+3 <= len(src) && src[i:i+3] == "rue" {
+		if i+3 <= size && src[i:i+3] == "rue" {
 			i += 3
-			p.Kind, p.End = validatorTokTrue, i
+			p.Kind, p.End = validatorTokTrue, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	case '{':
 		i++
-		p.Kind, p.End = validatorTokLBrace, i
+		p.Kind, p.End = validatorTokLBrace, int(i)
 		return p.Kind
 	case '}':
 		i++
-		p.Kind, p.End = validatorTokRBrace, i
+		p.Kind, p.End = validatorTokRBrace, int(i)
 		return p.Kind
 	}
 	return coco.Pending
 state5:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state5
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -369,21 +380,21 @@ state5:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = validatorTokNumber, i
+	p.Kind, p.End = validatorTokNumber, int(i)
 	return p.Kind
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = validatorTokQuoted, i
+			p.Kind, p.End = validatorTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -395,7 +406,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -410,7 +421,7 @@ state1:
 	}
 	return coco.Pending
 state3:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state4
@@ -422,7 +433,7 @@ state3:
 	}
 	return coco.Pending
 state4:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state16
@@ -434,10 +445,10 @@ state4:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = validatorTokNumber, i
+	p.Kind, p.End = validatorTokNumber, int(i)
 	return p.Kind
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state22
@@ -445,7 +456,7 @@ state16:
 	}
 	return coco.Pending
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state23
@@ -457,7 +468,7 @@ state17:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -469,15 +480,15 @@ state15:
 	}
 	return coco.Pending
 state22:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state22
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state17
@@ -489,10 +500,10 @@ state22:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = validatorTokNumber, i
+	p.Kind, p.End = validatorTokNumber, int(i)
 	return p.Kind
 state23:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -500,15 +511,15 @@ state23:
 	}
 	return coco.Pending
 state24:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state24
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state24
@@ -516,10 +527,10 @@ state24:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = validatorTokNumber, i
+	p.Kind, p.End = validatorTokNumber, int(i)
 	return p.Kind
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -527,7 +538,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -535,7 +546,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -543,7 +554,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state1
@@ -561,42 +572,43 @@ func (p *validatorParser) peekQuoted1() int {
 }
 
 func (p *validatorParser) scanQuoted1() int {
-	src, i := p.Src, p.Pos
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	for i < size && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if src[i] == '"' {
 		i++
 		goto state1
 	}
 	return coco.Pending
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = validatorTokQuoted, i
+			p.Kind, p.End = validatorTokQuoted, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -608,7 +620,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -623,7 +635,7 @@ state1:
 	}
 	return coco.Pending
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&4 != 0 {
 			i++
 			goto state1
@@ -635,7 +647,7 @@ state15:
 	}
 	return coco.Pending
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state28
@@ -643,7 +655,7 @@ state21:
 	}
 	return coco.Pending
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state32
@@ -651,7 +663,7 @@ state28:
 	}
 	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state34
@@ -659,7 +671,7 @@ state32:
 	}
 	return coco.Pending
 state34:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if validatorBytes[src[i]]&8 != 0 {
 			i++
 			goto state1

@@ -190,7 +190,7 @@ func (Convert) Word(text string) uint64 {
 }
 
 // RuneSize returns the size of the character beyond ASCII that a Word starts with, or 0 if it is no such.
-func (Convert) RuneSize(word uint64) int {
+func (Convert) RuneSize(word uint64) uint {
 	if word&0xC0C0F0 == 0x8080E0 && word&0x200F != 0 && word&0x200F != 0x200D { // neither overlong nor a surrogate
 		return 3
 	}

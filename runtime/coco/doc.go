@@ -1,6 +1,6 @@
 // Package coco is the runtime of the parsers that cocotag generates.
 //
-// Programs use [Pos], [Span], [Token] and [Comments] in their rules, [Parser] in
+// Programs use [Pos], [Span], [Token], [Lexeme] and [Comments] in their rules, [Parser] in
 // their methods, an [Option] to adjust a parse, and [Error], [ErrorList] and
 // [Snippet] to report what went wrong.
 //

@@ -143,6 +143,26 @@ func (e *Engine) Token() Token {
 	return Token{Kind(kind), e.text[e.Start:e.End], e.posAt(e.Start)}
 }
 
+// Lexeme returns the token just consumed.
+func (e *Engine) Lexeme() Lexeme {
+	if e.End < 0 {
+		return Lexeme{Kind(e.current.kind), e.current.text, e.current.start.offset}
+	}
+	return Lexeme{Kind(e.LastKind), e.text[e.Start:e.End], e.base + e.Start}
+}
+
+// LexemeOf returns tok as a Lexeme.
+func (e *Engine) LexemeOf(tok Token) Lexeme { return Lexeme{tok.Kind, tok.Text, tok.Pos.Offset} }
+
+// StartMark is StartPos for a position that only Fail will see. It leaves the
+// line and column for later where the text stays in the window.
+func (e *Engine) StartMark() Pos {
+	if e.Kind != Pending && e.End >= 0 && !e.Streaming {
+		return Pos{Offset: e.base + e.Start}
+	}
+	return e.StartPos()
+}
+
 // SpanOf returns the span of a token.
 func (e *Engine) SpanOf(tok Token) Span { return Span{tok.Pos, advance(tok.Pos, tok.Text)} }
 
@@ -181,10 +201,10 @@ func (e *Engine) Comments() Comments {
 
 // ClassAt returns the scanner's class of the character at Src[i], and its end.
 // The class is -1 if the character is invalid or not all there.
-func (e *Engine) ClassAt(i int) (class, end int) {
+func (e *Engine) ClassAt(i uint) (class int, end uint) {
 	r, size := utf8.DecodeRuneInString(e.Src[i:])
 	if r == utf8.RuneError && size <= 1 {
 		return -1, i
 	}
-	return e.classOf(r), i + size
+	return e.classOf(r), i + uint(size)
 }

@@ -14,6 +14,7 @@ type layout struct {
 	levels      []string // the margins of the open blocks
 	brackets    int
 	waiting     []token
+	dropped     []bool // for each indent that the parser has passed, whether recovery dropped it
 	stray       string // the last margin that was reported
 }
 
@@ -38,10 +39,31 @@ func (l *layout) pass(r rune) {
 	}
 }
 
+// passBlock notes that the parser consumes or drops a token, which may open or close a block.
+func (e *Engine) passBlock(kind int, dropped bool) {
+	switch l := e.layout; {
+	case l == nil:
+	case kind == e.indentKind:
+		l.dropped = append(l.dropped, dropped)
+	case kind == e.dedentKind && len(l.dropped) > 0:
+		l.dropped = l.dropped[:len(l.dropped)-1]
+	}
+}
+
+// orphaned reports whether a token of this kind is the dedent of an indent that recovery dropped.
+func (e *Engine) orphaned(kind int) bool {
+	l := e.layout
+	return l != nil && kind == e.dedentKind && len(l.dropped) > 0 && l.dropped[len(l.dropped)-1]
+}
+
 // laidOut returns t or, if blocks open or close before it, the first of the tokens that say so.
 func (e *Engine) laidOut(t token) token {
 	l := e.layout
-	if l == nil || e.terminals[t.kind].pragma {
+	if l == nil {
+		return t
+	}
+	if e.terminals[t.kind].pragma {
+		l.marginEnded = true
 		return t
 	}
 	l.brackets = max(l.brackets+e.terminals[t.kind].nesting, 0)

@@ -94,6 +94,10 @@ func (e *Engine) syntaxError(at point, t *token) *Error {
 			err.Expected = append(err.Expected, e.terminals[kind].name)
 		}
 	}
+	if open := t.unclosed; open != nil {
+		err.Pos, err.End, err.Msg = open.Pos, open.End, open.Msg
+		return err
+	}
 	words := err.Expected
 	if len(words) > longSet && len(words) == len(x.kinds) {
 		words = x.brief
@@ -106,7 +110,7 @@ func (e *Engine) syntaxError(at point, t *token) *Error {
 		err.Msg += "; did you mean " + e.terminals[meant].name + "?"
 	} else if terminal.nonassoc && e.chains(at, t.kind) {
 		err.Msg += ", which does not chain with the operator before it"
-	} else if t.kind == eof || terminal.lineEnd || terminal.nesting < 0 {
+	} else if t.kind == eof || terminal.lineEnd || terminal.nesting < 0 || e.layout != nil && t.start.line > e.last.end.line {
 		e.noteOpenBracket(err, at, t.kind)
 	}
 	if t.kind == eof && slices.ContainsFunc(x.kinds, func(kind int) bool { return e.terminals[kind].lineEnd }) && e.last.end.column > 1 {

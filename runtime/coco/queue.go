@@ -20,6 +20,7 @@ type extras struct {
 	comments Comments
 	pragmas  []token
 	fault    *Error       // found by the scanner, reported when the token is reached
+	unclosed *Error       // of the end of input within a mode
 	reported bool         // an error at this token is known
 	expected *expectation // from a decision that saw the error before the parser got here
 }
@@ -76,6 +77,9 @@ func (e *Engine) windowToken(kind, start, end int) token {
 
 func (e *Engine) lastToken() token {
 	switch {
+	case e.Pos == 0:
+		start := place{line: 1, column: 1}
+		return token{start: start, end: start}
 	case e.Pos >= 0 && e.tracksLast:
 		return e.windowToken(e.LastKind, e.LastStart, e.Pos)
 	case e.Pos >= 0:
@@ -138,6 +142,7 @@ func (e *Engine) retire() {
 	if e.terminals[t.kind].nesting > 0 {
 		e.pin(e.currentID, e.endOf(t))
 	}
+	e.passBlock(t.kind, false)
 	e.last = e.consumed()
 }
 
@@ -152,6 +157,9 @@ func (e *Engine) fetch() {
 func (e *Engine) proceed() {
 	if e.Kind != Pending {
 		return
+	}
+	for e.layout != nil && e.orphaned(e.upcoming(0).kind) {
+		e.remove(0)
 	}
 	if e.upcoming(0).extras != nil {
 		if e.reach(); e.Kind != Pending {
@@ -240,7 +248,7 @@ func (e *Engine) remove(i int) {
 	case t.kind == eof:
 		return
 	case i == 0:
-		e.pop()
+		e.passBlock(e.pop().kind, true)
 	default:
 		e.queue = slices.Delete(e.queue, e.taken+i, e.taken+i+1)
 	}

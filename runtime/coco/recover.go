@@ -127,7 +127,7 @@ func (e *Engine) reportAt(at point) *Error {
 
 // recordSyntax records a fault in the text. If that is UTF-16 without a mark, it says so and gives up.
 func (e *Engine) recordSyntax(err *Error) {
-	if e.noteHead(); len(e.errors) == 0 && err.Pos.Offset < len(e.head) && e.looksLikeUTF16() {
+	if e.noteHead(); len(e.errors) == 0 && e.looksLikeUTF16() {
 		err.Msg = "the input looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark"
 		e.maxErrors = 1
 	}

@@ -82,7 +82,7 @@ func (e *Engine) bestRepair(points []point, i int) (best repair, ok bool) {
 func (e *Engine) repairs(i int) (list []repair) {
 	t := e.upcoming(i)
 	// What lies beyond a line end may not have been typed yet.
-	removable := t.kind != eof && !e.terminals[t.kind].lineEnd
+	removable := t.kind != eof && !e.terminals[t.kind].lineEnd && t.kind != e.dedentKind && (t.kind != e.indentKind || i == 0)
 	removal := 3
 	if e.valuable(t) {
 		removal = 5
@@ -92,12 +92,14 @@ func (e *Engine) repairs(i int) (list []repair) {
 	}
 	meant := e.misspelt(t, t.expected.kinds)
 	for _, kind := range t.expected.kinds {
-		if kind == eof {
+		if kind == eof || kind == e.indentKind || kind == e.dedentKind {
 			continue
 		}
 		insertion := 2
 		if e.terminals[kind].valuable {
 			insertion = 6
+		} else if e.terminals[kind].nesting > 0 {
+			insertion = 4
 		}
 		list = append(list, repair{insert: kind, cost: insertion})
 		if kind == meant {
@@ -146,5 +148,5 @@ func (e *Engine) atBoundary(at point) bool {
 			return true
 		}
 	}
-	return e.last.end.offset <= e.origin
+	return e.last.end.offset == 0
 }

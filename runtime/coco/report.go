@@ -11,6 +11,9 @@ func (e *Engine) Fail(start Pos, err error) {
 	if known, ok := err.(*Error); ok && slices.Contains(e.errors, known) {
 		return
 	}
+	if start.Line == 0 {
+		start = e.posAt(start.Offset - e.base)
+	}
 	e.record(&Error{Pos: start, End: e.Span(start).End, Msg: err.Error(), Err: err})
 	e.deliver()
 }

@@ -16,16 +16,26 @@ type anchor struct {
 
 // anchors lists the points that the parser would fall through, innermost first.
 func (e *Engine) anchors(at point) (list []anchor) {
-	entered, left := 0, false
+	entered, left, blocks := 0, false, 0
 	for p := e.settled(at); len(list) < maxAnchors; p = e.onward(p) {
 		s := &e.states[p.state]
-		if list = append(list, anchor{p, entered > 0 || left}); s.next == p.state && p.depth == 0 {
+		// No dedent will come for a block that was not entered.
+		if blocks == 0 || p == at {
+			list = append(list, anchor{p, entered > 0 || left})
+		}
+		if s.next == p.state && p.depth == 0 {
 			break
 		}
 		if s.op != opMatch {
 			continue
 		}
-		if kind := s.listed.only(); kind != none {
+		switch kind := s.listed.only(); {
+		case kind == none:
+		case kind == e.indentKind:
+			blocks++
+		case kind == e.dedentKind:
+			blocks = max(blocks-1, 0)
+		default:
 			if entered += e.terminals[kind].nesting; entered < 0 {
 				entered, left = 0, true
 			}
@@ -40,10 +50,15 @@ func (e *Engine) anchors(at point) (list []anchor) {
 func (e *Engine) resync(at point) bool {
 	anchors := e.anchors(at)
 	var closers []int // of the brackets opened in the skipped text
+	blocks := 0       // likewise
 	target, skippedValue := point{state: none, depth: none}, false
 	for ; !e.exhausted(); e.drop() {
 		kind := e.upcoming(0).kind
 		terminal := &e.terminals[kind]
+		if e.orphaned(kind) {
+			blocks = max(blocks-1, 0)
+			continue
+		}
 		if terminal.nesting < 0 && len(closers) > 0 {
 			// Only the innermost few, lest many stray brackets take quadratic time.
 			inner := max(len(closers)-4, 0)
@@ -55,7 +70,7 @@ func (e *Engine) resync(at point) bool {
 				continue
 			}
 		}
-		if len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == eof {
+		if blocks == 0 && (len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == e.dedentKind) || kind == eof {
 			if found, ok := e.anchorFor(anchors); ok {
 				target = found
 				break
@@ -63,6 +78,9 @@ func (e *Engine) resync(at point) bool {
 		}
 		if kind == eof {
 			break
+		}
+		if kind == e.indentKind {
+			blocks++
 		}
 		if terminal.nesting > 0 && len(closers) < e.maxDepth {
 			closers = append(closers, terminal.closer)
@@ -92,6 +110,9 @@ func (e *Engine) anchorFor(anchors []anchor) (point, bool) {
 		enough := anchorTokens
 		if a.crossing {
 			enough = crossingTokens
+		}
+		if kind == e.dedentKind {
+			enough = 1 // the block does end here
 		}
 		e.calls = e.calls[:0]
 		if e.progress([]point{a.point}, 0, enough) == enough {

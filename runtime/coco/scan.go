@@ -23,7 +23,7 @@ type lexer struct {
 	deadEnds      map[[2]int]bool
 	deadEndsUntil int
 
-	modeStack []int
+	modeStack []enteredMode
 	layout    *layout
 
 	passed      []token // what a filter has read that has extras
@@ -65,7 +65,7 @@ func (e *Engine) scanText() token {
 	if !ok {
 		t = e.match()
 	}
-	if e.noteHead(); e.gathered != nil || e.fault != nil {
+	if e.gathered != nil || e.fault != nil {
 		x := t.extra()
 		x.comments, x.fault, e.gathered, e.fault = e.gathered, e.fault, nil, nil
 	}
@@ -195,6 +195,9 @@ func (e *Engine) mismatch(state, body, at int) token {
 	if at > e.offset && toward != none && (body != none || strings.ContainsRune("\"'`", first)) {
 		return e.brokenLiteral(toward, body, at)
 	}
+	if (first == '\n' || first == '\r') && e.modes[e.Mode].exclusive {
+		return e.closeMode()
+	}
 	if first == utf8.RuneError && size == 1 {
 		e.blameEncoding(at)
 		for first == utf8.RuneError && size == 1 {
@@ -265,21 +268,4 @@ func (e *Engine) blameEncoding(at int) {
 		return
 	}
 	e.blame(at, at+1, fmt.Sprintf("invalid UTF-8 (byte %#02x): the input may be in a legacy encoding; save it as UTF-8", e.text[at-e.base]))
-}
-
-// switchMode enters or leaves a mode after t.
-func (e *Engine) switchMode(t *token) {
-	if n := len(e.modeStack); n > 0 && e.modes[e.Mode].to.has(t.kind) {
-		e.Mode, e.modeStack = e.modeStack[n-1], e.modeStack[:n-1]
-		return
-	}
-	for i := 1; i < len(e.modes); i++ {
-		if e.modes[i].from.has(t.kind) {
-			if len(e.modeStack) >= e.maxDepth {
-				e.exceed(e.posOf(t, t.start), ErrTooDeep, e.maxDepth, "modes", "MaxDepth")
-			}
-			e.Mode, e.modeStack = i, append(e.modeStack, e.Mode)
-			return
-		}
-	}
 }

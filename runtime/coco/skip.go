@@ -155,16 +155,16 @@ func (c *commentForm) search(text string, i, depth int, complete bool) (next, le
 	return i, depth
 }
 
-// SkipComment returns the end of the comment of the given form at Src[i], or
-// -1 if the engine has to deal with it.
-func (e *Engine) SkipComment(form, i int) int {
+// SkipComment returns the end of the comment of the given form at Src[i], or 0
+// if the engine has to deal with it.
+func (e *Engine) SkipComment(form int, i uint) uint {
 	if e.keepComments || e.onComment != nil {
-		return -1
+		return 0
 	}
 	c := &e.comments[form]
-	end, depth := c.search(e.Src, i+len(c.from), 1, e.Final)
+	end, depth := c.search(e.Src, int(i)+len(c.from), 1, e.Final)
 	if depth > 0 || c.to != "\n" && e.terminatorAfter.has(e.LastKind) && strings.ContainsAny(e.Src[i:end], "\r\n") {
-		return -1
+		return 0
 	}
-	return end
+	return uint(end)
 }

@@ -153,6 +153,14 @@ func (s kindSet) all() iter.Seq[int] {
 	}
 }
 
+// least returns the smallest member of s, or none.
+func (s kindSet) least() int {
+	for kind := range s.all() {
+		return kind
+	}
+	return none
+}
+
 // only returns the one member of s, or none.
 func (s kindSet) only() int {
 	member := none

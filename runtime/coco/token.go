@@ -34,6 +34,14 @@ type Token struct {
 	Pos  Pos
 }
 
+// A Lexeme is a [Token] with only the byte offset of its position. It is
+// cheaper to make, for a parser that keeps the place of nearly every token.
+type Lexeme struct {
+	Kind   Kind
+	Text   string
+	Offset int
+}
+
 // Comments holds comments with their brackets. Their Kind is -1.
 type Comments []Token
 

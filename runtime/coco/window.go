@@ -19,7 +19,6 @@ type window struct {
 	name     string
 	text     string
 	base     int // the offset of text in the input
-	origin   int // the offset of the first character of the input
 	wasUTF16 bool
 	stream   *stream
 	cursor
@@ -39,7 +38,6 @@ func (w *window) open(name, src string, r io.Reader) {
 		return
 	}
 	w.text, w.base, w.wasUTF16 = decodeString(src)
-	w.origin = w.base
 }
 
 // complete reports whether the window reaches the end of the input.
@@ -120,10 +118,11 @@ func (e *Engine) extend(data []byte) {
 	s := e.stream
 	if s.store.Cap() == 0 {
 		e.wasUTF16 = s.order != nil
-		e.base, e.origin, e.offset = s.skipped, s.skipped, s.skipped
+		e.base, e.offset = s.skipped, s.skipped
 	}
 	if s.store.Cap()-s.store.Len() < len(data) {
 		keep := e.offset - e.base
+		e.noteHead()
 		e.pinBrackets()
 		e.dropBefore(keep)
 		size := max(2*len(e.text)+len(data), min(2*s.store.Cap(), windowSize))
@@ -145,7 +144,11 @@ func (e *Engine) looksLikeUTF16() bool {
 	if len(head) < 2 || (head[0] == 0) == (head[1] == 0) {
 		return false
 	}
-	return len(head) < 4 || (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0)
+	if len(head) < len(e.head) && e.base == 0 && e.refill() {
+		e.noteHead()
+		return e.looksLikeUTF16()
+	}
+	return len(head) < len(e.head) || (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0)
 }
 
 // noteHead keeps the first bytes of the input for looksLikeUTF16.

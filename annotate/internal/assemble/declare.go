@@ -13,7 +13,12 @@ import (
 
 // declare adds the directives on the grammar type, or on one of its methods.
 func (b *builder) declare(decl *source.Decl) {
-	method := b.method(decl, decl.Type.Type())
+	var method *bind.Func
+	// A blank method is a place for directives in another file than the type's.
+	carrier := decl.Method == "" || decl.Method == "_"
+	if !carrier {
+		method = b.method(decl, decl.Type.Type())
+	}
 	for _, d := range decl.Directives {
 		if d.Word == "action" || d.Word == "grammar" && decl.Method != "" {
 			continue
@@ -21,7 +26,9 @@ func (b *builder) declare(decl *source.Decl) {
 		part, diags := cocol.ParseDirective(d.Word, d.Source)
 		b.Syntax = append(b.Syntax, diags...)
 		if part.Scanner != nil {
-			b.declareScanner(d, method)
+			if b.declareScanner(d, method); decl.Method == "_" {
+				b.Syntax.Errorf(d.Pos, "a scanner method needs a name")
+			}
 		}
 		for _, token := range part.Tokens {
 			if method != nil {
@@ -32,11 +39,11 @@ func (b *builder) declare(decl *source.Decl) {
 			}
 		}
 		for _, declared := range part.Rules {
-			rule := b.addRule(declared, diags.HasErrors() || method == nil && decl.Method != "")
+			rule := b.addRule(declared, diags.HasErrors() || method == nil && !carrier)
 			for _, p := range declared.Productions {
 				b.hosts.Methods[p] = method
 			}
-			if method != nil && !strings.Contains(rule.Doc, decl.Doc) {
+			if decl.Method != "" && !strings.Contains(rule.Doc, decl.Doc) {
 				rule.Doc = strings.TrimSpace(rule.Doc + "\n\n" + decl.Doc)
 			}
 			b.enqueue(declared, b.local, decl.File)

@@ -79,10 +79,14 @@ func isBytes(t types.Type) bool {
 	return element(t) != nil && types.Identical(element(t), types.Typ[types.Byte])
 }
 
-// isToken reports whether t is coco.Token or a type defined from it.
+// isToken reports whether t is coco.Token, coco.Lexeme or a type defined from one.
 func (b *binder) isToken(t types.Type) bool {
-	token := b.runtimeType("Token")
-	return isNamed(t, runtimePath, "Token") || token != nil && types.Identical(t.Underlying(), token.Underlying())
+	for _, name := range []string{"Token", "Lexeme"} {
+		if token := b.runtimeType(name); isNamed(t, runtimePath, name) || token != nil && types.Identical(t.Underlying(), token.Underlying()) {
+			return true
+		}
+	}
+	return false
 }
 
 func (b *binder) runtimeType(name string) types.Type {

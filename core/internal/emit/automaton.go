@@ -57,7 +57,7 @@ func (s *scannerWriter) wideEdges(state int) []jen.Code {
 	case len(targets) == 1 && targets[0] == state:
 		size := jen.Id(s.wName)
 		return []jen.Code{jen.If(isWide).Block(
-			jen.For(s.i().Op("+").Lit(8).Op("<=").Len(s.src())).Block(
+			jen.For(s.has(8)).Block(
 				jen.If(s.current().Op("<").Id("0x80")).Block(s.jump(state)...),
 				jen.Add(size).Op(":=").Add(s.self("RuneSize")).Call(s.self("Word").Call(s.textAt(8))),
 				jen.If(jen.Add(size).Op("==").Lit(0)).Block(jen.Break()),
@@ -99,7 +99,7 @@ func (s *scannerWriter) jump(state int) []jen.Code {
 		return s.finish(state)
 	}
 	if word, end := s.wordFrom(state); len(word) > 1 {
-		fits := s.i().Op("+").Lit(len(word)).Op("<=").Len(s.src()).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
+		fits := s.has(len(word)).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
 		return []jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...), s.giveUp()}
 	}
 	if !s.written[state] {
@@ -137,7 +137,7 @@ func (s *scannerWriter) state(state int) (list []jen.Code) {
 	if own := slices.IndexFunc(edges, func(e *edge) bool { return e.to == state }); own >= 0 {
 		loop := &edges[own].on
 		if stops := stops(s.wName, loop); stops != nil {
-			list = append(list, s.wordLoop(stops))
+			list = append(list, jen.If(s.has(8)).Block(s.wordStep(stops, jen.Goto().Id(stateLabel(state)))...))
 			edges = append(slices.Delete(slices.Clone(edges), own, own+1), edges[own]) // only for the last few bytes
 		} else {
 			list = append(list, jen.For(s.more().Op("&&").Add(s.test(s.current(), loop))).Block(s.i().Op("++")))

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -15,12 +16,21 @@ type decider struct {
 	*plan.Node
 	label  string
 	chosen map[int]bool // the branches that a resolver or lookahead can name
+
+	filledByAll map[*plan.Var]bool // of the branches written so far
 }
 
 func (f *function) decision(n *plan.Node) []jen.Code {
 	d := &decider{function: f, Node: n, label: fmt.Sprint("decide", n.State), chosen: map[int]bool{}}
 	if n.Op == plan.Repeat {
 		d.label = fmt.Sprint("loop", n.State)
+	}
+	if arm := d.onlyArm(); arm != nil {
+		return f.step(arm)
+	}
+	if n.Op == plan.Repeat {
+		f.loops++
+		defer func() { f.loops-- }()
 	}
 	var save, caught []jen.Code
 	if n.Decision.Catches {
@@ -29,6 +39,9 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 	body := d.byPunctuation()
 	if body == nil {
 		body = d.byKind()
+	}
+	if n.Op == plan.OneOf && d.filledByAll != nil {
+		f.filled = d.filledByAll
 	}
 	if body = append(body, caught...); n.Op == plan.Repeat {
 		return []jen.Code{jen.Id(d.label).Op(":").Line().For().Block(slices.Concat(save, body)...)}
@@ -99,6 +112,14 @@ func (d *decider) byKind() []jen.Code {
 		if d.chosen[i] {
 			labels = append(labels, d.pseudoKind(i))
 		}
+		if slices.ContainsFunc(d.Branches[:min(i, len(d.Branches))], func(b *plan.Branch) bool { return d.sameArm(b, i) }) {
+			continue
+		}
+		for j := i + 1; j < len(d.Branches); j++ {
+			if d.sameArm(d.Branches[i], j) {
+				labels = append(labels, d.kindList(d.Decision.Cases[j])...)
+			}
+		}
 		switch {
 		case i != d.Decision.Default && labels != nil:
 			cases = append(cases, caseOf(labels, d.branch(i)...))
@@ -115,6 +136,46 @@ func (d *decider) byKind() []jen.Code {
 	}
 	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, byDefault...)...))
 	return append(before, jen.Switch(kind).Block(cases...))
+}
+
+// sameArm reports whether b and the ith branch each take one token and do the same with it.
+func (d *decider) sameArm(b *plan.Branch, i int) bool {
+	if i >= len(d.Branches) || d.Decision.Trees != nil || d.eager || d.Operators != nil {
+		return false
+	}
+	other := d.Branches[i]
+	return len(b.Body) == 1 && len(other.Body) == 1 && isPlainTake(b.Body[0], d.Grammar) && isPlainTake(other.Body[0], d.Grammar) &&
+		slices.Equal(b.Body[0].Captures, other.Body[0].Captures)
+}
+
+// onlyArm returns the one step that the decision comes to, if its token has been tested and all its branches do the same.
+func (d *decider) onlyArm() *plan.Node {
+	if d.Op != plan.OneOf || !d.tested[d.Node] {
+		return nil
+	}
+	for i := range d.Branches {
+		if !d.sameArm(d.Branches[0], i) {
+			return nil
+		}
+	}
+	return d.Branches[0].Body[0]
+}
+
+// noteTested notes a decision that the ith branch starts with, if only that decision's tokens lead there.
+func (d *decider) noteTested(i int) {
+	b := d.Branches[i]
+	if i == d.Decision.Default || b.Resolver != nil {
+		return
+	}
+	for _, n := range b.Body {
+		if n.Op == plan.OneOf {
+			d.tested[n] = true
+		}
+		quiet := n.Op == plan.Store && !slices.ContainsFunc(n.Captures, plan.Capture.Fallible)
+		if !quiet && n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy {
+			return
+		}
+	}
 }
 
 func (e *emitter) pseudoKind(branch int) *jen.Statement {
@@ -166,10 +227,19 @@ func (d *decider) branch(i int) (list []jen.Code) {
 		}
 		list = append(list, jen.If(jen.Id(d.level).Op(">").Lit(b.Level)).Block(leave...))
 	}
-	if d.Op == plan.Repeat && d.Operators == nil {
-		return d.guard(b.Body, func() []jen.Code { return d.block(b.Body) })
+	before := d.filled
+	d.filled = maps.Clone(before)
+	if d.noteTested(i); d.Op == plan.Repeat && d.Operators == nil {
+		list = d.guard(b.Body)
+	} else {
+		list = append(list, d.block(b.Body)...)
 	}
-	return append(list, d.block(b.Body)...)
+	if d.filledByAll == nil {
+		d.filledByAll = d.filled
+	}
+	maps.DeleteFunc(d.filledByAll, func(v *plan.Var, _ bool) bool { return !d.filled[v] })
+	d.filled = before
+	return list
 }
 
 // lookahead declares the method that looks beyond the next token, and returns a call of it.

@@ -47,6 +47,8 @@ type emitter struct {
 	breaks     bool // faults matter: there are values to drop or methods to hold back
 	eager      bool // the next token is scanned at once, for its pragmas
 
+	scanned map[*plan.Node]bool
+
 	p, parserType, branchBase, tablesName string
 	kinds                                 []string
 	ruleNames                             map[*plan.Rule]string
@@ -82,6 +84,7 @@ func File(p *plan.Parser, t Target) (*Parts, grammar.Diagnostics) {
 }
 
 func (e *emitter) survey() {
+	e.findScannedMatches()
 	e.notesKind = e.tracksLast || e.Grammar.Terminator != nil
 	e.Walk(func(n *plan.Node) {
 		e.breaks = e.breaks || n.Op == plan.Reduce || len(n.Captures) > 0

@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"fmt"
 	"maps"
 	"slices"
 
@@ -19,6 +18,7 @@ type function struct {
 	names        *namer
 	depth, level string
 	temporaries  map[string]string
+	loops        int // around the step being written
 	variables
 }
 
@@ -55,7 +55,7 @@ func (e *emitter) rule(r *plan.Rule) jen.Code {
 		}
 	}
 	body := []jen.Code{
-		jen.If(jen.Id(f.depth).Op("<").Uint().Call(jen.Len(e.self("Frames")))).Block(
+		jen.If(f.hasFrame()).Block(
 			f.frame().Dot("From").Op("=").Id(from),
 		).Else().If(jen.Op("!").Add(e.self("Enter")).Call(jen.Id(f.depth), jen.Id(from))).Block(jen.Return()),
 	}
@@ -96,6 +96,10 @@ func (f *function) givens(inline []*grammar.Code, local map[string]bool) (list [
 
 func (f *function) frame() *jen.Statement { return f.self("Frames").Index(jen.Id(f.depth)) }
 
+func (f *function) hasFrame() jen.Code {
+	return jen.Id(f.depth).Op("<").Uint().Call(jen.Len(f.self("Frames")))
+}
+
 // engine calls a method of the engine that needs to know where the parser is.
 func (f *function) engine(name string, n *plan.Node) *jen.Statement {
 	return f.self(name).Call(jen.Lit(n.State), jen.Id(f.depth))
@@ -119,7 +123,12 @@ func (f *function) step(n *plan.Node) []jen.Code {
 	case plan.OneOf, plan.Option, plan.Repeat:
 		return f.decision(n)
 	case plan.Guard:
-		return f.guard(n.Body, func() []jen.Code { return f.block(n.Body) })
+		for _, inner := range n.Body {
+			for _, c := range inner.Captures {
+				f.filled[c.Var] = c.Var.Holds == plan.Slice
+			}
+		}
+		return f.guard(n.Body)
 	case plan.Sync:
 		return []jen.Code{f.engine("Sync", n)}
 	case plan.Forbid:
@@ -155,7 +164,7 @@ func (f *function) match(n *plan.Node) []jen.Code {
 	expect := jen.If(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n))).Block(take...)
 	c, isByte := f.soleByte(n.Set)
 	switch {
-	case !isByte || len(n.Captures) > 0 || n.Kind == plan.None:
+	case !isByte || f.scanned[n] || len(n.Captures) > 0 || n.Kind == plan.None:
 		return []jen.Code{expect}
 	case len(taken) == 0:
 		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n)).Op("&&").Parens(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n)))).Block(take...)}
@@ -195,46 +204,6 @@ func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
 	return list
 }
 
-func (f *function) call(n *plan.Node) []jen.Code {
-	args := []jen.Code{jen.Id(f.depth).Op("+").Lit(1), jen.Lit(n.State)}
-	if n.Rule.Ranked {
-		args = append(args, jen.Lit(n.Level))
-	}
-	var outs []jen.Code
-	if n.Source.Args != nil {
-		for _, a := range n.Source.Args.Items {
-			if a.Out {
-				outs = append(outs, f.inline.expression(a.Code))
-			} else {
-				args = append(args, f.inline.expression(a.Code))
-			}
-		}
-	}
-	call := f.self(f.ruleNames[n.Rule]).Call(args...)
-	switch {
-	case len(n.Captures) == 1 && outs == nil && n.Captures[0].Adapt == grammar.AsIs:
-		return f.capture(n.Captures[0], source{value: call})
-	case len(n.Captures) == 0 && outs == nil:
-		return []jen.Code{call}
-	case len(n.Captures) == 0 && n.Rule.Result == nil:
-		return []jen.Code{jen.List(outs...).Op("=").Add(call)}
-	case len(n.Captures) == 0:
-		return []jen.Code{jen.Id("_,").List(outs...).Op("=").Add(call)}
-	}
-	if n.Rule.Result == nil {
-		panic(fmt.Sprintf("%s: capture of %s, which has no value", n.Source.Pos, n.Rule.Source.Name))
-	}
-	value := f.names.fresh(variableName(n.Rule.Source.Name))
-	list := []jen.Code{jen.Id(value).Op(":=").Add(call)}
-	if outs != nil {
-		list = []jen.Code{jen.Var().Id(value).Add(f.typeOf(n.Rule.Result.Type)), jen.Id(value + ",").List(outs...).Op("=").Add(call)}
-	}
-	for _, c := range n.Captures {
-		list = append(list, f.capture(c, source{value: jen.Id(value)})...)
-	}
-	return list
-}
-
 func (f *function) mark(n *plan.Node) []jen.Code {
 	var value *jen.Statement
 	switch {
@@ -243,7 +212,9 @@ func (f *function) mark(n *plan.Node) []jen.Code {
 	case n.Var.Holds == plan.Faults:
 		value = f.self("Faults")
 	case n.Var.Holds == plan.Pos:
-		value = f.self("StartPos").Call()
+		if value = f.self("StartPos").Call(); !f.shown[n.Var] {
+			value = f.self("StartMark").Call()
+		}
 	case n.Var.Holds == plan.Span:
 		value = f.self("Span").Call(f.variable(n.From))
 	default:
@@ -252,15 +223,19 @@ func (f *function) mark(n *plan.Node) []jen.Code {
 	return []jen.Code{f.assign(n.Var, value)}
 }
 
-// guard surrounds the statements of some steps, so that a fault in them drops what they append and goes no further.
-func (f *function) guard(steps []*plan.Node, statements func() []jen.Code) []jen.Code {
-	if !f.breaks {
-		return statements()
+// guard returns the statements of some steps, so that a fault in them drops what they append and goes no further.
+func (f *function) guard(steps []*plan.Node) []jen.Code {
+	joins := false // a joined text cannot do without one of its parts
+	plan.Walk(steps, func(n *plan.Node) {
+		joins = joins || slices.ContainsFunc(n.Captures, func(c plan.Capture) bool { return c.Var.Holds == plan.Joined && f.declared[c.Var] })
+	})
+	if !f.breaks || joins {
+		return f.block(steps)
 	}
 	faults := f.names.fresh("faults")
 	save, restore := f.snapshot(steps, false)
 	return slices.Concat(
-		[]jen.Code{jen.Id(faults).Op(":=").Add(f.self("Faults"))}, save, statements(),
+		[]jen.Code{jen.Id(faults).Op(":=").Add(f.self("Faults"))}, save, f.block(steps),
 		[]jen.Code{jen.If(f.self("Faults").Op("!=").Id(faults)).Block(append(restore, f.self("Mend").Call(jen.Id(faults)))...)},
 	)
 }

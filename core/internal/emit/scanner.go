@@ -19,7 +19,7 @@ import (
 // the same automaton as a table.
 type scannerWriter struct {
 	*emitter
-	srcName, iName, wName, className, endName string
+	srcName, sizeName, iName, wName, className, endName string
 
 	only    int   // the one terminal that the method being written scans, or plan.None
 	queue   []int // states that it jumps to and that are not yet written
@@ -33,9 +33,13 @@ type scannerWriter struct {
 func (s *scannerWriter) src() *jen.Statement     { return jen.Id(s.srcName) }
 func (s *scannerWriter) i() *jen.Statement       { return jen.Id(s.iName) }
 func (s *scannerWriter) current() *jen.Statement { return s.src().Index(s.i()) }
-func (s *scannerWriter) more() *jen.Statement    { return inBounds(s.i(), s.src()) }
-func (s *scannerWriter) atEnd() *jen.Statement {
-	return jen.Uint().Call(s.i()).Op(">=").Uint().Call(jen.Len(s.src()))
+func (s *scannerWriter) size() *jen.Statement    { return jen.Id(s.sizeName) }
+func (s *scannerWriter) more() *jen.Statement    { return s.i().Op("<").Add(s.size()) }
+func (s *scannerWriter) index() *jen.Statement   { return jen.Int().Call(s.i()) }
+
+// has tests whether so many bytes are left.
+func (s *scannerWriter) has(bytes int) *jen.Statement {
+	return s.i().Op("+").Lit(bytes).Op("<=").Add(s.size())
 }
 
 func (s *scannerWriter) giveUp() *jen.Statement { return jen.Return(s.coco("Pending")) }
@@ -43,7 +47,7 @@ func (s *scannerWriter) giveUp() *jen.Statement { return jen.Return(s.coco("Pend
 func (e *emitter) scanner() []jen.Code {
 	names := e.names.function()
 	s := &scannerWriter{
-		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), iName: names.fresh("i"),
+		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), sizeName: names.fresh("size"), iName: names.fresh("i"),
 		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"),
 	}
 	doc := comment("ScanToken scans the token after the last one and returns its kind. " +
@@ -63,7 +67,8 @@ func (e *emitter) scanner() []jen.Code {
 
 func (s *scannerWriter) scanMethod(name string, only int) jen.Code {
 	s.only, s.written = only, map[int]bool{}
-	body := append([]jen.Code{jen.List(s.src(), s.i()).Op(":=").List(s.self("Src"), s.self("Pos"))}, s.modes()...)
+	start := jen.List(s.src(), s.size(), s.i()).Op(":=").List(s.self("Src"), jen.Uint().Call(jen.Len(s.self("Src"))), jen.Uint().Call(s.self("Pos")))
+	body := append([]jen.Code{start}, s.modes()...)
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		body = append(body, jen.Id(stateLabel(s.queue[0])).Op(":"))
 		body = append(body, s.state(s.queue[0])...)
@@ -125,10 +130,10 @@ func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Co
 	}
 	atEnd := []jen.Code{s.giveUp()}
 	if s.Grammar.Terminator == nil && s.only == plan.None {
-		atEnd = slices.Insert(atEnd, 0, jen.Code(jen.If(s.i().Op("==").Len(s.src()).Op("&&").Add(s.self("Final"))).Block(
-			append([]jen.Code{s.self("Start").Op("=").Add(s.i())}, s.accept(s.kind(0))...)...)))
+		atEnd = slices.Insert(atEnd, 0, jen.Code(jen.If(s.i().Op("==").Add(s.size()).Op("&&").Add(s.self("Final"))).Block(
+			append([]jen.Code{s.self("Start").Op("=").Add(s.index())}, s.accept(s.kind(0))...)...)))
 	}
-	list = append(list, jen.If(s.atEnd()).Block(atEnd...), s.self("Start").Op("=").Add(s.i()))
+	list = append(list, jen.If(s.i().Op(">=").Add(s.size())).Block(atEnd...), s.self("Start").Op("=").Add(s.index()))
 	return append(list, s.firstByte(mode.Start, special)...)
 }
 
@@ -177,12 +182,12 @@ func (s *scannerWriter) commentsAndLineEnds(blank *byteSet, label string) (speci
 		if c.From[0] >= 0x80 {
 			continue
 		}
-		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("<").Lit(0)).Block(s.giveUp()), jen.Goto().Id(label)}
+		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("==").Lit(0)).Block(s.giveUp()), jen.Goto().Id(label)}
 		if s.Grammar.Source.Indent {
 			skip = []jen.Code{s.giveUp()}
 		}
 		// An opener that the window cuts off must not be taken for a token.
-		cutOff := jen.Len(s.src()).Op("-").Add(s.i()).Op("<").Lit(len(c.From))
+		cutOff := s.i().Op("+").Lit(len(c.From)).Op(">").Add(s.size())
 		special[c.From[0]] = append(special[c.From[0]], jen.If(cutOff).Block(s.giveUp()), jen.If(s.textAt(len(c.From)).Op("==").Lit(c.From)).Block(skip...))
 		jumps = jumps || !s.Grammar.Source.Indent
 	}
@@ -216,7 +221,8 @@ func (s *scannerWriter) skipBlanks(blank *byteSet) jen.Code {
 	body := []jen.Code{s.i().Op("++")}
 	if blank[' '] {
 		notSpaces := jen.Id(s.wName).Op("^").Add(everyByte(' '))
-		body = append(body, jen.If(s.more().Op("&&").Add(s.current()).Op("==").Add(char(' '))).Block(s.wordLoop(notSpaces)))
+		body = append(body, jen.If(s.more().Op("&&").Add(s.current()).Op("==").Add(char(' '))).Block(
+			jen.For(s.has(8)).Block(append(s.wordStep(notSpaces, jen.Continue()), jen.Break())...)))
 	}
 	isBlank := s.test(s.current(), blank)
 	if members := blank.members(); len(members) > 2 && members[len(members)-1] <= ' ' {
@@ -225,21 +231,18 @@ func (s *scannerWriter) skipBlanks(blank *byteSet) jen.Code {
 	return jen.For(s.more().Op("&&").Add(isBlank)).Block(body...)
 }
 
-// wordLoop moves on eight bytes at a time, up to the first byte in which stops has a bit.
-func (s *scannerWriter) wordLoop(stops jen.Code) jen.Code {
+// wordStep moves on to the first of eight bytes in which stops has a bit, or past them all and goes round again.
+func (s *scannerWriter) wordStep(stops, again jen.Code) []jen.Code {
 	w := func() *jen.Statement { return jen.Id(s.wName) }
-	return jen.For(s.i().Op("+").Lit(8).Op("<=").Len(s.src())).Block(
+	return []jen.Code{
 		w().Op(":=").Add(s.self("Word")).Call(s.textAt(8)),
-		jen.If(w().Op("=").Add(stops), w().Op("!=").Lit(0)).Block(
-			s.i().Op("+=").Add(s.qualified("math/bits", "bits", "TrailingZeros64")).Call(w()).Op(">>").Lit(3),
-			jen.Break(),
-		),
-		s.i().Op("+=").Lit(8),
-	)
+		jen.If(w().Op("=").Add(stops), w().Op("==").Lit(0)).Block(s.i().Op("+=").Lit(8), again),
+		s.i().Op("+=").Uint().Call(s.qualified("math/bits", "bits", "TrailingZeros64").Call(w())).Op("/").Lit(8),
+	}
 }
 
 func (s *scannerWriter) accept(kind jen.Code) []jen.Code {
-	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.i()), jen.Return(s.self("Kind"))}
+	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.index()), jen.Return(s.self("Kind"))}
 }
 
 func keywordMethod(class int) string { return fmt.Sprint("keyword", class) }

@@ -14,13 +14,16 @@ import (
 type source struct {
 	value       jen.Code // of a rule, or the error
 	text, token jen.Code
+	lexeme      jen.Code
 }
 
 func (f *function) lastToken() source {
-	return source{text: f.self("Text").Call(), token: f.self("Token").Call()}
+	return source{text: f.self("Text").Call(), token: f.self("Token").Call(), lexeme: f.self("Lexeme").Call()}
 }
 
-func savedToken(text, token jen.Code) source { return source{text: text, token: token} }
+func (f *function) savedToken(text, token jen.Code) source {
+	return source{text: text, token: token, lexeme: f.self("LexemeOf").Call(token)}
+}
 
 func (f *function) store(n *plan.Node) (list []jen.Code) {
 	captures := func(from source) (list []jen.Code) {
@@ -32,12 +35,12 @@ func (f *function) store(n *plan.Node) (list []jen.Code) {
 	v := func() *jen.Statement { return f.variable(n.From) }
 	switch n.From.Holds {
 	case plan.Token:
-		return captures(savedToken(v().Dot("Text"), v()))
+		return captures(f.savedToken(v().Dot("Text"), v()))
 	case plan.Tokens:
 		tok := f.temporary("tok")
-		return []jen.Code{jen.For(jen.Id("_,").Id(tok).Op(":=").Range().Add(v())).Block(captures(savedToken(jen.Id(tok).Dot("Text"), jen.Id(tok)))...)}
+		return []jen.Code{jen.For(jen.Id("_,").Id(tok).Op(":=").Range().Add(v())).Block(captures(f.savedToken(jen.Id(tok).Dot("Text"), jen.Id(tok)))...)}
 	case plan.Joined:
-		return []jen.Code{jen.If(v().Dot("Matched")).Block(captures(savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
+		return []jen.Code{jen.If(v().Dot("Matched")).Block(captures(f.savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
 	}
 	if len(n.Captures) == 0 {
 		return []jen.Code{jen.Id("_").Op("=").Add(v())}
@@ -86,10 +89,7 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 	case grammar.ToText:
 		return f.put(c, f.converted(text, c.Type, types.String))
 	case grammar.ToToken:
-		if c.Type != nil && c.Type.String() != RuntimePath+".Token" {
-			return f.put(c, f.typeOf(c.Type).Call(from.token))
-		}
-		return f.put(c, from.token)
+		return f.put(c, f.token(c.Type, from))
 	case grammar.ToBool:
 		return f.put(c, f.converted(f.self("Bool").Call(text), c.Type, types.Bool))
 	case grammar.ToMatched:
@@ -108,6 +108,21 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 		return f.tokenMethod(c, from)
 	}
 	return f.put(c, from.value)
+}
+
+// token returns a token as a t, which is coco.Token, coco.Lexeme or defined from one.
+func (f *function) token(t types.Type, from source) jen.Code {
+	if t == nil {
+		return from.token
+	}
+	value, name := from.token, ".Token"
+	if fields := t.Underlying().(*types.Struct); fields.Field(fields.NumFields()-1).Name() == "Offset" {
+		value, name = from.lexeme, ".Lexeme"
+	}
+	if t.String() != RuntimePath+name {
+		return f.typeOf(t).Call(value)
+	}
+	return value
 }
 
 // converted returns a value of a basic type as a t.
@@ -216,6 +231,12 @@ func (f *function) reduce(reduction *plan.Reduction) (list []jen.Code) {
 			list = append(list, jen.Id(r.slices[v]).Op(":=").Add(f.stack(v)).Dot("Take").Call(f.variable(v), f.self("Streaming")))
 		}
 	}
+	for _, v := range r.Vars {
+		// If every element broke, the handler would get less than its rule promises.
+		if f.filled[v] {
+			list = append(list, jen.If(r.slot(v).Op("==").Nil()).Block(f.self("Faults").Op("++")))
+		}
+	}
 	switch h := r.Handler; {
 	case h.Method != nil:
 		return append(list, r.callMethod(f.self("g"), h.Method, r.Result))
@@ -286,14 +307,17 @@ func (r *reducer) callMethod(receiver jen.Code, m *grammar.Method, result *plan.
 	return jen.If(r.self("Faults").Op("==").Add(r.variable(r.Faults))).Block(call)
 }
 
+func (r *reducer) slot(v *plan.Var) *jen.Statement {
+	if name := r.slices[v]; name != "" {
+		return jen.Id(name)
+	}
+	return r.variable(v)
+}
+
 func (r *reducer) value(v grammar.Value) jen.Code {
 	switch v.Source {
 	case grammar.FromSlot:
-		slot := r.Vars[slices.Index(r.Slots, v.Slot)]
-		if name := r.slices[slot]; name != "" {
-			return jen.Id(name)
-		}
-		return r.variable(slot)
+		return r.slot(r.Vars[slices.Index(r.Slots, v.Slot)])
 	case grammar.FromAttribute:
 		return jen.Id(v.Name)
 	case grammar.FromPos:

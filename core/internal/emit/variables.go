@@ -17,11 +17,14 @@ type variables struct {
 	before   map[*plan.Node][]*plan.Var
 	goNames  map[*plan.Var]string
 	read     map[*plan.Var]bool
+	shown    map[*plan.Var]bool // a position that more than an error needs
+	filled   map[*plan.Var]bool // a slice that the grammar gives an element on the way here
 	declared map[*plan.Var]bool
 	defining map[*plan.Var]bool // its next assignment declares it
 	stacks   map[*plan.Var]*jen.Statement
 
 	takenAlready map[*plan.Node]bool // by the decision before it
+	tested       map[*plan.Node]bool // a OneOf whose token the decision before it has seen
 }
 
 // A scopeStep is a step and the block that it stands in.
@@ -34,7 +37,7 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 	f.variables = variables{
 		before: map[*plan.Node][]*plan.Var{}, goNames: map[*plan.Var]string{}, read: map[*plan.Var]bool{},
 		declared: map[*plan.Var]bool{}, defining: map[*plan.Var]bool{}, stacks: map[*plan.Var]*jen.Statement{},
-		takenAlready: map[*plan.Node]bool{},
+		takenAlready: map[*plan.Node]bool{}, tested: map[*plan.Node]bool{}, shown: map[*plan.Var]bool{}, filled: map[*plan.Var]bool{},
 	}
 	var order []*plan.Var
 	homes := map[*plan.Var][]scopeStep{}
@@ -96,8 +99,11 @@ func (f *function) noteReads(n *plan.Node) {
 	switch n.Op {
 	case plan.Reduce:
 		n.EachVar(func(v **plan.Var) { f.read[*v] = f.read[*v] || v != &n.Reduction.Result })
+		if plan.Needs(plan.Values(n.Reduction.Handler), grammar.FromPos) {
+			f.shown[n.Reduction.Start] = true
+		}
 	case plan.Mark, plan.Store, plan.Copy:
-		f.read[n.From] = true
+		f.read[n.From], f.shown[n.From] = true, true
 	}
 }
 

@@ -22,7 +22,7 @@ func (w *writer) classifyTerminals() {
 	all := w.Grammar.Terminals
 	w.terminals = make([]terminal, len(all))
 	for kind, t := range all {
-		layout := t.Role == check.EOF || t.Role == check.Indent || t.Role == check.Dedent || slices.Contains(w.Scanner.LineEnds, kind)
+		layout := t.Role == check.EOF || t.Role == check.Indent || t.Role == check.Dedent || w.isLineEnd(t)
 		if !layout && (t.Literal == "" || strings.ContainsFunc(t.Literal, isWordRune)) {
 			w.Valuable = w.Valuable.Union(plan.SetOf(kind))
 		}
@@ -33,24 +33,34 @@ func (w *writer) classifyTerminals() {
 			w.terminals[kind].nesting, w.terminals[kind].closer, w.terminals[closer].nesting = 1, closer, -1
 		}
 	}
-	// Punctuation says something too where it is captured, an operator, or all that a handler is told.
+	// Punctuation says something too where it is an operator, or the whole of a choice that a handler learns of.
 	value := func(set plan.Set) { w.Valuable = w.Valuable.Union(set) }
 	w.Walk(func(n *plan.Node) {
-		if n.Op == plan.Match && len(n.Captures) > 0 && n.Kind != plan.None {
-			value(n.Listed)
-		}
 		if n.Op == plan.Forbid {
 			w.NonAssoc = w.NonAssoc.Union(n.Set)
 		}
 		for _, b := range n.Branches {
 			steps := stateful(b.Body)
-			handled := slices.ContainsFunc(b.Body, func(n *plan.Node) bool { return n.Op == plan.Reduce })
-			if len(steps) > 0 && steps[0].Op == plan.Match && w.terminals[max(steps[0].Kind, 0)].nesting == 0 &&
-				!slices.Contains(w.Scanner.LineEnds, steps[0].Kind) && (handled && len(steps) == 1 || b.Level > 0) {
-				value(steps[0].Listed)
+			if len(steps) == 0 || steps[0].Op != plan.Match || steps[0].Kind == plan.None {
+				continue
+			}
+			first := steps[0]
+			handled := len(steps) == 1 && slices.ContainsFunc(b.Body, func(n *plan.Node) bool { return n.Op == plan.Reduce })
+			captured := slices.ContainsFunc(first.Captures, func(c plan.Capture) bool { return c.Var.Holds != plan.Joined }) && len(steps) == 1
+			if (handled || captured || b.Level > 0) && w.terminals[first.Kind].nesting == 0 && !w.isLineEnd(w.Grammar.Terminals[first.Kind]) {
+				value(first.Listed)
 			}
 		}
 	})
+}
+
+// isLineEnd reports whether t is a line end and never more than white space.
+func (w *writer) isLineEnd(t *check.Terminal) bool {
+	return t.Role == check.Newline || slices.Contains(w.Scanner.LineEnds, t.Kind) && onlyBlanks(t.Pattern)
+}
+
+func onlyBlanks(p *check.Pattern) bool {
+	return p == nil || (len(p.Set) == 0 || p.Set[len(p.Set)-1].Hi <= ' ') && !slices.ContainsFunc(p.Items, func(p *check.Pattern) bool { return !onlyBlanks(p) })
 }
 
 func isWordRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
@@ -96,7 +106,7 @@ func (w *writer) writeTerminal(t *check.Terminal) {
 	}
 	w.string(name)
 	w.string(t.Literal)
-	w.flags(w.Valuable.Has(t.Kind), slices.Contains(w.Scanner.LineEnds, t.Kind) || t.Role == check.Newline, t.Role == check.Pragma, w.NonAssoc.Has(t.Kind))
+	w.flags(w.Valuable.Has(t.Kind), w.isLineEnd(t), t.Role == check.Pragma, w.NonAssoc.Has(t.Kind))
 	splits := w.Scanner.Splits[t.Kind]
 	w.ints(own.nesting, own.closer, own.class, len(splits))
 	for _, parts := range splits {
