@@ -8,20 +8,26 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
+// Between these two, a brace after a name starts the block and not a composite literal.
+//
+//coco:rule Header = (. g.inHeader = true .) .
+//coco:rule EndHeader = (. g.inHeader = false .) .
+func (*grammar) _() {}
+
 //coco:rule IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader
 //coco:rule   body:Block [ "else" ( otherwise:IfStmt | otherwise:Block ) ] .
-func (g *grammar) ifStmt(keyword coco.Token, init ast.Stmt, cond ast.Expr, body *ast.BlockStmt, otherwise ast.Stmt) ast.Stmt {
+func (g *grammar) ifStmt(keyword coco.Lexeme, init ast.Stmt, cond ast.Expr, body *ast.BlockStmt, otherwise ast.Stmt) ast.Stmt {
 	return g.ifs.new(ast.IfStmt{If: g.pos(keyword), Init: init, Cond: cond, Body: body, Else: otherwise})
 }
 
 //coco:rule ForStmt = keyword:"for" Header
 //coco:rule   [ cond:Expr | [ init:SimpleStmt ] ";" [ cond:Expr ] ";" [ post:SimpleStmt ] ] EndHeader body:Block .
-func (g *grammar) forStmt(keyword coco.Token, init ast.Stmt, cond ast.Expr, post ast.Stmt, body *ast.BlockStmt) ast.Stmt {
+func (g *grammar) forStmt(keyword coco.Lexeme, init ast.Stmt, cond ast.Expr, post ast.Stmt, body *ast.BlockStmt) ast.Stmt {
 	return &ast.ForStmt{For: g.pos(keyword), Init: init, Cond: cond, Post: post, Body: body}
 }
 
 //coco:rule ForStmt = keyword:"for" Header [ vars:ExprList op:("=" | ":=") ] over:"range" x:Expr EndHeader body:Block .
-func (g *grammar) rangeStmt(keyword coco.Token, vars []ast.Expr, op, over coco.Token, x ast.Expr, body *ast.BlockStmt) (ast.Stmt, error) {
+func (g *grammar) rangeStmt(keyword coco.Lexeme, vars []ast.Expr, op, over coco.Lexeme, x ast.Expr, body *ast.BlockStmt) (ast.Stmt, error) {
 	var pair [2]ast.Expr
 	if copy(pair[:], vars) < len(vars) {
 		return nil, errors.New("range gives at most two values")
@@ -35,7 +41,7 @@ func (g *grammar) rangeStmt(keyword coco.Token, vars []ast.Expr, op, over coco.T
 // The two kinds of switch differ only in what stands before the brace.
 //
 //coco:rule SwitchStmt = keyword:"switch" Header [ [ init:SimpleStmt ] ";" ] [ subject:SimpleStmt ] EndHeader body:Cases .
-func (g *grammar) switchStmt(keyword coco.Token, init, subject ast.Stmt, body *ast.BlockStmt) (ast.Stmt, error) {
+func (g *grammar) switchStmt(keyword coco.Lexeme, init, subject ast.Stmt, body *ast.BlockStmt) (ast.Stmt, error) {
 	if isTypeSwitchGuard(subject) {
 		return &ast.TypeSwitchStmt{Switch: g.pos(keyword), Init: init, Assign: subject, Body: body}, nil
 	}
@@ -64,23 +70,23 @@ func isTypeSwitchGuard(s ast.Stmt) bool {
 }
 
 //coco:rule SelectStmt = keyword:"select" body:Comms .
-func (g *grammar) selectStmt(keyword coco.Token, body *ast.BlockStmt) ast.Stmt {
+func (g *grammar) selectStmt(keyword coco.Lexeme, body *ast.BlockStmt) ast.Stmt {
 	return &ast.SelectStmt{Select: g.pos(keyword), Body: body}
 }
 
 //coco:rule Cases = lbrace:"{" { clauses:CaseClause } rbrace:"}" .
 //coco:rule Comms = lbrace:"{" { clauses:CommClause } rbrace:"}" .
-func (g *grammar) clauses(lbrace coco.Token, clauses []ast.Stmt, rbrace coco.Token) *ast.BlockStmt {
+func (g *grammar) clauses(lbrace coco.Lexeme, clauses []ast.Stmt, rbrace coco.Lexeme) *ast.BlockStmt {
 	return g.block(lbrace, clauses, rbrace)
 }
 
 //coco:rule CaseClause = ( keyword:"case" list:ExprList | keyword:"default" ) colon:":" body:ClauseBody .
-func (g *grammar) caseClause(keyword coco.Token, list []ast.Expr, colon coco.Token, body []ast.Stmt) ast.Stmt {
+func (g *grammar) caseClause(keyword coco.Lexeme, list []ast.Expr, colon coco.Lexeme, body []ast.Stmt) ast.Stmt {
 	return &ast.CaseClause{Case: g.pos(keyword), List: list, Colon: g.pos(colon), Body: body}
 }
 
 //coco:rule CommClause = ( keyword:"case" comm:Communication | keyword:"default" ) colon:":" body:ClauseBody .
-func (g *grammar) commClause(keyword coco.Token, comm ast.Stmt, colon coco.Token, body []ast.Stmt) ast.Stmt {
+func (g *grammar) commClause(keyword coco.Lexeme, comm ast.Stmt, colon coco.Lexeme, body []ast.Stmt) ast.Stmt {
 	return &ast.CommClause{Case: g.pos(keyword), Comm: comm, Colon: g.pos(colon), Body: body}
 }
 
@@ -89,10 +95,8 @@ func (g *grammar) commClause(keyword coco.Token, comm ast.Stmt, colon coco.Token
 //coco:rule ClauseBody = list:Statements .
 func (g *grammar) clauseBody(p *coco.Parser, list []ast.Stmt) []ast.Stmt {
 	list, terminated := closeList(list)
-	if !terminated {
-		if next := p.Peek(1); goToken(next) == token.CASE || goToken(next) == token.DEFAULT {
-			p.Errorf(next.Pos, `expected ";" or a line end before %q`, next.Text)
-		}
+	if !terminated && (peek(p, 1) == token.CASE || peek(p, 1) == token.DEFAULT) {
+		p.Errorf(p.Peek(1).Pos, `expected ";" or a line end before %q`, p.Peek(1).Text)
 	}
 	return list
 }

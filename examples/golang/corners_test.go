@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"go/token"
 	"strings"
 	"testing"
 )
@@ -112,7 +111,7 @@ func TestCorners(t *testing.T) {
 	for _, group := range corners {
 		check := func(text string, valid bool) {
 			src := strings.Replace(group.frame, "$", text, 1)
-			if _, err := ParseFile(token.NewFileSet(), "", src); (err == nil) != valid {
+			if err := checkTree(t, src); (err == nil) != valid {
 				t.Errorf("%q: valid is %t, but the error is %v", src, valid, err)
 			} else if problem := disagreement("dir/in.go", src); problem != "" {
 				t.Errorf("%q: %s", src, problem)

@@ -8,6 +8,9 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
+//coco:rule TopLevelDecl = Declaration | FuncDecl .
+func (*grammar) _() {}
+
 //coco:rule SourceFile = file:PackageClause { decls:ImportDecl ";" } { decls:TopLevelDecl ";" } .
 func (g *grammar) sourceFile(file *ast.File, decls []ast.Decl) *ast.File {
 	file.Decls = decls
@@ -24,7 +27,7 @@ func (g *grammar) sourceFile(file *ast.File, decls []ast.Decl) *ast.File {
 }
 
 //coco:rule PackageClause = keyword:"package" name:Name ";" .
-func (g *grammar) packageClause(keyword coco.Token, name *ast.Ident) *ast.File {
+func (g *grammar) packageClause(keyword coco.Lexeme, name *ast.Ident) *ast.File {
 	return &ast.File{Package: g.pos(keyword), Name: name}
 }
 
@@ -35,15 +38,17 @@ func (g *grammar) badPackageClause() *ast.File {
 	return &ast.File{Name: new(ast.Ident)}
 }
 
-//coco:rule ImportDecl = keyword:"import"
-//coco:rule   ( specs:ImportSpec | lparen:"(" [ specs:ImportSpec { ";" specs:ImportSpec } [";"] ] rparen:")" ) .
-//coco:rule Declaration = keyword:"const"
-//coco:rule   ( specs:ConstSpec | lparen:"(" [ specs:ConstSpec { ";" specs:ConstSpec } [";"] ] rparen:")" ) .
-//coco:rule Declaration = keyword:"var"
-//coco:rule   ( specs:VarSpec | lparen:"(" [ specs:VarSpec { ";" specs:VarSpec } [";"] ] rparen:")" ) .
-//coco:rule Declaration = keyword:"type"
-//coco:rule   ( specs:TypeSpec | lparen:"(" [ specs:TypeSpec { ";" specs:TypeSpec } [";"] ] rparen:")" ) .
-func (g *grammar) declaration(keyword, lparen coco.Token, specs []ast.Spec, rparen coco.Token) ast.Decl {
+//coco:rule ImportDecl = keyword:"import" spec:ImportSpec .
+//coco:rule Declaration = keyword:"const" spec:ConstSpec | keyword:"var" spec:VarSpec | keyword:"type" spec:TypeSpec .
+func (g *grammar) declaration(keyword coco.Lexeme, spec ast.Spec) ast.Decl {
+	return &ast.GenDecl{TokPos: g.pos(keyword), Tok: goToken(keyword), Specs: []ast.Spec{spec}}
+}
+
+//coco:rule ImportDecl = keyword:"import" lparen:"(" [ specs:ImportSpec { ";" specs:ImportSpec } [";"] ] rparen:")" .
+//coco:rule Declaration = keyword:"const" lparen:"(" [ specs:ConstSpec { ";" specs:ConstSpec } [";"] ] rparen:")" .
+//coco:rule Declaration = keyword:"var" lparen:"(" [ specs:VarSpec { ";" specs:VarSpec } [";"] ] rparen:")" .
+//coco:rule Declaration = keyword:"type" lparen:"(" [ specs:TypeSpec { ";" specs:TypeSpec } [";"] ] rparen:")" .
+func (g *grammar) group(keyword, lparen coco.Lexeme, specs []ast.Spec, rparen coco.Lexeme) ast.Decl {
 	return &ast.GenDecl{TokPos: g.pos(keyword), Tok: goToken(keyword), Lparen: g.pos(lparen), Specs: specs, Rparen: g.pos(rparen)}
 }
 
@@ -53,7 +58,7 @@ func (g *grammar) importSpec(name *ast.Ident, path *ast.BasicLit) ast.Spec {
 }
 
 //coco:rule Dot = dot:"." .
-func (g *grammar) dot(dot coco.Token) *ast.Ident { return g.name(dot) }
+func (g *grammar) dot(dot coco.Lexeme) *ast.Ident { return g.name(dot) }
 
 //coco:rule ConstSpec = names:Name { "," names:Name } [ typ:Type ] [ "=" values:ExprList ] .
 //coco:rule VarSpec = names:Name { "," names:Name } ( typ:Type [ "=" values:ExprList ] | "=" values:ExprList ) .
@@ -63,33 +68,33 @@ func (g *grammar) valueSpec(names []*ast.Ident, typ ast.Expr, values []ast.Expr)
 
 //coco:rule FuncDecl = keyword:"func" ( name:Name [ params:TypeParameters ] | recv:Parameters name:Name )
 //coco:rule   typ:Signature [ body:Block ] .
-func (g *grammar) funcDecl(keyword coco.Token, recv *ast.FieldList, name *ast.Ident, params *ast.FieldList, typ *ast.FuncType, body *ast.BlockStmt) ast.Decl {
+func (g *grammar) funcDecl(keyword coco.Lexeme, recv *ast.FieldList, name *ast.Ident, params *ast.FieldList, typ *ast.FuncType, body *ast.BlockStmt) ast.Decl {
 	typ.Func, typ.TypeParams = g.pos(keyword), params
 	return &ast.FuncDecl{Recv: recv, Name: name, Type: typ, Body: body}
 }
 
 //coco:rule TypeSpec = name:Name [ IF(startsTypeParameters(parser)) params:TypeParameters ] [ assign:"=" ] typ:Type .
-func (g *grammar) typeSpec(name *ast.Ident, params *ast.FieldList, assign coco.Token, typ ast.Expr) ast.Spec {
+func (g *grammar) typeSpec(name *ast.Ident, params *ast.FieldList, assign coco.Lexeme, typ ast.Expr) ast.Spec {
 	return &ast.TypeSpec{Name: name, TypeParams: params, Assign: g.pos(assign), Type: typ}
 }
 
 // startsTypeParameters reports whether the "[" that comes next is followed by
 // a name and then by something that cannot continue an array's length.
 func startsTypeParameters(p *coco.Parser) bool {
-	switch goToken(p.Peek(3)) {
+	switch peek(p, 3) {
 	case token.IDENT, token.COMMA, token.TILDE, token.LBRACK, token.ARROW,
 		token.CHAN, token.FUNC, token.INTERFACE, token.MAP, token.STRUCT:
-		return goToken(p.Peek(2)) == token.IDENT
+		return peek(p, 2) == token.IDENT
 	}
 	return false
 }
 
 // startsAmbiguously reports whether a TypeSpec starts like T[P *C] or T[P (C)].
 func startsAmbiguously(p *coco.Parser) bool {
-	if goToken(p.Peek(2)) != token.LBRACK || goToken(p.Peek(3)) != token.IDENT {
+	if peek(p, 2) != token.LBRACK || peek(p, 3) != token.IDENT {
 		return false
 	}
-	next := goToken(p.Peek(4))
+	next := peek(p, 4)
 	return next == token.MUL || next == token.LPAREN
 }
 
@@ -99,7 +104,7 @@ func startsAmbiguously(p *coco.Parser) bool {
 //coco:rule TypeSpec = IF(startsAmbiguously(parser)) name:Name
 //coco:rule   lbrack:"[" first:Nested [ comma:"," [ more:TypeParam { "," more:TypeParam } [","] ] ] rbrack:"]"
 //coco:rule   [ assign:"=" ] typ:Type .
-func (g *grammar) arrayOrGenericSpec(name *ast.Ident, lbrack coco.Token, first ast.Expr, comma bool, more []*ast.Field, rbrack, assign coco.Token, typ ast.Expr) (ast.Spec, error) {
+func (g *grammar) arrayOrGenericSpec(name *ast.Ident, lbrack coco.Lexeme, first ast.Expr, comma bool, more []*ast.Field, rbrack, assign coco.Lexeme, typ ast.Expr) (ast.Spec, error) {
 	if param := asTypeParam(first, comma); param != nil {
 		list := append([]*ast.Field{param}, more...)
 		return g.typeSpec(name, g.fieldList(lbrack, list, rbrack), assign, typ), nil

@@ -10,12 +10,26 @@ import (
 	"go/ast"
 	"go/token"
 	"strings"
+
+	"github.com/cocotag/cocotag/runtime/coco"
 )
+
+//go:generate go run ../../cmd/cocotag -strict
+
+// A grammar parses one file. Rules that only pass a value on stand on blank methods.
+//
+//coco:grammar SourceFile
+type grammar struct {
+	base     token.Pos // of the file's first byte
+	inHeader bool      // between if, for or switch and its block, outside brackets
+	nodes
+}
 
 // ParseFile parses src and adds it to fset under the given name.
 //
 // The tree is the one that go/parser builds with SkipObjectResolution, except
 // that it has no comments and no GoVersion. Its strings are parts of src.
+// Outside strings, a CR without an LF ends a line here, while Go takes it for a space.
 //
 // The file is never nil. If src has faults, the file holds what did parse and
 // the error is a [coco.ErrorList].
@@ -38,4 +52,12 @@ func ParseFile(fset *token.FileSet, name, src string) (*ast.File, error) {
 	}
 	file.FileStart, file.FileEnd = g.base, g.base+token.Pos(len(src))
 	return file, err
+}
+
+// pos returns the position of tok, or NoPos if tok stood in an option that was skipped.
+func (g *grammar) pos(tok coco.Lexeme) token.Pos {
+	if tok.Kind == 0 {
+		return token.NoPos
+	}
+	return g.base + token.Pos(tok.Offset)
 }

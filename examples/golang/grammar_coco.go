@@ -45,7 +45,17 @@ const _ = coco.Format1
 
 const (
 	grammarTokEOF                 = iota // end of input
+	grammarTokDigits                     // digits
+	grammarTokHexDigits                  // hexDigits
+	grammarTokDecimalInt                 // decimalInt
+	grammarTokBinaryInt                  // binaryInt
+	grammarTokOctalInt                   // octalInt
+	grammarTokHexInt                     // hexInt
 	grammarTokIntLit                     // intLit
+	grammarTokExponent                   // exponent
+	grammarTokDecimalFloat               // decimalFloat
+	grammarTokHexMantissa                // hexMantissa
+	grammarTokHexFloat                   // hexFloat
 	grammarTokFloatLit                   // floatLit
 	grammarTokImaginaryLit               // imaginaryLit
 	grammarTokRuneLit                    // runeLit
@@ -153,6 +163,34 @@ type grammarParser struct {
 	stack16 coco.Stack[*ast.Ident]
 }
 
+// Header = (. … .) .
+func (p *grammarParser) parseHeader(depth uint, from int) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	g := p.g
+	_ = g
+//line control.go:13
+	g.inHeader = true
+//line grammar_coco.go:178
+}
+
+// EndHeader = (. … .) .
+func (p *grammarParser) parseEndHeader(depth uint, from int) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	g := p.g
+	_ = g
+//line control.go:14
+	g.inHeader = false
+//line grammar_coco.go:192
+}
+
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
 // otherwise:IfStmt | otherwise:Block ) ] .
 func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
@@ -162,10 +200,10 @@ func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
+	var keyword coco.Lexeme
 	if p.peek() == grammarTokIf || p.Expect(3, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	p.parseHeader(depth+1, 4)
 	var init ast.Stmt
@@ -194,8 +232,8 @@ decide5:
 				value2 = p.g.exprStmt(x2)
 			}
 			init = value2
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 8, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(8, depth)) {
+				p.take()
 			}
 			cond = p.parseExpr(depth+1, 9, 0)
 			p.parseEndHeader(depth+1, 10)
@@ -228,15 +266,15 @@ decide5:
 			var channel ast.Expr
 			channel = x
 			p.take()
-			arrow := p.Token()
+			arrow := p.Lexeme()
 			value3 := p.parseExpr(depth+1, 18, 0)
 			var value4 ast.Stmt
 			if p.Faults == faults2 {
 				value4 = p.g.sendStmt(channel, arrow, value3)
 			}
 			init = value4
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 19, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(19, depth)) {
+				p.take()
 			}
 			cond = p.parseExpr(depth+1, 20, 0)
 			p.parseEndHeader(depth+1, 21)
@@ -268,27 +306,16 @@ decide5:
 		case grammarTokPlusPlus, grammarTokMinusMinus:
 			var x3 ast.Expr
 			x3 = x
-			var op coco.Token
-		decide28:
-			switch p.peek() {
-			case grammarTokPlusPlus:
-				p.take()
-				op = p.Token()
-			case grammarTokMinusMinus:
-				p.take()
-				op = p.Token()
-			default:
-				if p.Retry(28, depth) {
-					goto decide28
-				}
-			}
+			var op coco.Lexeme
+			p.take()
+			op = p.Lexeme()
 			var value5 ast.Stmt
 			if p.Faults == faults2 {
 				value5 = p.g.incDecStmt(x3, op)
 			}
 			init = value5
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 31, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(31, depth)) {
+				p.take()
 			}
 			cond = p.parseExpr(depth+1, 32, 0)
 			p.parseEndHeader(depth+1, 33)
@@ -326,25 +353,27 @@ decide5:
 			}
 		loop40:
 			for {
-				switch p.peek() {
-				case grammarTokComma:
-					faults3 := p.Faults
-					kept := p.stack1.Len()
-					p.take()
-					p.stack1.Push(p.parseExpr(depth+1, 42, 0))
-					if p.Faults != faults3 {
-						p.stack1.Cut(kept)
-						p.Mend(faults3)
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+						grammarTokAmpCaretEqual:
+						break loop40
+					default:
+						if p.Retry(40, depth) {
+							continue
+						}
+						break loop40
 					}
-				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-					grammarTokAmpCaretEqual:
-					break loop40
-				default:
-					if p.Retry(40, depth) {
-						continue
-					}
-					break loop40
+				}
+				faults3 := p.Faults
+				kept := p.stack1.Len()
+				p.stack1.Push(p.parseExpr(depth+1, 42, 0))
+				if p.Faults != faults3 {
+					p.stack1.Cut(kept)
+					p.Mend(faults3)
 				}
 			}
 			var value6 []ast.Expr
@@ -353,48 +382,14 @@ decide5:
 				value6 = p.g.exprList(list2)
 			}
 			left := value6
-			var op2 coco.Token
+			var op2 coco.Lexeme
 		decide43:
 			switch p.peek() {
-			case grammarTokEqual:
+			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+				grammarTokAmpCaretEqual:
 				p.take()
-				op2 = p.Token()
-			case grammarTokColonEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokPlusEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokMinusEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokBarEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokCaretEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokStarEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokSlashEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokPercentEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokLessLessEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokGreaterGreaterEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokAmpEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokAmpCaretEqual:
-				p.take()
-				op2 = p.Token()
+				op2 = p.Lexeme()
 			default:
 				if p.Retry(43, depth) {
 					goto decide43
@@ -406,8 +401,8 @@ decide5:
 				value7 = p.g.assignment(left, op2, right)
 			}
 			init = value7
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 58, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(58, depth)) {
+				p.take()
 			}
 			cond = p.parseExpr(depth+1, 59, 0)
 			p.parseEndHeader(depth+1, 60)
@@ -517,11 +512,11 @@ func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	var keyword coco.Token
+	start := p.StartMark()
+	var keyword coco.Lexeme
 	if p.peek() == grammarTokFor || p.Expect(83, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	p.parseHeader(depth+1, 84)
 decide85:
@@ -556,8 +551,8 @@ decide85:
 				value2 = p.g.exprStmt(x)
 			}
 			init2 := value2
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 90, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(90, depth)) {
+				p.take()
 			}
 			var cond3 ast.Expr
 		decide91:
@@ -573,8 +568,8 @@ decide85:
 					goto decide91
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 93, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(93, depth)) {
+				p.take()
 			}
 			var post2 ast.Stmt
 		decide94:
@@ -599,15 +594,15 @@ decide85:
 			var channel ast.Expr
 			channel = cond
 			p.take()
-			arrow := p.Token()
+			arrow := p.Lexeme()
 			value3 := p.parseExpr(depth+1, 99, 0)
 			var value4 ast.Stmt
 			if p.Faults == faults2 {
 				value4 = p.g.sendStmt(channel, arrow, value3)
 			}
 			init3 := value4
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 100, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(100, depth)) {
+				p.take()
 			}
 			var cond4 ast.Expr
 		decide101:
@@ -623,8 +618,8 @@ decide85:
 					goto decide101
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 103, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(103, depth)) {
+				p.take()
 			}
 			var post3 ast.Stmt
 		decide104:
@@ -648,27 +643,16 @@ decide85:
 		case grammarTokPlusPlus, grammarTokMinusMinus:
 			var x2 ast.Expr
 			x2 = cond
-			var op coco.Token
-		decide108:
-			switch p.peek() {
-			case grammarTokPlusPlus:
-				p.take()
-				op = p.Token()
-			case grammarTokMinusMinus:
-				p.take()
-				op = p.Token()
-			default:
-				if p.Retry(108, depth) {
-					goto decide108
-				}
-			}
+			var op coco.Lexeme
+			p.take()
+			op = p.Lexeme()
 			var value5 ast.Stmt
 			if p.Faults == faults2 {
 				value5 = p.g.incDecStmt(x2, op)
 			}
 			init4 := value5
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 111, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(111, depth)) {
+				p.take()
 			}
 			var cond5 ast.Expr
 		decide112:
@@ -684,8 +668,8 @@ decide85:
 					goto decide112
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 114, depth)
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(114, depth)) {
+				p.take()
 			}
 			var post4 ast.Stmt
 		decide115:
@@ -712,25 +696,27 @@ decide85:
 			var list2 []ast.Expr
 		loop119:
 			for {
-				switch p.peek() {
-				case grammarTokComma:
-					faults3 := p.Faults
-					kept := list2
-					p.take()
-					list2 = append(list2, p.parseExpr(depth+1, 121, 0))
-					if p.Faults != faults3 {
-						list2 = kept
-						p.Mend(faults3)
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+						grammarTokAmpCaretEqual:
+						break loop119
+					default:
+						if p.Retry(119, depth) {
+							continue
+						}
+						break loop119
 					}
-				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-					grammarTokAmpCaretEqual:
-					break loop119
-				default:
-					if p.Retry(119, depth) {
-						continue
-					}
-					break loop119
+				}
+				faults3 := p.Faults
+				kept := list2
+				list2 = append(list2, p.parseExpr(depth+1, 121, 0))
+				if p.Faults != faults3 {
+					list2 = kept
+					p.Mend(faults3)
 				}
 			}
 		decide122:
@@ -750,48 +736,14 @@ decide85:
 					value6 = p.g.exprList(list3)
 				}
 				left := value6
-				var op2 coco.Token
+				var op2 coco.Lexeme
 			decide123:
 				switch p.peek() {
-				case grammarTokEqual:
+				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+					grammarTokAmpCaretEqual:
 					p.take()
-					op2 = p.Token()
-				case grammarTokColonEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokPlusEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokMinusEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokBarEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokCaretEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokStarEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokSlashEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokPercentEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokLessLessEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokGreaterGreaterEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokAmpEqual:
-					p.take()
-					op2 = p.Token()
-				case grammarTokAmpCaretEqual:
-					p.take()
-					op2 = p.Token()
+					op2 = p.Lexeme()
 				default:
 					if p.Retry(123, depth) {
 						goto decide123
@@ -803,8 +755,8 @@ decide85:
 					value7 = p.g.assignment(left, op2, right)
 				}
 				init5 := value7
-				if !p.takeByte(';', grammarTokSemicolon) {
-					p.expect(grammarTokSemicolon, 138, depth)
+				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(138, depth)) {
+					p.take()
 				}
 				var cond6 ast.Expr
 			decide139:
@@ -820,8 +772,8 @@ decide85:
 						goto decide139
 					}
 				}
-				if !p.takeByte(';', grammarTokSemicolon) {
-					p.expect(grammarTokSemicolon, 141, depth)
+				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(141, depth)) {
+					p.take()
 				}
 				var post5 ast.Stmt
 			decide142:
@@ -856,24 +808,21 @@ decide85:
 					value8 = p.g.exprList(list4)
 				}
 				vars := value8
-				var op3 coco.Token
+				var op3 coco.Lexeme
 			decide146:
 				switch p.peek() {
-				case grammarTokEqual:
+				case grammarTokEqual, grammarTokColonEqual:
 					p.take()
-					op3 = p.Token()
-				case grammarTokColonEqual:
-					p.take()
-					op3 = p.Token()
+					op3 = p.Lexeme()
 				default:
 					if p.Retry(146, depth) {
 						goto decide146
 					}
 				}
-				var over coco.Token
+				var over coco.Lexeme
 				if p.peek() == grammarTokRange || p.Expect(149, depth) {
 					p.take()
-					over = p.Token()
+					over = p.Lexeme()
 				}
 				x3 := p.parseExpr(depth+1, 150, 0)
 				p.parseEndHeader(depth+1, 151)
@@ -911,8 +860,8 @@ decide85:
 				goto decide154
 			}
 		}
-		if !p.takeByte(';', grammarTokSemicolon) {
-			p.expect(grammarTokSemicolon, 156, depth)
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(156, depth)) {
+			p.take()
 		}
 		var post6 ast.Stmt
 	decide157:
@@ -945,12 +894,12 @@ decide85:
 		}
 	case grammarTokRange:
 		p.take()
-		over2 := p.Token()
+		over2 := p.Lexeme()
 		x4 := p.parseExpr(depth+1, 164, 0)
 		p.parseEndHeader(depth+1, 165)
 		body9 := p.parseBlock(depth+1, 166)
 		var vars2 []ast.Expr
-		var op4 coco.Token
+		var op4 coco.Lexeme
 		if p.Faults == faults {
 			if v, err := p.g.rangeStmt(keyword, vars2, op4, over2, x4, body9); err != nil {
 				p.Fail(start, err)
@@ -975,11 +924,11 @@ func (p *grammarParser) parseSwitchStmt(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	var keyword coco.Token
+	start := p.StartMark()
+	var keyword coco.Lexeme
 	if p.peek() == grammarTokSwitch || p.Expect(167, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	p.parseHeader(depth+1, 168)
 	var init ast.Stmt
@@ -1053,10 +1002,10 @@ func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
+	var keyword coco.Lexeme
 	if p.peek() == grammarTokSelect || p.Expect(179, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	body := p.parseComms(depth+1, 180)
 	if p.Faults == faults {
@@ -1073,11 +1022,11 @@ func (p *grammarParser) parseCases(depth uint, from int) (value *ast.BlockStmt) 
 		return
 	}
 	faults := p.Faults
-	var lbrace coco.Token
+	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(181, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
 	clausesMark := p.stack3.Len()
 loop182:
@@ -1100,10 +1049,10 @@ loop182:
 			break loop182
 		}
 	}
-	var rbrace coco.Token
+	var rbrace coco.Lexeme
 	if p.peek() == grammarTokRBrace || p.Expect(184, depth) {
 		p.take()
-		rbrace = p.Token()
+		rbrace = p.Lexeme()
 	}
 	clauses := p.stack3.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
@@ -1120,11 +1069,11 @@ func (p *grammarParser) parseComms(depth uint, from int) (value *ast.BlockStmt) 
 		return
 	}
 	faults := p.Faults
-	var lbrace coco.Token
+	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(185, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
 	clausesMark := p.stack3.Len()
 loop186:
@@ -1147,10 +1096,10 @@ loop186:
 			break loop186
 		}
 	}
-	var rbrace coco.Token
+	var rbrace coco.Lexeme
 	if p.peek() == grammarTokRBrace || p.Expect(188, depth) {
 		p.take()
-		rbrace = p.Token()
+		rbrace = p.Lexeme()
 	}
 	clauses := p.stack3.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
@@ -1167,26 +1116,26 @@ func (p *grammarParser) parseCaseClause(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
+	var keyword coco.Lexeme
 	var list []ast.Expr
 decide189:
 	switch p.peek() {
 	case grammarTokCase:
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 		list = p.parseExprList(depth+1, 191)
 	case grammarTokDefault:
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	default:
 		if p.Retry(189, depth) {
 			goto decide189
 		}
 	}
-	var colon coco.Token
+	var colon coco.Lexeme
 	if p.peek() == grammarTokColon || p.Expect(193, depth) {
 		p.take()
-		colon = p.Token()
+		colon = p.Lexeme()
 	}
 	body := p.parseClauseBody(depth+1, 194)
 	if p.Faults == faults {
@@ -1203,26 +1152,26 @@ func (p *grammarParser) parseCommClause(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
+	var keyword coco.Lexeme
 	var comm ast.Stmt
 decide195:
 	switch p.peek() {
 	case grammarTokCase:
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 		comm = p.parseCommunication(depth+1, 197)
 	case grammarTokDefault:
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	default:
 		if p.Retry(195, depth) {
 			goto decide195
 		}
 	}
-	var colon coco.Token
+	var colon coco.Lexeme
 	if p.peek() == grammarTokColon || p.Expect(199, depth) {
 		p.take()
-		colon = p.Token()
+		colon = p.Lexeme()
 	}
 	body := p.parseClauseBody(depth+1, 200)
 	if p.Faults == faults {
@@ -1246,6 +1195,27 @@ func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt)
 	return
 }
 
+// TopLevelDecl = Declaration | FuncDecl .
+func (p *grammarParser) parseTopLevelDecl(depth uint, from int) (value ast.Decl) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide202:
+	switch p.peek() {
+	case grammarTokConst, grammarTokVar, grammarTokType:
+		value = p.parseDeclaration(depth+1, 203)
+	case grammarTokFunc:
+		value = p.parseFuncDecl(depth+1, 204)
+	default:
+		if p.Retry(202, depth) {
+			goto decide202
+		}
+	}
+	return
+}
+
 // SourceFile = file:PackageClause { decls:ImportDecl ";" } { decls:TopLevelDecl ";" } .
 func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) {
 	if depth < uint(len(p.Frames)) {
@@ -1254,52 +1224,52 @@ func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) 
 		return
 	}
 	faults := p.Faults
-	file := p.parsePackageClause(depth+1, 202)
+	file := p.parsePackageClause(depth+1, 205)
 	declsMark := p.stack4.Len()
-loop203:
+loop206:
 	for {
 		switch p.peek() {
 		case grammarTokImport:
 			faults2 := p.Faults
 			kept := p.stack4.Len()
-			p.stack4.Push(p.parseImportDecl(depth+1, 204))
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 205, depth)
+			p.stack4.Push(p.parseImportDecl(depth+1, 207))
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(208, depth)) {
+				p.take()
 			}
 			if p.Faults != faults2 {
 				p.stack4.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF, grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
-			break loop203
-		default:
-			if p.Retry(203, depth) {
-				continue
-			}
-			break loop203
-		}
-	}
-loop206:
-	for {
-		switch p.peek() {
-		case grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
-			faults3 := p.Faults
-			kept2 := p.stack4.Len()
-			p.stack4.Push(p.parseTopLevelDecl(depth+1, 207))
-			if !p.takeByte(';', grammarTokSemicolon) {
-				p.expect(grammarTokSemicolon, 208, depth)
-			}
-			if p.Faults != faults3 {
-				p.stack4.Cut(kept2)
-				p.Mend(faults3)
-			}
-		case grammarTokEOF:
 			break loop206
 		default:
 			if p.Retry(206, depth) {
 				continue
 			}
 			break loop206
+		}
+	}
+loop209:
+	for {
+		switch p.peek() {
+		case grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
+			faults3 := p.Faults
+			kept2 := p.stack4.Len()
+			p.stack4.Push(p.parseTopLevelDecl(depth+1, 210))
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(211, depth)) {
+				p.take()
+			}
+			if p.Faults != faults3 {
+				p.stack4.Cut(kept2)
+				p.Mend(faults3)
+			}
+		case grammarTokEOF:
+			break loop209
+		default:
+			if p.Retry(209, depth) {
+				continue
+			}
+			break loop209
 		}
 	}
 	decls := p.stack4.Take(declsMark, p.Streaming)
@@ -1319,39 +1289,40 @@ func (p *grammarParser) parsePackageClause(depth uint, from int) (value *ast.Fil
 	}
 	faults := p.Faults
 	faults2 := p.Faults
-decide209:
+decide212:
 	switch p.peek() {
 	case grammarTokPackage:
 		p.take()
-		keyword := p.Token()
-		name := p.parseName(depth+1, 211)
-		if !p.takeByte(';', grammarTokSemicolon) {
-			p.expect(grammarTokSemicolon, 212, depth)
+		keyword := p.Lexeme()
+		name := p.parseName(depth+1, 214)
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(215, depth)) {
+			p.take()
 		}
 		if p.Faults == faults {
 			value = p.g.packageClause(keyword, name)
 		}
 	case grammarTokError:
 		p.take()
-		p.AfterError(213, depth)
+		p.AfterError(216, depth)
 		if p.Faults == faults {
 			value = p.g.badPackageClause()
 		}
 		p.Settle()
 	default:
-		if p.Retry(209, depth) {
-			goto decide209
+		if p.Retry(212, depth) {
+			goto decide212
 		}
 	}
-	if p.Caught(209, depth) {
+	if p.Caught(212, depth) {
 		p.Mend(faults2)
-		goto decide209
+		goto decide212
 	}
 	return
 }
 
-// ImportDecl = keyword:"import" ( specs:ImportSpec | lparen:"(" [ specs:ImportSpec { ";"
-// specs:ImportSpec } [ ";" ] ] rparen:")" ) .
+// ImportDecl = keyword:"import" spec:ImportSpec .
+// ImportDecl = keyword:"import" lparen:"(" [ specs:ImportSpec { ";" specs:ImportSpec } [ ";" ] ]
+// rparen:")" .
 func (p *grammarParser) parseImportDecl(depth uint, from int) (value ast.Decl) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
@@ -1359,97 +1330,95 @@ func (p *grammarParser) parseImportDecl(depth uint, from int) (value ast.Decl) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokImport || p.Expect(214, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokImport || p.Expect(217, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
-	specsMark := p.stack5.Len()
-	var lparen coco.Token
-	var rparen coco.Token
-decide215:
+decide218:
 	switch p.peek() {
 	case grammarTokStringLit, grammarTokDot, grammarTokIdent:
-		faults2 := p.Faults
-		kept := p.stack5.Len()
-		p.stack5.Push(p.parseImportSpec(depth+1, 216))
-		if p.Faults != faults2 {
-			p.stack5.Cut(kept)
-			p.Mend(faults2)
+		spec := p.parseImportSpec(depth+1, 219)
+		if p.Faults == faults {
+			value = p.g.declaration(keyword, spec)
 		}
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lparen = p.Token()
-	decide218:
+		lparen := p.Lexeme()
+		specsMark := p.stack5.Len()
+	decide221:
 		switch p.peek() {
 		case grammarTokStringLit, grammarTokDot, grammarTokIdent:
-			faults3 := p.Faults
-			kept2 := p.stack5.Len()
-			p.stack5.Push(p.parseImportSpec(depth+1, 219))
-			if p.Faults != faults3 {
-				p.stack5.Cut(kept2)
-				p.Mend(faults3)
+			faults2 := p.Faults
+			kept := p.stack5.Len()
+			p.stack5.Push(p.parseImportSpec(depth+1, 222))
+			if p.Faults != faults2 {
+				p.stack5.Cut(kept)
+				p.Mend(faults2)
 			}
-		loop220:
+		loop223:
 			for {
-				switch p.choose220(depth) {
+				switch p.choose223(depth) {
 				case grammarBranch + 0:
-					faults4 := p.Faults
-					kept3 := p.stack5.Len()
+					faults3 := p.Faults
+					kept2 := p.stack5.Len()
 					p.take()
-					p.stack5.Push(p.parseImportSpec(depth+1, 222))
-					if p.Faults != faults4 {
-						p.stack5.Cut(kept3)
-						p.Mend(faults4)
+					p.stack5.Push(p.parseImportSpec(depth+1, 225))
+					if p.Faults != faults3 {
+						p.stack5.Cut(kept2)
+						p.Mend(faults3)
 					}
 				case grammarTokRParen, grammarBranch + 1:
-					break loop220
+					break loop223
 				default:
-					if p.Retry(220, depth) {
+					if p.Retry(223, depth) {
 						continue
 					}
-					break loop220
+					break loop223
 				}
 			}
-		decide223:
+		decide226:
 			switch p.peek() {
 			case grammarTokSemicolon:
 				p.take()
 			case grammarTokRParen:
 			default:
-				if p.Retry(223, depth) {
-					goto decide223
+				if p.Retry(226, depth) {
+					goto decide226
 				}
 			}
 		case grammarTokRParen:
 		default:
-			if p.Retry(218, depth) {
-				goto decide218
+			if p.Retry(221, depth) {
+				goto decide221
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(225, depth) {
+		var rparen coco.Lexeme
+		if p.peek() == grammarTokRParen || p.Expect(228, depth) {
 			p.take()
-			rparen = p.Token()
+			rparen = p.Lexeme()
+		}
+		specs := p.stack5.Take(specsMark, p.Streaming)
+		if p.Faults == faults {
+			value = p.g.group(keyword, lparen, specs, rparen)
 		}
 	default:
-		if p.Retry(215, depth) {
-			goto decide215
+		if p.Retry(218, depth) {
+			goto decide218
 		}
-	}
-	specs := p.stack5.Take(specsMark, p.Streaming)
-	if p.Faults == faults {
-		value = p.g.declaration(keyword, lparen, specs, rparen)
 	}
 	return
 }
 
-// Declaration = keyword:"const" ( specs:ConstSpec | lparen:"(" [ specs:ConstSpec { ";"
-// specs:ConstSpec } [ ";" ] ] rparen:")" ) .
-// Declaration = keyword:"var" ( specs:VarSpec | lparen:"(" [ specs:VarSpec { ";" specs:VarSpec } [
-// ";" ] ] rparen:")" ) .
-// Declaration = keyword:"type" ( specs:TypeSpec | lparen:"(" [ specs:TypeSpec { ";" specs:TypeSpec }
-// [ ";" ] ] rparen:")" ) .
+// Declaration = keyword:"const" spec:ConstSpec | keyword:"var" spec:VarSpec | keyword:"type"
+// spec:TypeSpec .
+// Declaration = keyword:"const" lparen:"(" [ specs:ConstSpec { ";" specs:ConstSpec } [ ";" ] ]
+// rparen:")" .
+// Declaration = keyword:"var" lparen:"(" [ specs:VarSpec { ";" specs:VarSpec } [ ";" ] ] rparen:")"
+// .
+// Declaration = keyword:"type" lparen:"(" [ specs:TypeSpec { ";" specs:TypeSpec } [ ";" ] ]
+// rparen:")" .
 func (p *grammarParser) parseDeclaration(depth uint, from int) (value ast.Decl) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
@@ -1457,251 +1426,239 @@ func (p *grammarParser) parseDeclaration(depth uint, from int) (value ast.Decl) 
 		return
 	}
 	faults := p.Faults
-decide226:
+decide229:
 	switch p.peek() {
 	case grammarTokConst:
 		p.take()
-		keyword := p.Token()
-		specsMark := p.stack5.Len()
-		var lparen coco.Token
-		var rparen coco.Token
-	decide228:
+		keyword := p.Lexeme()
+	decide231:
 		switch p.peek() {
 		case grammarTokIdent:
-			faults2 := p.Faults
-			kept := p.stack5.Len()
-			p.stack5.Push(p.parseConstSpec(depth+1, 229))
-			if p.Faults != faults2 {
-				p.stack5.Cut(kept)
-				p.Mend(faults2)
+			spec := p.parseConstSpec(depth+1, 232)
+			if p.Faults == faults {
+				value = p.g.declaration(keyword, spec)
 			}
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lparen = p.Token()
-		decide231:
+			lparen := p.Lexeme()
+			specsMark := p.stack5.Len()
+		decide234:
 			switch p.peek() {
 			case grammarTokIdent:
-				faults3 := p.Faults
-				kept2 := p.stack5.Len()
-				p.stack5.Push(p.parseConstSpec(depth+1, 232))
-				if p.Faults != faults3 {
-					p.stack5.Cut(kept2)
-					p.Mend(faults3)
+				faults2 := p.Faults
+				kept := p.stack5.Len()
+				p.stack5.Push(p.parseConstSpec(depth+1, 235))
+				if p.Faults != faults2 {
+					p.stack5.Cut(kept)
+					p.Mend(faults2)
 				}
-			loop233:
+			loop236:
 				for {
-					switch p.choose233(depth) {
+					switch p.choose236(depth) {
 					case grammarBranch + 0:
-						faults4 := p.Faults
-						kept3 := p.stack5.Len()
+						faults3 := p.Faults
+						kept2 := p.stack5.Len()
 						p.take()
-						p.stack5.Push(p.parseConstSpec(depth+1, 235))
-						if p.Faults != faults4 {
-							p.stack5.Cut(kept3)
-							p.Mend(faults4)
+						p.stack5.Push(p.parseConstSpec(depth+1, 238))
+						if p.Faults != faults3 {
+							p.stack5.Cut(kept2)
+							p.Mend(faults3)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop233
+						break loop236
 					default:
-						if p.Retry(233, depth) {
+						if p.Retry(236, depth) {
 							continue
 						}
-						break loop233
+						break loop236
 					}
 				}
-			decide236:
+			decide239:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(236, depth) {
-						goto decide236
+					if p.Retry(239, depth) {
+						goto decide239
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(231, depth) {
-					goto decide231
+				if p.Retry(234, depth) {
+					goto decide234
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(238, depth) {
+			var rparen coco.Lexeme
+			if p.peek() == grammarTokRParen || p.Expect(241, depth) {
 				p.take()
-				rparen = p.Token()
+				rparen = p.Lexeme()
+			}
+			specs := p.stack5.Take(specsMark, p.Streaming)
+			if p.Faults == faults {
+				value = p.g.group(keyword, lparen, specs, rparen)
 			}
 		default:
-			if p.Retry(228, depth) {
-				goto decide228
+			if p.Retry(231, depth) {
+				goto decide231
 			}
-		}
-		specs := p.stack5.Take(specsMark, p.Streaming)
-		if p.Faults == faults {
-			value = p.g.declaration(keyword, lparen, specs, rparen)
 		}
 	case grammarTokVar:
 		p.take()
-		keyword2 := p.Token()
-		specsMark2 := p.stack6.Len()
-		var lparen2 coco.Token
-		var rparen2 coco.Token
-	decide240:
+		keyword2 := p.Lexeme()
+	decide243:
 		switch p.peek() {
 		case grammarTokIdent:
-			faults5 := p.Faults
-			kept4 := p.stack6.Len()
-			p.stack6.Push(p.parseVarSpec(depth+1, 241))
-			if p.Faults != faults5 {
-				p.stack6.Cut(kept4)
-				p.Mend(faults5)
+			spec2 := p.parseVarSpec(depth+1, 244)
+			if p.Faults == faults {
+				value = p.g.declaration(keyword2, spec2)
 			}
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lparen2 = p.Token()
-		decide243:
+			lparen2 := p.Lexeme()
+			specsMark2 := p.stack6.Len()
+		decide246:
 			switch p.peek() {
 			case grammarTokIdent:
-				faults6 := p.Faults
-				kept5 := p.stack6.Len()
-				p.stack6.Push(p.parseVarSpec(depth+1, 244))
-				if p.Faults != faults6 {
-					p.stack6.Cut(kept5)
-					p.Mend(faults6)
+				faults4 := p.Faults
+				kept3 := p.stack6.Len()
+				p.stack6.Push(p.parseVarSpec(depth+1, 247))
+				if p.Faults != faults4 {
+					p.stack6.Cut(kept3)
+					p.Mend(faults4)
 				}
-			loop245:
+			loop248:
 				for {
-					switch p.choose245(depth) {
+					switch p.choose248(depth) {
 					case grammarBranch + 0:
-						faults7 := p.Faults
-						kept6 := p.stack6.Len()
+						faults5 := p.Faults
+						kept4 := p.stack6.Len()
 						p.take()
-						p.stack6.Push(p.parseVarSpec(depth+1, 247))
-						if p.Faults != faults7 {
-							p.stack6.Cut(kept6)
-							p.Mend(faults7)
+						p.stack6.Push(p.parseVarSpec(depth+1, 250))
+						if p.Faults != faults5 {
+							p.stack6.Cut(kept4)
+							p.Mend(faults5)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop245
+						break loop248
 					default:
-						if p.Retry(245, depth) {
+						if p.Retry(248, depth) {
 							continue
 						}
-						break loop245
+						break loop248
 					}
 				}
-			decide248:
+			decide251:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(248, depth) {
-						goto decide248
+					if p.Retry(251, depth) {
+						goto decide251
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(243, depth) {
-					goto decide243
+				if p.Retry(246, depth) {
+					goto decide246
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(250, depth) {
+			var rparen2 coco.Lexeme
+			if p.peek() == grammarTokRParen || p.Expect(253, depth) {
 				p.take()
-				rparen2 = p.Token()
+				rparen2 = p.Lexeme()
+			}
+			specs2 := p.stack6.Take(specsMark2, p.Streaming)
+			if p.Faults == faults {
+				value = p.g.group(keyword2, lparen2, specs2, rparen2)
 			}
 		default:
-			if p.Retry(240, depth) {
-				goto decide240
+			if p.Retry(243, depth) {
+				goto decide243
 			}
-		}
-		specs2 := p.stack6.Take(specsMark2, p.Streaming)
-		if p.Faults == faults {
-			value = p.g.declaration(keyword2, lparen2, specs2, rparen2)
 		}
 	case grammarTokType:
 		p.take()
-		keyword3 := p.Token()
-		specsMark3 := p.stack7.Len()
-		var lparen3 coco.Token
-		var rparen3 coco.Token
-	decide252:
+		keyword3 := p.Lexeme()
+	decide255:
 		switch p.peek() {
 		case grammarTokIdent:
-			faults8 := p.Faults
-			kept7 := p.stack7.Len()
-			p.stack7.Push(p.parseTypeSpec(depth+1, 253))
-			if p.Faults != faults8 {
-				p.stack7.Cut(kept7)
-				p.Mend(faults8)
+			spec3 := p.parseTypeSpec(depth+1, 256)
+			if p.Faults == faults {
+				value = p.g.declaration(keyword3, spec3)
 			}
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lparen3 = p.Token()
-		decide255:
+			lparen3 := p.Lexeme()
+			specsMark3 := p.stack7.Len()
+		decide258:
 			switch p.peek() {
 			case grammarTokIdent:
-				faults9 := p.Faults
-				kept8 := p.stack7.Len()
-				p.stack7.Push(p.parseTypeSpec(depth+1, 256))
-				if p.Faults != faults9 {
-					p.stack7.Cut(kept8)
-					p.Mend(faults9)
+				faults6 := p.Faults
+				kept5 := p.stack7.Len()
+				p.stack7.Push(p.parseTypeSpec(depth+1, 259))
+				if p.Faults != faults6 {
+					p.stack7.Cut(kept5)
+					p.Mend(faults6)
 				}
-			loop257:
+			loop260:
 				for {
-					switch p.choose257(depth) {
+					switch p.choose260(depth) {
 					case grammarBranch + 0:
-						faults10 := p.Faults
-						kept9 := p.stack7.Len()
+						faults7 := p.Faults
+						kept6 := p.stack7.Len()
 						p.take()
-						p.stack7.Push(p.parseTypeSpec(depth+1, 259))
-						if p.Faults != faults10 {
-							p.stack7.Cut(kept9)
-							p.Mend(faults10)
+						p.stack7.Push(p.parseTypeSpec(depth+1, 262))
+						if p.Faults != faults7 {
+							p.stack7.Cut(kept6)
+							p.Mend(faults7)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop257
+						break loop260
 					default:
-						if p.Retry(257, depth) {
+						if p.Retry(260, depth) {
 							continue
 						}
-						break loop257
+						break loop260
 					}
 				}
-			decide260:
+			decide263:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(260, depth) {
-						goto decide260
+					if p.Retry(263, depth) {
+						goto decide263
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(255, depth) {
-					goto decide255
+				if p.Retry(258, depth) {
+					goto decide258
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(262, depth) {
+			var rparen3 coco.Lexeme
+			if p.peek() == grammarTokRParen || p.Expect(265, depth) {
 				p.take()
-				rparen3 = p.Token()
+				rparen3 = p.Lexeme()
+			}
+			specs3 := p.stack7.Take(specsMark3, p.Streaming)
+			if p.Faults == faults {
+				value = p.g.group(keyword3, lparen3, specs3, rparen3)
 			}
 		default:
-			if p.Retry(252, depth) {
-				goto decide252
+			if p.Retry(255, depth) {
+				goto decide255
 			}
 		}
-		specs3 := p.stack7.Take(specsMark3, p.Streaming)
-		if p.Faults == faults {
-			value = p.g.declaration(keyword3, lparen3, specs3, rparen3)
-		}
 	default:
-		if p.Retry(226, depth) {
-			goto decide226
+		if p.Retry(229, depth) {
+			goto decide229
 		}
 	}
 	return
@@ -1716,19 +1673,19 @@ func (p *grammarParser) parseImportSpec(depth uint, from int) (value ast.Spec) {
 	}
 	faults := p.Faults
 	var name *ast.Ident
-decide263:
+decide266:
 	switch p.peek() {
 	case grammarTokIdent:
-		name = p.parseName(depth+1, 264)
+		name = p.parseName(depth+1, 267)
 	case grammarTokDot:
-		name = p.parseDot(depth+1, 265)
+		name = p.parseDot(depth+1, 268)
 	case grammarTokStringLit:
 	default:
-		if p.Retry(263, depth) {
-			goto decide263
+		if p.Retry(266, depth) {
+			goto decide266
 		}
 	}
-	path := p.parseString(depth+1, 266)
+	path := p.parseString(depth+1, 269)
 	if p.Faults == faults {
 		value = p.g.importSpec(name, path)
 	}
@@ -1743,10 +1700,10 @@ func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
 		return
 	}
 	faults := p.Faults
-	var dot coco.Token
-	if p.peek() == grammarTokDot || p.Expect(267, depth) {
+	var dot coco.Lexeme
+	if p.peek() == grammarTokDot || p.Expect(270, depth) {
 		p.take()
-		dot = p.Token()
+		dot = p.Lexeme()
 	}
 	if p.Faults == faults {
 		value = p.g.dot(dot)
@@ -1765,58 +1722,79 @@ func (p *grammarParser) parseConstSpec(depth uint, from int) (value ast.Spec) {
 	namesMark := p.stack8.Len()
 	faults2 := p.Faults
 	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 268))
+	p.stack8.Push(p.parseName(depth+1, 271))
 	if p.Faults != faults2 {
 		p.stack8.Cut(kept)
 		p.Mend(faults2)
 	}
-loop269:
+loop272:
 	for {
-		switch p.peek() {
-		case grammarTokComma:
-			faults3 := p.Faults
-			kept2 := p.stack8.Len()
-			p.take()
-			p.stack8.Push(p.parseName(depth+1, 271))
-			if p.Faults != faults3 {
-				p.stack8.Cut(kept2)
-				p.Mend(faults3)
+		if !p.takeByte(',', grammarTokComma) {
+			switch p.peek() {
+			case grammarTokComma:
+				p.take()
+			case grammarTokSemicolon, grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar,
+				grammarTokLessMinus, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+				break loop272
+			default:
+				if p.Retry(272, depth) {
+					continue
+				}
+				break loop272
 			}
-		case grammarTokSemicolon, grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar,
-			grammarTokLessMinus, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-			break loop269
-		default:
-			if p.Retry(269, depth) {
-				continue
+		}
+		faults3 := p.Faults
+		kept2 := p.stack8.Len()
+		var name *ast.Ident
+		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+			// Name = name:ident .
+			p.Frames[depth2].From = 274
+			faults4 := p.Faults
+			var name2 coco.Lexeme
+			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+				p.take()
+				name2 = p.Lexeme()
 			}
-			break loop269
+			if p.Faults == faults4 {
+				name = p.g.name(name2)
+			}
+		} else {
+			name = p.parseName(depth+1, 274)
+		}
+		p.stack8.Push(name)
+		if p.Faults != faults3 {
+			p.stack8.Cut(kept2)
+			p.Mend(faults3)
 		}
 	}
 	var typ2 ast.Expr
-decide272:
+decide275:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 = p.parseType(depth+1, 273)
+		typ2 = p.parseType(depth+1, 276)
 	case grammarTokSemicolon, grammarTokEqual:
 	default:
-		if p.Retry(272, depth) {
-			goto decide272
+		if p.Retry(275, depth) {
+			goto decide275
 		}
 	}
 	var values []ast.Expr
-decide274:
+decide277:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
-		values = p.parseExprList(depth+1, 276)
+		values = p.parseExprList(depth+1, 279)
 	case grammarTokSemicolon:
 	default:
-		if p.Retry(274, depth) {
-			goto decide274
+		if p.Retry(277, depth) {
+			goto decide277
 		}
 	}
 	names := p.stack8.Take(namesMark, p.Streaming)
+	if names == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.valueSpec(names, typ2, values)
 	}
@@ -1835,60 +1813,81 @@ func (p *grammarParser) parseVarSpec(depth uint, from int) (value ast.Spec) {
 	namesMark := p.stack8.Len()
 	faults2 := p.Faults
 	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 277))
+	p.stack8.Push(p.parseName(depth+1, 280))
 	if p.Faults != faults2 {
 		p.stack8.Cut(kept)
 		p.Mend(faults2)
 	}
-loop278:
+loop281:
 	for {
-		switch p.peek() {
-		case grammarTokComma:
-			faults3 := p.Faults
-			kept2 := p.stack8.Len()
-			p.take()
-			p.stack8.Push(p.parseName(depth+1, 280))
-			if p.Faults != faults3 {
-				p.stack8.Cut(kept2)
-				p.Mend(faults3)
+		if !p.takeByte(',', grammarTokComma) {
+			switch p.peek() {
+			case grammarTokComma:
+				p.take()
+			case grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus,
+				grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+				break loop281
+			default:
+				if p.Retry(281, depth) {
+					continue
+				}
+				break loop281
 			}
-		case grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus,
-			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-			break loop278
-		default:
-			if p.Retry(278, depth) {
-				continue
+		}
+		faults3 := p.Faults
+		kept2 := p.stack8.Len()
+		var name *ast.Ident
+		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+			// Name = name:ident .
+			p.Frames[depth2].From = 283
+			faults4 := p.Faults
+			var name2 coco.Lexeme
+			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+				p.take()
+				name2 = p.Lexeme()
 			}
-			break loop278
+			if p.Faults == faults4 {
+				name = p.g.name(name2)
+			}
+		} else {
+			name = p.parseName(depth+1, 283)
+		}
+		p.stack8.Push(name)
+		if p.Faults != faults3 {
+			p.stack8.Cut(kept2)
+			p.Mend(faults3)
 		}
 	}
 	var typ2 ast.Expr
 	var values []ast.Expr
-decide281:
+decide284:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 = p.parseType(depth+1, 282)
-	decide283:
+		typ2 = p.parseType(depth+1, 285)
+	decide286:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
-			values = p.parseExprList(depth+1, 285)
+			values = p.parseExprList(depth+1, 288)
 		case grammarTokSemicolon:
 		default:
-			if p.Retry(283, depth) {
-				goto decide283
+			if p.Retry(286, depth) {
+				goto decide286
 			}
 		}
 	case grammarTokEqual:
 		p.take()
-		values = p.parseExprList(depth+1, 287)
+		values = p.parseExprList(depth+1, 290)
 	default:
-		if p.Retry(281, depth) {
-			goto decide281
+		if p.Retry(284, depth) {
+			goto decide284
 		}
 	}
 	names := p.stack8.Take(namesMark, p.Streaming)
+	if names == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.valueSpec(names, typ2, values)
 	}
@@ -1904,46 +1903,46 @@ func (p *grammarParser) parseFuncDecl(depth uint, from int) (value ast.Decl) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokFunc || p.Expect(288, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokFunc || p.Expect(291, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	var name *ast.Ident
 	var params *ast.FieldList
 	var recv *ast.FieldList
-decide289:
+decide292:
 	switch p.peek() {
 	case grammarTokIdent:
-		name = p.parseName(depth+1, 290)
-	decide291:
+		name = p.parseName(depth+1, 293)
+	decide294:
 		switch p.peek() {
 		case grammarTokLBracket:
-			params = p.parseTypeParameters(depth+1, 292)
+			params = p.parseTypeParameters(depth+1, 295)
 		case grammarTokLParen:
 		default:
-			if p.Retry(291, depth) {
-				goto decide291
+			if p.Retry(294, depth) {
+				goto decide294
 			}
 		}
 	case grammarTokLParen:
-		recv = p.parseParameters(depth+1, 293)
-		name = p.parseName(depth+1, 294)
+		recv = p.parseParameters(depth+1, 296)
+		name = p.parseName(depth+1, 297)
 	default:
-		if p.Retry(289, depth) {
-			goto decide289
+		if p.Retry(292, depth) {
+			goto decide292
 		}
 	}
-	typ2 := p.parseSignature(depth+1, 295)
+	typ2 := p.parseSignature(depth+1, 298)
 	var body *ast.BlockStmt
-decide296:
+decide299:
 	switch p.peek() {
 	case grammarTokLBrace:
-		body = p.parseBlock(depth+1, 297)
+		body = p.parseBlock(depth+1, 300)
 	case grammarTokSemicolon:
 	default:
-		if p.Retry(296, depth) {
-			goto decide296
+		if p.Retry(299, depth) {
+			goto decide299
 		}
 	}
 	if p.Faults == faults {
@@ -1965,144 +1964,144 @@ func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	parser := p.Parser()
 	_ = parser
 	faults := p.Faults
-decide298:
-	kind := p.peek()
-//line declarations.go:99
+decide301:
+	kind := p.Next()
+//line declarations.go:104
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
-//line grammar_coco.go:1973
+//line grammar_coco.go:1972
 		kind = grammarBranch + 1
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarTokIdent:
-		name := p.parseName(depth+1, 299)
+		name := p.parseName(depth+1, 302)
 		var params *ast.FieldList
-	decide300:
-		kind2 := p.peek()
-//line declarations.go:71
+	decide303:
+		kind2 := p.Next()
+//line declarations.go:76
 		if kind2 == grammarTokLBracket && (startsTypeParameters(parser)) {
-//line grammar_coco.go:1986
+//line grammar_coco.go:1985
 			kind2 = grammarBranch + 0
 		} else {
 			kind2 = p.peek()
 		}
 		switch kind2 {
 		case grammarBranch + 0:
-			params = p.parseTypeParameters(depth+1, 301)
+			params = p.parseTypeParameters(depth+1, 304)
 		case grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus,
 			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		default:
-			if p.Retry(300, depth) {
-				goto decide300
+			if p.Retry(303, depth) {
+				goto decide303
 			}
 		}
-		var assign coco.Token
-	decide302:
+		var assign coco.Lexeme
+	decide305:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
-			assign = p.Token()
+			assign = p.Lexeme()
 		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 			grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		default:
-			if p.Retry(302, depth) {
-				goto decide302
+			if p.Retry(305, depth) {
+				goto decide305
 			}
 		}
-		typ2 := p.parseType(depth+1, 304)
+		typ2 := p.parseType(depth+1, 307)
 		if p.Faults == faults {
 			value = p.g.typeSpec(name, params, assign, typ2)
 		}
 	case grammarBranch + 1:
-		start := p.StartPos()
-		name2 := p.parseName(depth+1, 305)
-		var lbrack coco.Token
-		if p.peek() == grammarTokLBracket || p.Expect(306, depth) {
+		start := p.StartMark()
+		name2 := p.parseName(depth+1, 308)
+		var lbrack coco.Lexeme
+		if p.peek() == grammarTokLBracket || p.Expect(309, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lbrack = p.Token()
+			lbrack = p.Lexeme()
 		}
-		first := p.parseNested(depth+1, 307)
+		first := p.parseNested(depth+1, 310)
 		var comma bool
 		var more []*ast.Field
-	decide308:
+	decide311:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 			comma = true
-		decide310:
+		decide313:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults2 := p.Faults
 				kept := more
-				more = append(more, p.parseTypeParam(depth+1, 311))
+				more = append(more, p.parseTypeParam(depth+1, 314))
 				if p.Faults != faults2 {
 					more = kept
 					p.Mend(faults2)
 				}
-			loop312:
+			loop315:
 				for {
-					switch p.choose312(depth) {
+					switch p.choose315(depth) {
 					case grammarBranch + 0:
 						faults3 := p.Faults
 						kept2 := more
 						p.take()
-						more = append(more, p.parseTypeParam(depth+1, 314))
+						more = append(more, p.parseTypeParam(depth+1, 317))
 						if p.Faults != faults3 {
 							more = kept2
 							p.Mend(faults3)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop312
+						break loop315
 					default:
-						if p.Retry(312, depth) {
+						if p.Retry(315, depth) {
 							continue
 						}
-						break loop312
+						break loop315
 					}
 				}
-			decide315:
+			decide318:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(315, depth) {
-						goto decide315
+					if p.Retry(318, depth) {
+						goto decide318
 					}
 				}
 			case grammarTokRBracket:
 			default:
-				if p.Retry(310, depth) {
-					goto decide310
+				if p.Retry(313, depth) {
+					goto decide313
 				}
 			}
 		case grammarTokRBracket:
 		default:
-			if p.Retry(308, depth) {
-				goto decide308
+			if p.Retry(311, depth) {
+				goto decide311
 			}
 		}
-		var rbrack coco.Token
-		if p.peek() == grammarTokRBracket || p.Expect(317, depth) {
+		var rbrack coco.Lexeme
+		if p.peek() == grammarTokRBracket || p.Expect(320, depth) {
 			p.take()
-			rbrack = p.Token()
+			rbrack = p.Lexeme()
 		}
-		var assign2 coco.Token
-	decide318:
+		var assign2 coco.Lexeme
+	decide321:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
-			assign2 = p.Token()
+			assign2 = p.Lexeme()
 		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 			grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		default:
-			if p.Retry(318, depth) {
-				goto decide318
+			if p.Retry(321, depth) {
+				goto decide321
 			}
 		}
-		typ3 := p.parseType(depth+1, 320)
+		typ3 := p.parseType(depth+1, 323)
 		if p.Faults == faults {
 			if v, err := p.g.arrayOrGenericSpec(name2, lbrack, first, comma, more, rbrack, assign2, typ3); err != nil {
 				p.Fail(start, err)
@@ -2111,18 +2110,18 @@ decide298:
 			}
 		}
 	default:
-		if p.Retry(298, depth) {
-			goto decide298
+		if p.Retry(301, depth) {
+			goto decide301
 		}
 	}
 	return
 }
 
+// Expr = Primary .
 // Expr = x:Expr op:( "||" | "&&" | "==" | "!=" | "<" | "<=" | ">" | ">=" | "+" | "-" | "|" | "^" |
 // "*" | "/" | "%" | "<<" | ">>" | "&" | "&^" ) y:Expr .
 // Expr = op:( "+" | "-" | "!" | "^" | "&" | "~" ) x:Expr PREC(unary) .
 // Expr = op:"<-" x:Expr PREC(unary) .
-// Expr = Primary .
 // Expr = star:"*" x:Expr PREC(unary) .
 func (p *grammarParser) parseExpr(depth uint, from int, level int) (value ast.Expr) {
 	if depth < uint(len(p.Frames)) {
@@ -2131,44 +2130,25 @@ func (p *grammarParser) parseExpr(depth uint, from int, level int) (value ast.Ex
 		return
 	}
 	faults := p.Faults
-decide321:
+decide324:
 	switch p.peek() {
+	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+		grammarTokFunc, grammarTokLBracket, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct,
+		grammarTokInterface:
+		value = p.parsePrimary(depth+1, 325)
 	case grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokAmp, grammarTokBang, grammarTokTilde:
-		var op coco.Token
-	decide322:
-		switch p.peek() {
-		case grammarTokPlus:
-			p.take()
-			op = p.Token()
-		case grammarTokMinus:
-			p.take()
-			op = p.Token()
-		case grammarTokBang:
-			p.take()
-			op = p.Token()
-		case grammarTokCaret:
-			p.take()
-			op = p.Token()
-		case grammarTokAmp:
-			p.take()
-			op = p.Token()
-		case grammarTokTilde:
-			p.take()
-			op = p.Token()
-		default:
-			if p.Retry(322, depth) {
-				goto decide322
-			}
-		}
-		x := p.parseExpr(depth+1, 329, 6)
+		var op coco.Lexeme
+		p.take()
+		op = p.Lexeme()
+		x := p.parseExpr(depth+1, 333, 6)
 		if p.Faults == faults {
 			value = p.g.unary(op, x)
 		}
 	case grammarTokLessMinus:
-		start := p.StartPos()
+		start := p.StartMark()
 		p.take()
-		op2 := p.Token()
-		x2 := p.parseExpr(depth+1, 331, 6)
+		op2 := p.Lexeme()
+		x2 := p.parseExpr(depth+1, 335, 6)
 		if p.Faults == faults {
 			if v, err := p.g.receive(op2, x2); err != nil {
 				p.Fail(start, err)
@@ -2176,320 +2156,68 @@ decide321:
 				value = v
 			}
 		}
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct,
-		grammarTokInterface:
-		value = p.parsePrimary(depth+1, 332)
 	case grammarTokStar:
 		p.take()
-		star := p.Token()
-		x3 := p.parseExpr(depth+1, 334, 6)
+		star := p.Lexeme()
+		x3 := p.parseExpr(depth+1, 337, 6)
 		if p.Faults == faults {
 			value = p.g.star(star, x3)
 		}
 	default:
-		if p.Retry(321, depth) {
-			goto decide321
+		if p.Retry(324, depth) {
+			goto decide324
 		}
 	}
-loop335:
+loop338:
 	for {
 		switch p.peek() {
 		case grammarTokBarBar:
 			if level > 1 {
-				break loop335
+				break loop338
 			}
 			x4 := value
-			var op3 coco.Token
-		decide336:
-			switch p.peek() {
-			case grammarTokBarBar:
-				p.take()
-				op3 = p.Token()
-			case grammarTokAmpAmp:
-				p.take()
-				op3 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op3 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op3 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op3 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op3 = p.Token()
-			case grammarTokBar:
-				p.take()
-				op3 = p.Token()
-			case grammarTokCaret:
-				p.take()
-				op3 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op3 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op3 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op3 = p.Token()
-			case grammarTokLessLess:
-				p.take()
-				op3 = p.Token()
-			case grammarTokGreaterGreater:
-				p.take()
-				op3 = p.Token()
-			case grammarTokAmp:
-				p.take()
-				op3 = p.Token()
-			case grammarTokAmpCaret:
-				p.take()
-				op3 = p.Token()
-			default:
-				if p.Retry(336, depth) {
-					goto decide336
-				}
-			}
-			y := p.parseExpr(depth+1, 356, 2)
+			var op3 coco.Lexeme
+			p.take()
+			op3 = p.Lexeme()
+			y := p.parseExpr(depth+1, 359, 2)
 			if p.Faults == faults {
 				value = p.g.binary(x4, op3, y)
 			}
 		case grammarTokAmpAmp:
 			if level > 2 {
-				break loop335
+				break loop338
 			}
 			x5 := value
-			var op4 coco.Token
-		decide357:
-			switch p.peek() {
-			case grammarTokBarBar:
-				p.take()
-				op4 = p.Token()
-			case grammarTokAmpAmp:
-				p.take()
-				op4 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op4 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op4 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op4 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op4 = p.Token()
-			case grammarTokBar:
-				p.take()
-				op4 = p.Token()
-			case grammarTokCaret:
-				p.take()
-				op4 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op4 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op4 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op4 = p.Token()
-			case grammarTokLessLess:
-				p.take()
-				op4 = p.Token()
-			case grammarTokGreaterGreater:
-				p.take()
-				op4 = p.Token()
-			case grammarTokAmp:
-				p.take()
-				op4 = p.Token()
-			case grammarTokAmpCaret:
-				p.take()
-				op4 = p.Token()
-			default:
-				if p.Retry(357, depth) {
-					goto decide357
-				}
-			}
-			y2 := p.parseExpr(depth+1, 377, 3)
+			var op4 coco.Lexeme
+			p.take()
+			op4 = p.Lexeme()
+			y2 := p.parseExpr(depth+1, 380, 3)
 			var faults2 int
 			if p.Faults == faults2 {
 				value = p.g.binary(x5, op4, y2)
 			}
 		case grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual:
 			if level > 3 {
-				break loop335
+				break loop338
 			}
 			x6 := value
-			var op5 coco.Token
-		decide378:
-			switch p.peek() {
-			case grammarTokBarBar:
-				p.take()
-				op5 = p.Token()
-			case grammarTokAmpAmp:
-				p.take()
-				op5 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op5 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op5 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op5 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op5 = p.Token()
-			case grammarTokBar:
-				p.take()
-				op5 = p.Token()
-			case grammarTokCaret:
-				p.take()
-				op5 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op5 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op5 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op5 = p.Token()
-			case grammarTokLessLess:
-				p.take()
-				op5 = p.Token()
-			case grammarTokGreaterGreater:
-				p.take()
-				op5 = p.Token()
-			case grammarTokAmp:
-				p.take()
-				op5 = p.Token()
-			case grammarTokAmpCaret:
-				p.take()
-				op5 = p.Token()
-			default:
-				if p.Retry(378, depth) {
-					goto decide378
-				}
-			}
-			y3 := p.parseExpr(depth+1, 398, 4)
+			var op5 coco.Lexeme
+			p.take()
+			op5 = p.Lexeme()
+			y3 := p.parseExpr(depth+1, 401, 4)
 			var faults3 int
 			if p.Faults == faults3 {
 				value = p.g.binary(x6, op5, y3)
 			}
 		case grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret:
 			if level > 4 {
-				break loop335
+				break loop338
 			}
 			x7 := value
-			var op6 coco.Token
-		decide399:
-			switch p.peek() {
-			case grammarTokBarBar:
-				p.take()
-				op6 = p.Token()
-			case grammarTokAmpAmp:
-				p.take()
-				op6 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op6 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op6 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op6 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op6 = p.Token()
-			case grammarTokBar:
-				p.take()
-				op6 = p.Token()
-			case grammarTokCaret:
-				p.take()
-				op6 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op6 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op6 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op6 = p.Token()
-			case grammarTokLessLess:
-				p.take()
-				op6 = p.Token()
-			case grammarTokGreaterGreater:
-				p.take()
-				op6 = p.Token()
-			case grammarTokAmp:
-				p.take()
-				op6 = p.Token()
-			case grammarTokAmpCaret:
-				p.take()
-				op6 = p.Token()
-			default:
-				if p.Retry(399, depth) {
-					goto decide399
-				}
-			}
-			y4 := p.parseExpr(depth+1, 419, 5)
+			var op6 coco.Lexeme
+			p.take()
+			op6 = p.Lexeme()
+			y4 := p.parseExpr(depth+1, 422, 5)
 			var faults4 int
 			if p.Faults == faults4 {
 				value = p.g.binary(x7, op6, y4)
@@ -2497,86 +2225,528 @@ loop335:
 		case grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
 			grammarTokAmpCaret:
 			if level > 5 {
-				break loop335
+				break loop338
 			}
 			x8 := value
-			var op7 coco.Token
-		decide420:
-			switch p.peek() {
-			case grammarTokBarBar:
-				p.take()
-				op7 = p.Token()
-			case grammarTokAmpAmp:
-				p.take()
-				op7 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op7 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op7 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op7 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op7 = p.Token()
-			case grammarTokBar:
-				p.take()
-				op7 = p.Token()
-			case grammarTokCaret:
-				p.take()
-				op7 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op7 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op7 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op7 = p.Token()
-			case grammarTokLessLess:
-				p.take()
-				op7 = p.Token()
-			case grammarTokGreaterGreater:
-				p.take()
-				op7 = p.Token()
-			case grammarTokAmp:
-				p.take()
-				op7 = p.Token()
-			case grammarTokAmpCaret:
-				p.take()
-				op7 = p.Token()
-			default:
-				if p.Retry(420, depth) {
-					goto decide420
-				}
-			}
-			y5 := p.parseExpr(depth+1, 440, 6)
+			var op7 coco.Lexeme
+			p.take()
+			op7 = p.Lexeme()
+			y5 := p.parseExpr(depth+1, 443, 6)
 			var faults5 int
 			if p.Faults == faults5 {
 				value = p.g.binary(x8, op7, y5)
 			}
 		default:
-			if p.Retry(335, depth) {
+			if p.Retry(338, depth) {
 				continue
 			}
-			break loop335
+			break loop338
 		}
 	}
+	return
+}
+
+// Primary = Operand .
+// Primary = x:Primary "." name:Name .
+// Primary = x:Primary "." lparen:"(" ( typ:Type | "type" ) rparen:")" .
+// Primary = x:Primary lbrack:"[" list:Nested { "," list:Nested } [ "," ] rbrack:"]" .
+// Primary = x:Primary lbrack:"[" [ low:Nested ] ":" [ high:Nested [ ":" limit:Nested ] ] rbrack:"]"
+// .
+// Primary = fun:Primary lparen:"(" [ args:Nested { "," args:Nested } [ dots:"..." ] [ "," ] ]
+// rparen:")" .
+// Primary = typ:Primary IF(g.isLiteralType(typ)) lit:LiteralValue .
+func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	g := p.g
+	_ = g
+	faults := p.Faults
+	value = p.parseOperand(depth+1, 444)
+loop445:
+	for {
+		kind := p.Next()
+		if kind == grammarTokLBrace && func() bool {
+			var typ ast.Expr
+			_ = typ
+			typ = value
+//line expressions.go:100
+			return g.isLiteralType(typ)
+//line grammar_coco.go:2278
+		}() {
+			kind = grammarBranch + 3
+		} else {
+			kind = p.peek()
+		}
+		switch kind {
+		case grammarTokDot:
+			p.take()
+		decide447:
+			switch p.peek() {
+			case grammarTokIdent:
+				x := value
+				var name *ast.Ident
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// Name = name:ident .
+					p.Frames[depth2].From = 448
+					faults2 := p.Faults
+					var name2 coco.Lexeme
+					if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+						p.take()
+						name2 = p.Lexeme()
+					}
+					if p.Faults == faults2 {
+						name = p.g.name(name2)
+					}
+				} else {
+					name = p.parseName(depth+1, 448)
+				}
+				name3 := name
+				if p.Faults == faults {
+					value = p.g.selector(x, name3)
+				}
+			case grammarTokLParen:
+				x2 := value
+				p.take()
+				p.Frames[depth].Open[0] = p.Pos
+				lparen := p.Lexeme()
+				var typ2 ast.Expr
+			decide450:
+				switch p.peek() {
+				case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
+					grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+					typ2 = p.parseType(depth+1, 451)
+				case grammarTokType:
+					p.take()
+				default:
+					if p.Retry(450, depth) {
+						goto decide450
+					}
+				}
+				var rparen coco.Lexeme
+				if p.peek() == grammarTokRParen || p.Expect(453, depth) {
+					p.take()
+					rparen = p.Lexeme()
+				}
+				if p.Faults == faults {
+					value = p.g.typeAssertion(x2, lparen, typ2, rparen)
+				}
+			default:
+				if p.Retry(447, depth) {
+					goto decide447
+				}
+			}
+		case grammarTokLBracket:
+			p.take()
+			p.Frames[depth].Open[0] = p.Pos
+			lbrack := p.Lexeme()
+		decide455:
+			switch p.peek() {
+			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+				grammarTokChan, grammarTokStruct, grammarTokInterface:
+				var list []ast.Expr
+				var low ast.Expr
+				nested := p.parseNested(depth+1, 456)
+				list = append(list, nested)
+				low = nested
+			decide457:
+				switch p.peek() {
+				case grammarTokComma, grammarTokRBracket:
+					x3 := value
+					var list2 []ast.Expr
+					list2 = append(list2, list...)
+				loop458:
+					for {
+						switch p.choose458(depth) {
+						case grammarBranch + 0:
+							faults3 := p.Faults
+							kept := list2
+							p.take()
+							list2 = append(list2, p.parseNested(depth+1, 460))
+							if p.Faults != faults3 {
+								list2 = kept
+								p.Mend(faults3)
+							}
+						case grammarTokRBracket, grammarBranch + 1:
+							break loop458
+						default:
+							if p.Retry(458, depth) {
+								continue
+							}
+							break loop458
+						}
+					}
+				decide461:
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokRBracket:
+					default:
+						if p.Retry(461, depth) {
+							goto decide461
+						}
+					}
+					var rbrack coco.Lexeme
+					if p.peek() == grammarTokRBracket || p.Expect(463, depth) {
+						p.take()
+						rbrack = p.Lexeme()
+					}
+					if p.Faults == faults {
+						value = p.g.index(x3, lbrack, list2, rbrack)
+					}
+				case grammarTokColon:
+					x4 := value
+					var low2 ast.Expr
+					low2 = low
+					p.take()
+					var high ast.Expr
+					var limit ast.Expr
+				decide465:
+					switch p.peek() {
+					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+						grammarTokChan, grammarTokStruct, grammarTokInterface:
+						high = p.parseNested(depth+1, 466)
+					decide467:
+						switch p.peek() {
+						case grammarTokColon:
+							p.take()
+							limit = p.parseNested(depth+1, 469)
+						case grammarTokRBracket:
+						default:
+							if p.Retry(467, depth) {
+								goto decide467
+							}
+						}
+					case grammarTokRBracket:
+					default:
+						if p.Retry(465, depth) {
+							goto decide465
+						}
+					}
+					var rbrack2 coco.Lexeme
+					if p.peek() == grammarTokRBracket || p.Expect(470, depth) {
+						p.take()
+						rbrack2 = p.Lexeme()
+					}
+					if p.Faults == faults {
+						value = p.g.slice(x4, lbrack, low2, high, limit, rbrack2)
+					}
+				default:
+					if p.Retry(457, depth) {
+						goto decide457
+					}
+				}
+			case grammarTokColon:
+				x5 := value
+				p.take()
+				var high2 ast.Expr
+				var limit2 ast.Expr
+			decide472:
+				switch p.peek() {
+				case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+					grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+					grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+					grammarTokChan, grammarTokStruct, grammarTokInterface:
+					high2 = p.parseNested(depth+1, 473)
+				decide474:
+					switch p.peek() {
+					case grammarTokColon:
+						p.take()
+						limit2 = p.parseNested(depth+1, 476)
+					case grammarTokRBracket:
+					default:
+						if p.Retry(474, depth) {
+							goto decide474
+						}
+					}
+				case grammarTokRBracket:
+				default:
+					if p.Retry(472, depth) {
+						goto decide472
+					}
+				}
+				var rbrack3 coco.Lexeme
+				if p.peek() == grammarTokRBracket || p.Expect(477, depth) {
+					p.take()
+					rbrack3 = p.Lexeme()
+				}
+				var low3 ast.Expr
+				if p.Faults == faults {
+					value = p.g.slice(x5, lbrack, low3, high2, limit2, rbrack3)
+				}
+			default:
+				if p.Retry(455, depth) {
+					goto decide455
+				}
+			}
+		case grammarTokLParen:
+			fun := value
+			p.take()
+			p.Frames[depth].Open[0] = p.Pos
+			lparen2 := p.Lexeme()
+			var args []ast.Expr
+			var dots coco.Lexeme
+		decide479:
+			switch p.peek() {
+			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+				grammarTokChan, grammarTokStruct, grammarTokInterface:
+				faults4 := p.Faults
+				kept2 := args
+				args = append(args, p.parseNested(depth+1, 480))
+				if p.Faults != faults4 {
+					args = kept2
+					p.Mend(faults4)
+				}
+			loop481:
+				for {
+					switch p.choose481(depth) {
+					case grammarBranch + 0:
+						faults5 := p.Faults
+						kept3 := args
+						p.take()
+						args = append(args, p.parseNested(depth+1, 483))
+						if p.Faults != faults5 {
+							args = kept3
+							p.Mend(faults5)
+						}
+					case grammarTokRParen, grammarTokDotDotDot, grammarBranch + 1:
+						break loop481
+					default:
+						if p.Retry(481, depth) {
+							continue
+						}
+						break loop481
+					}
+				}
+			decide484:
+				switch p.peek() {
+				case grammarTokDotDotDot:
+					p.take()
+					dots = p.Lexeme()
+				case grammarTokRParen, grammarTokComma:
+				default:
+					if p.Retry(484, depth) {
+						goto decide484
+					}
+				}
+			decide486:
+				switch p.peek() {
+				case grammarTokComma:
+					p.take()
+				case grammarTokRParen:
+				default:
+					if p.Retry(486, depth) {
+						goto decide486
+					}
+				}
+			case grammarTokRParen:
+			default:
+				if p.Retry(479, depth) {
+					goto decide479
+				}
+			}
+			var rparen2 coco.Lexeme
+			if p.peek() == grammarTokRParen || p.Expect(488, depth) {
+				p.take()
+				rparen2 = p.Lexeme()
+			}
+			if p.Faults == faults {
+				value = p.g.call(fun, lparen2, args, dots, rparen2)
+			}
+		case grammarBranch + 3:
+			typ := value
+			lit := p.parseLiteralValue(depth+1, 489)
+			if p.Faults == faults {
+				value = p.g.compositeLiteral(typ, lit)
+			}
+		case grammarTokBarBar, grammarTokAmpAmp, grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual,
+			grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret,
+			grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
+			grammarTokAmpCaret:
+			break loop445
+		default:
+			if p.Retry(445, depth) {
+				continue
+			}
+			break loop445
+		}
+	}
+	return
+}
+
+// Operand = Name | Number | Rune | String | OperandType .
+// Operand = typ:FuncType [ IF(true) body:FuncBody ] .
+// Operand = lparen:"(" x:Nested rparen:")" .
+func (p *grammarParser) parseOperand(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+decide490:
+	switch p.peek() {
+	case grammarTokIdent:
+		value = p.parseName(depth+1, 491)
+	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
+		value = p.parseNumber(depth+1, 492)
+	case grammarTokRuneLit:
+		value = p.parseRune(depth+1, 493)
+	case grammarTokStringLit:
+		value = p.parseString(depth+1, 494)
+	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		value = p.parseOperandType(depth+1, 495)
+	case grammarTokFunc:
+		typ2 := p.parseFuncType(depth+1, 496)
+		var body *ast.BlockStmt
+	decide497:
+		kind := p.Next()
+//line expressions.go:64
+		if kind == grammarTokLBrace && (true) {
+//line grammar_coco.go:2615
+			kind = grammarBranch + 0
+		} else {
+			kind = p.peek()
+		}
+		switch kind {
+		case grammarBranch + 0:
+			body = p.parseFuncBody(depth+1, 498)
+		case grammarTokLBrace, grammarTokLParen, grammarTokDot, grammarTokLBracket, grammarTokBarBar, grammarTokAmpAmp,
+			grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual,
+			grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret, grammarTokStar, grammarTokSlash,
+			grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp, grammarTokAmpCaret:
+		default:
+			if p.Retry(497, depth) {
+				goto decide497
+			}
+		}
+		if p.Faults == faults {
+			value = p.g.funcLiteral(typ2, body)
+		}
+	case grammarTokLParen:
+		p.take()
+		p.Frames[depth].Open[0] = p.Pos
+		lparen := p.Lexeme()
+		x := p.parseNested(depth+1, 500)
+		var rparen coco.Lexeme
+		if p.peek() == grammarTokRParen || p.Expect(501, depth) {
+			p.take()
+			rparen = p.Lexeme()
+		}
+		if p.Faults == faults {
+			value = p.g.paren(lparen, x, rparen)
+		}
+	default:
+		if p.Retry(490, depth) {
+			goto decide490
+		}
+	}
+	return
+}
+
+// Element = Value .
+// Element = key:Value colon:":" value:Value .
+func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+	value2 := p.parseValue(depth+1, 502)
+decide503:
+	switch p.peek() {
+	case grammarTokColon:
+		var key ast.Expr
+		key = value2
+		p.take()
+		colon := p.Lexeme()
+		value3 := p.parseValue(depth+1, 505)
+		if p.Faults == faults {
+			value = p.g.keyValue(key, colon, value3)
+		}
+	default:
+		if p.Retry(503, depth) {
+			goto decide503
+		}
+		fallthrough
+	case grammarTokRBrace, grammarTokComma:
+		value = value2
+	}
+	return
+}
+
+// Value = Nested | LiteralValue .
+func (p *grammarParser) parseValue(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide506:
+	switch p.peek() {
+	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+		grammarTokChan, grammarTokStruct, grammarTokInterface:
+		value = p.parseNested(depth+1, 507)
+	case grammarTokLBrace:
+		value = p.parseLiteralValue(depth+1, 508)
+	default:
+		if p.Retry(506, depth) {
+			goto decide506
+		}
+	}
+	return
+}
+
+// Nested = (. … .) Expr (. … .) .
+func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	g := p.g
+	_ = g
+//line expressions.go:25
+	outer := g.inHeader
+//line expressions.go:25
+	g.inHeader = false
+//line grammar_coco.go:2725
+	value = p.parseExpr(depth+1, 509, 0)
+//line expressions.go:25
+	g.inHeader = outer
+//line grammar_coco.go:2729
+	return
+}
+
+// FuncBody = (. … .) Block (. … .) .
+func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStmt) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	g := p.g
+	_ = g
+//line expressions.go:26
+	outer := g.inHeader
+//line expressions.go:26
+	g.inHeader = false
+//line grammar_coco.go:2746
+	value = p.parseBlock(depth+1, 510)
+//line expressions.go:26
+	g.inHeader = outer
+//line grammar_coco.go:2750
 	return
 }
 
@@ -2591,423 +2761,38 @@ func (p *grammarParser) parseExprList(depth uint, from int) (value []ast.Expr) {
 	listMark := p.stack1.Len()
 	faults2 := p.Faults
 	kept := p.stack1.Len()
-	p.stack1.Push(p.parseExpr(depth+1, 441, 0))
+	p.stack1.Push(p.parseExpr(depth+1, 511, 0))
 	if p.Faults != faults2 {
 		p.stack1.Cut(kept)
 		p.Mend(faults2)
 	}
-loop442:
+loop512:
 	for {
-		switch p.peek() {
-		case grammarTokComma:
-			faults3 := p.Faults
-			kept2 := p.stack1.Len()
-			p.take()
-			p.stack1.Push(p.parseExpr(depth+1, 444, 0))
-			if p.Faults != faults3 {
-				p.stack1.Cut(kept2)
-				p.Mend(faults3)
+		if !p.takeByte(',', grammarTokComma) {
+			switch p.peek() {
+			case grammarTokComma:
+				p.take()
+			default:
+				if p.Retry(512, depth) {
+					continue
+				}
+				break loop512
 			}
-		default:
-			if p.Retry(442, depth) {
-				continue
-			}
-			break loop442
+		}
+		faults3 := p.Faults
+		kept2 := p.stack1.Len()
+		p.stack1.Push(p.parseExpr(depth+1, 514, 0))
+		if p.Faults != faults3 {
+			p.stack1.Cut(kept2)
+			p.Mend(faults3)
 		}
 	}
 	list := p.stack1.Take(listMark, p.Streaming)
+	if list == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.exprList(list)
-	}
-	return
-}
-
-// Operand = typ:FuncType [ IF(true) body:FuncBody ] .
-// Operand = Name | Number | Rune | String | OperandType .
-// Operand = lparen:"(" x:Nested rparen:")" .
-func (p *grammarParser) parseOperand(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-decide445:
-	switch p.peek() {
-	case grammarTokFunc:
-		typ2 := p.parseFuncType(depth+1, 446)
-		var body *ast.BlockStmt
-	decide447:
-		kind := p.peek()
-//line expressions.go:51
-		if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:2645
-			kind = grammarBranch + 0
-		} else {
-			kind = p.peek()
-		}
-		switch kind {
-		case grammarBranch + 0:
-			body = p.parseFuncBody(depth+1, 448)
-		case grammarTokLBrace, grammarTokLParen, grammarTokDot, grammarTokLBracket, grammarTokBarBar, grammarTokAmpAmp,
-			grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual,
-			grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret, grammarTokStar, grammarTokSlash,
-			grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp, grammarTokAmpCaret:
-		default:
-			if p.Retry(447, depth) {
-				goto decide447
-			}
-		}
-		if p.Faults == faults {
-			value = p.g.funcLiteral(typ2, body)
-		}
-	case grammarTokIdent:
-		value = p.parseName(depth+1, 449)
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
-		value = p.parseNumber(depth+1, 450)
-	case grammarTokRuneLit:
-		value = p.parseRune(depth+1, 451)
-	case grammarTokStringLit:
-		value = p.parseString(depth+1, 452)
-	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseOperandType(depth+1, 453)
-	case grammarTokLParen:
-		p.take()
-		p.Frames[depth].Open[0] = p.Pos
-		lparen := p.Token()
-		x := p.parseNested(depth+1, 455)
-		var rparen coco.Token
-		if p.peek() == grammarTokRParen || p.Expect(456, depth) {
-			p.take()
-			rparen = p.Token()
-		}
-		if p.Faults == faults {
-			value = p.g.paren(lparen, x, rparen)
-		}
-	default:
-		if p.Retry(445, depth) {
-			goto decide445
-		}
-	}
-	return
-}
-
-// Primary = x:Primary "." name:Name .
-// Primary = x:Primary "." lparen:"(" ( typ:Type | "type" ) rparen:")" .
-// Primary = x:Primary lbrack:"[" list:Nested { "," list:Nested } [ "," ] rbrack:"]" .
-// Primary = x:Primary lbrack:"[" [ low:Nested ] ":" [ high:Nested [ ":" limit:Nested ] ] rbrack:"]"
-// .
-// Primary = fun:Primary lparen:"(" [ args:Nested { "," args:Nested } [ dots:"..." ] [ "," ] ]
-// rparen:")" .
-// Primary = typ:Primary IF(g.isLiteralType(typ)) lit:LiteralValue .
-// Primary = Operand .
-func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	g := p.g
-	_ = g
-	faults := p.Faults
-	value = p.parseOperand(depth+1, 457)
-loop458:
-	for {
-		kind := p.peek()
-		if kind == grammarTokLBrace && func() bool {
-			var typ ast.Expr
-			_ = typ
-			typ = value
-//line expressions.go:87
-			return g.isLiteralType(typ)
-//line grammar_coco.go:2724
-		}() {
-			kind = grammarBranch + 3
-		} else {
-			kind = p.peek()
-		}
-		switch kind {
-		case grammarTokDot:
-			p.take()
-		decide460:
-			switch p.peek() {
-			case grammarTokIdent:
-				x := value
-				name := p.parseName(depth+1, 461)
-				if p.Faults == faults {
-					value = p.g.selector(x, name)
-				}
-			case grammarTokLParen:
-				x2 := value
-				p.take()
-				p.Frames[depth].Open[0] = p.Pos
-				lparen := p.Token()
-				var typ2 ast.Expr
-			decide463:
-				switch p.peek() {
-				case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-					grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-					typ2 = p.parseType(depth+1, 464)
-				case grammarTokType:
-					p.take()
-				default:
-					if p.Retry(463, depth) {
-						goto decide463
-					}
-				}
-				var rparen coco.Token
-				if p.peek() == grammarTokRParen || p.Expect(466, depth) {
-					p.take()
-					rparen = p.Token()
-				}
-				if p.Faults == faults {
-					value = p.g.typeAssertion(x2, lparen, typ2, rparen)
-				}
-			default:
-				if p.Retry(460, depth) {
-					goto decide460
-				}
-			}
-		case grammarTokLBracket:
-			p.take()
-			p.Frames[depth].Open[0] = p.Pos
-			lbrack := p.Token()
-		decide468:
-			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				var list []ast.Expr
-				var low ast.Expr
-				nested := p.parseNested(depth+1, 469)
-				list = append(list, nested)
-				low = nested
-			decide470:
-				switch p.peek() {
-				case grammarTokComma, grammarTokRBracket:
-					x3 := value
-					var list2 []ast.Expr
-					list2 = append(list2, list...)
-				loop471:
-					for {
-						switch p.choose471(depth) {
-						case grammarBranch + 0:
-							faults2 := p.Faults
-							kept := list2
-							p.take()
-							list2 = append(list2, p.parseNested(depth+1, 473))
-							if p.Faults != faults2 {
-								list2 = kept
-								p.Mend(faults2)
-							}
-						case grammarTokRBracket, grammarBranch + 1:
-							break loop471
-						default:
-							if p.Retry(471, depth) {
-								continue
-							}
-							break loop471
-						}
-					}
-				decide474:
-					switch p.peek() {
-					case grammarTokComma:
-						p.take()
-					case grammarTokRBracket:
-					default:
-						if p.Retry(474, depth) {
-							goto decide474
-						}
-					}
-					var rbrack coco.Token
-					if p.peek() == grammarTokRBracket || p.Expect(476, depth) {
-						p.take()
-						rbrack = p.Token()
-					}
-					if p.Faults == faults {
-						value = p.g.index(x3, lbrack, list2, rbrack)
-					}
-				case grammarTokColon:
-					x4 := value
-					var low2 ast.Expr
-					low2 = low
-					p.take()
-					var high ast.Expr
-					var limit ast.Expr
-				decide478:
-					switch p.peek() {
-					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-						grammarTokChan, grammarTokStruct, grammarTokInterface:
-						high = p.parseNested(depth+1, 479)
-					decide480:
-						switch p.peek() {
-						case grammarTokColon:
-							p.take()
-							limit = p.parseNested(depth+1, 482)
-						case grammarTokRBracket:
-						default:
-							if p.Retry(480, depth) {
-								goto decide480
-							}
-						}
-					case grammarTokRBracket:
-					default:
-						if p.Retry(478, depth) {
-							goto decide478
-						}
-					}
-					var rbrack2 coco.Token
-					if p.peek() == grammarTokRBracket || p.Expect(483, depth) {
-						p.take()
-						rbrack2 = p.Token()
-					}
-					if p.Faults == faults {
-						value = p.g.slice(x4, lbrack, low2, high, limit, rbrack2)
-					}
-				default:
-					if p.Retry(470, depth) {
-						goto decide470
-					}
-				}
-			case grammarTokColon:
-				x5 := value
-				p.take()
-				var high2 ast.Expr
-				var limit2 ast.Expr
-			decide485:
-				switch p.peek() {
-				case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-					grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-					grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-					grammarTokChan, grammarTokStruct, grammarTokInterface:
-					high2 = p.parseNested(depth+1, 486)
-				decide487:
-					switch p.peek() {
-					case grammarTokColon:
-						p.take()
-						limit2 = p.parseNested(depth+1, 489)
-					case grammarTokRBracket:
-					default:
-						if p.Retry(487, depth) {
-							goto decide487
-						}
-					}
-				case grammarTokRBracket:
-				default:
-					if p.Retry(485, depth) {
-						goto decide485
-					}
-				}
-				var rbrack3 coco.Token
-				if p.peek() == grammarTokRBracket || p.Expect(490, depth) {
-					p.take()
-					rbrack3 = p.Token()
-				}
-				var low3 ast.Expr
-				if p.Faults == faults {
-					value = p.g.slice(x5, lbrack, low3, high2, limit2, rbrack3)
-				}
-			default:
-				if p.Retry(468, depth) {
-					goto decide468
-				}
-			}
-		case grammarTokLParen:
-			fun := value
-			p.take()
-			p.Frames[depth].Open[0] = p.Pos
-			lparen2 := p.Token()
-			var args []ast.Expr
-			var dots coco.Token
-		decide492:
-			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				faults3 := p.Faults
-				kept2 := args
-				args = append(args, p.parseNested(depth+1, 493))
-				if p.Faults != faults3 {
-					args = kept2
-					p.Mend(faults3)
-				}
-			loop494:
-				for {
-					switch p.choose494(depth) {
-					case grammarBranch + 0:
-						faults4 := p.Faults
-						kept3 := args
-						p.take()
-						args = append(args, p.parseNested(depth+1, 496))
-						if p.Faults != faults4 {
-							args = kept3
-							p.Mend(faults4)
-						}
-					case grammarTokRParen, grammarTokDotDotDot, grammarBranch + 1:
-						break loop494
-					default:
-						if p.Retry(494, depth) {
-							continue
-						}
-						break loop494
-					}
-				}
-			decide497:
-				switch p.peek() {
-				case grammarTokDotDotDot:
-					p.take()
-					dots = p.Token()
-				case grammarTokRParen, grammarTokComma:
-				default:
-					if p.Retry(497, depth) {
-						goto decide497
-					}
-				}
-			decide499:
-				switch p.peek() {
-				case grammarTokComma:
-					p.take()
-				case grammarTokRParen:
-				default:
-					if p.Retry(499, depth) {
-						goto decide499
-					}
-				}
-			case grammarTokRParen:
-			default:
-				if p.Retry(492, depth) {
-					goto decide492
-				}
-			}
-			var rparen2 coco.Token
-			if p.peek() == grammarTokRParen || p.Expect(501, depth) {
-				p.take()
-				rparen2 = p.Token()
-			}
-			if p.Faults == faults {
-				value = p.g.call(fun, lparen2, args, dots, rparen2)
-			}
-		case grammarBranch + 3:
-			typ := value
-			lit := p.parseLiteralValue(depth+1, 502)
-			if p.Faults == faults {
-				value = p.g.compositeLiteral(typ, lit)
-			}
-		case grammarTokBarBar, grammarTokAmpAmp, grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual,
-			grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret,
-			grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
-			grammarTokAmpCaret:
-			break loop458
-		default:
-			if p.Retry(458, depth) {
-				continue
-			}
-			break loop458
-		}
 	}
 	return
 }
@@ -3020,14 +2805,14 @@ func (p *grammarParser) parseLiteralValue(depth uint, from int) (value *ast.Comp
 		return
 	}
 	faults := p.Faults
-	var lbrace coco.Token
-	if p.peek() == grammarTokLBrace || p.Expect(503, depth) {
+	var lbrace coco.Lexeme
+	if p.peek() == grammarTokLBrace || p.Expect(515, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
 	elemsMark := p.stack1.Len()
-decide504:
+decide516:
 	switch p.peek() {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLBrace,
 		grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret,
@@ -3035,685 +2820,57 @@ decide504:
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		faults2 := p.Faults
 		kept := p.stack1.Len()
-		p.stack1.Push(p.parseElement(depth+1, 505))
+		p.stack1.Push(p.parseElement(depth+1, 517))
 		if p.Faults != faults2 {
 			p.stack1.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop506:
+	loop518:
 		for {
-			switch p.choose506(depth) {
+			switch p.choose518(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := p.stack1.Len()
 				p.take()
-				p.stack1.Push(p.parseElement(depth+1, 508))
+				p.stack1.Push(p.parseElement(depth+1, 520))
 				if p.Faults != faults3 {
 					p.stack1.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop506
+				break loop518
 			default:
-				if p.Retry(506, depth) {
+				if p.Retry(518, depth) {
 					continue
 				}
-				break loop506
+				break loop518
 			}
 		}
-	decide509:
+	decide521:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(509, depth) {
-				goto decide509
+			if p.Retry(521, depth) {
+				goto decide521
 			}
 		}
 	case grammarTokRBrace:
-	default:
-		if p.Retry(504, depth) {
-			goto decide504
-		}
-	}
-	var rbrace coco.Token
-	if p.peek() == grammarTokRBrace || p.Expect(511, depth) {
-		p.take()
-		rbrace = p.Token()
-	}
-	elems := p.stack1.Take(elemsMark, p.Streaming)
-	if p.Faults == faults {
-		value = p.g.literalValue(lbrace, elems, rbrace)
-	}
-	return
-}
-
-// Element = key:Value colon:":" value:Value .
-// Element = Value .
-func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-	key := p.parseValue(depth+1, 512)
-decide513:
-	switch p.peek() {
-	case grammarTokColon:
-		var key2 ast.Expr
-		key2 = key
-		p.take()
-		colon := p.Token()
-		value2 := p.parseValue(depth+1, 515)
-		if p.Faults == faults {
-			value = p.g.keyValue(key2, colon, value2)
-		}
-	default:
-		if p.Retry(513, depth) {
-			goto decide513
-		}
-		fallthrough
-	case grammarTokRBrace, grammarTokComma:
-		value = key
-	}
-	return
-}
-
-// TopLevelDecl = Declaration | FuncDecl .
-func (p *grammarParser) parseTopLevelDecl(depth uint, from int) (value ast.Decl) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide516:
-	switch p.peek() {
-	case grammarTokConst, grammarTokVar, grammarTokType:
-		value = p.parseDeclaration(depth+1, 517)
-	case grammarTokFunc:
-		value = p.parseFuncDecl(depth+1, 518)
 	default:
 		if p.Retry(516, depth) {
 			goto decide516
 		}
 	}
-	return
-}
-
-// Statement = SimpleStmt | Block | IfStmt | SwitchStmt | SelectStmt | ForStmt .
-// Statement = .
-// Statement = decl:Declaration .
-// Statement = x:Expr colon:":" stmt:Statement .
-// Statement = keyword:"return" [ results:ExprList ] .
-// Statement = keyword:( "break" | "continue" ) [ label:Name ] | keyword:"goto" label:Name |
-// keyword:"fallthrough" .
-// Statement = keyword:( "go" | "defer" ) x:Expr .
-func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-decide519:
-	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		faults2 := p.Faults
-		start := p.StartPos()
-		var x ast.Expr
-		var list []ast.Expr
-		expr := p.parseExpr(depth+1, 520, 0)
-		x = expr
-		list = append(list, expr)
-	decide521:
-		switch p.peek() {
-		case grammarTokLessMinus:
-			var channel ast.Expr
-			channel = x
-			p.take()
-			arrow := p.Token()
-			value3 := p.parseExpr(depth+1, 523, 0)
-			var value4 ast.Stmt
-			if p.Faults == faults2 {
-				value4 = p.g.sendStmt(channel, arrow, value3)
-			}
-			value = value4
-		case grammarTokPlusPlus, grammarTokMinusMinus:
-			var x3 ast.Expr
-			x3 = x
-			var op coco.Token
-		decide524:
-			switch p.peek() {
-			case grammarTokPlusPlus:
-				p.take()
-				op = p.Token()
-			case grammarTokMinusMinus:
-				p.take()
-				op = p.Token()
-			default:
-				if p.Retry(524, depth) {
-					goto decide524
-				}
-			}
-			var value5 ast.Stmt
-			if p.Faults == faults2 {
-				value5 = p.g.incDecStmt(x3, op)
-			}
-			value = value5
-		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
-			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
-			grammarTokAmpEqual, grammarTokAmpCaretEqual:
-			listMark := p.stack1.Len()
-			for _, item := range list {
-				p.stack1.Push(item)
-			}
-		loop527:
-			for {
-				switch p.peek() {
-				case grammarTokComma:
-					faults3 := p.Faults
-					kept := p.stack1.Len()
-					p.take()
-					p.stack1.Push(p.parseExpr(depth+1, 529, 0))
-					if p.Faults != faults3 {
-						p.stack1.Cut(kept)
-						p.Mend(faults3)
-					}
-				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-					grammarTokAmpCaretEqual:
-					break loop527
-				default:
-					if p.Retry(527, depth) {
-						continue
-					}
-					break loop527
-				}
-			}
-			var value6 []ast.Expr
-			list2 := p.stack1.Take(listMark, p.Streaming)
-			if p.Faults == faults2 {
-				value6 = p.g.exprList(list2)
-			}
-			left := value6
-			var op2 coco.Token
-		decide530:
-			switch p.peek() {
-			case grammarTokEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokColonEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokPlusEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokMinusEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokBarEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokCaretEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokStarEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokSlashEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokPercentEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokLessLessEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokGreaterGreaterEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokAmpEqual:
-				p.take()
-				op2 = p.Token()
-			case grammarTokAmpCaretEqual:
-				p.take()
-				op2 = p.Token()
-			default:
-				if p.Retry(530, depth) {
-					goto decide530
-				}
-			}
-			right := p.parseExprList(depth+1, 544)
-			var value7 ast.Stmt
-			if p.Faults == faults2 {
-				value7 = p.g.assignment(left, op2, right)
-			}
-			value = value7
-		case grammarTokColon:
-			var x4 ast.Expr
-			x4 = x
-			p.take()
-			colon := p.Token()
-			stmt := p.parseStatement(depth+1, 546)
-			if p.Faults == faults {
-				if v, err := p.g.labeledStmt(x4, colon, stmt); err != nil {
-					p.Fail(start, err)
-				} else {
-					value = v
-				}
-			}
-		default:
-			if p.Retry(521, depth) {
-				goto decide521
-			}
-			fallthrough
-		case grammarTokSemicolon, grammarTokRBrace:
-			var x2 ast.Expr
-			x2 = x
-			var value2 ast.Stmt
-			if p.Faults == faults2 {
-				value2 = p.g.exprStmt(x2)
-			}
-			value = value2
-		}
-	case grammarTokLBrace:
-		value = p.parseBlock(depth+1, 547)
-	case grammarTokIf:
-		value = p.parseIfStmt(depth+1, 548)
-	case grammarTokSwitch:
-		value = p.parseSwitchStmt(depth+1, 549)
-	case grammarTokSelect:
-		value = p.parseSelectStmt(depth+1, 550)
-	case grammarTokFor:
-		value = p.parseForStmt(depth+1, 551)
-	case grammarTokConst, grammarTokVar, grammarTokType:
-		decl := p.parseDeclaration(depth+1, 552)
-		if p.Faults == faults {
-			value = p.g.declStmt(decl)
-		}
-	case grammarTokReturn:
+	var rbrace coco.Lexeme
+	if p.peek() == grammarTokRBrace || p.Expect(523, depth) {
 		p.take()
-		keyword := p.Token()
-		var results []ast.Expr
-	decide554:
-		switch p.peek() {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			results = p.parseExprList(depth+1, 555)
-		case grammarTokSemicolon, grammarTokRBrace:
-		default:
-			if p.Retry(554, depth) {
-				goto decide554
-			}
-		}
-		if p.Faults == faults {
-			value = p.g.returnStmt(keyword, results)
-		}
-	case grammarTokBreak, grammarTokContinue:
-		var keyword2 coco.Token
-	decide556:
-		switch p.peek() {
-		case grammarTokBreak:
-			p.take()
-			keyword2 = p.Token()
-		case grammarTokContinue:
-			p.take()
-			keyword2 = p.Token()
-		default:
-			if p.Retry(556, depth) {
-				goto decide556
-			}
-		}
-		var label *ast.Ident
-	decide559:
-		switch p.peek() {
-		case grammarTokIdent:
-			label = p.parseName(depth+1, 560)
-		case grammarTokSemicolon, grammarTokRBrace:
-		default:
-			if p.Retry(559, depth) {
-				goto decide559
-			}
-		}
-		if p.Faults == faults {
-			value = p.g.branchStmt(keyword2, label)
-		}
-	case grammarTokGoto:
-		p.take()
-		keyword3 := p.Token()
-		label2 := p.parseName(depth+1, 562)
-		if p.Faults == faults {
-			value = p.g.branchStmt(keyword3, label2)
-		}
-	case grammarTokFallthrough:
-		p.take()
-		keyword4 := p.Token()
-		var label3 *ast.Ident
-		if p.Faults == faults {
-			value = p.g.branchStmt(keyword4, label3)
-		}
-	case grammarTokGo, grammarTokDefer:
-		start3 := p.StartPos()
-		var keyword5 coco.Token
-	decide564:
-		switch p.peek() {
-		case grammarTokGo:
-			p.take()
-			keyword5 = p.Token()
-		case grammarTokDefer:
-			p.take()
-			keyword5 = p.Token()
-		default:
-			if p.Retry(564, depth) {
-				goto decide564
-			}
-		}
-		x5 := p.parseExpr(depth+1, 567, 0)
-		if p.Faults == faults {
-			if v, err := p.g.goOrDeferStmt(keyword5, x5); err != nil {
-				p.Fail(start3, err)
-			} else {
-				value = v
-			}
-		}
-	default:
-		if p.Retry(519, depth) {
-			goto decide519
-		}
-		fallthrough
-	case grammarTokSemicolon, grammarTokRBrace:
-		start2 := p.StartPos()
-		if p.Faults == faults {
-			value = p.g.emptyStmt(start2)
-		}
+		rbrace = p.Lexeme()
 	}
-	return
-}
-
-// Value = Nested | LiteralValue .
-func (p *grammarParser) parseValue(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
+	elems := p.stack1.Take(elemsMark, p.Streaming)
+	if p.Faults == faults {
+		value = p.g.literalValue(lbrace, elems, rbrace)
 	}
-decide568:
-	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseNested(depth+1, 569)
-	case grammarTokLBrace:
-		value = p.parseLiteralValue(depth+1, 570)
-	default:
-		if p.Retry(568, depth) {
-			goto decide568
-		}
-	}
-	return
-}
-
-// Type = BareType | ParenType .
-func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide571:
-	switch p.peek() {
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseBareType(depth+1, 572)
-	case grammarTokLParen:
-		value = p.parseParenType(depth+1, 573)
-	default:
-		if p.Retry(571, depth) {
-			goto decide571
-		}
-	}
-	return
-}
-
-// BareType = NamedType | TypeLiteral .
-func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide574:
-	switch p.peek() {
-	case grammarTokIdent:
-		value = p.parseNamedType(depth+1, 575)
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap, grammarTokChan,
-		grammarTokStruct, grammarTokInterface:
-		value = p.parseTypeLiteral(depth+1, 576)
-	default:
-		if p.Retry(574, depth) {
-			goto decide574
-		}
-	}
-	return
-}
-
-// TypeLiteral = PointerType | FuncType | ReceiveType | OperandType .
-func (p *grammarParser) parseTypeLiteral(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide577:
-	switch p.peek() {
-	case grammarTokStar:
-		value = p.parsePointerType(depth+1, 578)
-	case grammarTokFunc:
-		value = p.parseFuncType(depth+1, 579)
-	case grammarTokLessMinus:
-		value = p.parseReceiveType(depth+1, 580)
-	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseOperandType(depth+1, 581)
-	default:
-		if p.Retry(577, depth) {
-			goto decide577
-		}
-	}
-	return
-}
-
-// OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
-func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide582:
-	switch p.peek() {
-	case grammarTokLBracket:
-		value = p.parseArrayType(depth+1, 583)
-	case grammarTokStruct:
-		value = p.parseStructType(depth+1, 584)
-	case grammarTokInterface:
-		value = p.parseInterfaceType(depth+1, 585)
-	case grammarTokMap:
-		value = p.parseMapType(depth+1, 586)
-	case grammarTokChan:
-		value = p.parseChanType(depth+1, 587)
-	default:
-		if p.Retry(582, depth) {
-			goto decide582
-		}
-	}
-	return
-}
-
-// Result = Parameters .
-// Result = typ:BareType .
-func (p *grammarParser) parseResult(depth uint, from int) (value *ast.FieldList) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-decide588:
-	switch p.peek() {
-	case grammarTokLParen:
-		value = p.parseParameters(depth+1, 589)
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 := p.parseBareType(depth+1, 590)
-		if p.Faults == faults {
-			value = p.g.result(typ2)
-		}
-	default:
-		if p.Retry(588, depth) {
-			goto decide588
-		}
-	}
-	return
-}
-
-// Union = Term .
-// Union = x:Union bar:"|" y:Term .
-func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-	value = p.parseTerm(depth+1, 591)
-loop592:
-	for {
-		switch p.peek() {
-		case grammarTokBar:
-			if level > 4 {
-				break loop592
-			}
-			x := value
-			p.take()
-			bar := p.Token()
-			y := p.parseTerm(depth+1, 594)
-			if p.Faults == faults {
-				value = p.g.union(x, bar, y)
-			}
-		default:
-			if p.Retry(592, depth) {
-				continue
-			}
-			break loop592
-		}
-	}
-	return
-}
-
-// Term = Type .
-// Term = tilde:"~" x:Type .
-func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	faults := p.Faults
-decide595:
-	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseType(depth+1, 596)
-	case grammarTokTilde:
-		p.take()
-		tilde := p.Token()
-		x := p.parseType(depth+1, 598)
-		if p.Faults == faults {
-			value = p.g.underlying(tilde, x)
-		}
-	default:
-		if p.Retry(595, depth) {
-			goto decide595
-		}
-	}
-	return
-}
-
-// Header = (. … .) .
-func (p *grammarParser) parseHeader(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	g := p.g
-	_ = g
-//line grammar.go:33
-	g.inHeader = true
-//line grammar_coco.go:3662
-}
-
-// EndHeader = (. … .) .
-func (p *grammarParser) parseEndHeader(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	g := p.g
-	_ = g
-//line grammar.go:34
-	g.inHeader = false
-//line grammar_coco.go:3676
-}
-
-// Nested = (. … .) Expr (. … .) .
-func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	g := p.g
-	_ = g
-//line grammar.go:35
-	outer := g.inHeader
-//line grammar.go:35
-	g.inHeader = false
-//line grammar_coco.go:3692
-	value = p.parseExpr(depth+1, 599, 0)
-//line grammar.go:35
-	g.inHeader = outer
-//line grammar_coco.go:3696
-	return
-}
-
-// FuncBody = (. … .) Block (. … .) .
-func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStmt) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-	g := p.g
-	_ = g
-//line grammar.go:36
-	outer := g.inHeader
-//line grammar.go:36
-	g.inHeader = false
-//line grammar_coco.go:3713
-	value = p.parseBlock(depth+1, 600)
-//line grammar.go:36
-	g.inHeader = outer
-//line grammar_coco.go:3717
 	return
 }
 
@@ -3725,12 +2882,12 @@ func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokFunc || p.Expect(601, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokFunc || p.Expect(524, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
-	typ2 := p.parseSignature(depth+1, 602)
+	typ2 := p.parseSignature(depth+1, 525)
 	if p.Faults == faults {
 		value = p.g.funcType(keyword, typ2)
 	}
@@ -3745,24 +2902,24 @@ func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncTyp
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	params := p.parseParameters(depth+1, 603)
+	start := p.StartMark()
+	params := p.parseParameters(depth+1, 526)
 	var results *ast.FieldList
-decide604:
-	kind := p.peek()
+decide527:
+	kind := p.Next()
 //line signatures.go:19
 	if p.inSet1(kind) && (true) {
-//line grammar_coco.go:3756
+//line grammar_coco.go:2913
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		results = p.parseResult(depth+1, 605)
+		results = p.parseResult(depth+1, 528)
 	default:
-		if p.Retry(604, depth) {
-			goto decide604
+		if p.Retry(527, depth) {
+			goto decide527
 		}
 	}
 	if p.Faults == faults {
@@ -3770,6 +2927,33 @@ decide604:
 			p.Fail(start, err)
 		} else {
 			value = v
+		}
+	}
+	return
+}
+
+// Result = Parameters .
+// Result = typ:BareType .
+func (p *grammarParser) parseResult(depth uint, from int) (value *ast.FieldList) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+decide529:
+	switch p.peek() {
+	case grammarTokLParen:
+		value = p.parseParameters(depth+1, 530)
+	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+		grammarTokChan, grammarTokStruct, grammarTokInterface:
+		typ2 := p.parseBareType(depth+1, 531)
+		if p.Faults == faults {
+			value = p.g.result(typ2)
+		}
+	default:
+		if p.Retry(529, depth) {
+			goto decide529
 		}
 	}
 	return
@@ -3783,66 +2967,66 @@ func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldL
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	var lparen coco.Token
-	if p.peek() == grammarTokLParen || p.Expect(606, depth) {
+	start := p.StartMark()
+	var lparen coco.Lexeme
+	if p.peek() == grammarTokLParen || p.Expect(532, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lparen = p.Token()
+		lparen = p.Lexeme()
 	}
 	listMark := p.stack9.Len()
-decide607:
+decide533:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokDotDotDot,
 		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		faults2 := p.Faults
 		kept := p.stack9.Len()
-		p.stack9.Push(p.parseParameter(depth+1, 608))
+		p.stack9.Push(p.parseParameter(depth+1, 534))
 		if p.Faults != faults2 {
 			p.stack9.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop609:
+	loop535:
 		for {
-			switch p.choose609(depth) {
+			switch p.choose535(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := p.stack9.Len()
 				p.take()
-				p.stack9.Push(p.parseParameter(depth+1, 611))
+				p.stack9.Push(p.parseParameter(depth+1, 537))
 				if p.Faults != faults3 {
 					p.stack9.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRParen, grammarBranch + 1:
-				break loop609
+				break loop535
 			default:
-				if p.Retry(609, depth) {
+				if p.Retry(535, depth) {
 					continue
 				}
-				break loop609
+				break loop535
 			}
 		}
-	decide612:
+	decide538:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRParen:
 		default:
-			if p.Retry(612, depth) {
-				goto decide612
+			if p.Retry(538, depth) {
+				goto decide538
 			}
 		}
 	case grammarTokRParen:
 	default:
-		if p.Retry(607, depth) {
-			goto decide607
+		if p.Retry(533, depth) {
+			goto decide533
 		}
 	}
-	var rparen coco.Token
-	if p.peek() == grammarTokRParen || p.Expect(614, depth) {
+	var rparen coco.Lexeme
+	if p.peek() == grammarTokRParen || p.Expect(540, depth) {
 		p.take()
-		rparen = p.Token()
+		rparen = p.Lexeme()
 	}
 	list := p.stack9.Take(listMark, p.Streaming)
 	if p.Faults == faults {
@@ -3864,17 +3048,17 @@ func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) 
 		return
 	}
 	faults := p.Faults
-decide615:
+decide541:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
-		start := p.StartPos()
-		name := p.parseName(depth+1, 616)
-	decide617:
+		start := p.StartMark()
+		name := p.parseName(depth+1, 542)
+	decide543:
 		switch p.peek() {
 		case grammarTokLParen, grammarTokFunc, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			typ2 := p.parseType(depth+1, 618)
+			typ2 := p.parseType(depth+1, 544)
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3882,8 +3066,8 @@ decide615:
 			faults3 := p.Faults
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lbrack := p.Token()
-		decide620:
+			lbrack := p.Lexeme()
+		decide546:
 			switch p.peek() {
 			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -3891,21 +3075,21 @@ decide615:
 				grammarTokChan, grammarTokStruct, grammarTokInterface:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, 621)
+				nested := p.parseNested(depth+1, 547)
 				length = nested
 				args = append(args, nested)
-			decide622:
+			decide548:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
-					rbrack := p.Token()
-				decide624:
+					rbrack := p.Lexeme()
+				decide550:
 					switch p.peek() {
 					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 						var length2 ast.Expr
 						length2 = length
-						elem := p.parseType(depth+1, 625)
+						elem := p.parseType(depth+1, 551)
 						var value2 ast.Expr
 						if p.Faults == faults3 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
@@ -3919,8 +3103,8 @@ decide615:
 							value = p.g.parameter(name, typ3)
 						}
 					default:
-						if p.Retry(624, depth) {
-							goto decide624
+						if p.Retry(550, depth) {
+							goto decide550
 						}
 						fallthrough
 					case grammarTokRParen, grammarTokComma:
@@ -3928,7 +3112,7 @@ decide615:
 						for _, item := range args {
 							p.stack1.Push(item)
 						}
-						var rbrack2 coco.Token
+						var rbrack2 coco.Lexeme
 						rbrack2 = rbrack
 						var value7 ast.Expr
 						var second *ast.Ident
@@ -3948,7 +3132,7 @@ decide615:
 					}
 				case grammarTokComma:
 					p.take()
-				decide627:
+				decide553:
 					switch p.peek() {
 					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -3958,42 +3142,42 @@ decide615:
 						for _, item := range args {
 							p.stack2.Push(item)
 						}
-						p.stack2.Push(p.parseNested(depth+1, 628))
-					loop629:
+						p.stack2.Push(p.parseNested(depth+1, 554))
+					loop555:
 						for {
-							switch p.choose629(depth) {
+							switch p.choose555(depth) {
 							case grammarBranch + 0:
 								faults4 := p.Faults
 								kept := p.stack2.Len()
 								p.take()
-								p.stack2.Push(p.parseNested(depth+1, 631))
+								p.stack2.Push(p.parseNested(depth+1, 557))
 								if p.Faults != faults4 {
 									p.stack2.Cut(kept)
 									p.Mend(faults4)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop629
+								break loop555
 							default:
-								if p.Retry(629, depth) {
+								if p.Retry(555, depth) {
 									continue
 								}
-								break loop629
+								break loop555
 							}
 						}
-					decide632:
+					decide558:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(632, depth) {
-								goto decide632
+							if p.Retry(558, depth) {
+								goto decide558
 							}
 						}
-						var rbrack3 coco.Token
-						if p.peek() == grammarTokRBracket || p.Expect(634, depth) {
+						var rbrack3 coco.Lexeme
+						if p.peek() == grammarTokRBracket || p.Expect(560, depth) {
 							p.take()
-							rbrack3 = p.Token()
+							rbrack3 = p.Lexeme()
 						}
 						var value8 ast.Expr
 						var second2 *ast.Ident
@@ -4016,7 +3200,7 @@ decide615:
 							p.stack10.Push(item)
 						}
 						p.take()
-						rbrack4 := p.Token()
+						rbrack4 := p.Lexeme()
 						var value9 ast.Expr
 						var second3 *ast.Ident
 						args4 := p.stack10.Take(argsMark3, p.Streaming)
@@ -4033,21 +3217,21 @@ decide615:
 							value = p.g.parameter(name4, typ6)
 						}
 					default:
-						if p.Retry(627, depth) {
-							goto decide627
+						if p.Retry(553, depth) {
+							goto decide553
 						}
 					}
 				default:
-					if p.Retry(622, depth) {
-						goto decide622
+					if p.Retry(548, depth) {
+						goto decide548
 					}
 				}
 			case grammarTokDotDotDot:
-				length3 := p.parseImpliedLength(depth+1, 636)
-				if !p.takeByte(']', grammarTokRBracket) {
-					p.expect(grammarTokRBracket, 637, depth)
+				length3 := p.parseImpliedLength(depth+1, 562)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(563, depth)) {
+					p.take()
 				}
-				elem2 := p.parseType(depth+1, 638)
+				elem2 := p.parseType(depth+1, 564)
 				var value10 ast.Expr
 				if p.Faults == faults3 {
 					value10 = p.g.arrayType(lbrack, length3, elem2)
@@ -4062,7 +3246,7 @@ decide615:
 				}
 			case grammarTokRBracket:
 				p.take()
-				elem3 := p.parseType(depth+1, 640)
+				elem3 := p.parseType(depth+1, 566)
 				var value15 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults3 {
@@ -4077,73 +3261,73 @@ decide615:
 					value = p.g.parameter(name, typ8)
 				}
 			default:
-				if p.Retry(620, depth) {
-					goto decide620
+				if p.Retry(546, depth) {
+					goto decide546
 				}
 			}
 		case grammarTokDotDotDot:
-			typ9 := p.parseVariadic(depth+1, 641)
+			typ9 := p.parseVariadic(depth+1, 567)
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ9)
 			}
 		case grammarTokDot:
 			p.take()
-			second4 := p.parseName(depth+1, 643)
-			var lbrack2 coco.Token
+			second4 := p.parseName(depth+1, 569)
+			var lbrack2 coco.Lexeme
 			argsMark4 := p.stack11.Len()
-			var rbrack5 coco.Token
-		decide644:
+			var rbrack5 coco.Lexeme
+		decide570:
 			switch p.peek() {
 			case grammarTokLBracket:
 				p.take()
 				p.Frames[depth].Open[0] = p.Pos
-				lbrack2 = p.Token()
+				lbrack2 = p.Lexeme()
 				faults5 := p.Faults
 				kept2 := p.stack11.Len()
-				p.stack11.Push(p.parseNested(depth+1, 646))
+				p.stack11.Push(p.parseNested(depth+1, 572))
 				if p.Faults != faults5 {
 					p.stack11.Cut(kept2)
 					p.Mend(faults5)
 				}
-			loop647:
+			loop573:
 				for {
-					switch p.choose647(depth) {
+					switch p.choose573(depth) {
 					case grammarBranch + 0:
 						faults6 := p.Faults
 						kept3 := p.stack11.Len()
 						p.take()
-						p.stack11.Push(p.parseNested(depth+1, 649))
+						p.stack11.Push(p.parseNested(depth+1, 575))
 						if p.Faults != faults6 {
 							p.stack11.Cut(kept3)
 							p.Mend(faults6)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop647
+						break loop573
 					default:
-						if p.Retry(647, depth) {
+						if p.Retry(573, depth) {
 							continue
 						}
-						break loop647
+						break loop573
 					}
 				}
-			decide650:
+			decide576:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(650, depth) {
-						goto decide650
+					if p.Retry(576, depth) {
+						goto decide576
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(652, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(578, depth) {
 					p.take()
-					rbrack5 = p.Token()
+					rbrack5 = p.Lexeme()
 				}
 			case grammarTokRParen, grammarTokComma:
 			default:
-				if p.Retry(644, depth) {
-					goto decide644
+				if p.Retry(570, depth) {
+					goto decide570
 				}
 			}
 			var value20 ast.Expr
@@ -4161,16 +3345,16 @@ decide615:
 				value = p.g.parameter(name5, typ10)
 			}
 		default:
-			if p.Retry(617, depth) {
-				goto decide617
+			if p.Retry(543, depth) {
+				goto decide543
 			}
 			fallthrough
 		case grammarTokRParen, grammarTokComma:
 			var value21 ast.Expr
 			var second5 *ast.Ident
-			var lbrack3 coco.Token
+			var lbrack3 coco.Lexeme
 			argsMark5 := p.stack12.Len()
-			var rbrack6 coco.Token
+			var rbrack6 coco.Lexeme
 			args6 := p.stack12.Take(argsMark5, p.Streaming)
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(name, second5, lbrack3, args6, rbrack6); err != nil {
@@ -4187,26 +3371,26 @@ decide615:
 		}
 	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap, grammarTokChan,
 		grammarTokStruct, grammarTokInterface:
-		typ12 := p.parseTypeLiteral(depth+1, 653)
+		typ12 := p.parseTypeLiteral(depth+1, 579)
 		var name7 *ast.Ident
 		if p.Faults == faults {
 			value = p.g.parameter(name7, typ12)
 		}
 	case grammarTokLParen:
-		typ13 := p.parseParenType(depth+1, 654)
+		typ13 := p.parseParenType(depth+1, 580)
 		var name8 *ast.Ident
 		if p.Faults == faults {
 			value = p.g.parameter(name8, typ13)
 		}
 	case grammarTokDotDotDot:
-		typ14 := p.parseVariadic(depth+1, 655)
+		typ14 := p.parseVariadic(depth+1, 581)
 		var name9 *ast.Ident
 		if p.Faults == faults {
 			value = p.g.parameter(name9, typ14)
 		}
 	default:
-		if p.Retry(615, depth) {
-			goto decide615
+		if p.Retry(541, depth) {
+			goto decide541
 		}
 	}
 	return
@@ -4220,12 +3404,12 @@ func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var dots coco.Token
-	if p.peek() == grammarTokDotDotDot || p.Expect(656, depth) {
+	var dots coco.Lexeme
+	if p.peek() == grammarTokDotDotDot || p.Expect(582, depth) {
 		p.take()
-		dots = p.Token()
+		dots = p.Lexeme()
 	}
-	elem := p.parseType(depth+1, 657)
+	elem := p.parseType(depth+1, 583)
 	if p.Faults == faults {
 		value = p.g.variadic(dots, elem)
 	}
@@ -4240,57 +3424,60 @@ func (p *grammarParser) parseTypeParameters(depth uint, from int) (value *ast.Fi
 		return
 	}
 	faults := p.Faults
-	var opening coco.Token
-	if p.peek() == grammarTokLBracket || p.Expect(658, depth) {
+	var opening coco.Lexeme
+	if p.peek() == grammarTokLBracket || p.Expect(584, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		opening = p.Token()
+		opening = p.Lexeme()
 	}
 	listMark := p.stack9.Len()
 	faults2 := p.Faults
 	kept := p.stack9.Len()
-	p.stack9.Push(p.parseTypeParam(depth+1, 659))
+	p.stack9.Push(p.parseTypeParam(depth+1, 585))
 	if p.Faults != faults2 {
 		p.stack9.Cut(kept)
 		p.Mend(faults2)
 	}
-loop660:
+loop586:
 	for {
-		switch p.choose660(depth) {
+		switch p.choose586(depth) {
 		case grammarBranch + 0:
 			faults3 := p.Faults
 			kept2 := p.stack9.Len()
 			p.take()
-			p.stack9.Push(p.parseTypeParam(depth+1, 662))
+			p.stack9.Push(p.parseTypeParam(depth+1, 588))
 			if p.Faults != faults3 {
 				p.stack9.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokRBracket, grammarBranch + 1:
-			break loop660
+			break loop586
 		default:
-			if p.Retry(660, depth) {
+			if p.Retry(586, depth) {
 				continue
 			}
-			break loop660
+			break loop586
 		}
 	}
-decide663:
+decide589:
 	switch p.peek() {
 	case grammarTokComma:
 		p.take()
 	case grammarTokRBracket:
 	default:
-		if p.Retry(663, depth) {
-			goto decide663
+		if p.Retry(589, depth) {
+			goto decide589
 		}
 	}
-	var closing coco.Token
-	if p.peek() == grammarTokRBracket || p.Expect(665, depth) {
+	var closing coco.Lexeme
+	if p.peek() == grammarTokRBracket || p.Expect(591, depth) {
 		p.take()
-		closing = p.Token()
+		closing = p.Lexeme()
 	}
 	list := p.stack9.Take(listMark, p.Streaming)
+	if list == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.fieldList(opening, list, closing)
 	}
@@ -4308,37 +3495,288 @@ func (p *grammarParser) parseTypeParam(depth uint, from int) (value *ast.Field) 
 	namesMark := p.stack8.Len()
 	faults2 := p.Faults
 	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 666))
+	p.stack8.Push(p.parseName(depth+1, 592))
 	if p.Faults != faults2 {
 		p.stack8.Cut(kept)
 		p.Mend(faults2)
 	}
-loop667:
+loop593:
 	for {
-		switch p.peek() {
-		case grammarTokComma:
-			faults3 := p.Faults
-			kept2 := p.stack8.Len()
-			p.take()
-			p.stack8.Push(p.parseName(depth+1, 669))
-			if p.Faults != faults3 {
-				p.stack8.Cut(kept2)
-				p.Mend(faults3)
+		if !p.takeByte(',', grammarTokComma) {
+			switch p.peek() {
+			case grammarTokComma:
+				p.take()
+			case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
+				grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+				break loop593
+			default:
+				if p.Retry(593, depth) {
+					continue
+				}
+				break loop593
 			}
-		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
-			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-			break loop667
-		default:
-			if p.Retry(667, depth) {
-				continue
+		}
+		faults3 := p.Faults
+		kept2 := p.stack8.Len()
+		var name *ast.Ident
+		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+			// Name = name:ident .
+			p.Frames[depth2].From = 595
+			faults4 := p.Faults
+			var name2 coco.Lexeme
+			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+				p.take()
+				name2 = p.Lexeme()
 			}
-			break loop667
+			if p.Faults == faults4 {
+				name = p.g.name(name2)
+			}
+		} else {
+			name = p.parseName(depth+1, 595)
+		}
+		p.stack8.Push(name)
+		if p.Faults != faults3 {
+			p.stack8.Cut(kept2)
+			p.Mend(faults3)
 		}
 	}
-	constraint := p.parseUnion(depth+1, 670, 0)
+	constraint := p.parseUnion(depth+1, 596, 0)
 	names := p.stack8.Take(namesMark, p.Streaming)
+	if names == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.typeParam(names, constraint)
+	}
+	return
+}
+
+// Statement = SimpleStmt | Block | IfStmt | SwitchStmt | SelectStmt | ForStmt .
+// Statement = .
+// Statement = decl:Declaration .
+// Statement = x:Expr colon:":" stmt:Statement .
+// Statement = keyword:"return" [ results:ExprList ] .
+// Statement = keyword:( "break" | "continue" ) [ label:Name ] | keyword:"goto" label:Name |
+// keyword:"fallthrough" .
+// Statement = keyword:( "go" | "defer" ) x:Expr .
+func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+decide597:
+	switch p.peek() {
+	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+		grammarTokChan, grammarTokStruct, grammarTokInterface:
+		faults2 := p.Faults
+		start := p.StartMark()
+		var x ast.Expr
+		var list []ast.Expr
+		expr := p.parseExpr(depth+1, 598, 0)
+		x = expr
+		list = append(list, expr)
+	decide599:
+		switch p.peek() {
+		case grammarTokLessMinus:
+			var channel ast.Expr
+			channel = x
+			p.take()
+			arrow := p.Lexeme()
+			value3 := p.parseExpr(depth+1, 601, 0)
+			var value4 ast.Stmt
+			if p.Faults == faults2 {
+				value4 = p.g.sendStmt(channel, arrow, value3)
+			}
+			value = value4
+		case grammarTokPlusPlus, grammarTokMinusMinus:
+			var x3 ast.Expr
+			x3 = x
+			var op coco.Lexeme
+			p.take()
+			op = p.Lexeme()
+			var value5 ast.Stmt
+			if p.Faults == faults2 {
+				value5 = p.g.incDecStmt(x3, op)
+			}
+			value = value5
+		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
+			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
+			grammarTokAmpEqual, grammarTokAmpCaretEqual:
+			listMark := p.stack1.Len()
+			for _, item := range list {
+				p.stack1.Push(item)
+			}
+		loop605:
+			for {
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+						grammarTokAmpCaretEqual:
+						break loop605
+					default:
+						if p.Retry(605, depth) {
+							continue
+						}
+						break loop605
+					}
+				}
+				faults3 := p.Faults
+				kept := p.stack1.Len()
+				p.stack1.Push(p.parseExpr(depth+1, 607, 0))
+				if p.Faults != faults3 {
+					p.stack1.Cut(kept)
+					p.Mend(faults3)
+				}
+			}
+			var value6 []ast.Expr
+			list2 := p.stack1.Take(listMark, p.Streaming)
+			if p.Faults == faults2 {
+				value6 = p.g.exprList(list2)
+			}
+			left := value6
+			var op2 coco.Lexeme
+		decide608:
+			switch p.peek() {
+			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+				grammarTokAmpCaretEqual:
+				p.take()
+				op2 = p.Lexeme()
+			default:
+				if p.Retry(608, depth) {
+					goto decide608
+				}
+			}
+			right := p.parseExprList(depth+1, 622)
+			var value7 ast.Stmt
+			if p.Faults == faults2 {
+				value7 = p.g.assignment(left, op2, right)
+			}
+			value = value7
+		case grammarTokColon:
+			var x4 ast.Expr
+			x4 = x
+			p.take()
+			colon := p.Lexeme()
+			stmt := p.parseStatement(depth+1, 624)
+			if p.Faults == faults {
+				if v, err := p.g.labeledStmt(x4, colon, stmt); err != nil {
+					p.Fail(start, err)
+				} else {
+					value = v
+				}
+			}
+		default:
+			if p.Retry(599, depth) {
+				goto decide599
+			}
+			fallthrough
+		case grammarTokSemicolon, grammarTokRBrace:
+			var x2 ast.Expr
+			x2 = x
+			var value2 ast.Stmt
+			if p.Faults == faults2 {
+				value2 = p.g.exprStmt(x2)
+			}
+			value = value2
+		}
+	case grammarTokLBrace:
+		value = p.parseBlock(depth+1, 625)
+	case grammarTokIf:
+		value = p.parseIfStmt(depth+1, 626)
+	case grammarTokSwitch:
+		value = p.parseSwitchStmt(depth+1, 627)
+	case grammarTokSelect:
+		value = p.parseSelectStmt(depth+1, 628)
+	case grammarTokFor:
+		value = p.parseForStmt(depth+1, 629)
+	case grammarTokConst, grammarTokVar, grammarTokType:
+		decl := p.parseDeclaration(depth+1, 630)
+		if p.Faults == faults {
+			value = p.g.declStmt(decl)
+		}
+	case grammarTokReturn:
+		p.take()
+		keyword := p.Lexeme()
+		var results []ast.Expr
+	decide632:
+		switch p.peek() {
+		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
+			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
+			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+			grammarTokChan, grammarTokStruct, grammarTokInterface:
+			results = p.parseExprList(depth+1, 633)
+		case grammarTokSemicolon, grammarTokRBrace:
+		default:
+			if p.Retry(632, depth) {
+				goto decide632
+			}
+		}
+		if p.Faults == faults {
+			value = p.g.returnStmt(keyword, results)
+		}
+	case grammarTokBreak, grammarTokContinue:
+		var keyword2 coco.Lexeme
+		p.take()
+		keyword2 = p.Lexeme()
+		var label *ast.Ident
+	decide637:
+		switch p.peek() {
+		case grammarTokIdent:
+			label = p.parseName(depth+1, 638)
+		case grammarTokSemicolon, grammarTokRBrace:
+		default:
+			if p.Retry(637, depth) {
+				goto decide637
+			}
+		}
+		if p.Faults == faults {
+			value = p.g.branchStmt(keyword2, label)
+		}
+	case grammarTokGoto:
+		p.take()
+		keyword3 := p.Lexeme()
+		label2 := p.parseName(depth+1, 640)
+		if p.Faults == faults {
+			value = p.g.branchStmt(keyword3, label2)
+		}
+	case grammarTokFallthrough:
+		p.take()
+		keyword4 := p.Lexeme()
+		var label3 *ast.Ident
+		if p.Faults == faults {
+			value = p.g.branchStmt(keyword4, label3)
+		}
+	case grammarTokGo, grammarTokDefer:
+		start3 := p.StartMark()
+		var keyword5 coco.Lexeme
+		p.take()
+		keyword5 = p.Lexeme()
+		x5 := p.parseExpr(depth+1, 645, 0)
+		if p.Faults == faults {
+			if v, err := p.g.goOrDeferStmt(keyword5, x5); err != nil {
+				p.Fail(start3, err)
+			} else {
+				value = v
+			}
+		}
+	default:
+		if p.Retry(597, depth) {
+			goto decide597
+		}
+		fallthrough
+	case grammarTokSemicolon, grammarTokRBrace:
+		start2 := p.StartPos()
+		if p.Faults == faults {
+			value = p.g.emptyStmt(start2)
+		}
 	}
 	return
 }
@@ -4351,17 +3789,17 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) 
 		return
 	}
 	faults := p.Faults
-	var lbrace coco.Token
-	if p.peek() == grammarTokLBrace || p.Expect(671, depth) {
+	var lbrace coco.Lexeme
+	if p.peek() == grammarTokLBrace || p.Expect(646, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
-	list := p.parseStatements(depth+1, 672)
-	var rbrace coco.Token
-	if p.peek() == grammarTokRBrace || p.Expect(673, depth) {
+	list := p.parseStatements(depth+1, 647)
+	var rbrace coco.Lexeme
+	if p.peek() == grammarTokRBrace || p.Expect(648, depth) {
 		p.take()
-		rbrace = p.Token()
+		rbrace = p.Lexeme()
 	}
 	if p.Faults == faults {
 		value = p.g.block(lbrace, list, rbrace)
@@ -4380,35 +3818,41 @@ func (p *grammarParser) parseStatements(depth uint, from int) (value []ast.Stmt)
 	listMark := p.stack3.Len()
 	faults2 := p.Faults
 	kept := p.stack3.Len()
-	p.stack3.Push(p.parseStatement(depth+1, 674))
+	p.stack3.Push(p.parseStatement(depth+1, 649))
 	if p.Faults != faults2 {
 		p.stack3.Cut(kept)
 		p.Mend(faults2)
 	}
-loop675:
+loop650:
 	for {
 		if !p.takeByte(';', grammarTokSemicolon) {
+			if p.atByte('}') {
+				break loop650
+			}
 			switch p.peek() {
 			case grammarTokSemicolon:
 				p.take()
 			case grammarTokRBrace:
-				break loop675
+				break loop650
 			default:
-				if p.Retry(675, depth) {
+				if p.Retry(650, depth) {
 					continue
 				}
-				break loop675
+				break loop650
 			}
 		}
 		faults3 := p.Faults
 		kept2 := p.stack3.Len()
-		p.stack3.Push(p.parseStatement(depth+1, 677))
+		p.stack3.Push(p.parseStatement(depth+1, 652))
 		if p.Faults != faults3 {
 			p.stack3.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
 	list := p.stack3.Take(listMark, p.Streaming)
+	if list == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value = p.g.statements(list)
 	}
@@ -4430,37 +3874,26 @@ func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 678, 0)
+	expr := p.parseExpr(depth+1, 653, 0)
 	x = expr
 	list = append(list, expr)
-decide679:
+decide654:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
-		arrow := p.Token()
-		value2 := p.parseExpr(depth+1, 681, 0)
+		arrow := p.Lexeme()
+		value2 := p.parseExpr(depth+1, 656, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
 	case grammarTokPlusPlus, grammarTokMinusMinus:
 		var x3 ast.Expr
 		x3 = x
-		var op coco.Token
-	decide682:
-		switch p.peek() {
-		case grammarTokPlusPlus:
-			p.take()
-			op = p.Token()
-		case grammarTokMinusMinus:
-			p.take()
-			op = p.Token()
-		default:
-			if p.Retry(682, depth) {
-				goto decide682
-			}
-		}
+		var op coco.Lexeme
+		p.take()
+		op = p.Lexeme()
 		if p.Faults == faults {
 			value = p.g.incDecStmt(x3, op)
 		}
@@ -4471,27 +3904,29 @@ decide679:
 		for _, item := range list {
 			p.stack1.Push(item)
 		}
-	loop685:
+	loop660:
 		for {
-			switch p.peek() {
-			case grammarTokComma:
-				faults3 := p.Faults
-				kept := p.stack1.Len()
-				p.take()
-				p.stack1.Push(p.parseExpr(depth+1, 687, 0))
-				if p.Faults != faults3 {
-					p.stack1.Cut(kept)
-					p.Mend(faults3)
+			if !p.takeByte(',', grammarTokComma) {
+				switch p.peek() {
+				case grammarTokComma:
+					p.take()
+				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+					grammarTokAmpCaretEqual:
+					break loop660
+				default:
+					if p.Retry(660, depth) {
+						continue
+					}
+					break loop660
 				}
-			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-				grammarTokAmpCaretEqual:
-				break loop685
-			default:
-				if p.Retry(685, depth) {
-					continue
-				}
-				break loop685
+			}
+			faults3 := p.Faults
+			kept := p.stack1.Len()
+			p.stack1.Push(p.parseExpr(depth+1, 662, 0))
+			if p.Faults != faults3 {
+				p.stack1.Cut(kept)
+				p.Mend(faults3)
 			}
 		}
 		var value3 []ast.Expr
@@ -4500,60 +3935,26 @@ decide679:
 			value3 = p.g.exprList(list2)
 		}
 		left := value3
-		var op2 coco.Token
-	decide688:
+		var op2 coco.Lexeme
+	decide663:
 		switch p.peek() {
-		case grammarTokEqual:
+		case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
+			grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
+			grammarTokAmpCaretEqual:
 			p.take()
-			op2 = p.Token()
-		case grammarTokColonEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokPlusEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokMinusEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokBarEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokCaretEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokStarEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokSlashEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokPercentEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokLessLessEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokGreaterGreaterEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokAmpEqual:
-			p.take()
-			op2 = p.Token()
-		case grammarTokAmpCaretEqual:
-			p.take()
-			op2 = p.Token()
+			op2 = p.Lexeme()
 		default:
-			if p.Retry(688, depth) {
-				goto decide688
+			if p.Retry(663, depth) {
+				goto decide663
 			}
 		}
-		right := p.parseExprList(depth+1, 702)
+		right := p.parseExprList(depth+1, 677)
 		if p.Faults == faults {
 			value = p.g.assignment(left, op2, right)
 		}
 	default:
-		if p.Retry(679, depth) {
-			goto decide679
+		if p.Retry(654, depth) {
+			goto decide654
 		}
 		fallthrough
 	case grammarTokLBrace:
@@ -4579,17 +3980,17 @@ func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 703, 0)
+	expr := p.parseExpr(depth+1, 678, 0)
 	x = expr
 	list = append(list, expr)
-decide704:
+decide679:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
-		arrow := p.Token()
-		value2 := p.parseExpr(depth+1, 706, 0)
+		arrow := p.Lexeme()
+		value2 := p.parseExpr(depth+1, 681, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
@@ -4598,25 +3999,27 @@ decide704:
 		for _, item := range list {
 			p.stack1.Push(item)
 		}
-	loop707:
+	loop682:
 		for {
-			switch p.peek() {
-			case grammarTokComma:
-				faults3 := p.Faults
-				kept := p.stack1.Len()
-				p.take()
-				p.stack1.Push(p.parseExpr(depth+1, 709, 0))
-				if p.Faults != faults3 {
-					p.stack1.Cut(kept)
-					p.Mend(faults3)
+			if !p.takeByte(',', grammarTokComma) {
+				switch p.peek() {
+				case grammarTokComma:
+					p.take()
+				case grammarTokEqual, grammarTokColonEqual:
+					break loop682
+				default:
+					if p.Retry(682, depth) {
+						continue
+					}
+					break loop682
 				}
-			case grammarTokEqual, grammarTokColonEqual:
-				break loop707
-			default:
-				if p.Retry(707, depth) {
-					continue
-				}
-				break loop707
+			}
+			faults3 := p.Faults
+			kept := p.stack1.Len()
+			p.stack1.Push(p.parseExpr(depth+1, 684, 0))
+			if p.Faults != faults3 {
+				p.stack1.Cut(kept)
+				p.Mend(faults3)
 			}
 		}
 		var value3 []ast.Expr
@@ -4625,27 +4028,24 @@ decide704:
 			value3 = p.g.exprList(list2)
 		}
 		left := value3
-		var op coco.Token
-	decide710:
+		var op coco.Lexeme
+	decide685:
 		switch p.peek() {
-		case grammarTokEqual:
+		case grammarTokEqual, grammarTokColonEqual:
 			p.take()
-			op = p.Token()
-		case grammarTokColonEqual:
-			p.take()
-			op = p.Token()
+			op = p.Lexeme()
 		default:
-			if p.Retry(710, depth) {
-				goto decide710
+			if p.Retry(685, depth) {
+				goto decide685
 			}
 		}
-		right := p.parseExpr(depth+1, 713, 0)
+		right := p.parseExpr(depth+1, 688, 0)
 		if p.Faults == faults {
 			value = p.g.receiveStmt(left, op, right)
 		}
 	default:
-		if p.Retry(704, depth) {
-			goto decide704
+		if p.Retry(679, depth) {
+			goto decide679
 		}
 		fallthrough
 	case grammarTokColon:
@@ -4666,10 +4066,10 @@ func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 		return
 	}
 	faults := p.Faults
-	var name coco.Token
-	if p.peek() == grammarTokIdent || p.Expect(714, depth) {
+	var name coco.Lexeme
+	if p.peek() == grammarTokIdent || p.Expect(689, depth) {
 		p.take()
-		name = p.Token()
+		name = p.Lexeme()
 	}
 	if p.Faults == faults {
 		value = p.g.name(name)
@@ -4685,21 +4085,15 @@ func (p *grammarParser) parseNumber(depth uint, from int) (value *ast.BasicLit) 
 		return
 	}
 	faults := p.Faults
-	var lit coco.Token
-decide715:
+	var lit coco.Lexeme
+decide690:
 	switch p.peek() {
-	case grammarTokIntLit:
+	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
 		p.take()
-		lit = p.Token()
-	case grammarTokFloatLit:
-		p.take()
-		lit = p.Token()
-	case grammarTokImaginaryLit:
-		p.take()
-		lit = p.Token()
+		lit = p.Lexeme()
 	default:
-		if p.Retry(715, depth) {
-			goto decide715
+		if p.Retry(690, depth) {
+			goto decide690
 		}
 	}
 	if p.Faults == faults {
@@ -4716,11 +4110,11 @@ func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	var lit coco.Token
-	if p.peek() == grammarTokRuneLit || p.Expect(719, depth) {
+	start := p.StartMark()
+	var lit coco.Lexeme
+	if p.peek() == grammarTokRuneLit || p.Expect(694, depth) {
 		p.take()
-		lit = p.Token()
+		lit = p.Lexeme()
 	}
 	if p.Faults == faults {
 		if v, err := p.g.runeLiteral(lit); err != nil {
@@ -4740,17 +4134,113 @@ func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) 
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	var lit coco.Token
-	if p.peek() == grammarTokStringLit || p.Expect(720, depth) {
+	start := p.StartMark()
+	var lit coco.Lexeme
+	if p.peek() == grammarTokStringLit || p.Expect(695, depth) {
 		p.take()
-		lit = p.Token()
+		lit = p.Lexeme()
 	}
 	if p.Faults == faults {
 		if v, err := p.g.stringLiteral(lit); err != nil {
 			p.Fail(start, err)
 		} else {
 			value = v
+		}
+	}
+	return
+}
+
+// Type = BareType | ParenType .
+func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide696:
+	switch p.peek() {
+	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
+		grammarTokChan, grammarTokStruct, grammarTokInterface:
+		value = p.parseBareType(depth+1, 697)
+	case grammarTokLParen:
+		value = p.parseParenType(depth+1, 698)
+	default:
+		if p.Retry(696, depth) {
+			goto decide696
+		}
+	}
+	return
+}
+
+// BareType = NamedType | TypeLiteral .
+func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide699:
+	switch p.peek() {
+	case grammarTokIdent:
+		value = p.parseNamedType(depth+1, 700)
+	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap, grammarTokChan,
+		grammarTokStruct, grammarTokInterface:
+		value = p.parseTypeLiteral(depth+1, 701)
+	default:
+		if p.Retry(699, depth) {
+			goto decide699
+		}
+	}
+	return
+}
+
+// TypeLiteral = PointerType | FuncType | ReceiveType | OperandType .
+func (p *grammarParser) parseTypeLiteral(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide702:
+	switch p.peek() {
+	case grammarTokStar:
+		value = p.parsePointerType(depth+1, 703)
+	case grammarTokFunc:
+		value = p.parseFuncType(depth+1, 704)
+	case grammarTokLessMinus:
+		value = p.parseReceiveType(depth+1, 705)
+	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		value = p.parseOperandType(depth+1, 706)
+	default:
+		if p.Retry(702, depth) {
+			goto decide702
+		}
+	}
+	return
+}
+
+// OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
+func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+decide707:
+	switch p.peek() {
+	case grammarTokLBracket:
+		value = p.parseArrayType(depth+1, 708)
+	case grammarTokStruct:
+		value = p.parseStructType(depth+1, 709)
+	case grammarTokInterface:
+		value = p.parseInterfaceType(depth+1, 710)
+	case grammarTokMap:
+		value = p.parseMapType(depth+1, 711)
+	case grammarTokChan:
+		value = p.parseChanType(depth+1, 712)
+	default:
+		if p.Retry(707, depth) {
+			goto decide707
 		}
 	}
 	return
@@ -4764,17 +4254,17 @@ func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var lparen coco.Token
-	if p.peek() == grammarTokLParen || p.Expect(721, depth) {
+	var lparen coco.Lexeme
+	if p.peek() == grammarTokLParen || p.Expect(713, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lparen = p.Token()
+		lparen = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 722)
-	var rparen coco.Token
-	if p.peek() == grammarTokRParen || p.Expect(723, depth) {
+	x := p.parseType(depth+1, 714)
+	var rparen coco.Lexeme
+	if p.peek() == grammarTokRParen || p.Expect(715, depth) {
 		p.take()
-		rparen = p.Token()
+		rparen = p.Lexeme()
 	}
 	if p.Faults == faults {
 		value = p.g.paren(lparen, x, rparen)
@@ -4791,92 +4281,94 @@ func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
-	first := p.parseName(depth+1, 724)
+	start := p.StartMark()
+	first := p.parseName(depth+1, 716)
 	var second *ast.Ident
-decide725:
-	kind := p.peek()
-//line types.go:21
+decide717:
+	kind := p.Next()
+//line types.go:29
 	if kind == grammarTokDot && (true) {
-//line grammar_coco.go:4802
+//line grammar_coco.go:4292
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		p.expect(grammarTokDot, 726, depth)
-		second = p.parseName(depth+1, 727)
+		if p.peek() == grammarTokDot || p.Expect(718, depth) {
+			p.take()
+		}
+		second = p.parseName(depth+1, 719)
 	case grammarTokLBracket:
 	default:
-		if p.Retry(725, depth) {
-			goto decide725
+		if p.Retry(717, depth) {
+			goto decide717
 		}
 	}
-	var lbrack coco.Token
+	var lbrack coco.Lexeme
 	var args []ast.Expr
-	var rbrack coco.Token
-decide728:
-	kind2 := p.peek()
-//line types.go:22
+	var rbrack coco.Lexeme
+decide720:
+	kind2 := p.Next()
+//line types.go:30
 	if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:4824
+//line grammar_coco.go:4316
 		kind2 = grammarBranch + 0
 	} else {
 		kind2 = p.peek()
 	}
 	switch kind2 {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBracket || p.Expect(729, depth) {
+		if p.peek() == grammarTokLBracket || p.Expect(721, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lbrack = p.Token()
+			lbrack = p.Lexeme()
 		}
 		faults2 := p.Faults
 		kept := args
-		args = append(args, p.parseNested(depth+1, 730))
+		args = append(args, p.parseNested(depth+1, 722))
 		if p.Faults != faults2 {
 			args = kept
 			p.Mend(faults2)
 		}
-	loop731:
+	loop723:
 		for {
-			switch p.choose731(depth) {
+			switch p.choose723(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := args
 				p.take()
-				args = append(args, p.parseNested(depth+1, 733))
+				args = append(args, p.parseNested(depth+1, 725))
 				if p.Faults != faults3 {
 					args = kept2
 					p.Mend(faults3)
 				}
 			case grammarTokRBracket, grammarBranch + 1:
-				break loop731
+				break loop723
 			default:
-				if p.Retry(731, depth) {
+				if p.Retry(723, depth) {
 					continue
 				}
-				break loop731
+				break loop723
 			}
 		}
-	decide734:
+	decide726:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRBracket:
 		default:
-			if p.Retry(734, depth) {
-				goto decide734
+			if p.Retry(726, depth) {
+				goto decide726
 			}
 		}
-		if p.peek() == grammarTokRBracket || p.Expect(736, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(728, depth) {
 			p.take()
-			rbrack = p.Token()
+			rbrack = p.Lexeme()
 		}
 	default:
-		if p.Retry(728, depth) {
-			goto decide728
+		if p.Retry(720, depth) {
+			goto decide720
 		}
 	}
 	if p.Faults == faults {
@@ -4897,12 +4389,12 @@ func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) 
 		return
 	}
 	faults := p.Faults
-	var star coco.Token
-	if p.peek() == grammarTokStar || p.Expect(737, depth) {
+	var star coco.Lexeme
+	if p.peek() == grammarTokStar || p.Expect(729, depth) {
 		p.take()
-		star = p.Token()
+		star = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 738)
+	x := p.parseType(depth+1, 730)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4917,12 +4409,12 @@ func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Ex
 		return
 	}
 	faults := p.Faults
-	var star coco.Token
-	if p.peek() == grammarTokStar || p.Expect(739, depth) {
+	var star coco.Lexeme
+	if p.peek() == grammarTokStar || p.Expect(731, depth) {
 		p.take()
-		star = p.Token()
+		star = p.Lexeme()
 	}
-	x := p.parseNamedType(depth+1, 740)
+	x := p.parseNamedType(depth+1, 732)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4937,32 +4429,32 @@ func (p *grammarParser) parseArrayType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var lbrack coco.Token
-	if p.peek() == grammarTokLBracket || p.Expect(741, depth) {
+	var lbrack coco.Lexeme
+	if p.peek() == grammarTokLBracket || p.Expect(733, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrack = p.Token()
+		lbrack = p.Lexeme()
 	}
 	var length ast.Expr
-decide742:
+decide734:
 	switch p.peek() {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
 		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		length = p.parseNested(depth+1, 743)
+		length = p.parseNested(depth+1, 735)
 	case grammarTokDotDotDot:
-		length = p.parseImpliedLength(depth+1, 744)
+		length = p.parseImpliedLength(depth+1, 736)
 	case grammarTokRBracket:
 	default:
-		if p.Retry(742, depth) {
-			goto decide742
+		if p.Retry(734, depth) {
+			goto decide734
 		}
 	}
-	if !p.takeByte(']', grammarTokRBracket) {
-		p.expect(grammarTokRBracket, 745, depth)
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(737, depth)) {
+		p.take()
 	}
-	elem := p.parseType(depth+1, 746)
+	elem := p.parseType(depth+1, 738)
 	if p.Faults == faults {
 		value = p.g.arrayType(lbrack, length, elem)
 	}
@@ -4977,10 +4469,10 @@ func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr
 		return
 	}
 	faults := p.Faults
-	var dots coco.Token
-	if p.peek() == grammarTokDotDotDot || p.Expect(747, depth) {
+	var dots coco.Lexeme
+	if p.peek() == grammarTokDotDotDot || p.Expect(739, depth) {
 		p.take()
-		dots = p.Token()
+		dots = p.Lexeme()
 	}
 	if p.Faults == faults {
 		value = p.g.impliedLength(dots)
@@ -4996,22 +4488,22 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokMap || p.Expect(748, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokMap || p.Expect(740, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
 	if p.takeByte('[', grammarTokLBracket) {
 		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == grammarTokLBracket || p.Expect(749, depth) {
+	} else if p.peek() == grammarTokLBracket || p.Expect(741, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
-	key := p.parseType(depth+1, 750)
-	if !p.takeByte(']', grammarTokRBracket) {
-		p.expect(grammarTokRBracket, 751, depth)
+	key := p.parseType(depth+1, 742)
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(743, depth)) {
+		p.take()
 	}
-	value2 := p.parseType(depth+1, 752)
+	value2 := p.parseType(depth+1, 744)
 	if p.Faults == faults {
 		value = p.g.mapType(keyword, key, value2)
 	}
@@ -5026,35 +4518,35 @@ func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokChan || p.Expect(753, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokChan || p.Expect(745, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
-	var arrow coco.Token
-decide754:
-	kind := p.peek()
-//line types.go:95
+	var arrow coco.Lexeme
+decide746:
+	kind := p.Next()
+//line types.go:103
 	if kind == grammarTokLessMinus && (true) {
-//line grammar_coco.go:5040
+//line grammar_coco.go:4532
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLessMinus || p.Expect(755, depth) {
+		if p.peek() == grammarTokLessMinus || p.Expect(747, depth) {
 			p.take()
-			arrow = p.Token()
+			arrow = p.Lexeme()
 		}
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 	default:
-		if p.Retry(754, depth) {
-			goto decide754
+		if p.Retry(746, depth) {
+			goto decide746
 		}
 	}
-	elem := p.parseType(depth+1, 756)
+	elem := p.parseType(depth+1, 748)
 	if p.Faults == faults {
 		value = p.g.chanType(keyword, arrow, elem)
 	}
@@ -5069,13 +4561,15 @@ func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) 
 		return
 	}
 	faults := p.Faults
-	var arrow coco.Token
-	if p.peek() == grammarTokLessMinus || p.Expect(757, depth) {
+	var arrow coco.Lexeme
+	if p.peek() == grammarTokLessMinus || p.Expect(749, depth) {
 		p.take()
-		arrow = p.Token()
+		arrow = p.Lexeme()
 	}
-	p.expect(grammarTokChan, 758, depth)
-	elem := p.parseType(depth+1, 759)
+	if p.peek() == grammarTokChan || p.Expect(750, depth) {
+		p.take()
+	}
+	elem := p.parseType(depth+1, 751)
 	if p.Faults == faults {
 		value = p.g.receiveType(arrow, elem)
 	}
@@ -5091,69 +4585,69 @@ func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokStruct || p.Expect(760, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokStruct || p.Expect(752, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
-	var lbrace coco.Token
-	if p.peek() == grammarTokLBrace || p.Expect(761, depth) {
+	var lbrace coco.Lexeme
+	if p.peek() == grammarTokLBrace || p.Expect(753, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
 	fieldsMark := p.stack9.Len()
-decide762:
+decide754:
 	switch p.peek() {
 	case grammarTokStar, grammarTokIdent:
 		faults2 := p.Faults
 		kept := p.stack9.Len()
-		p.stack9.Push(p.parseField(depth+1, 763))
+		p.stack9.Push(p.parseField(depth+1, 755))
 		if p.Faults != faults2 {
 			p.stack9.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop764:
+	loop756:
 		for {
-			switch p.choose764(depth) {
+			switch p.choose756(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := p.stack9.Len()
 				p.take()
-				p.stack9.Push(p.parseField(depth+1, 766))
+				p.stack9.Push(p.parseField(depth+1, 758))
 				if p.Faults != faults3 {
 					p.stack9.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop764
+				break loop756
 			default:
-				if p.Retry(764, depth) {
+				if p.Retry(756, depth) {
 					continue
 				}
-				break loop764
+				break loop756
 			}
 		}
-	decide767:
+	decide759:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(767, depth) {
-				goto decide767
+			if p.Retry(759, depth) {
+				goto decide759
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(762, depth) {
-			goto decide762
+		if p.Retry(754, depth) {
+			goto decide754
 		}
 	}
-	var rbrace coco.Token
-	if p.peek() == grammarTokRBrace || p.Expect(769, depth) {
+	var rbrace coco.Lexeme
+	if p.peek() == grammarTokRBrace || p.Expect(761, depth) {
 		p.take()
-		rbrace = p.Token()
+		rbrace = p.Lexeme()
 	}
 	fields := p.stack9.Take(fieldsMark, p.Streaming)
 	if p.Faults == faults {
@@ -5171,17 +4665,17 @@ func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 		return
 	}
 	faults := p.Faults
-decide770:
+decide762:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
-		start := p.StartPos()
+		start := p.StartMark()
 		var names []*ast.Ident
 		var first *ast.Ident
-		name := p.parseName(depth+1, 771)
+		name := p.parseName(depth+1, 763)
 		names = append(names, name)
 		first = name
-	decide772:
+	decide764:
 		switch p.peek() {
 		case grammarTokComma:
 			namesMark := p.stack8.Len()
@@ -5189,39 +4683,57 @@ decide770:
 				p.stack8.Push(item)
 			}
 			p.take()
-			p.stack8.Push(p.parseName(depth+1, 774))
-		loop775:
+			p.stack8.Push(p.parseName(depth+1, 766))
+		loop767:
 			for {
-				switch p.peek() {
-				case grammarTokComma:
-					faults3 := p.Faults
-					kept := p.stack8.Len()
-					p.take()
-					p.stack8.Push(p.parseName(depth+1, 777))
-					if p.Faults != faults3 {
-						p.stack8.Cut(kept)
-						p.Mend(faults3)
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
+						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+						break loop767
+					default:
+						if p.Retry(767, depth) {
+							continue
+						}
+						break loop767
 					}
-				case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-					grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-					break loop775
-				default:
-					if p.Retry(775, depth) {
-						continue
+				}
+				faults3 := p.Faults
+				kept := p.stack8.Len()
+				var name2 *ast.Ident
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// Name = name:ident .
+					p.Frames[depth2].From = 769
+					faults4 := p.Faults
+					var name3 coco.Lexeme
+					if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+						p.take()
+						name3 = p.Lexeme()
 					}
-					break loop775
+					if p.Faults == faults4 {
+						name2 = p.g.name(name3)
+					}
+				} else {
+					name2 = p.parseName(depth+1, 769)
+				}
+				p.stack8.Push(name2)
+				if p.Faults != faults3 {
+					p.stack8.Cut(kept)
+					p.Mend(faults3)
 				}
 			}
-			typ2 := p.parseType(depth+1, 778)
+			typ2 := p.parseType(depth+1, 770)
 			var tag *ast.BasicLit
-		decide779:
+		decide771:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag = p.parseString(depth+1, 780)
+				tag = p.parseString(depth+1, 772)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(779, depth) {
-					goto decide779
+				if p.Retry(771, depth) {
+					goto decide771
 				}
 			}
 			names2 := p.stack8.Take(namesMark, p.Streaming)
@@ -5234,16 +4746,16 @@ decide770:
 			for _, item := range names {
 				p.stack13.Push(item)
 			}
-			typ3 := p.parseType(depth+1, 781)
+			typ3 := p.parseType(depth+1, 773)
 			var tag2 *ast.BasicLit
-		decide782:
+		decide774:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag2 = p.parseString(depth+1, 783)
+				tag2 = p.parseString(depth+1, 775)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(782, depth) {
-					goto decide782
+				if p.Retry(774, depth) {
+					goto decide774
 				}
 			}
 			names3 := p.stack13.Take(namesMark2, p.Streaming)
@@ -5251,11 +4763,11 @@ decide770:
 				value = p.g.field(names3, typ3, tag2)
 			}
 		case grammarTokLBracket:
-			faults4 := p.Faults
+			faults5 := p.Faults
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
-			lbrack := p.Token()
-		decide785:
+			lbrack := p.Lexeme()
+		decide777:
 			switch p.peek() {
 			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -5263,15 +4775,15 @@ decide770:
 				grammarTokChan, grammarTokStruct, grammarTokInterface:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, 786)
+				nested := p.parseNested(depth+1, 778)
 				length = nested
 				args = append(args, nested)
-			decide787:
+			decide779:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
-					rbrack := p.Token()
-				decide789:
+					rbrack := p.Lexeme()
+				decide781:
 					switch p.peek() {
 					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
@@ -5281,9 +4793,9 @@ decide770:
 						}
 						var length2 ast.Expr
 						length2 = length
-						elem := p.parseType(depth+1, 790)
+						elem := p.parseType(depth+1, 782)
 						var value2 ast.Expr
-						if p.Faults == faults4 {
+						if p.Faults == faults5 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
 						}
 						value3 := value2
@@ -5292,14 +4804,14 @@ decide770:
 						value6 := value5
 						typ4 := value6
 						var tag3 *ast.BasicLit
-					decide791:
+					decide783:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag3 = p.parseString(depth+1, 792)
+							tag3 = p.parseString(depth+1, 784)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(791, depth) {
-								goto decide791
+							if p.Retry(783, depth) {
+								goto decide783
 							}
 						}
 						names4 := p.stack14.Take(namesMark3, p.Streaming)
@@ -5307,8 +4819,8 @@ decide770:
 							value = p.g.field(names4, typ4, tag3)
 						}
 					default:
-						if p.Retry(789, depth) {
-							goto decide789
+						if p.Retry(781, depth) {
+							goto decide781
 						}
 						fallthrough
 					case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
@@ -5318,7 +4830,7 @@ decide770:
 						for _, item := range args {
 							p.stack1.Push(item)
 						}
-						var rbrack2 coco.Token
+						var rbrack2 coco.Lexeme
 						rbrack2 = rbrack
 						var value7 ast.Expr
 						var second *ast.Ident
@@ -5332,14 +4844,14 @@ decide770:
 						}
 						typ5 := value7
 						var tag4 *ast.BasicLit
-					decide793:
+					decide785:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag4 = p.parseString(depth+1, 794)
+							tag4 = p.parseString(depth+1, 786)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(793, depth) {
-								goto decide793
+							if p.Retry(785, depth) {
+								goto decide785
 							}
 						}
 						if p.Faults == faults {
@@ -5348,7 +4860,7 @@ decide770:
 					}
 				case grammarTokComma:
 					p.take()
-				decide796:
+				decide788:
 					switch p.peek() {
 					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -5360,42 +4872,42 @@ decide770:
 						for _, item := range args {
 							p.stack2.Push(item)
 						}
-						p.stack2.Push(p.parseNested(depth+1, 797))
-					loop798:
+						p.stack2.Push(p.parseNested(depth+1, 789))
+					loop790:
 						for {
-							switch p.choose798(depth) {
+							switch p.choose790(depth) {
 							case grammarBranch + 0:
-								faults5 := p.Faults
+								faults6 := p.Faults
 								kept2 := p.stack2.Len()
 								p.take()
-								p.stack2.Push(p.parseNested(depth+1, 800))
-								if p.Faults != faults5 {
+								p.stack2.Push(p.parseNested(depth+1, 792))
+								if p.Faults != faults6 {
 									p.stack2.Cut(kept2)
-									p.Mend(faults5)
+									p.Mend(faults6)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop798
+								break loop790
 							default:
-								if p.Retry(798, depth) {
+								if p.Retry(790, depth) {
 									continue
 								}
-								break loop798
+								break loop790
 							}
 						}
-					decide801:
+					decide793:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(801, depth) {
-								goto decide801
+							if p.Retry(793, depth) {
+								goto decide793
 							}
 						}
-						var rbrack3 coco.Token
-						if p.peek() == grammarTokRBracket || p.Expect(803, depth) {
+						var rbrack3 coco.Lexeme
+						if p.peek() == grammarTokRBracket || p.Expect(795, depth) {
 							p.take()
-							rbrack3 = p.Token()
+							rbrack3 = p.Lexeme()
 						}
 						var value8 ast.Expr
 						var second2 *ast.Ident
@@ -5409,14 +4921,14 @@ decide770:
 						}
 						typ6 := value8
 						var tag5 *ast.BasicLit
-					decide804:
+					decide796:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag5 = p.parseString(depth+1, 805)
+							tag5 = p.parseString(depth+1, 797)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(804, depth) {
-								goto decide804
+							if p.Retry(796, depth) {
+								goto decide796
 							}
 						}
 						if p.Faults == faults {
@@ -5430,7 +4942,7 @@ decide770:
 							p.stack10.Push(item)
 						}
 						p.take()
-						rbrack4 := p.Token()
+						rbrack4 := p.Lexeme()
 						var value9 ast.Expr
 						var second3 *ast.Ident
 						args4 := p.stack10.Take(argsMark3, p.Streaming)
@@ -5443,27 +4955,27 @@ decide770:
 						}
 						typ7 := value9
 						var tag6 *ast.BasicLit
-					decide807:
+					decide799:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag6 = p.parseString(depth+1, 808)
+							tag6 = p.parseString(depth+1, 800)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(807, depth) {
-								goto decide807
+							if p.Retry(799, depth) {
+								goto decide799
 							}
 						}
 						if p.Faults == faults {
 							value = p.g.embeddedField(typ7, tag6)
 						}
 					default:
-						if p.Retry(796, depth) {
-							goto decide796
+						if p.Retry(788, depth) {
+							goto decide788
 						}
 					}
 				default:
-					if p.Retry(787, depth) {
-						goto decide787
+					if p.Retry(779, depth) {
+						goto decide779
 					}
 				}
 			case grammarTokDotDotDot:
@@ -5471,13 +4983,13 @@ decide770:
 				for _, item := range names {
 					p.stack15.Push(item)
 				}
-				length3 := p.parseImpliedLength(depth+1, 809)
-				if !p.takeByte(']', grammarTokRBracket) {
-					p.expect(grammarTokRBracket, 810, depth)
+				length3 := p.parseImpliedLength(depth+1, 801)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(802, depth)) {
+					p.take()
 				}
-				elem2 := p.parseType(depth+1, 811)
+				elem2 := p.parseType(depth+1, 803)
 				var value10 ast.Expr
-				if p.Faults == faults4 {
+				if p.Faults == faults5 {
 					value10 = p.g.arrayType(lbrack, length3, elem2)
 				}
 				value11 := value10
@@ -5486,14 +4998,14 @@ decide770:
 				value14 := value13
 				typ8 := value14
 				var tag7 *ast.BasicLit
-			decide812:
+			decide804:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag7 = p.parseString(depth+1, 813)
+					tag7 = p.parseString(depth+1, 805)
 				case grammarTokSemicolon, grammarTokRBrace:
 				default:
-					if p.Retry(812, depth) {
-						goto decide812
+					if p.Retry(804, depth) {
+						goto decide804
 					}
 				}
 				names5 := p.stack15.Take(namesMark4, p.Streaming)
@@ -5506,10 +5018,10 @@ decide770:
 					p.stack16.Push(item)
 				}
 				p.take()
-				elem3 := p.parseType(depth+1, 815)
+				elem3 := p.parseType(depth+1, 807)
 				var value15 ast.Expr
 				var length4 ast.Expr
-				if p.Faults == faults4 {
+				if p.Faults == faults5 {
 					value15 = p.g.arrayType(lbrack, length4, elem3)
 				}
 				value16 := value15
@@ -5518,14 +5030,14 @@ decide770:
 				value19 := value18
 				typ9 := value19
 				var tag8 *ast.BasicLit
-			decide816:
+			decide808:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag8 = p.parseString(depth+1, 817)
+					tag8 = p.parseString(depth+1, 809)
 				case grammarTokSemicolon, grammarTokRBrace:
 				default:
-					if p.Retry(816, depth) {
-						goto decide816
+					if p.Retry(808, depth) {
+						goto decide808
 					}
 				}
 				names6 := p.stack16.Take(namesMark5, p.Streaming)
@@ -5533,70 +5045,70 @@ decide770:
 					value = p.g.field(names6, typ9, tag8)
 				}
 			default:
-				if p.Retry(785, depth) {
-					goto decide785
+				if p.Retry(777, depth) {
+					goto decide777
 				}
 			}
 		case grammarTokDot:
 			var first5 *ast.Ident
 			first5 = first
 			p.take()
-			second4 := p.parseName(depth+1, 819)
-			var lbrack2 coco.Token
+			second4 := p.parseName(depth+1, 811)
+			var lbrack2 coco.Lexeme
 			argsMark4 := p.stack11.Len()
-			var rbrack5 coco.Token
-		decide820:
+			var rbrack5 coco.Lexeme
+		decide812:
 			switch p.peek() {
 			case grammarTokLBracket:
 				p.take()
 				p.Frames[depth].Open[0] = p.Pos
-				lbrack2 = p.Token()
-				faults6 := p.Faults
+				lbrack2 = p.Lexeme()
+				faults7 := p.Faults
 				kept3 := p.stack11.Len()
-				p.stack11.Push(p.parseNested(depth+1, 822))
-				if p.Faults != faults6 {
+				p.stack11.Push(p.parseNested(depth+1, 814))
+				if p.Faults != faults7 {
 					p.stack11.Cut(kept3)
-					p.Mend(faults6)
+					p.Mend(faults7)
 				}
-			loop823:
+			loop815:
 				for {
-					switch p.choose823(depth) {
+					switch p.choose815(depth) {
 					case grammarBranch + 0:
-						faults7 := p.Faults
+						faults8 := p.Faults
 						kept4 := p.stack11.Len()
 						p.take()
-						p.stack11.Push(p.parseNested(depth+1, 825))
-						if p.Faults != faults7 {
+						p.stack11.Push(p.parseNested(depth+1, 817))
+						if p.Faults != faults8 {
 							p.stack11.Cut(kept4)
-							p.Mend(faults7)
+							p.Mend(faults8)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop823
+						break loop815
 					default:
-						if p.Retry(823, depth) {
+						if p.Retry(815, depth) {
 							continue
 						}
-						break loop823
+						break loop815
 					}
 				}
-			decide826:
+			decide818:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(826, depth) {
-						goto decide826
+					if p.Retry(818, depth) {
+						goto decide818
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(828, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(820, depth) {
 					p.take()
-					rbrack5 = p.Token()
+					rbrack5 = p.Lexeme()
 				}
 			case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(820, depth) {
-					goto decide820
+				if p.Retry(812, depth) {
+					goto decide812
 				}
 			}
 			var value20 ast.Expr
@@ -5610,22 +5122,22 @@ decide770:
 			}
 			typ10 := value20
 			var tag9 *ast.BasicLit
-		decide829:
+		decide821:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag9 = p.parseString(depth+1, 830)
+				tag9 = p.parseString(depth+1, 822)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(829, depth) {
-					goto decide829
+				if p.Retry(821, depth) {
+					goto decide821
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.embeddedField(typ10, tag9)
 			}
 		default:
-			if p.Retry(772, depth) {
-				goto decide772
+			if p.Retry(764, depth) {
+				goto decide764
 			}
 			fallthrough
 		case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
@@ -5633,9 +5145,9 @@ decide770:
 			first6 = first
 			var value21 ast.Expr
 			var second5 *ast.Ident
-			var lbrack3 coco.Token
+			var lbrack3 coco.Lexeme
 			argsMark5 := p.stack12.Len()
-			var rbrack6 coco.Token
+			var rbrack6 coco.Lexeme
 			args6 := p.stack12.Take(argsMark5, p.Streaming)
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(first6, second5, lbrack3, args6, rbrack6); err != nil {
@@ -5646,14 +5158,14 @@ decide770:
 			}
 			typ11 := value21
 			var tag10 *ast.BasicLit
-		decide831:
+		decide823:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag10 = p.parseString(depth+1, 832)
+				tag10 = p.parseString(depth+1, 824)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(831, depth) {
-					goto decide831
+				if p.Retry(823, depth) {
+					goto decide823
 				}
 			}
 			if p.Faults == faults {
@@ -5661,24 +5173,24 @@ decide770:
 			}
 		}
 	case grammarTokStar:
-		typ12 := p.parseEmbeddedPointer(depth+1, 833)
+		typ12 := p.parseEmbeddedPointer(depth+1, 825)
 		var tag11 *ast.BasicLit
-	decide834:
+	decide826:
 		switch p.peek() {
 		case grammarTokStringLit:
-			tag11 = p.parseString(depth+1, 835)
+			tag11 = p.parseString(depth+1, 827)
 		case grammarTokSemicolon, grammarTokRBrace:
 		default:
-			if p.Retry(834, depth) {
-				goto decide834
+			if p.Retry(826, depth) {
+				goto decide826
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.embeddedField(typ12, tag11)
 		}
 	default:
-		if p.Retry(770, depth) {
-			goto decide770
+		if p.Retry(762, depth) {
+			goto decide762
 		}
 	}
 	return
@@ -5693,70 +5205,70 @@ func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr
 		return
 	}
 	faults := p.Faults
-	var keyword coco.Token
-	if p.peek() == grammarTokInterface || p.Expect(836, depth) {
+	var keyword coco.Lexeme
+	if p.peek() == grammarTokInterface || p.Expect(828, depth) {
 		p.take()
-		keyword = p.Token()
+		keyword = p.Lexeme()
 	}
-	var lbrace coco.Token
-	if p.peek() == grammarTokLBrace || p.Expect(837, depth) {
+	var lbrace coco.Lexeme
+	if p.peek() == grammarTokLBrace || p.Expect(829, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
-		lbrace = p.Token()
+		lbrace = p.Lexeme()
 	}
 	elemsMark := p.stack9.Len()
-decide838:
+decide830:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
 		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		faults2 := p.Faults
 		kept := p.stack9.Len()
-		p.stack9.Push(p.parseInterfaceElem(depth+1, 839))
+		p.stack9.Push(p.parseInterfaceElem(depth+1, 831))
 		if p.Faults != faults2 {
 			p.stack9.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop840:
+	loop832:
 		for {
-			switch p.choose840(depth) {
+			switch p.choose832(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := p.stack9.Len()
 				p.take()
-				p.stack9.Push(p.parseInterfaceElem(depth+1, 842))
+				p.stack9.Push(p.parseInterfaceElem(depth+1, 834))
 				if p.Faults != faults3 {
 					p.stack9.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop840
+				break loop832
 			default:
-				if p.Retry(840, depth) {
+				if p.Retry(832, depth) {
 					continue
 				}
-				break loop840
+				break loop832
 			}
 		}
-	decide843:
+	decide835:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(843, depth) {
-				goto decide843
+			if p.Retry(835, depth) {
+				goto decide835
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(838, depth) {
-			goto decide838
+		if p.Retry(830, depth) {
+			goto decide830
 		}
 	}
-	var rbrace coco.Token
-	if p.peek() == grammarTokRBrace || p.Expect(845, depth) {
+	var rbrace coco.Lexeme
+	if p.peek() == grammarTokRBrace || p.Expect(837, depth) {
 		p.take()
-		rbrace = p.Token()
+		rbrace = p.Lexeme()
 	}
 	elems := p.stack9.Take(elemsMark, p.Streaming)
 	if p.Faults == faults {
@@ -5774,110 +5286,112 @@ func (p *grammarParser) parseInterfaceElem(depth uint, from int) (value *ast.Fie
 		return
 	}
 	faults := p.Faults
-decide846:
+decide838:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
-		start := p.StartPos()
-		name := p.parseName(depth+1, 847)
-	decide848:
+		start := p.StartMark()
+		name := p.parseName(depth+1, 839)
+	decide840:
 		switch p.peek() {
 		case grammarTokLParen:
-			typ2 := p.parseSignature(depth+1, 849)
+			typ2 := p.parseSignature(depth+1, 841)
 			if p.Faults == faults {
 				value = p.g.methodElem(name, typ2)
 			}
 		default:
-			if p.Retry(848, depth) {
-				goto decide848
+			if p.Retry(840, depth) {
+				goto decide840
 			}
 			fallthrough
 		case grammarTokSemicolon, grammarTokRBrace, grammarTokDot, grammarTokLBracket, grammarTokBar:
 			var second *ast.Ident
-		decide850:
-			kind := p.peek()
-//line types.go:21
+		decide842:
+			kind := p.Next()
+//line types.go:29
 			if kind == grammarTokDot && (true) {
-//line grammar_coco.go:5802
+//line grammar_coco.go:5314
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
 			}
 			switch kind {
 			case grammarBranch + 0:
-				p.expect(grammarTokDot, 851, depth)
-				second = p.parseName(depth+1, 852)
+				if p.peek() == grammarTokDot || p.Expect(843, depth) {
+					p.take()
+				}
+				second = p.parseName(depth+1, 844)
 			case grammarTokSemicolon, grammarTokRBrace, grammarTokLBracket, grammarTokBar:
 			default:
-				if p.Retry(850, depth) {
-					goto decide850
+				if p.Retry(842, depth) {
+					goto decide842
 				}
 			}
-			var lbrack coco.Token
+			var lbrack coco.Lexeme
 			var args []ast.Expr
-			var rbrack coco.Token
-		decide853:
-			kind2 := p.peek()
-//line types.go:22
+			var rbrack coco.Lexeme
+		decide845:
+			kind2 := p.Next()
+//line types.go:30
 			if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:5824
+//line grammar_coco.go:5338
 				kind2 = grammarBranch + 0
 			} else {
 				kind2 = p.peek()
 			}
 			switch kind2 {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(854, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(846, depth) {
 					p.take()
 					p.Frames[depth].Open[0] = p.Pos
-					lbrack = p.Token()
+					lbrack = p.Lexeme()
 				}
 				faults3 := p.Faults
 				kept := args
-				args = append(args, p.parseNested(depth+1, 855))
+				args = append(args, p.parseNested(depth+1, 847))
 				if p.Faults != faults3 {
 					args = kept
 					p.Mend(faults3)
 				}
-			loop856:
+			loop848:
 				for {
-					switch p.choose856(depth) {
+					switch p.choose848(depth) {
 					case grammarBranch + 0:
 						faults4 := p.Faults
 						kept2 := args
 						p.take()
-						args = append(args, p.parseNested(depth+1, 858))
+						args = append(args, p.parseNested(depth+1, 850))
 						if p.Faults != faults4 {
 							args = kept2
 							p.Mend(faults4)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop856
+						break loop848
 					default:
-						if p.Retry(856, depth) {
+						if p.Retry(848, depth) {
 							continue
 						}
-						break loop856
+						break loop848
 					}
 				}
-			decide859:
+			decide851:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(859, depth) {
-						goto decide859
+					if p.Retry(851, depth) {
+						goto decide851
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(861, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(853, depth) {
 					p.take()
-					rbrack = p.Token()
+					rbrack = p.Lexeme()
 				}
 			case grammarTokSemicolon, grammarTokRBrace, grammarTokBar:
 			default:
-				if p.Retry(853, depth) {
-					goto decide853
+				if p.Retry(845, depth) {
+					goto decide845
 				}
 			}
 			var value2 ast.Expr
@@ -5892,24 +5406,24 @@ decide846:
 			value4 := value3
 			value5 := value4
 			value6 := value5
-		loop862:
+		loop854:
 			for {
 				switch p.peek() {
 				case grammarTokBar:
 					x := value6
 					p.take()
-					bar := p.Token()
-					y := p.parseTerm(depth+1, 864)
+					bar := p.Lexeme()
+					y := p.parseTerm(depth+1, 856)
 					if p.Faults == faults2 {
 						value6 = p.g.union(x, bar, y)
 					}
 				case grammarTokSemicolon, grammarTokRBrace:
-					break loop862
+					break loop854
 				default:
-					if p.Retry(862, depth) {
+					if p.Retry(854, depth) {
 						continue
 					}
-					break loop862
+					break loop854
 				}
 			}
 			typ3 := value6
@@ -5919,22 +5433,85 @@ decide846:
 		}
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ4 := p.parseUnion(depth+1, 865, 0)
+		typ4 := p.parseUnion(depth+1, 857, 0)
 		if p.Faults == faults {
 			value = p.g.unnamedField(typ4)
 		}
 	default:
-		if p.Retry(846, depth) {
-			goto decide846
+		if p.Retry(838, depth) {
+			goto decide838
 		}
 	}
 	return
 }
 
-// peek returns the kind of the next token.
+// Union = Term .
+// Union = x:Union bar:"|" y:Term .
+func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+	value = p.parseTerm(depth+1, 858)
+loop859:
+	for {
+		switch p.peek() {
+		case grammarTokBar:
+			if level > 4 {
+				break loop859
+			}
+			x := value
+			p.take()
+			bar := p.Lexeme()
+			y := p.parseTerm(depth+1, 861)
+			if p.Faults == faults {
+				value = p.g.union(x, bar, y)
+			}
+		default:
+			if p.Retry(859, depth) {
+				continue
+			}
+			break loop859
+		}
+	}
+	return
+}
+
+// Term = Type .
+// Term = tilde:"~" x:Type .
+func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
+	if depth < uint(len(p.Frames)) {
+		p.Frames[depth].From = from
+	} else if !p.Enter(depth, from) {
+		return
+	}
+	faults := p.Faults
+decide862:
+	switch p.peek() {
+	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
+		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		value = p.parseType(depth+1, 863)
+	case grammarTokTilde:
+		p.take()
+		tilde := p.Lexeme()
+		x := p.parseType(depth+1, 865)
+		if p.Faults == faults {
+			value = p.g.underlying(tilde, x)
+		}
+	default:
+		if p.Retry(862, depth) {
+			goto decide862
+		}
+	}
+	return
+}
+
+// peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
 func (p *grammarParser) peek() int {
 	if p.Kind == coco.Pending {
-		p.ScanToken()
+		return p.ScanToken()
 	}
 	return p.Kind
 }
@@ -5948,11 +5525,9 @@ func (p *grammarParser) take() {
 	p.Kind = coco.Pending
 }
 
-// expect consumes a token of the given kind, or recovers.
-func (p *grammarParser) expect(kind, state int, depth uint) {
-	if p.peek() == kind || p.Expect(state, depth) {
-		p.take()
-	}
+// atByte reports whether a token of one byte follows at once.
+func (p *grammarParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c
 }
 
 // takeByte consumes a token of one byte, without scanning, if it follows at once.
@@ -5997,9 +5572,9 @@ func (p *grammarParser) choose122(depth uint) int {
 	return p.Kind
 }
 
-// choose220 returns the kind of the next token or, where that does not decide, the branch that later
+// choose223 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose220(depth uint) int {
+func (p *grammarParser) choose223(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6008,14 +5583,14 @@ func (p *grammarParser) choose220(depth uint) int {
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(220, depth, -1, 0)
+		return p.Predict(223, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose233 returns the kind of the next token or, where that does not decide, the branch that later
+// choose236 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose233(depth uint) int {
+func (p *grammarParser) choose236(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6024,14 +5599,14 @@ func (p *grammarParser) choose233(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(233, depth, -1, 0)
+		return p.Predict(236, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose245 returns the kind of the next token or, where that does not decide, the branch that later
+// choose248 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose245(depth uint) int {
+func (p *grammarParser) choose248(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6040,14 +5615,14 @@ func (p *grammarParser) choose245(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(245, depth, -1, 0)
+		return p.Predict(248, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose257 returns the kind of the next token or, where that does not decide, the branch that later
+// choose260 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose257(depth uint) int {
+func (p *grammarParser) choose260(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6056,14 +5631,14 @@ func (p *grammarParser) choose257(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(257, depth, -1, 0)
+		return p.Predict(260, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose312 returns the kind of the next token or, where that does not decide, the branch that later
+// choose315 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose312(depth uint) int {
+func (p *grammarParser) choose315(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6072,14 +5647,14 @@ func (p *grammarParser) choose312(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(312, depth, -1, 0)
+		return p.Predict(315, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose471 returns the kind of the next token or, where that does not decide, the branch that later
+// choose458 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose471(depth uint) int {
+func (p *grammarParser) choose458(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6091,14 +5666,14 @@ func (p *grammarParser) choose471(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(471, depth, -1, 0)
+		return p.Predict(458, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose494 returns the kind of the next token or, where that does not decide, the branch that later
+// choose481 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose494(depth uint) int {
+func (p *grammarParser) choose481(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6110,14 +5685,14 @@ func (p *grammarParser) choose494(depth uint) int {
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(494, depth, -1, 0)
+		return p.Predict(481, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose506 returns the kind of the next token or, where that does not decide, the branch that later
+// choose518 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose506(depth uint) int {
+func (p *grammarParser) choose518(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6129,7 +5704,7 @@ func (p *grammarParser) choose506(depth uint) int {
 		case grammarTokRBrace:
 			return grammarBranch + 1
 		}
-		return p.Predict(506, depth, -1, 0)
+		return p.Predict(518, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -6143,9 +5718,9 @@ func (p *grammarParser) inSet1(kind int) bool {
 	return false
 }
 
-// choose609 returns the kind of the next token or, where that does not decide, the branch that later
+// choose535 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose609(depth uint) int {
+func (p *grammarParser) choose535(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6155,14 +5730,14 @@ func (p *grammarParser) choose609(depth uint) int {
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(609, depth, -1, 0)
+		return p.Predict(535, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose629 returns the kind of the next token or, where that does not decide, the branch that later
+// choose555 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose629(depth uint) int {
+func (p *grammarParser) choose555(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6174,14 +5749,14 @@ func (p *grammarParser) choose629(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(629, depth, -1, 0)
+		return p.Predict(555, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose647 returns the kind of the next token or, where that does not decide, the branch that later
+// choose573 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose647(depth uint) int {
+func (p *grammarParser) choose573(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6193,14 +5768,14 @@ func (p *grammarParser) choose647(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(647, depth, -1, 0)
+		return p.Predict(573, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose660 returns the kind of the next token or, where that does not decide, the branch that later
+// choose586 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose660(depth uint) int {
+func (p *grammarParser) choose586(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6209,14 +5784,14 @@ func (p *grammarParser) choose660(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(660, depth, -1, 0)
+		return p.Predict(586, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose731 returns the kind of the next token or, where that does not decide, the branch that later
+// choose723 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose731(depth uint) int {
+func (p *grammarParser) choose723(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6228,14 +5803,14 @@ func (p *grammarParser) choose731(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(731, depth, -1, 0)
+		return p.Predict(723, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose764 returns the kind of the next token or, where that does not decide, the branch that later
+// choose756 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose764(depth uint) int {
+func (p *grammarParser) choose756(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6244,14 +5819,14 @@ func (p *grammarParser) choose764(depth uint) int {
 		case grammarTokStar, grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(764, depth, -1, 0)
+		return p.Predict(756, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose798 returns the kind of the next token or, where that does not decide, the branch that later
+// choose790 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose798(depth uint) int {
+func (p *grammarParser) choose790(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6263,14 +5838,14 @@ func (p *grammarParser) choose798(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(798, depth, -1, 0)
+		return p.Predict(790, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose823 returns the kind of the next token or, where that does not decide, the branch that later
+// choose815 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose823(depth uint) int {
+func (p *grammarParser) choose815(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6282,14 +5857,14 @@ func (p *grammarParser) choose823(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(823, depth, -1, 0)
+		return p.Predict(815, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose840 returns the kind of the next token or, where that does not decide, the branch that later
+// choose832 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose840(depth uint) int {
+func (p *grammarParser) choose832(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -6299,14 +5874,14 @@ func (p *grammarParser) choose840(depth uint) int {
 			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 			return grammarBranch + 0
 		}
-		return p.Predict(840, depth, -1, 0)
+		return p.Predict(832, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose856 returns the kind of the next token or, where that does not decide, the branch that later
+// choose848 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose856(depth uint) int {
+func (p *grammarParser) choose848(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -6318,7 +5893,7 @@ func (p *grammarParser) choose856(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(856, depth, -1, 0)
+		return p.Predict(848, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -6327,7 +5902,7 @@ func (p *grammarParser) start1(name, src string, r io.Reader, opts []coco.Option
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseSourceFile(1, 1)
-	if p.peek() != grammarTokEOF {
+	if p.Next() != grammarTokEOF {
 		p.Expect(2, 0)
 	}
 	return
@@ -6347,28 +5922,37 @@ func (p *grammarParser) inSet2(kind int) bool {
 	return false
 }
 
-// ScanToken scans the token after the last one. What is rare or wrong, or may go on beyond Src, it
-// leaves to the engine.
-func (p *grammarParser) ScanToken() {
-	src, i := p.Src, p.Pos
+// ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
+// go on beyond Src, it leaves to the engine, and returns coco.Pending.
+func (p *grammarParser) ScanToken() int {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
+	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		goto slow
+	if i >= size {
+		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
+	if grammarBytes[src[i]]&1 != 0 {
+		i++
+		goto state21
+	}
+	if src[i]-'1' <= '9'-'1' {
+		i++
+		goto state15
+	}
 	switch src[i] {
 	case '!':
 		i++
@@ -6387,12 +5971,12 @@ skip:
 		goto state5
 	case '(':
 		i++
-		p.Kind, p.End = grammarTokLParen, i
-		return
+		p.Kind, p.End = grammarTokLParen, int(i)
+		return p.Kind
 	case ')':
 		i++
-		p.Kind, p.End = grammarTokRParen, i
-		return
+		p.Kind, p.End = grammarTokRParen, int(i)
+		return p.Kind
 	case '*':
 		i++
 		goto state8
@@ -6401,8 +5985,8 @@ skip:
 		goto state9
 	case ',':
 		i++
-		p.Kind, p.End = grammarTokComma, i
-		return
+		p.Kind, p.End = grammarTokComma, int(i)
+		return p.Kind
 	case '-':
 		i++
 		goto state11
@@ -6412,16 +5996,13 @@ skip:
 	case '0':
 		i++
 		goto state14
-	case '1', '2', '3', '4', '5', '6', '7', '8', '9':
-		i++
-		goto state15
 	case ':':
 		i++
 		goto state16
 	case ';':
 		i++
-		p.Kind, p.End = grammarTokSemicolon, i
-		return
+		p.Kind, p.End = grammarTokSemicolon, int(i)
+		return p.Kind
 	case '<':
 		i++
 		goto state18
@@ -6431,20 +6012,14 @@ skip:
 	case '>':
 		i++
 		goto state20
-	case 'A', 'B', 'C', 'D', 'E', 'F', 'G', 'H', 'I', 'J', 'K', 'L', 'M', 'N', 'O', 'P',
-		'Q', 'R', 'S', 'T', 'U', 'V', 'W', 'X', 'Y', 'Z', '_', 'a', 'b', 'c', 'd', 'e',
-		'f', 'g', 'h', 'i', 'j', 'k', 'l', 'm', 'n', 'o', 'p', 'q', 'r', 's', 't', 'u',
-		'v', 'w', 'x', 'y', 'z':
-		i++
-		goto state21
 	case '[':
 		i++
-		p.Kind, p.End = grammarTokLBracket, i
-		return
+		p.Kind, p.End = grammarTokLBracket, int(i)
+		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = grammarTokRBracket, i
-		return
+		p.Kind, p.End = grammarTokRBracket, int(i)
+		return p.Kind
 	case '^':
 		i++
 		goto state24
@@ -6453,223 +6028,289 @@ skip:
 		goto state25
 	case '{':
 		i++
-		p.Kind, p.End = grammarTokLBrace, i
-		return
+		p.Kind, p.End = grammarTokLBrace, int(i)
+		return p.Kind
 	case '|':
 		i++
 		goto state27
 	case '}':
 		i++
-		p.Kind, p.End = grammarTokRBrace, i
-		return
+		p.Kind, p.End = grammarTokRBrace, int(i)
+		return p.Kind
 	case '~':
 		i++
-		p.Kind, p.End = grammarTokTilde, i
-		return
+		p.Kind, p.End = grammarTokTilde, int(i)
+		return p.Kind
 	case '\n':
 		if p.inSet2(p.LastKind) {
 			i++
-			p.Kind, p.End = grammarTokSemicolon, i
-			return
+			p.Kind, p.End = grammarTokSemicolon, int(i)
+			return p.Kind
 		}
 		i++
 		goto skip
 	case '\r':
 		if p.inSet2(p.LastKind) {
-			goto slow
+			return coco.Pending
 		}
 		i++
 		goto skip
 	case '/':
-		if len(src)-i < 2 {
-			goto slow
+		if i+2 > size {
+			return coco.Pending
 		}
 		if src[i:i+2] == "//" {
-			if i = p.SkipComment(0, i); i < 0 {
-				goto slow
+			if i = p.SkipComment(0, i); i == 0 {
+				return coco.Pending
 			}
 			goto skip
 		}
-		if len(src)-i < 2 {
-			goto slow
+		if i+2 > size {
+			return coco.Pending
 		}
 		if src[i:i+2] == "/*" {
-			if i = p.SkipComment(1, i); i < 0 {
-				goto slow
+			if i = p.SkipComment(1, i); i == 0 {
+				return coco.Pending
 			}
 			goto skip
 		}
 		i++
 		goto state13
-	default:
+	}
+	if src[i] >= 0x80 {
+		switch class, end := p.ClassAt(i); class {
+		case -1:
+			return coco.Pending
+		case 28:
+			i = end
+			goto state21
+		}
+	}
+	return coco.Pending
+state21:
+	for i < size && grammarBytes[src[i]]&2 != 0 {
+		i++
+	}
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
-			case 28:
+				return coco.Pending
+			case 28, 43:
 				i = end
 				goto state21
 			}
 		}
+	} else if !p.Final {
+		return coco.Pending
 	}
-	goto slow
-state1:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '=' {
+	p.Kind, p.End = p.keyword86(src[p.Start:i]), int(i)
+	return p.Kind
+state15:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state15
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if src[i] == '.' {
 			i++
-			p.Kind, p.End = grammarTokBangEqual, i
-			return
+			goto state47
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state51
+		}
+		if src[i] == '_' {
+			i++
+			goto state56
+		}
+		if src[i] == 'i' {
+			i++
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
+		}
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state15
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBang, i
-	return
-state2:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
+state1:
+	if i < size {
+		if src[i] == '=' {
+			i++
+			p.Kind, p.End = grammarTokBangEqual, int(i)
+			return p.Kind
 		}
-		i += 8
+	} else if !p.Final {
+		return coco.Pending
 	}
-	if uint(i) < uint(len(src)) {
+	p.Kind, p.End = grammarTokBang, int(i)
+	return p.Kind
+state2:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state2
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = grammarTokStringLit, i
-			return
+			p.Kind, p.End = grammarTokStringLit, int(i)
+			return p.Kind
 		}
 		if src[i] == '\\' {
 			i++
 			goto state32
 		}
-		if grammarBytes[src[i]]&1 != 0 {
+		if grammarBytes[src[i]]&4 != 0 {
 			i++
 			goto state2
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state2
+			for i+8 <= size {
+				if src[i] < 0x80 {
+					goto state2
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
 state3:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokPercentEqual, i
-			return
+			p.Kind, p.End = grammarTokPercentEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokPercent, i
-	return
+	p.Kind, p.End = grammarTokPercent, int(i)
+	return p.Kind
 state4:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '&' {
 			i++
-			p.Kind, p.End = grammarTokAmpAmp, i
-			return
+			p.Kind, p.End = grammarTokAmpAmp, int(i)
+			return p.Kind
 		}
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokAmpEqual, i
-			return
+			p.Kind, p.End = grammarTokAmpEqual, int(i)
+			return p.Kind
 		}
 		if src[i] == '^' {
 			i++
 			goto state36
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokAmp, i
-	return
+	p.Kind, p.End = grammarTokAmp, int(i)
+	return p.Kind
 state5:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state5
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '\'' {
 			i++
-			p.Kind, p.End = grammarTokRuneLit, i
-			return
+			p.Kind, p.End = grammarTokRuneLit, int(i)
+			return p.Kind
 		}
 		if src[i] == '\\' {
 			i++
 			goto state38
 		}
-		if grammarBytes[src[i]]&2 != 0 {
+		if grammarBytes[src[i]]&8 != 0 {
 			i++
 			goto state5
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state5
+			for i+8 <= size {
+				if src[i] < 0x80 {
+					goto state5
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
 state8:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokStarEqual, i
-			return
+			p.Kind, p.End = grammarTokStarEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokStar, i
-	return
+	p.Kind, p.End = grammarTokStar, int(i)
+	return p.Kind
 state9:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' {
 			i++
-			p.Kind, p.End = grammarTokPlusPlus, i
-			return
+			p.Kind, p.End = grammarTokPlusPlus, int(i)
+			return p.Kind
 		}
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokPlusEqual, i
-			return
+			p.Kind, p.End = grammarTokPlusEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokPlus, i
-	return
+	p.Kind, p.End = grammarTokPlus, int(i)
+	return p.Kind
 state11:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '-' {
 			i++
-			p.Kind, p.End = grammarTokMinusMinus, i
-			return
+			p.Kind, p.End = grammarTokMinusMinus, int(i)
+			return p.Kind
 		}
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokMinusEqual, i
-			return
+			p.Kind, p.End = grammarTokMinusEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokMinus, i
-	return
+	p.Kind, p.End = grammarTokMinus, int(i)
+	return p.Kind
 state12:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state44
@@ -6679,24 +6320,24 @@ state12:
 			goto state45
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokDot, i
-	return
+	p.Kind, p.End = grammarTokDot, int(i)
+	return p.Kind
 state13:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokSlashEqual, i
-			return
+			p.Kind, p.End = grammarTokSlashEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokSlash, i
-	return
+	p.Kind, p.End = grammarTokSlash, int(i)
+	return p.Kind
 state14:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state47
@@ -6731,68 +6372,32 @@ state14:
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
-state15:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '.' {
-			i++
-			goto state47
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state51
-		}
-		if src[i] == '_' {
-			i++
-			goto state56
-		}
-		if src[i] == 'i' {
-			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state15
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokColonEqual, i
-			return
+			p.Kind, p.End = grammarTokColonEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokColon, i
-	return
+	p.Kind, p.End = grammarTokColon, int(i)
+	return p.Kind
 state18:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '-' {
 			i++
-			p.Kind, p.End = grammarTokLessMinus, i
-			return
+			p.Kind, p.End = grammarTokLessMinus, int(i)
+			return p.Kind
 		}
 		if src[i] == '<' {
 			i++
@@ -6800,183 +6405,210 @@ state18:
 		}
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokLessEqual, i
-			return
+			p.Kind, p.End = grammarTokLessEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokLess, i
-	return
+	p.Kind, p.End = grammarTokLess, int(i)
+	return p.Kind
 state19:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokEqualEqual, i
-			return
+			p.Kind, p.End = grammarTokEqualEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokEqual, i
-	return
+	p.Kind, p.End = grammarTokEqual, int(i)
+	return p.Kind
 state20:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokGreaterEqual, i
-			return
+			p.Kind, p.End = grammarTokGreaterEqual, int(i)
+			return p.Kind
 		}
 		if src[i] == '>' {
 			i++
 			goto state63
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokGreater, i
-	return
-state21:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&4 != 0 {
-		i++
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				goto slow
-			case 28, 43:
-				i = end
-				goto state21
-			}
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = p.keyword76(src[p.Start:i]), i
-	return
+	p.Kind, p.End = grammarTokGreater, int(i)
+	return p.Kind
 state24:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokCaretEqual, i
-			return
+			p.Kind, p.End = grammarTokCaretEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokCaret, i
-	return
+	p.Kind, p.End = grammarTokCaret, int(i)
+	return p.Kind
 state25:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state25
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '`' {
 			i++
-			p.Kind, p.End = grammarTokStringLit, i
-			return
+			p.Kind, p.End = grammarTokStringLit, int(i)
+			return p.Kind
 		}
-		if grammarBytes[src[i]]&8 != 0 {
+		if grammarBytes[src[i]]&16 != 0 {
 			i++
 			goto state25
 		}
 		if src[i] >= 0x80 {
-			if end := p.SkipNonASCII(src, i); end > i {
-				i = end
-				goto state25
+			for i+8 <= size {
+				if src[i] < 0x80 {
+					goto state25
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
 			}
-			goto slow
+			return coco.Pending
 		}
 	}
-	goto slow
+	return coco.Pending
 state27:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokBarEqual, i
-			return
+			p.Kind, p.End = grammarTokBarEqual, int(i)
+			return p.Kind
 		}
 		if src[i] == '|' {
 			i++
-			p.Kind, p.End = grammarTokBarBar, i
-			return
+			p.Kind, p.End = grammarTokBarBar, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBar, i
-	return
+	p.Kind, p.End = grammarTokBar, int(i)
+	return p.Kind
+state47:
+	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state45
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state51
+		}
+		if src[i] == 'i' {
+			i++
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokFloatLit, int(i)
+	return p.Kind
+state51:
+	if i < size {
+		if src[i] == '+' || src[i] == '-' {
+			i++
+			goto state73
+		}
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state74
+		}
+	}
+	return coco.Pending
+state56:
+	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state15
+		}
+	}
+	return coco.Pending
 state32:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&16 != 0 {
+	if i < size {
+		if grammarBytes[src[i]]&32 != 0 {
 			i++
 			goto state2
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 28, 43:
 				i = end
 				goto state2
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state36:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokAmpCaretEqual, i
-			return
+			p.Kind, p.End = grammarTokAmpCaretEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokAmpCaret, i
-	return
+	p.Kind, p.End = grammarTokAmpCaret, int(i)
+	return p.Kind
 state38:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&16 != 0 {
+	if i < size {
+		if grammarBytes[src[i]]&32 != 0 {
 			i++
 			goto state5
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
-				goto slow
+				return coco.Pending
 			case 0, 28, 43:
 				i = end
 				goto state5
 			}
 		}
 	}
-	goto slow
+	return coco.Pending
 state44:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
-			p.Kind, p.End = grammarTokDotDotDot, i
-			return
+			p.Kind, p.End = grammarTokDotDotDot, int(i)
+			return p.Kind
 		}
 	}
-	goto slow
+	return coco.Pending
 state45:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state45
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state51
@@ -6987,48 +6619,28 @@ state45:
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state45
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokFloatLit, i
-	return
-state47:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state45
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state51
-		}
-		if src[i] == 'i' {
-			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = grammarTokFloatLit, i
-	return
+	p.Kind, p.End = grammarTokFloatLit, int(i)
+	return p.Kind
 state48:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state48
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state47
@@ -7047,28 +6659,28 @@ state48:
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state48
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
 state49:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state49
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state47
@@ -7083,17 +6695,17 @@ state49:
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state49
 		}
 	}
-	goto slow
+	return coco.Pending
 state50:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state71
@@ -7103,21 +6715,9 @@ state50:
 			goto state72
 		}
 	}
-	goto slow
-state51:
-	if uint(i) < uint(len(src)) {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state73
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state74
-		}
-	}
-	goto slow
+	return coco.Pending
 state52:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state75
@@ -7127,14 +6727,14 @@ state52:
 			goto state76
 		}
 	}
-	goto slow
+	return coco.Pending
 state53:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state77
 		}
-		if grammarBytes[src[i]]&32 != 0 {
+		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state78
 		}
@@ -7143,9 +6743,9 @@ state53:
 			goto state79
 		}
 	}
-	goto slow
+	return coco.Pending
 state54:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state48
@@ -7155,176 +6755,168 @@ state54:
 			goto state49
 		}
 	}
-	goto slow
-state56:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state15
-		}
-	}
-	goto slow
+	return coco.Pending
 state59:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokLessLessEqual, i
-			return
+			p.Kind, p.End = grammarTokLessLessEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokLessLess, i
-	return
+	p.Kind, p.End = grammarTokLessLess, int(i)
+	return p.Kind
 state63:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokGreaterGreaterEqual, i
-			return
+			p.Kind, p.End = grammarTokGreaterGreaterEqual, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokGreaterGreater, i
-	return
-state69:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state45
-		}
-	}
-	goto slow
-state70:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state49
-		}
-	}
-	goto slow
-state71:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
-		}
-		i += 8
-	}
-	if uint(i) < uint(len(src)) {
-		if src[i] == '_' {
-			i++
-			goto state72
-		}
-		if src[i] == 'i' {
-			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
-		}
-		if src[i]-'0' <= '1'-'0' {
-			i++
-			goto state71
-		}
-	} else if !p.Final {
-		goto slow
-	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
-state72:
-	if uint(i) < uint(len(src)) {
-		if src[i]-'0' <= '1'-'0' {
-			i++
-			goto state71
-		}
-	}
-	goto slow
+	p.Kind, p.End = grammarTokGreaterGreater, int(i)
+	return p.Kind
 state73:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state74
 		}
 	}
-	goto slow
+	return coco.Pending
 state74:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state74
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '_' {
 			i++
 			goto state73
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state74
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokFloatLit, i
-	return
-state75:
-	for i+8 <= len(src) {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+	p.Kind, p.End = grammarTokFloatLit, int(i)
+	return p.Kind
+state69:
+	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state45
 		}
-		i += 8
 	}
-	if uint(i) < uint(len(src)) {
+	return coco.Pending
+state70:
+	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state49
+		}
+	}
+	return coco.Pending
+state71:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state71
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if src[i] == '_' {
+			i++
+			goto state72
+		}
+		if src[i] == 'i' {
+			i++
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
+		}
+		if src[i]-'0' <= '1'-'0' {
+			i++
+			goto state71
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
+state72:
+	if i < size {
+		if src[i]-'0' <= '1'-'0' {
+			i++
+			goto state71
+		}
+	}
+	return coco.Pending
+state75:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state75
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
 		if src[i] == '_' {
 			i++
 			goto state76
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state75
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
 state76:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state75
 		}
 	}
-	goto slow
+	return coco.Pending
 state77:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&32 != 0 {
+	if i < size {
+		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state82
 		}
 	}
-	goto slow
+	return coco.Pending
 state78:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&32 != 0 {
+	for i < size && grammarBytes[src[i]]&64 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state83
@@ -7339,27 +6931,27 @@ state78:
 		}
 		if src[i] == 'i' {
 			i++
-			p.Kind, p.End = grammarTokImaginaryLit, i
-			return
+			p.Kind, p.End = grammarTokImaginaryLit, int(i)
+			return p.Kind
 		}
 	} else if !p.Final {
-		goto slow
+		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokIntLit, i
-	return
+	p.Kind, p.End = grammarTokIntLit, int(i)
+	return p.Kind
 state79:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&32 != 0 {
+	if i < size {
+		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state78
 		}
 	}
-	goto slow
+	return coco.Pending
 state82:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&32 != 0 {
+	for i < size && grammarBytes[src[i]]&64 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'P' || src[i] == 'p' {
 			i++
 			goto state51
@@ -7369,10 +6961,10 @@ state82:
 			goto state77
 		}
 	}
-	goto slow
+	return coco.Pending
 state83:
-	if uint(i) < uint(len(src)) {
-		if grammarBytes[src[i]]&32 != 0 {
+	if i < size {
+		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state82
 		}
@@ -7381,12 +6973,10 @@ state83:
 			goto state51
 		}
 	}
-	goto slow
-slow:
-	p.Fetch()
+	return coco.Pending
 }
 
-func (p *grammarParser) keyword76(text string) int {
+func (p *grammarParser) keyword86(text string) int {
 	switch text {
 	case "if":
 		return grammarTokIf
@@ -7444,335 +7034,338 @@ func (p *grammarParser) keyword76(text string) int {
 
 // grammarBytes has, for each byte, a bit for each set that the scanner tests it for.
 const grammarBytes = "" +
-	"\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x08\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b" +
-	"\x1b\x1b\x1a\x1b\x1b\x1b\x1b\x19\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x1b\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x1b\x1b\x1b\x1b\x1b\x1b" +
-	"\x1b\x3f\x3f\x3f\x3f\x3f\x3f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1b\x18\x1b\x1b\x1f" +
-	"\x13\x3f\x3f\x3f\x3f\x3f\x3f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1f\x1b\x1b\x1b\x1b\x1b" +
+	"\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x10\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c" +
+	"\x3c\x3c\x38\x3c\x3c\x3c\x3c\x34\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x3c\x7e\x7e\x7e\x7e\x7e\x7e\x7e\x7e\x7e\x7e\x3c\x3c\x3c\x3c\x3c\x3c" +
+	"\x3c\x7f\x7f\x7f\x7f\x7f\x7f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3c\x30\x3c\x3c\x3f" +
+	"\x2c\x7f\x7f\x7f\x7f\x7f\x7f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3f\x3c\x3c\x3c\x3c\x3c" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `ccacd4f00974fa1f012507f03a2184c5
+const grammarTables = `208e1938786b368f7222cecfb3eca853
 format 1
-sets 141 0 8 1 5 16 1 24 1 32 1 56 3 60 1 63 2 76 1 1 20 2 1 0 1 1 6 1 9 1 5 7 1 23 1 30 2 41 2 44 2 50 1 52 3
-	76 5 8 1 5 23 1 30 2 41 2 44 2 50 1 52 3 76 5 1 7 1 6 7 1 10 2 15 1 29 1 54 1 63 13 1 54 1 1 63 2 3 10 2 29 1 65
-	11 1 15 1 1 8 1 2 6 1 15 1 1 63 1 1 64 1 1 29 1 2 10 2 65 11 1 10 1 1 11 1 1 65 1 1 66 1 1 67 1 1 68 1 1 69 1 1
-	70 1 1 71 1 1 72 1 1 73 1 1 74 1 1 75 1 1 9 1 11 1 5 7 1 12 1 15 1 23 1 30 2 41 2 44 2 50 1 52 3 76 5 1 12 1 1
-	10 2 1 13 1 2 7 1 15 1 1 14 1 1 17 2 1 16 1 1 17 1 1 18 1 1 19 1 12 1 7 9 1 13 3 23 1 25 3 30 2 41 2 44 2 50 1
-	52 3 56 7 76 5 1 22 1 2 25 3 30 1 1 20 1 1 21 1 1 76 1 4 5 1 23 1 28 1 76 1 3 5 1 28 1 76 1 1 23 1 1 24 1 1 25
-	3 1 25 1 1 26 1 1 27 1 2 23 1 76 1 2 28 1 76 1 1 28 1 1 5 1 5 23 1 30 2 45 1 54 1 76 5 6 10 1 23 1 30 2 45 1 54
-	1 76 5 1 30 1 1 31 1 1 32 1 4 41 2 44 1 50 1 52 2 4 1 5 23 1 30 2 76 5 1 45 1 1 41 1 1 42 1 1 52 1 1 44 1 1 50
-	1 1 53 1 1 33 19 1 33 1 1 34 1 1 35 6 1 41 4 1 45 7 1 35 1 1 36 1 1 37 1 1 38 1 1 39 1 1 40 1 1 43 1 1 46 1 1 47
-	1 1 48 1 1 49 1 1 51 1 1 1 3 1 4 1 2 31 1 77 4 4 15 1 23 1 28 1 31 1 6 23 1 27 1 30 2 45 1 54 1 76 5 9 1 5 19 1
-	23 1 30 2 41 2 44 2 50 1 52 3 76 5 3 19 1 29 1 32 1 2 29 1 32 1 1 55 1 9 1 5 15 1 23 1 30 2 41 2 44 2 50 1 52 3
-	76 5 12 1 6 9 1 13 3 23 1 25 3 30 2 41 2 44 2 50 1 52 3 56 7 76 5 1 56 1 1 57 2 1 59 1 1 60 1 1 61 2 5 10 2 19
-	1 29 1 54 1 63 13 1 57 1 1 58 1 1 61 1 1 62 1 4 30 2 45 1 54 1 76 5 4 30 2 45 1 54 1 77 4 1 79 1 1 80 1 1 77 1
-	1 78 1 5 23 1 30 2 45 1 53 2 76 5 5 23 1 30 2 45 1 54 2 76 5 6 23 1 28 1 30 2 45 1 54 2 76 5 5 23 1 30 1 45 1 54
-	1 76 5 8 1 5 23 1 30 3 41 2 44 2 50 1 52 4 76 5 8 1 5 23 1 30 3 41 2 44 2 50 1 52 3 76 5 4 10 2 29 1 54 1 63 13
-	3 10 2 29 1 54 1 2 10 2 29 1 1 1 1 1 2 1 1 3 1 8 1 5 23 1 30 2 41 2 44 2 50 1 52 4 76 5 2 45 1 76 1 6 5 1 23 1
-	28 4 45 1 54 1 76 5 6 5 1 23 1 30 2 45 1 54 1 76 5 5 23 1 30 2 45 1 53 2 77 4 4 23 1 28 1 31 1 43 1 3 28 1 31 1
-	43 1 1 1 2
-options 16 4 21 81 -1 -1 -1 7 1 0
-terminals 82 "end of input" "" 0 0 -1 -1 0 "intLit" "" 1 0 -1 -1 0 "floatLit" "" 1 0 -1 -1 0 "imaginaryLit" ""
-	1 0 -1 -1 0 "runeLit" "" 1 0 -1 -1 0 "stringLit" "" 1 0 -1 -1 0 "" "if" 1 0 -1 76 0 "" ";" 0 0 -1 -1 0 "" "else"
-	1 0 -1 76 0 "" "for" 1 0 -1 76 0 "" "=" 1 0 -1 -1 0 "" ":=" 1 0 -1 -1 0 "" "range" 1 0 -1 76 0 "" "switch" 1 0
-	-1 76 0 "" "select" 1 0 -1 76 0 "" "{" 1 1 16 -1 0 "" "}" 1 -1 -1 -1 0 "" "case" 1 0 -1 76 0 "" "default" 1 0 -1
-	76 0 "" ":" 1 0 -1 -1 0 "" "package" 1 0 -1 76 0 "error" "" 1 0 -1 -1 0 "" "import" 1 0 -1 76 0 "" "(" 1 1 24 -1
-	0 "" ")" 1 -1 -1 -1 0 "" "const" 1 0 -1 76 0 "" "var" 1 0 -1 76 0 "" "type" 1 0 -1 76 0 "" "." 1 0 -1 -1 0 "" ","
-	1 0 -1 -1 0 "" "func" 1 0 -1 76 0 "" "[" 1 1 32 -1 0 "" "]" 1 -1 -1 -1 0 "" "||" 1 0 -1 -1 0 "" "&&" 1 0 -1 -1
-	0 "" "==" 1 0 -1 -1 0 "" "!=" 1 0 -1 -1 0 "" "<" 1 0 -1 -1 0 "" "<=" 1 0 -1 -1 0 "" ">" 1 0 -1 -1 0 "" ">=" 1 0
-	-1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1 -1 0 "" "|" 1 0 -1 -1 0 "" "^" 1 0 -1 -1 0 "" "*" 1 0 -1 -1 0 "" "/" 1
-	0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "<<" 1 0 -1 -1 0 "" ">>" 1 0 -1 -1 0 "" "&" 1 0 -1 -1 0 "" "&^" 1 0 -1 -1 0 ""
-	"!" 1 0 -1 -1 0 "" "~" 1 0 -1 -1 0 "" "<-" 1 0 -1 -1 0 "" "..." 1 0 -1 -1 0 "" "return" 1 0 -1 76 0 "" "break"
-	1 0 -1 76 0 "" "continue" 1 0 -1 76 0 "" "goto" 1 0 -1 76 0 "" "fallthrough" 1 0 -1 76 0 "" "go" 1 0 -1 76 0 ""
-	"defer" 1 0 -1 76 0 "" "++" 1 0 -1 -1 0 "" "--" 1 0 -1 -1 0 "" "+=" 1 0 -1 -1 0 "" "-=" 1 0 -1 -1 0 "" "|=" 1 0
-	-1 -1 0 "" "^=" 1 0 -1 -1 0 "" "*=" 1 0 -1 -1 0 "" "/=" 1 0 -1 -1 0 "" "%=" 1 0 -1 -1 0 "" "<<=" 1 0 -1 -1 0 ""
-	">>=" 1 0 -1 -1 0 "" "&=" 1 0 -1 -1 0 "" "&^=" 1 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "map" 1 0 -1 76 0 "" "chan"
-	1 0 -1 76 0 "" "struct" 1 0 -1 76 0 "" "interface" 1 0 -1 76 0 "invalid token" "" 1 0 -1 -1 0
-states 866 5 1 0 2 -1 -1 -1 2 2 0 "SourceFile" 202 0 0 8 2 -1 -1 -1 3 3 0 "" 0 0 4 -1 -1 -1 4 4 0 "" 1 1 5 -1 -1
-	-1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 74 0 7 1 0 7 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 8 8
-	0 "" 5 0 8 0 7 0 17 0 9 0 28 0 10 0 40 0 11 0 67 0 12 0 0 9 -1 -1 -1 7 7 0 "" 1 0 10 -1 -1 -1 6 6 0 "Expr" 321
-	0 1 1 11 -1 -1 -1 0 0 0 "" 0 0 1 0 12 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 13 0 13 0 0 14 -1
+sets 141 0 9 7 1 12 4 26 1 34 1 42 1 66 3 70 1 73 2 86 1 1 30 2 1 0 1 1 16 1 10 7 1 12 4 17 1 33 1 40 2 51 2 54
+	2 60 1 62 3 86 5 9 7 1 12 4 33 1 40 2 51 2 54 2 60 1 62 3 86 5 1 17 1 6 17 1 20 2 25 1 39 1 64 1 73 13 1 64 1 1
+	73 2 3 20 2 39 1 75 11 1 25 1 1 18 1 2 16 1 25 1 1 73 1 1 74 1 1 39 1 2 20 2 75 11 1 20 1 1 21 1 1 75 1 1 76 1
+	1 77 1 1 78 1 1 79 1 1 80 1 1 81 1 1 82 1 1 83 1 1 84 1 1 85 1 1 19 1 12 7 1 12 4 17 1 22 1 25 1 33 1 40 2 51 2
+	54 2 60 1 62 3 86 5 1 22 1 1 20 2 1 23 1 2 17 1 25 1 1 24 1 1 27 2 1 26 1 1 27 1 1 28 1 1 29 1 13 7 1 12 6 19 1
+	23 3 33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 2 35 3 40 1 1 35 3 1 40 1 1 32 1 1 30 1 1 31 1 1 86 1 4 15 1
+	33 1 38 1 86 1 3 15 1 38 1 86 1 1 33 1 1 34 1 1 35 1 1 36 1 1 37 1 2 33 1 86 1 2 38 1 86 1 1 38 1 1 15 1 5 33 1
+	40 2 55 1 64 1 86 5 6 20 1 33 1 40 2 55 1 64 1 86 5 1 41 1 1 42 1 5 7 1 12 4 33 1 40 2 86 5 4 51 2 54 1 60 1 62
+	2 1 55 1 1 51 1 1 52 1 1 62 1 1 54 1 1 60 1 1 63 1 1 43 19 1 43 1 1 44 1 1 45 6 1 51 4 1 55 7 1 45 1 1 46 1 1 47
+	1 1 48 1 1 49 1 1 50 1 1 53 1 1 56 1 1 57 1 1 58 1 1 59 1 1 61 1 4 25 1 33 1 38 1 41 1 6 33 1 37 1 40 2 55 1 64
+	1 86 5 10 7 1 12 4 29 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 3 29 1 39 1 42 1 2 39 1 42 1 1 65 1 2 7 1 12 2 1 14
+	1 2 41 1 87 4 10 7 1 12 4 25 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 4 40 2 55 1 64 1 86 5 5 33 1 40 2 55 1 64 2 86
+	5 4 40 2 55 1 64 1 87 4 6 33 1 38 1 40 2 55 1 64 2 86 5 5 33 1 40 1 55 1 64 1 86 5 9 7 1 12 4 33 1 40 3 51 2 54
+	2 60 1 62 4 86 5 9 7 1 12 4 33 1 40 3 51 2 54 2 60 1 62 3 86 5 5 33 1 40 2 55 1 63 2 86 5 13 7 1 12 5 19 1 23 3
+	33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 1 66 1 1 67 2 1 69 1 1 70 1 1 71 2 5 20 2 29 1 39 1 64 1 73 13 1 67
+	1 1 68 1 1 71 1 1 72 1 4 20 2 39 1 64 1 73 13 3 20 2 39 1 64 1 2 20 2 39 1 1 7 1 1 12 1 1 13 1 1 89 1 1 90 1 1
+	87 1 1 88 1 9 7 1 12 4 33 1 40 2 51 2 54 2 60 1 62 4 86 5 2 55 1 86 1 6 15 1 33 1 38 4 55 1 64 1 86 5 6 15 1 33
+	1 40 2 55 1 64 1 86 5 5 33 1 40 2 55 1 63 2 87 4 4 33 1 38 1 41 1 53 1 3 38 1 41 1 53 1 1 1 2
+options 16 4 31 91 -1 -1 -1 17 1 0
+terminals 92 "end of input" "" 0 0 -1 -1 0 "digits" "" 1 0 -1 -1 0 "hexDigits" "" 1 0 -1 -1 0 "decimalInt" "" 1
+	0 -1 -1 0 "binaryInt" "" 1 0 -1 -1 0 "octalInt" "" 1 0 -1 -1 0 "hexInt" "" 1 0 -1 -1 0 "intLit" "" 1 0 -1 -1 0
+	"exponent" "" 1 0 -1 -1 0 "decimalFloat" "" 1 0 -1 -1 0 "hexMantissa" "" 1 0 -1 -1 0 "hexFloat" "" 1 0 -1 -1 0
+	"floatLit" "" 1 0 -1 -1 0 "imaginaryLit" "" 1 0 -1 -1 0 "runeLit" "" 1 0 -1 -1 0 "stringLit" "" 1 0 -1 -1 0 ""
+	"if" 1 0 -1 86 0 "" ";" 0 0 -1 -1 0 "" "else" 1 0 -1 86 0 "" "for" 1 0 -1 86 0 "" "=" 1 0 -1 -1 0 "" ":=" 1 0 -1
+	-1 0 "" "range" 1 0 -1 86 0 "" "switch" 1 0 -1 86 0 "" "select" 1 0 -1 86 0 "" "{" 0 1 26 -1 0 "" "}" 0 -1 -1 -1
+	0 "" "case" 1 0 -1 86 0 "" "default" 1 0 -1 86 0 "" ":" 0 0 -1 -1 0 "" "package" 1 0 -1 86 0 "error" "" 1 0 -1
+	-1 0 "" "import" 1 0 -1 86 0 "" "(" 0 1 34 -1 0 "" ")" 0 -1 -1 -1 0 "" "const" 1 0 -1 86 0 "" "var" 1 0 -1 86 0
+	"" "type" 1 0 -1 86 0 "" "." 0 0 -1 -1 0 "" "," 0 0 -1 -1 0 "" "func" 1 0 -1 86 0 "" "[" 0 1 42 -1 0 "" "]" 0 -1
+	-1 -1 0 "" "||" 1 0 -1 -1 0 "" "&&" 1 0 -1 -1 0 "" "==" 1 0 -1 -1 0 "" "!=" 1 0 -1 -1 0 "" "<" 1 0 -1 -1 0 "" "<="
+	1 0 -1 -1 0 "" ">" 1 0 -1 -1 0 "" ">=" 1 0 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1 -1 0 "" "|" 1 0 -1 -1 0 ""
+	"^" 1 0 -1 -1 0 "" "*" 1 0 -1 -1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "<<" 1 0 -1 -1 0 "" ">>" 1 0 -1 -1
+	0 "" "&" 1 0 -1 -1 0 "" "&^" 1 0 -1 -1 0 "" "!" 1 0 -1 -1 0 "" "~" 1 0 -1 -1 0 "" "<-" 1 0 -1 -1 0 "" "..." 1 0
+	-1 -1 0 "" "return" 1 0 -1 86 0 "" "break" 1 0 -1 86 0 "" "continue" 1 0 -1 86 0 "" "goto" 1 0 -1 86 0 "" "fallthrough"
+	1 0 -1 86 0 "" "go" 1 0 -1 86 0 "" "defer" 1 0 -1 86 0 "" "++" 1 0 -1 -1 0 "" "--" 1 0 -1 -1 0 "" "+=" 1 0 -1 -1
+	0 "" "-=" 1 0 -1 -1 0 "" "|=" 1 0 -1 -1 0 "" "^=" 1 0 -1 -1 0 "" "*=" 1 0 -1 -1 0 "" "/=" 1 0 -1 -1 0 "" "%=" 1
+	0 -1 -1 0 "" "<<=" 1 0 -1 -1 0 "" ">>=" 1 0 -1 -1 0 "" "&=" 1 0 -1 -1 0 "" "&^=" 1 0 -1 -1 0 "ident" "" 1 0 -1
+	-1 0 "" "map" 1 0 -1 86 0 "" "chan" 1 0 -1 86 0 "" "struct" 1 0 -1 86 0 "" "interface" 1 0 -1 86 0 "invalid token"
+	"" 1 0 -1 -1 0
+states 866 5 1 0 2 -1 -1 -1 2 2 0 "SourceFile" 205 0 0 8 2 -1 -1 -1 3 3 0 "" 0 0 4 -1 -1 -1 4 4 0 "" 1 1 5 -1 -1
+	-1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 74 0 7 1 0 7 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 8 8
+	0 "" 5 0 8 0 7 0 17 0 9 0 28 0 10 0 40 0 11 0 67 0 12 0 0 9 -1 -1 -1 7 7 0 "" 1 0 10 -1 -1 -1 6 6 0 "Expr" 324
+	0 1 1 11 -1 -1 -1 0 0 0 "" 0 0 1 0 12 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 13 0 13 0 0 14 -1
 	-1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 15 0 4 0 16 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12
-	0 "" 671 0 0 0 18 -1 -1 -1 9 9 0 "" 1 0 19 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 20 -1 -1 -1 7 7 0 "" 1 0 21 -1 -1 -1
-	6 6 0 "Expr" 321 0 1 1 22 -1 -1 -1 0 0 0 "" 0 0 1 0 23 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0
+	0 "" 646 0 0 0 18 -1 -1 -1 9 9 0 "" 1 0 19 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 20 -1 -1 -1 7 7 0 "" 1 0 21 -1 -1 -1
+	6 6 0 "Expr" 324 0 1 1 22 -1 -1 -1 0 0 0 "" 0 0 1 0 23 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0
 	24 0 13 0 0 25 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 26 0 4 0 27 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1
-	0 0 -1 -1 -1 12 12 0 "" 671 0 2 0 31 -1 -1 -1 10 10 0 "" 2 0 29 0 15 0 30 0 16 0 0 31 -1 -1 -1 15 15 0 "" 0 0 31
-	-1 -1 -1 16 16 0 "" 0 0 32 -1 -1 -1 7 7 0 "" 1 0 33 -1 -1 -1 6 6 0 "Expr" 321 0 1 1 34 -1 -1 -1 0 0 0 "" 0 0 1
-	0 35 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 36 0 13 0 0 37 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1
-	14 14 0 "" 2 0 38 0 4 0 39 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 2 15 43 -1 -1 -1 17
-	17 0 "" 1 0 41 0 17 0 0 42 -1 -1 -1 17 17 0 "" 1 0 40 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 57 -1 -1 -1 18 18 0 "" 13
+	0 0 -1 -1 -1 12 12 0 "" 646 0 2 0 31 -1 -1 -1 10 10 0 "" 2 0 29 0 15 0 30 0 16 0 0 31 -1 -1 -1 15 15 0 "" 0 0 31
+	-1 -1 -1 16 16 0 "" 0 0 32 -1 -1 -1 7 7 0 "" 1 0 33 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 34 -1 -1 -1 0 0 0 "" 0 0 1
+	0 35 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 36 0 13 0 0 37 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1
+	14 14 0 "" 2 0 38 0 4 0 39 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 15 43 -1 -1 -1 17
+	17 0 "" 1 0 41 0 17 0 0 42 -1 -1 -1 17 17 0 "" 1 0 40 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 57 -1 -1 -1 18 18 0 "" 13
 	0 44 0 19 0 45 0 20 0 46 0 21 0 47 0 22 0 48 0 23 0 49 0 24 0 50 0 25 0 51 0 26 0 52 0 27 0 53 0 28 0 54 0 29 0
 	55 0 30 0 56 0 31 0 0 57 -1 -1 -1 19 19 0 "" 0 0 57 -1 -1 -1 20 20 0 "" 0 0 57 -1 -1 -1 21 21 0 "" 0 0 57 -1 -1
 	-1 22 22 0 "" 0 0 57 -1 -1 -1 23 23 0 "" 0 0 57 -1 -1 -1 24 24 0 "" 0 0 57 -1 -1 -1 25 25 0 "" 0 0 57 -1 -1 -1
 	26 26 0 "" 0 0 57 -1 -1 -1 27 27 0 "" 0 0 57 -1 -1 -1 28 28 0 "" 0 0 57 -1 -1 -1 29 29 0 "" 0 0 57 -1 -1 -1 30
-	30 0 "" 0 0 57 -1 -1 -1 31 31 0 "" 1 0 58 -1 -1 -1 6 6 0 "ExprList" 441 0 0 0 59 -1 -1 -1 7 7 0 "" 1 0 60 -1 -1
-	-1 6 6 0 "Expr" 321 0 1 1 61 -1 -1 -1 0 0 0 "" 0 0 1 0 62 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13 13 0 "" 1
+	30 0 "" 0 0 57 -1 -1 -1 31 31 0 "" 1 0 58 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 59 -1 -1 -1 7 7 0 "" 1 0 60 -1 -1
+	-1 6 6 0 "Expr" 324 0 1 1 61 -1 -1 -1 0 0 0 "" 0 0 1 0 62 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1
 	0 63 0 13 0 0 64 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 65 0 4 0 66 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0
-	1 0 0 -1 -1 -1 12 12 0 "" 671 0 1 1 68 -1 -1 -1 0 0 0 "" 0 0 1 0 69 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13
+	1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 1 68 -1 -1 -1 0 0 0 "" 0 0 1 0 69 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13
 	13 0 "" 1 0 70 0 13 0 0 71 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 72 0 4 0 73 0 12 1 0 0 -1 -1 -1 4
-	4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 75 -1 -1 -1 7 7 0 "" 1 0 76 -1 -1 -1 6 6 0 "Expr" 321 0 1 1 77 -1
-	-1 -1 0 0 0 "" 0 0 1 0 78 -1 -1 -1 12 12 0 "" 671 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 79 0 13 0 0 80 -1 -1 -1 13 13
-	0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 81 0 4 0 82 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0
+	4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 75 -1 -1 -1 7 7 0 "" 1 0 76 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 77 -1
+	-1 -1 0 0 0 "" 0 0 1 0 78 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 79 0 13 0 0 80 -1 -1 -1 13 13
+	0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 81 0 4 0 82 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0
 	0 0 84 -1 -1 -1 32 32 0 "" 1 1 85 -1 -1 -1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 33 33 0 "" 4 0 86 0 6 0 153 0 7 0 161 0
-	12 0 163 0 34 1 0 87 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 8 8 0 "" 5 0 88 0 12 0 90 0 7 0 98 0 9 0 108 0
-	10 0 119 0 11 1 1 89 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 91 -1 -1 -1 7 7 0 "" 2 3 93 -1 -1
-	-1 6 6 0 "" 1 0 92 0 6 1 0 93 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 94 -1 -1 -1 7 7 0 "" 2 3 96 -1 -1 -1 6 6 0 "" 1 0
-	95 0 6 1 0 96 -1 -1 -1 6 6 0 "SimpleStmt" 678 0 1 1 97 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0
-	0 99 -1 -1 -1 9 9 0 "" 1 0 100 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 101 -1 -1 -1 7 7 0 "" 2 3 103 -1 -1 -1 6 6 0 ""
-	1 0 102 0 6 1 0 103 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 104 -1 -1 -1 7 7 0 "" 2 3 106 -1 -1 -1 6 6 0 "" 1 0 105 0 6
-	1 0 106 -1 -1 -1 6 6 0 "SimpleStmt" 678 0 1 1 107 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 2 0 111
+	12 0 163 0 34 1 0 87 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 8 8 0 "" 5 0 88 0 12 0 90 0 7 0 98 0 9 0 108 0
+	10 0 119 0 11 1 1 89 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 91 -1 -1 -1 7 7 0 "" 2 3 93 -1 -1
+	-1 6 6 0 "" 1 0 92 0 6 1 0 93 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 94 -1 -1 -1 7 7 0 "" 2 3 96 -1 -1 -1 6 6 0 "" 1 0
+	95 0 6 1 0 96 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 97 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0
+	0 99 -1 -1 -1 9 9 0 "" 1 0 100 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 101 -1 -1 -1 7 7 0 "" 2 3 103 -1 -1 -1 6 6 0 ""
+	1 0 102 0 6 1 0 103 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 104 -1 -1 -1 7 7 0 "" 2 3 106 -1 -1 -1 6 6 0 "" 1 0 105 0 6
+	1 0 106 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 107 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 0 111
 	-1 -1 -1 10 10 0 "" 2 0 109 0 15 0 110 0 16 0 0 111 -1 -1 -1 15 15 0 "" 0 0 111 -1 -1 -1 16 16 0 "" 0 0 112 -1
-	-1 -1 7 7 0 "" 2 3 114 -1 -1 -1 6 6 0 "" 1 0 113 0 6 1 0 114 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 115 -1 -1 -1 7 7 0
-	"" 2 3 117 -1 -1 -1 6 6 0 "" 1 0 116 0 6 1 0 117 -1 -1 -1 6 6 0 "SimpleStmt" 678 0 1 1 118 -1 -1 -1 0 0 0 "" 0
-	0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 2 15 122 -1 -1 -1 17 17 0 "" 1 0 120 0 17 0 0 121 -1 -1 -1 17 17 0 "" 1 0 119
-	-1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 18 18 0 "" 2 0 123 0 18 0 146 0 35 2 0 137 -1 -1 -1 18 18 0 "" 13 0
+	-1 -1 7 7 0 "" 2 3 114 -1 -1 -1 6 6 0 "" 1 0 113 0 6 1 0 114 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 115 -1 -1 -1 7 7 0
+	"" 2 3 117 -1 -1 -1 6 6 0 "" 1 0 116 0 6 1 0 117 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 118 -1 -1 -1 0 0 0 "" 0
+	0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 15 122 -1 -1 -1 17 17 0 "" 1 0 120 0 17 0 0 121 -1 -1 -1 17 17 0 "" 1 0 119
+	-1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 18 18 0 "" 2 0 123 0 18 0 146 0 35 2 0 137 -1 -1 -1 18 18 0 "" 13 0
 	124 0 19 0 125 0 20 0 126 0 21 0 127 0 22 0 128 0 23 0 129 0 24 0 130 0 25 0 131 0 26 0 132 0 27 0 133 0 28 0 134
 	0 29 0 135 0 30 0 136 0 31 0 0 137 -1 -1 -1 19 19 0 "" 0 0 137 -1 -1 -1 20 20 0 "" 0 0 137 -1 -1 -1 21 21 0 ""
 	0 0 137 -1 -1 -1 22 22 0 "" 0 0 137 -1 -1 -1 23 23 0 "" 0 0 137 -1 -1 -1 24 24 0 "" 0 0 137 -1 -1 -1 25 25 0 ""
 	0 0 137 -1 -1 -1 26 26 0 "" 0 0 137 -1 -1 -1 27 27 0 "" 0 0 137 -1 -1 -1 28 28 0 "" 0 0 137 -1 -1 -1 29 29 0 ""
-	0 0 137 -1 -1 -1 30 30 0 "" 0 0 137 -1 -1 -1 31 31 0 "" 1 0 138 -1 -1 -1 6 6 0 "ExprList" 441 0 0 0 139 -1 -1 -1
-	7 7 0 "" 2 3 141 -1 -1 -1 6 6 0 "" 1 0 140 0 6 1 0 141 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 142 -1 -1 -1 7 7 0 "" 2
-	3 144 -1 -1 -1 6 6 0 "" 1 0 143 0 6 1 0 144 -1 -1 -1 6 6 0 "SimpleStmt" 678 0 1 1 145 -1 -1 -1 0 0 0 "" 0 0 1 0
-	0 -1 -1 -1 12 12 0 "" 671 0 2 0 149 -1 -1 -1 35 35 0 "" 2 0 147 0 19 0 148 0 20 0 0 149 -1 -1 -1 19 19 0 "" 0 0
-	149 -1 -1 -1 20 20 0 "" 0 0 150 -1 -1 -1 34 34 0 "" 1 0 151 -1 -1 -1 6 6 0 "Expr" 321 0 1 1 152 -1 -1 -1 0 0 0
-	"" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 154 -1 -1 -1 7 7 0 "" 2 3 156 -1 -1 -1 6 6 0 "" 1 0 155 0 6 1 0 156
-	-1 -1 -1 6 6 0 "Expr" 321 0 0 0 157 -1 -1 -1 7 7 0 "" 2 3 159 -1 -1 -1 6 6 0 "" 1 0 158 0 6 1 0 159 -1 -1 -1 6
-	6 0 "SimpleStmt" 678 0 1 1 160 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 1 1 162 -1 -1 -1 0 0 0 ""
-	0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 164 -1 -1 -1 34 34 0 "" 1 0 165 -1 -1 -1 6 6 0 "Expr" 321 0 1 1 166 -1
-	-1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 168 -1 -1 -1 36 36 0 "" 1 1 169 -1 -1 -1 0 0 0 "" 0 0 2
-	3 171 -1 -1 -1 6 6 0 "" 1 0 170 0 6 1 0 171 -1 -1 -1 6 6 0 "SimpleStmt" 678 0 2 0 0 -1 -1 -1 37 37 0 "" 2 0 172
+	0 0 137 -1 -1 -1 30 30 0 "" 0 0 137 -1 -1 -1 31 31 0 "" 1 0 138 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 139 -1 -1 -1
+	7 7 0 "" 2 3 141 -1 -1 -1 6 6 0 "" 1 0 140 0 6 1 0 141 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 142 -1 -1 -1 7 7 0 "" 2
+	3 144 -1 -1 -1 6 6 0 "" 1 0 143 0 6 1 0 144 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 145 -1 -1 -1 0 0 0 "" 0 0 1 0
+	0 -1 -1 -1 12 12 0 "" 646 0 2 0 149 -1 -1 -1 35 35 0 "" 2 0 147 0 19 0 148 0 20 0 0 149 -1 -1 -1 19 19 0 "" 0 0
+	149 -1 -1 -1 20 20 0 "" 0 0 150 -1 -1 -1 34 34 0 "" 1 0 151 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 152 -1 -1 -1 0 0 0
+	"" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 154 -1 -1 -1 7 7 0 "" 2 3 156 -1 -1 -1 6 6 0 "" 1 0 155 0 6 1 0 156
+	-1 -1 -1 6 6 0 "Expr" 324 0 0 0 157 -1 -1 -1 7 7 0 "" 2 3 159 -1 -1 -1 6 6 0 "" 1 0 158 0 6 1 0 159 -1 -1 -1 6
+	6 0 "SimpleStmt" 653 0 1 1 160 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 1 162 -1 -1 -1 0 0 0 ""
+	0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 164 -1 -1 -1 34 34 0 "" 1 0 165 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 166 -1
+	-1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 168 -1 -1 -1 36 36 0 "" 1 1 169 -1 -1 -1 0 0 0 "" 0 0 2
+	3 171 -1 -1 -1 6 6 0 "" 1 0 170 0 6 1 0 171 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 2 0 0 -1 -1 -1 37 37 0 "" 2 0 172
 	0 7 0 177 0 12 0 0 173 -1 -1 -1 7 7 0 "" 2 3 175 -1 -1 -1 6 6 0 "" 1 0 174 0 6 1 0 175 -1 -1 -1 6 6 0 "SimpleStmt"
-	678 0 1 1 176 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 181 0 1 1 178 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1
+	653 0 1 1 176 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 181 0 1 1 178 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1
 	12 12 0 "" 181 0 0 0 180 -1 -1 -1 38 38 0 "" 1 0 0 -1 -1 -1 12 12 0 "" 185 0 0 0 182 -1 -1 -1 12 12 0 "" 2 15 184
-	-1 15 0 39 39 0 "" 1 0 183 0 39 1 0 182 -1 15 0 39 39 0 "CaseClause" 189 0 0 0 0 -1 15 0 40 40 0 "" 0 0 186 -1
-	-1 -1 12 12 0 "" 2 15 188 -1 15 0 39 39 0 "" 1 0 187 0 39 1 0 186 -1 15 0 39 39 0 "CommClause" 195 0 0 0 0 -1 15
+	-1 25 0 39 39 0 "" 1 0 183 0 39 1 0 182 -1 25 0 39 39 0 "CaseClause" 189 0 0 0 0 -1 25 0 40 40 0 "" 0 0 186 -1
+	-1 -1 12 12 0 "" 2 15 188 -1 25 0 39 39 0 "" 1 0 187 0 39 1 0 186 -1 25 0 39 39 0 "CommClause" 195 0 0 0 0 -1 25
 	0 40 40 0 "" 2 0 193 -1 -1 -1 39 39 0 "CaseClause" 2 0 190 0 41 0 192 0 42 0 0 191 -1 -1 -1 41 41 0 "" 1 0 193
-	-1 -1 -1 6 6 0 "ExprList" 441 0 0 0 193 -1 -1 -1 42 42 0 "" 0 0 194 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 44 44 0
+	-1 -1 -1 6 6 0 "ExprList" 511 0 0 0 193 -1 -1 -1 42 42 0 "" 0 0 194 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 44 44 0
 	"ClauseBody" 201 0 2 0 199 -1 -1 -1 39 39 0 "CommClause" 2 0 196 0 41 0 198 0 42 0 0 197 -1 -1 -1 41 41 0 "" 1
-	0 199 -1 -1 -1 6 6 0 "Communication" 703 0 0 0 199 -1 -1 -1 42 42 0 "" 0 0 200 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1
-	-1 44 44 0 "ClauseBody" 201 0 1 1 0 -1 -1 -1 44 44 0 "Statements" 674 0 1 0 203 -1 -1 -1 2 2 0 "SourceFile" 209
-	0 2 15 206 -1 -1 -1 45 45 0 "" 1 0 204 0 45 1 0 205 -1 -1 -1 45 45 0 "" 214 0 0 0 203 -1 -1 -1 7 7 0 "" 2 15 0
-	-1 -1 -1 46 46 0 "" 1 0 207 0 46 1 0 208 -1 -1 -1 46 46 0 "TopLevelDecl" 516 0 0 0 206 -1 -1 -1 7 7 0 "" 2 0 0
-	-1 -1 -1 2 2 0 "PackageClause" 2 0 210 0 47 0 213 0 48 0 0 211 209 -1 -1 47 47 0 "" 1 0 212 209 -1 -1 49 49 0 ""
-	714 0 0 0 0 209 -1 -1 7 7 0 "" 0 0 0 209 -1 -1 48 48 0 "" 0 0 215 -1 -1 -1 45 45 0 "" 2 0 0 -1 -1 -1 50 50 0 ""
-	2 0 216 0 51 0 217 0 52 1 0 0 -1 -1 -1 51 51 0 "ImportSpec" 263 0 0 0 218 -1 -1 -1 52 52 0 "" 2 11 225 -1 23 0
-	51 51 0 "" 1 0 219 0 51 1 0 220 -1 23 0 51 51 0 "ImportSpec" 263 0 2 15 223 -1 23 0 7 7 0 "" 1 0 221 0 7 0 0 222
-	-1 23 0 7 7 0 "" 1 0 220 -1 23 0 51 51 0 "ImportSpec" 263 0 2 3 225 -1 23 0 7 7 0 "" 1 0 224 0 7 0 0 225 -1 23
-	0 7 7 0 "" 0 0 0 -1 23 0 53 53 0 "" 2 0 0 -1 -1 -1 54 54 0 "Declaration" 3 0 227 0 55 0 239 0 56 0 251 0 57 0 0
-	228 -1 -1 -1 55 55 0 "" 2 0 0 -1 -1 -1 58 58 0 "" 2 0 229 0 49 0 230 0 52 1 0 0 -1 -1 -1 49 49 0 "" 268 0 0 0 231
-	-1 -1 -1 52 52 0 "" 2 11 238 -1 23 0 49 49 0 "" 1 0 232 0 49 1 0 233 -1 23 0 49 49 0 "" 268 0 2 15 236 -1 23 0
-	7 7 0 "" 1 0 234 0 7 0 0 235 -1 23 0 7 7 0 "" 1 0 233 -1 23 0 49 49 0 "" 268 0 2 3 238 -1 23 0 7 7 0 "" 1 0 237
-	0 7 0 0 238 -1 23 0 7 7 0 "" 0 0 0 -1 23 0 53 53 0 "" 0 0 240 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 58 58 0 "" 2 0
-	241 0 49 0 242 0 52 1 0 0 -1 -1 -1 49 49 0 "" 277 0 0 0 243 -1 -1 -1 52 52 0 "" 2 11 250 -1 23 0 49 49 0 "" 1 0
-	244 0 49 1 0 245 -1 23 0 49 49 0 "" 277 0 2 15 248 -1 23 0 7 7 0 "" 1 0 246 0 7 0 0 247 -1 23 0 7 7 0 "" 1 0 245
-	-1 23 0 49 49 0 "" 277 0 2 3 250 -1 23 0 7 7 0 "" 1 0 249 0 7 0 0 250 -1 23 0 7 7 0 "" 0 0 0 -1 23 0 53 53 0 ""
-	0 0 252 -1 -1 -1 57 57 0 "" 2 0 0 -1 -1 -1 58 58 0 "" 2 0 253 0 49 0 254 0 52 1 0 0 -1 -1 -1 49 49 0 "" 298 0 0
-	0 255 -1 -1 -1 52 52 0 "" 2 11 262 -1 23 0 49 49 0 "" 1 0 256 0 49 1 0 257 -1 23 0 49 49 0 "" 298 0 2 15 260 -1
-	23 0 7 7 0 "" 1 0 258 0 7 0 0 259 -1 23 0 7 7 0 "" 1 0 257 -1 23 0 49 49 0 "" 298 0 2 3 262 -1 23 0 7 7 0 "" 1
-	0 261 0 7 0 0 262 -1 23 0 7 7 0 "" 0 0 0 -1 23 0 53 53 0 "" 2 3 266 -1 -1 -1 59 59 0 "" 2 0 264 0 49 0 265 0 60
-	1 0 266 -1 -1 -1 49 49 0 "" 714 0 1 0 266 -1 -1 -1 60 60 0 "" 267 0 1 0 0 -1 -1 -1 61 61 0 "" 720 0 0 0 0 -1 -1
-	-1 60 60 0 "" 1 0 269 -1 -1 -1 49 49 0 "" 714 0 2 15 272 -1 -1 -1 17 17 0 "" 1 0 270 0 17 0 0 271 -1 -1 -1 17 17
-	0 "" 1 0 269 -1 -1 -1 49 49 0 "" 714 0 2 3 274 -1 -1 -1 62 62 0 "" 1 0 273 0 62 1 0 274 -1 -1 -1 62 62 0 "Type"
-	571 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 275 0 19 0 0 276 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 441 0
-	1 0 278 -1 -1 -1 49 49 0 "" 714 0 2 15 281 -1 -1 -1 17 17 0 "" 1 0 279 0 17 0 0 280 -1 -1 -1 17 17 0 "" 1 0 278
-	-1 -1 -1 49 49 0 "" 714 0 2 0 0 -1 -1 -1 63 63 0 "" 2 0 282 0 62 0 286 0 19 1 0 283 -1 -1 -1 62 62 0 "Type" 571
-	0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 284 0 19 0 0 285 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 441 0 0 0
-	287 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 441 0 0 0 289 -1 -1 -1 64 64 0 "" 2 0 295 -1 -1 -1 58 58
-	0 "" 2 0 290 0 49 0 293 0 52 1 0 291 -1 -1 -1 49 49 0 "" 714 0 2 3 295 -1 -1 -1 65 65 0 "" 1 0 292 0 65 1 0 295
-	-1 -1 -1 65 65 0 "" 658 0 1 0 294 -1 -1 -1 52 52 0 "" 606 0 1 0 295 -1 -1 -1 49 49 0 "" 714 0 1 0 296 -1 -1 -1
-	52 52 0 "" 603 0 2 3 0 -1 -1 -1 12 12 0 "" 1 0 297 0 12 1 0 0 -1 -1 -1 12 12 0 "" 671 0 2 0 0 -1 -1 -1 49 49 0
-	"" 2 0 299 0 49 2 305 0 49 1 0 300 -1 -1 -1 49 49 0 "" 714 0 2 3 302 -1 -1 -1 65 65 0 "" 1 2 301 0 65 1 0 302 -1
-	-1 -1 65 65 0 "" 658 0 2 3 304 -1 -1 -1 19 19 0 "" 1 0 303 0 19 0 0 304 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 62 62
-	0 "Type" 571 0 1 0 306 -1 -1 -1 49 49 0 "" 714 0 0 0 307 -1 -1 -1 65 65 0 "" 1 0 308 -1 31 0 6 6 0 "Nested" 599
-	0 2 3 317 -1 31 0 17 17 0 "" 1 0 309 0 17 0 0 310 -1 31 0 17 17 0 "" 2 11 317 -1 31 0 49 49 0 "" 1 0 311 0 49 1
-	0 312 -1 31 0 49 49 0 "" 666 0 2 15 315 -1 31 0 17 17 0 "" 1 0 313 0 17 0 0 314 -1 31 0 17 17 0 "" 1 0 312 -1 31
-	0 49 49 0 "" 666 0 2 3 317 -1 31 0 17 17 0 "" 1 0 316 0 17 0 0 317 -1 31 0 17 17 0 "" 0 0 318 -1 31 0 66 66 0 ""
-	2 3 320 -1 -1 -1 19 19 0 "" 1 0 319 0 19 0 0 320 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 2 0 335
-	-1 -1 -1 6 6 0 "Expr" 4 0 322 0 67 0 330 0 9 0 332 0 68 0 333 0 69 2 0 329 -1 -1 -1 67 67 0 "" 6 0 323 0 70 0 324
-	0 71 0 325 0 72 0 326 0 73 0 327 0 74 0 328 0 75 0 0 329 -1 -1 -1 70 70 0 "" 0 0 329 -1 -1 -1 71 71 0 "" 0 0 329
-	-1 -1 -1 72 72 0 "" 0 0 329 -1 -1 -1 73 73 0 "" 0 0 329 -1 -1 -1 74 74 0 "" 0 0 329 -1 -1 -1 75 75 0 "" 1 0 335
-	-1 -1 -1 6 6 0 "Expr" 321 6 0 0 331 -1 -1 -1 9 9 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr" 321 6 1 0 335 -1 -1 -1 68 68
-	0 "Primary" 457 0 0 0 334 -1 -1 -1 69 69 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr" 321 6 2 7 0 -1 -1 -1 76 76 0 "an operator"
-	5 0 336 1 77 0 357 2 78 0 378 3 79 0 399 4 80 0 420 5 81 2 0 356 -1 -1 -1 76 76 0 "" 19 0 337 0 77 0 338 0 78 0
-	339 0 82 0 340 0 83 0 341 0 84 0 342 0 85 0 343 0 86 0 344 0 87 0 345 0 70 0 346 0 71 0 347 0 88 0 348 0 73 0 349
-	0 69 0 350 0 89 0 351 0 90 0 352 0 91 0 353 0 92 0 354 0 74 0 355 0 93 0 0 356 -1 -1 -1 77 77 0 "" 0 0 356 -1 -1
-	-1 78 78 0 "" 0 0 356 -1 -1 -1 82 82 0 "" 0 0 356 -1 -1 -1 83 83 0 "" 0 0 356 -1 -1 -1 84 84 0 "" 0 0 356 -1 -1
-	-1 85 85 0 "" 0 0 356 -1 -1 -1 86 86 0 "" 0 0 356 -1 -1 -1 87 87 0 "" 0 0 356 -1 -1 -1 70 70 0 "" 0 0 356 -1 -1
-	-1 71 71 0 "" 0 0 356 -1 -1 -1 88 88 0 "" 0 0 356 -1 -1 -1 73 73 0 "" 0 0 356 -1 -1 -1 69 69 0 "" 0 0 356 -1 -1
-	-1 89 89 0 "" 0 0 356 -1 -1 -1 90 90 0 "" 0 0 356 -1 -1 -1 91 91 0 "" 0 0 356 -1 -1 -1 92 92 0 "" 0 0 356 -1 -1
-	-1 74 74 0 "" 0 0 356 -1 -1 -1 93 93 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr" 321 2 2 0 377 -1 -1 -1 76 76 0 "" 19 0
-	358 0 77 0 359 0 78 0 360 0 82 0 361 0 83 0 362 0 84 0 363 0 85 0 364 0 86 0 365 0 87 0 366 0 70 0 367 0 71 0 368
-	0 88 0 369 0 73 0 370 0 69 0 371 0 89 0 372 0 90 0 373 0 91 0 374 0 92 0 375 0 74 0 376 0 93 0 0 377 -1 -1 -1 77
-	77 0 "" 0 0 377 -1 -1 -1 78 78 0 "" 0 0 377 -1 -1 -1 82 82 0 "" 0 0 377 -1 -1 -1 83 83 0 "" 0 0 377 -1 -1 -1 84
-	84 0 "" 0 0 377 -1 -1 -1 85 85 0 "" 0 0 377 -1 -1 -1 86 86 0 "" 0 0 377 -1 -1 -1 87 87 0 "" 0 0 377 -1 -1 -1 70
-	70 0 "" 0 0 377 -1 -1 -1 71 71 0 "" 0 0 377 -1 -1 -1 88 88 0 "" 0 0 377 -1 -1 -1 73 73 0 "" 0 0 377 -1 -1 -1 69
-	69 0 "" 0 0 377 -1 -1 -1 89 89 0 "" 0 0 377 -1 -1 -1 90 90 0 "" 0 0 377 -1 -1 -1 91 91 0 "" 0 0 377 -1 -1 -1 92
-	92 0 "" 0 0 377 -1 -1 -1 74 74 0 "" 0 0 377 -1 -1 -1 93 93 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr" 321 3 2 0 398 -1
-	-1 -1 76 76 0 "" 19 0 379 0 77 0 380 0 78 0 381 0 82 0 382 0 83 0 383 0 84 0 384 0 85 0 385 0 86 0 386 0 87 0 387
-	0 70 0 388 0 71 0 389 0 88 0 390 0 73 0 391 0 69 0 392 0 89 0 393 0 90 0 394 0 91 0 395 0 92 0 396 0 74 0 397 0
-	93 0 0 398 -1 -1 -1 77 77 0 "" 0 0 398 -1 -1 -1 78 78 0 "" 0 0 398 -1 -1 -1 82 82 0 "" 0 0 398 -1 -1 -1 83 83 0
-	"" 0 0 398 -1 -1 -1 84 84 0 "" 0 0 398 -1 -1 -1 85 85 0 "" 0 0 398 -1 -1 -1 86 86 0 "" 0 0 398 -1 -1 -1 87 87 0
-	"" 0 0 398 -1 -1 -1 70 70 0 "" 0 0 398 -1 -1 -1 71 71 0 "" 0 0 398 -1 -1 -1 88 88 0 "" 0 0 398 -1 -1 -1 73 73 0
-	"" 0 0 398 -1 -1 -1 69 69 0 "" 0 0 398 -1 -1 -1 89 89 0 "" 0 0 398 -1 -1 -1 90 90 0 "" 0 0 398 -1 -1 -1 91 91 0
-	"" 0 0 398 -1 -1 -1 92 92 0 "" 0 0 398 -1 -1 -1 74 74 0 "" 0 0 398 -1 -1 -1 93 93 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr"
-	321 4 2 0 419 -1 -1 -1 76 76 0 "" 19 0 400 0 77 0 401 0 78 0 402 0 82 0 403 0 83 0 404 0 84 0 405 0 85 0 406 0
-	86 0 407 0 87 0 408 0 70 0 409 0 71 0 410 0 88 0 411 0 73 0 412 0 69 0 413 0 89 0 414 0 90 0 415 0 91 0 416 0 92
-	0 417 0 74 0 418 0 93 0 0 419 -1 -1 -1 77 77 0 "" 0 0 419 -1 -1 -1 78 78 0 "" 0 0 419 -1 -1 -1 82 82 0 "" 0 0 419
-	-1 -1 -1 83 83 0 "" 0 0 419 -1 -1 -1 84 84 0 "" 0 0 419 -1 -1 -1 85 85 0 "" 0 0 419 -1 -1 -1 86 86 0 "" 0 0 419
-	-1 -1 -1 87 87 0 "" 0 0 419 -1 -1 -1 70 70 0 "" 0 0 419 -1 -1 -1 71 71 0 "" 0 0 419 -1 -1 -1 88 88 0 "" 0 0 419
-	-1 -1 -1 73 73 0 "" 0 0 419 -1 -1 -1 69 69 0 "" 0 0 419 -1 -1 -1 89 89 0 "" 0 0 419 -1 -1 -1 90 90 0 "" 0 0 419
-	-1 -1 -1 91 91 0 "" 0 0 419 -1 -1 -1 92 92 0 "" 0 0 419 -1 -1 -1 74 74 0 "" 0 0 419 -1 -1 -1 93 93 0 "" 1 0 335
-	-1 -1 -1 6 6 0 "Expr" 321 5 2 0 440 -1 -1 -1 76 76 0 "" 19 0 421 0 77 0 422 0 78 0 423 0 82 0 424 0 83 0 425 0
-	84 0 426 0 85 0 427 0 86 0 428 0 87 0 429 0 70 0 430 0 71 0 431 0 88 0 432 0 73 0 433 0 69 0 434 0 89 0 435 0 90
-	0 436 0 91 0 437 0 92 0 438 0 74 0 439 0 93 0 0 440 -1 -1 -1 77 77 0 "" 0 0 440 -1 -1 -1 78 78 0 "" 0 0 440 -1
-	-1 -1 82 82 0 "" 0 0 440 -1 -1 -1 83 83 0 "" 0 0 440 -1 -1 -1 84 84 0 "" 0 0 440 -1 -1 -1 85 85 0 "" 0 0 440 -1
-	-1 -1 86 86 0 "" 0 0 440 -1 -1 -1 87 87 0 "" 0 0 440 -1 -1 -1 70 70 0 "" 0 0 440 -1 -1 -1 71 71 0 "" 0 0 440 -1
-	-1 -1 88 88 0 "" 0 0 440 -1 -1 -1 73 73 0 "" 0 0 440 -1 -1 -1 69 69 0 "" 0 0 440 -1 -1 -1 89 89 0 "" 0 0 440 -1
-	-1 -1 90 90 0 "" 0 0 440 -1 -1 -1 91 91 0 "" 0 0 440 -1 -1 -1 92 92 0 "" 0 0 440 -1 -1 -1 74 74 0 "" 0 0 440 -1
-	-1 -1 93 93 0 "" 1 0 335 -1 -1 -1 6 6 0 "Expr" 321 6 1 0 442 -1 -1 -1 6 6 0 "ExprList" 321 0 2 15 0 -1 -1 -1 17
-	17 0 "" 1 0 443 0 17 0 0 444 -1 -1 -1 17 17 0 "" 1 0 442 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 68 68 0 "Operand"
-	7 0 446 0 64 0 449 0 49 0 450 0 94 0 451 0 95 0 452 0 61 0 453 0 96 0 454 0 52 1 0 447 -1 -1 -1 64 64 0 "" 601
-	0 2 3 0 -1 -1 -1 12 12 0 "" 1 2 448 0 12 1 0 0 -1 -1 -1 12 12 0 "" 600 0 1 0 0 -1 -1 -1 49 49 0 "" 714 0 1 0 0
-	-1 -1 -1 94 94 0 "Number" 715 0 1 0 0 -1 -1 -1 95 95 0 "" 719 0 1 0 0 -1 -1 -1 61 61 0 "" 720 0 1 0 0 -1 -1 -1
-	96 96 0 "OperandType" 582 0 0 0 455 -1 -1 -1 52 52 0 "" 1 0 456 -1 23 0 6 6 0 "Nested" 599 0 0 0 0 -1 23 0 53 53
-	0 "" 1 0 458 -1 -1 -1 68 68 0 "Primary" 445 0 2 7 0 -1 -1 -1 97 97 0 "" 4 0 459 0 60 0 467 0 65 0 491 0 52 2 502
-	0 12 0 0 460 -1 -1 -1 60 60 0 "" 2 0 458 -1 -1 -1 58 58 0 "" 2 0 461 0 49 0 462 0 52 1 0 458 -1 -1 -1 49 49 0 ""
-	714 0 0 0 463 -1 -1 -1 52 52 0 "" 2 0 466 -1 23 0 98 98 0 "" 2 0 464 0 62 0 465 0 57 1 0 466 -1 23 0 62 62 0 "Type"
-	571 0 0 0 466 -1 23 0 57 57 0 "" 0 0 458 -1 23 0 53 53 0 "" 0 0 468 -1 -1 -1 65 65 0 "" 2 0 458 -1 31 0 99 99 0
-	"" 2 0 469 0 6 0 484 0 43 1 0 470 -1 31 0 6 6 0 "Nested" 599 0 2 0 458 -1 31 0 100 100 0 "" 2 0 471 0 101 0 477
-	0 43 2 15 474 -1 31 0 17 17 0 "" 1 0 472 0 17 0 0 473 -1 31 0 17 17 0 "" 1 0 471 -1 31 0 6 6 0 "Nested" 599 0 2
-	3 476 -1 31 0 17 17 0 "" 1 0 475 0 17 0 0 476 -1 31 0 17 17 0 "" 0 0 458 -1 31 0 66 66 0 "" 0 0 478 -1 31 0 43
-	43 0 "" 2 3 483 -1 31 0 6 6 0 "" 1 0 479 0 6 1 0 480 -1 31 0 6 6 0 "Nested" 599 0 2 3 483 -1 31 0 43 43 0 "" 1
-	0 481 0 43 0 0 482 -1 31 0 43 43 0 "" 1 0 483 -1 31 0 6 6 0 "Nested" 599 0 0 0 458 -1 31 0 66 66 0 "" 0 0 485 -1
-	31 0 43 43 0 "" 2 3 490 -1 31 0 6 6 0 "" 1 0 486 0 6 1 0 487 -1 31 0 6 6 0 "Nested" 599 0 2 3 490 -1 31 0 43 43
-	0 "" 1 0 488 0 43 0 0 489 -1 31 0 43 43 0 "" 1 0 490 -1 31 0 6 6 0 "Nested" 599 0 0 0 458 -1 31 0 66 66 0 "" 0
-	0 492 -1 -1 -1 52 52 0 "" 2 11 501 -1 23 0 6 6 0 "" 1 0 493 0 6 1 0 494 -1 23 0 6 6 0 "Nested" 599 0 2 15 497 -1
-	23 0 17 17 0 "" 1 0 495 0 17 0 0 496 -1 23 0 17 17 0 "" 1 0 494 -1 23 0 6 6 0 "Nested" 599 0 2 3 499 -1 23 0 102
-	102 0 "" 1 0 498 0 102 0 0 499 -1 23 0 102 102 0 "" 2 3 501 -1 23 0 17 17 0 "" 1 0 500 0 17 0 0 501 -1 23 0 17
-	17 0 "" 0 0 458 -1 23 0 53 53 0 "" 1 0 458 -1 -1 -1 12 12 0 "" 503 0 0 0 504 -1 -1 -1 12 12 0 "" 2 11 511 -1 15
-	0 103 103 0 "" 1 0 505 0 103 1 0 506 -1 15 0 103 103 0 "Element" 512 0 2 15 509 -1 15 0 17 17 0 "" 1 0 507 0 17
-	0 0 508 -1 15 0 17 17 0 "" 1 0 506 -1 15 0 103 103 0 "Element" 512 0 2 3 511 -1 15 0 17 17 0 "" 1 0 510 0 17 0
-	0 511 -1 15 0 17 17 0 "" 0 0 0 -1 15 0 40 40 0 "" 1 0 513 -1 -1 -1 103 103 0 "Element" 568 0 2 1 0 -1 -1 -1 43
-	43 0 "" 2 0 514 0 43 1 0 0 0 0 0 515 -1 -1 -1 43 43 0 "" 1 0 0 -1 -1 -1 103 103 0 "Value" 568 0 2 0 0 -1 -1 -1
-	46 46 0 "TopLevelDecl" 2 0 517 0 54 0 518 0 64 1 0 0 -1 -1 -1 54 54 0 "Declaration" 226 0 1 0 0 -1 -1 -1 64 64
-	0 "" 288 0 2 1 0 -1 -1 -1 104 104 0 "" 13 0 520 0 6 0 547 0 12 0 548 0 4 0 549 0 36 0 550 0 38 0 551 0 32 1 0 0
-	0 0 552 0 54 0 553 0 105 0 556 0 106 0 561 0 107 0 563 0 108 0 564 0 109 1 0 521 -1 -1 -1 6 6 0 "Expr" 321 0 2
-	1 0 -1 -1 -1 110 110 0 "" 5 1 0 0 0 0 522 0 9 0 524 0 10 0 527 0 11 0 545 0 43 0 0 523 -1 -1 -1 9 9 0 "" 1 0 0
-	-1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 525 0 15 0 526 0 16 0 0 0 -1 -1 -1 15 15 0 "" 0 0 0 -1
-	-1 -1 16 16 0 "" 2 15 530 -1 -1 -1 17 17 0 "" 1 0 528 0 17 0 0 529 -1 -1 -1 17 17 0 "" 1 0 527 -1 -1 -1 6 6 0 "Expr"
-	321 0 2 0 544 -1 -1 -1 18 18 0 "" 13 0 531 0 19 0 532 0 20 0 533 0 21 0 534 0 22 0 535 0 23 0 536 0 24 0 537 0
-	25 0 538 0 26 0 539 0 27 0 540 0 28 0 541 0 29 0 542 0 30 0 543 0 31 0 0 544 -1 -1 -1 19 19 0 "" 0 0 544 -1 -1
-	-1 20 20 0 "" 0 0 544 -1 -1 -1 21 21 0 "" 0 0 544 -1 -1 -1 22 22 0 "" 0 0 544 -1 -1 -1 23 23 0 "" 0 0 544 -1 -1
-	-1 24 24 0 "" 0 0 544 -1 -1 -1 25 25 0 "" 0 0 544 -1 -1 -1 26 26 0 "" 0 0 544 -1 -1 -1 27 27 0 "" 0 0 544 -1 -1
-	-1 28 28 0 "" 0 0 544 -1 -1 -1 29 29 0 "" 0 0 544 -1 -1 -1 30 30 0 "" 0 0 544 -1 -1 -1 31 31 0 "" 1 0 0 -1 -1 -1
-	6 6 0 "ExprList" 441 0 0 0 546 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 104 104 0 "Statement" 519 0 1 0 0 -1 -1 -1 12
-	12 0 "" 671 0 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 36 36 0 "" 167 0 1 0 0 -1 -1 -1 38 38 0 "" 179 0 1 0 0
-	-1 -1 -1 32 32 0 "" 83 0 1 0 0 -1 -1 -1 54 54 0 "Declaration" 226 0 0 0 554 -1 -1 -1 105 105 0 "" 2 3 0 -1 -1 -1
-	6 6 0 "" 1 0 555 0 6 1 0 0 -1 -1 -1 6 6 0 "ExprList" 441 0 2 0 559 -1 -1 -1 106 106 0 "" 2 0 557 0 111 0 558 0
-	112 0 0 559 -1 -1 -1 111 111 0 "" 0 0 559 -1 -1 -1 112 112 0 "" 2 3 0 -1 -1 -1 49 49 0 "" 1 0 560 0 49 1 0 0 -1
-	-1 -1 49 49 0 "" 714 0 0 0 562 -1 -1 -1 107 107 0 "" 1 0 0 -1 -1 -1 49 49 0 "" 714 0 0 0 0 -1 -1 -1 108 108 0 ""
-	2 0 567 -1 -1 -1 109 109 0 "" 2 0 565 0 113 0 566 0 114 0 0 567 -1 -1 -1 113 113 0 "" 0 0 567 -1 -1 -1 114 114
-	0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 0 -1 -1 -1 103 103 0 "Value" 2 0 569 0 6 0 570 0 12 1 0 0 -1 -1 -1 6
-	6 0 "Nested" 599 0 1 0 0 -1 -1 -1 12 12 0 "" 503 0 2 0 0 -1 -1 -1 62 62 0 "Type" 2 0 572 0 115 0 573 0 52 1 0 0
-	-1 -1 -1 115 115 0 "BareType" 574 0 1 0 0 -1 -1 -1 52 52 0 "" 721 0 2 0 0 -1 -1 -1 115 115 0 "BareType" 2 0 575
-	0 49 0 576 0 116 1 0 0 -1 -1 -1 49 49 0 "" 724 0 1 0 0 -1 -1 -1 116 116 0 "TypeLiteral" 577 0 2 0 0 -1 -1 -1 116
-	116 0 "TypeLiteral" 4 0 578 0 69 0 579 0 64 0 580 0 9 0 581 0 96 1 0 0 -1 -1 -1 69 69 0 "" 737 0 1 0 0 -1 -1 -1
-	64 64 0 "" 601 0 1 0 0 -1 -1 -1 9 9 0 "" 757 0 1 0 0 -1 -1 -1 96 96 0 "OperandType" 582 0 2 0 0 -1 -1 -1 96 96
-	0 "OperandType" 5 0 583 0 65 0 584 0 117 0 585 0 118 0 586 0 119 0 587 0 120 1 0 0 -1 -1 -1 65 65 0 "" 741 0 1
-	0 0 -1 -1 -1 117 117 0 "" 760 0 1 0 0 -1 -1 -1 118 118 0 "" 836 0 1 0 0 -1 -1 -1 119 119 0 "" 748 0 1 0 0 -1 -1
-	-1 120 120 0 "" 753 0 2 0 0 -1 -1 -1 62 62 0 "Result" 2 0 589 0 52 0 590 0 115 1 0 0 -1 -1 -1 52 52 0 "" 606 0
-	1 0 0 -1 -1 -1 115 115 0 "BareType" 574 0 1 0 592 -1 -1 -1 121 121 0 "Union" 595 0 2 7 0 -1 -1 -1 88 88 0 "" 1
-	0 593 4 88 0 0 594 -1 -1 -1 88 88 0 "" 1 0 592 -1 -1 -1 121 121 0 "Term" 595 0 2 0 0 -1 -1 -1 121 121 0 "Term"
-	2 0 596 0 62 0 597 0 75 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 598 -1 -1 -1 75 75 0 "" 1 0 0 -1 -1 -1 62 62 0
-	"Type" 571 0 1 0 0 -1 -1 -1 6 6 0 "Nested" 321 0 1 0 0 -1 -1 -1 12 12 0 "" 671 0 0 0 602 -1 -1 -1 64 64 0 "" 1
-	0 0 -1 -1 -1 52 52 0 "" 603 0 1 0 604 -1 -1 -1 52 52 0 "" 606 0 2 3 0 -1 -1 -1 62 62 0 "" 1 2 605 0 62 1 0 0 -1
-	-1 -1 62 62 0 "Result" 588 0 0 0 607 -1 -1 -1 52 52 0 "" 2 11 614 -1 23 0 122 122 0 "" 1 0 608 0 122 1 0 609 -1
-	23 0 122 122 0 "Parameter" 615 0 2 15 612 -1 23 0 17 17 0 "" 1 0 610 0 17 0 0 611 -1 23 0 17 17 0 "" 1 0 609 -1
-	23 0 122 122 0 "Parameter" 615 0 2 3 614 -1 23 0 17 17 0 "" 1 0 613 0 17 0 0 614 -1 23 0 17 17 0 "" 0 0 0 -1 23
-	0 53 53 0 "" 2 0 0 -1 -1 -1 122 122 0 "Parameter" 4 0 616 0 49 0 653 0 116 0 654 0 52 0 655 0 102 1 0 617 -1 -1
-	-1 49 49 0 "" 714 0 2 1 0 -1 -1 -1 123 123 0 "" 5 0 618 0 124 0 619 0 65 0 641 0 102 0 642 0 60 1 0 0 0 1 0 0 -1
-	-1 -1 62 62 0 "Type" 571 0 0 0 620 -1 -1 -1 65 65 0 "" 2 0 0 -1 31 0 125 125 0 "" 3 0 621 0 6 0 636 0 102 0 639
-	0 66 1 0 622 -1 31 0 6 6 0 "Nested" 599 0 2 0 0 -1 31 0 101 101 0 "" 2 0 623 0 66 0 626 0 17 0 0 624 -1 31 0 66
-	66 0 "" 2 1 0 -1 -1 -1 62 62 0 "" 2 0 625 0 62 1 0 0 0 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 627 -1 31 0 17 17
-	0 "" 2 0 0 -1 31 0 126 126 0 "" 2 0 628 0 6 0 635 0 66 1 0 629 -1 31 0 6 6 0 "Nested" 599 0 2 15 632 -1 31 0 17
-	17 0 "" 1 0 630 0 17 0 0 631 -1 31 0 17 17 0 "" 1 0 629 -1 31 0 6 6 0 "Nested" 599 0 2 3 634 -1 31 0 17 17 0 ""
-	1 0 633 0 17 0 0 634 -1 31 0 17 17 0 "" 0 0 0 -1 31 0 66 66 0 "" 0 0 0 -1 31 0 66 66 0 "" 1 0 637 -1 31 0 102 102
-	0 "" 747 0 0 0 638 -1 31 0 66 66 0 "" 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 640 -1 31 0 66 66 0 "" 1 0 0 -1 -1
-	-1 62 62 0 "Type" 571 0 1 0 0 -1 -1 -1 102 102 0 "" 656 0 0 0 643 -1 -1 -1 60 60 0 "" 1 0 644 -1 -1 -1 49 49 0
-	"" 714 0 2 11 0 -1 -1 -1 65 65 0 "" 1 0 645 0 65 0 0 646 -1 -1 -1 65 65 0 "" 1 0 647 -1 31 0 6 6 0 "Nested" 599
-	0 2 15 650 -1 31 0 17 17 0 "" 1 0 648 0 17 0 0 649 -1 31 0 17 17 0 "" 1 0 647 -1 31 0 6 6 0 "Nested" 599 0 2 3
-	652 -1 31 0 17 17 0 "" 1 0 651 0 17 0 0 652 -1 31 0 17 17 0 "" 0 0 0 -1 31 0 66 66 0 "" 1 0 0 -1 -1 -1 116 116
-	0 "TypeLiteral" 577 0 1 0 0 -1 -1 -1 52 52 0 "" 721 0 1 0 0 -1 -1 -1 102 102 0 "" 656 0 0 0 657 -1 -1 -1 102 102
-	0 "" 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 659 -1 -1 -1 65 65 0 "" 1 0 660 -1 31 0 49 49 0 "" 666 0 2 15 663
-	-1 31 0 17 17 0 "" 1 0 661 0 17 0 0 662 -1 31 0 17 17 0 "" 1 0 660 -1 31 0 49 49 0 "" 666 0 2 3 665 -1 31 0 17
-	17 0 "" 1 0 664 0 17 0 0 665 -1 31 0 17 17 0 "" 0 0 0 -1 31 0 66 66 0 "" 1 0 667 -1 -1 -1 49 49 0 "" 714 0 2 15
-	670 -1 -1 -1 17 17 0 "" 1 0 668 0 17 0 0 669 -1 -1 -1 17 17 0 "" 1 0 667 -1 -1 -1 49 49 0 "" 714 0 1 0 0 -1 -1
-	-1 121 121 0 "Union" 591 0 0 0 672 -1 -1 -1 12 12 0 "" 1 1 673 -1 15 0 44 44 0 "Statements" 674 0 0 0 0 -1 15 0
-	40 40 0 "" 1 1 675 -1 -1 -1 104 104 0 "Statement" 519 0 2 15 0 -1 -1 -1 7 7 0 "" 1 0 676 0 7 0 0 677 -1 -1 -1 7
-	7 0 "" 1 1 675 -1 -1 -1 104 104 0 "Statement" 519 0 1 0 679 -1 -1 -1 6 6 0 "SimpleStmt" 321 0 2 1 0 -1 -1 -1 127
-	127 0 "" 4 1 0 0 0 0 680 0 9 0 682 0 10 0 685 0 11 0 0 681 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 321 0
-	2 0 0 -1 -1 -1 10 10 0 "" 2 0 683 0 15 0 684 0 16 0 0 0 -1 -1 -1 15 15 0 "" 0 0 0 -1 -1 -1 16 16 0 "" 2 15 688
-	-1 -1 -1 17 17 0 "" 1 0 686 0 17 0 0 687 -1 -1 -1 17 17 0 "" 1 0 685 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 702 -1 -1
-	-1 18 18 0 "" 13 0 689 0 19 0 690 0 20 0 691 0 21 0 692 0 22 0 693 0 23 0 694 0 24 0 695 0 25 0 696 0 26 0 697
-	0 27 0 698 0 28 0 699 0 29 0 700 0 30 0 701 0 31 0 0 702 -1 -1 -1 19 19 0 "" 0 0 702 -1 -1 -1 20 20 0 "" 0 0 702
-	-1 -1 -1 21 21 0 "" 0 0 702 -1 -1 -1 22 22 0 "" 0 0 702 -1 -1 -1 23 23 0 "" 0 0 702 -1 -1 -1 24 24 0 "" 0 0 702
-	-1 -1 -1 25 25 0 "" 0 0 702 -1 -1 -1 26 26 0 "" 0 0 702 -1 -1 -1 27 27 0 "" 0 0 702 -1 -1 -1 28 28 0 "" 0 0 702
-	-1 -1 -1 29 29 0 "" 0 0 702 -1 -1 -1 30 30 0 "" 0 0 702 -1 -1 -1 31 31 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 441
-	0 1 0 704 -1 -1 -1 6 6 0 "Communication" 321 0 2 1 0 -1 -1 -1 128 128 0 "" 3 1 0 0 0 0 705 0 9 0 707 0 129 0 0
-	706 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 321 0 2 15 710 -1 -1 -1 17 17 0 "" 1 0 708 0 17 0 0 709 -1 -1
-	-1 17 17 0 "" 1 0 707 -1 -1 -1 6 6 0 "Expr" 321 0 2 0 713 -1 -1 -1 35 35 0 "" 2 0 711 0 19 0 712 0 20 0 0 713 -1
-	-1 -1 19 19 0 "" 0 0 713 -1 -1 -1 20 20 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 321 0 0 0 0 -1 -1 -1 49 49 0 "" 2 0 0
-	-1 -1 -1 94 94 0 "Number" 3 0 716 0 130 0 717 0 131 0 718 0 132 0 0 0 -1 -1 -1 130 130 0 "" 0 0 0 -1 -1 -1 131
-	131 0 "" 0 0 0 -1 -1 -1 132 132 0 "" 0 0 0 -1 -1 -1 95 95 0 "" 0 0 0 -1 -1 -1 61 61 0 "" 0 0 722 -1 -1 -1 52 52
-	0 "" 1 0 723 -1 23 0 62 62 0 "Type" 571 0 0 0 0 -1 23 0 53 53 0 "" 1 0 725 -1 -1 -1 49 49 0 "" 714 0 2 3 728 -1
-	-1 -1 60 60 0 "" 1 2 726 0 60 0 0 727 -1 -1 -1 60 60 0 "" 1 0 728 -1 -1 -1 49 49 0 "" 714 0 2 11 0 -1 -1 -1 65
-	65 0 "" 1 2 729 0 65 0 0 730 -1 -1 -1 65 65 0 "" 1 0 731 -1 31 0 6 6 0 "Nested" 599 0 2 15 734 -1 31 0 17 17 0
-	"" 1 0 732 0 17 0 0 733 -1 31 0 17 17 0 "" 1 0 731 -1 31 0 6 6 0 "Nested" 599 0 2 3 736 -1 31 0 17 17 0 "" 1 0
-	735 0 17 0 0 736 -1 31 0 17 17 0 "" 0 0 0 -1 31 0 66 66 0 "" 0 0 738 -1 -1 -1 69 69 0 "" 1 0 0 -1 -1 -1 62 62 0
-	"Type" 571 0 0 0 740 -1 -1 -1 69 69 0 "" 1 0 0 -1 -1 -1 49 49 0 "" 724 0 0 0 742 -1 -1 -1 65 65 0 "" 2 3 745 -1
-	31 0 133 133 0 "" 2 0 743 0 6 0 744 0 102 1 0 745 -1 31 0 6 6 0 "Nested" 599 0 1 0 745 -1 31 0 102 102 0 "" 747
-	0 0 0 746 -1 31 0 66 66 0 "" 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 0 -1 -1 -1 102 102 0 "" 0 0 749 -1 -1 -1 119
-	119 0 "" 0 0 750 -1 -1 -1 65 65 0 "" 1 0 751 -1 31 0 62 62 0 "Type" 571 0 0 0 752 -1 31 0 66 66 0 "" 1 0 0 -1 -1
-	-1 62 62 0 "Type" 571 0 0 0 754 -1 -1 -1 120 120 0 "" 2 3 756 -1 -1 -1 9 9 0 "" 1 2 755 0 9 0 0 756 -1 -1 -1 9
-	9 0 "" 1 0 0 -1 -1 -1 62 62 0 "Type" 571 0 0 0 758 -1 -1 -1 9 9 0 "" 0 0 759 -1 -1 -1 120 120 0 "" 1 0 0 -1 -1
-	-1 62 62 0 "Type" 571 0 0 0 761 -1 -1 -1 117 117 0 "" 0 0 762 -1 -1 -1 12 12 0 "" 2 11 769 -1 15 0 134 134 0 ""
-	1 0 763 0 134 1 0 764 -1 15 0 134 134 0 "Field" 770 0 2 15 767 -1 15 0 7 7 0 "" 1 0 765 0 7 0 0 766 -1 15 0 7 7
-	0 "" 1 0 764 -1 15 0 134 134 0 "Field" 770 0 2 3 769 -1 15 0 7 7 0 "" 1 0 768 0 7 0 0 769 -1 15 0 7 7 0 "" 0 0
-	0 -1 15 0 40 40 0 "" 2 0 0 -1 -1 -1 134 134 0 "Field" 2 0 771 0 49 0 833 0 69 1 0 772 -1 -1 -1 49 49 0 "" 714 0
-	2 1 0 -1 -1 -1 135 135 0 "" 5 0 773 0 17 0 781 0 124 0 784 0 65 0 818 0 60 1 831 0 61 0 0 774 -1 -1 -1 17 17 0
-	"" 1 0 775 -1 -1 -1 49 49 0 "" 714 0 2 15 778 -1 -1 -1 17 17 0 "" 1 0 776 0 17 0 0 777 -1 -1 -1 17 17 0 "" 1 0
-	775 -1 -1 -1 49 49 0 "" 714 0 1 0 779 -1 -1 -1 62 62 0 "Type" 571 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 780 0 61 1 0
-	0 -1 -1 -1 61 61 0 "" 720 0 1 0 782 -1 -1 -1 62 62 0 "Type" 571 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 783 0 61 1 0 0
-	-1 -1 -1 61 61 0 "" 720 0 0 0 785 -1 -1 -1 65 65 0 "" 2 0 0 -1 31 0 125 125 0 "" 3 0 786 0 6 0 809 0 102 0 814
-	0 66 1 0 787 -1 31 0 6 6 0 "Nested" 599 0 2 0 0 -1 31 0 101 101 0 "" 2 0 788 0 66 0 795 0 17 0 0 789 -1 31 0 66
-	66 0 "" 2 1 0 -1 -1 -1 136 136 0 "" 2 0 790 0 62 1 793 0 61 1 0 791 -1 -1 -1 62 62 0 "Type" 571 0 2 3 0 -1 -1 -1
-	61 61 0 "" 1 0 792 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 794 0 61 1 0 0 -1 -1 -1 61
-	61 0 "" 720 0 0 0 796 -1 31 0 17 17 0 "" 2 0 0 -1 31 0 126 126 0 "" 2 0 797 0 6 0 806 0 66 1 0 798 -1 31 0 6 6
-	0 "Nested" 599 0 2 15 801 -1 31 0 17 17 0 "" 1 0 799 0 17 0 0 800 -1 31 0 17 17 0 "" 1 0 798 -1 31 0 6 6 0 "Nested"
-	599 0 2 3 803 -1 31 0 17 17 0 "" 1 0 802 0 17 0 0 803 -1 31 0 17 17 0 "" 0 0 804 -1 31 0 66 66 0 "" 2 3 0 -1 -1
-	-1 61 61 0 "" 1 0 805 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 0 0 807 -1 31 0 66 66 0 "" 2 3 0 -1 -1 -1 61 61 0 ""
-	1 0 808 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 1 0 810 -1 31 0 102 102 0 "" 747 0 0 0 811 -1 31 0 66 66 0 "" 1 0
-	812 -1 -1 -1 62 62 0 "Type" 571 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 813 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 0 0 815
-	-1 31 0 66 66 0 "" 1 0 816 -1 -1 -1 62 62 0 "Type" 571 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 817 0 61 1 0 0 -1 -1 -1
-	61 61 0 "" 720 0 0 0 819 -1 -1 -1 60 60 0 "" 1 0 820 -1 -1 -1 49 49 0 "" 714 0 2 11 829 -1 -1 -1 65 65 0 "" 1 0
-	821 0 65 0 0 822 -1 -1 -1 65 65 0 "" 1 0 823 -1 31 0 6 6 0 "Nested" 599 0 2 15 826 -1 31 0 17 17 0 "" 1 0 824 0
-	17 0 0 825 -1 31 0 17 17 0 "" 1 0 823 -1 31 0 6 6 0 "Nested" 599 0 2 3 828 -1 31 0 17 17 0 "" 1 0 827 0 17 0 0
-	828 -1 31 0 17 17 0 "" 0 0 829 -1 31 0 66 66 0 "" 2 3 0 -1 -1 -1 61 61 0 "" 1 0 830 0 61 1 0 0 -1 -1 -1 61 61 0
-	"" 720 0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 832 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 1 0 834 -1 -1 -1 69 69 0 "" 739
-	0 2 3 0 -1 -1 -1 61 61 0 "" 1 0 835 0 61 1 0 0 -1 -1 -1 61 61 0 "" 720 0 0 0 837 -1 -1 -1 118 118 0 "" 0 0 838
-	-1 -1 -1 12 12 0 "" 2 11 845 -1 15 0 121 121 0 "" 1 0 839 0 121 1 0 840 -1 15 0 121 121 0 "InterfaceElem" 846 0
-	2 15 843 -1 15 0 7 7 0 "" 1 0 841 0 7 0 0 842 -1 15 0 7 7 0 "" 1 0 840 -1 15 0 121 121 0 "InterfaceElem" 846 0
-	2 3 845 -1 15 0 7 7 0 "" 1 0 844 0 7 0 0 845 -1 15 0 7 7 0 "" 0 0 0 -1 15 0 40 40 0 "" 2 0 0 -1 -1 -1 121 121 0
-	"InterfaceElem" 2 0 847 0 49 0 865 0 137 1 0 848 -1 -1 -1 49 49 0 "" 714 0 2 1 0 -1 -1 -1 138 138 0 "" 2 0 849
-	0 52 1 850 0 139 1 0 0 -1 -1 -1 52 52 0 "" 603 0 2 3 853 -1 -1 -1 60 60 0 "" 1 2 851 0 60 0 0 852 -1 -1 -1 60 60
-	0 "" 1 0 853 -1 -1 -1 49 49 0 "" 714 0 2 11 862 -1 -1 -1 65 65 0 "" 1 2 854 0 65 0 0 855 -1 -1 -1 65 65 0 "" 1
-	0 856 -1 31 0 6 6 0 "Nested" 599 0 2 15 859 -1 31 0 17 17 0 "" 1 0 857 0 17 0 0 858 -1 31 0 17 17 0 "" 1 0 856
-	-1 31 0 6 6 0 "Nested" 599 0 2 3 861 -1 31 0 17 17 0 "" 1 0 860 0 17 0 0 861 -1 31 0 17 17 0 "" 0 0 862 -1 31 0
-	66 66 0 "" 2 7 0 -1 -1 -1 88 88 0 "" 1 0 863 0 88 0 0 864 -1 -1 -1 88 88 0 "" 1 0 862 -1 -1 -1 121 121 0 "Term"
-	595 0 1 0 0 -1 -1 -1 121 121 0 "Union" 591 0
+	0 199 -1 -1 -1 6 6 0 "Communication" 678 0 0 0 199 -1 -1 -1 42 42 0 "" 0 0 200 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1
+	-1 44 44 0 "ClauseBody" 201 0 1 1 0 -1 -1 -1 44 44 0 "Statements" 649 0 2 0 0 -1 -1 -1 45 45 0 "TopLevelDecl" 2
+	0 203 0 46 0 204 0 47 1 0 0 -1 -1 -1 46 46 0 "Declaration" 229 0 1 0 0 -1 -1 -1 47 47 0 "" 291 0 1 0 206 -1 -1
+	-1 2 2 0 "SourceFile" 212 0 2 15 209 -1 -1 -1 48 48 0 "" 1 0 207 0 48 1 0 208 -1 -1 -1 48 48 0 "" 217 0 0 0 206
+	-1 -1 -1 7 7 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 210 0 45 1 0 211 -1 -1 -1 45 45 0 "TopLevelDecl" 202 0 0 0 209
+	-1 -1 -1 7 7 0 "" 2 0 0 -1 -1 -1 2 2 0 "PackageClause" 2 0 213 0 49 0 216 0 50 0 0 214 212 -1 -1 49 49 0 "" 1 0
+	215 212 -1 -1 51 51 0 "" 689 0 0 0 0 212 -1 -1 7 7 0 "" 0 0 0 212 -1 -1 50 50 0 "" 0 0 218 -1 -1 -1 48 48 0 ""
+	2 0 0 -1 -1 -1 52 52 0 "" 2 0 219 0 53 0 220 0 54 1 0 0 -1 -1 -1 53 53 0 "ImportSpec" 266 0 0 0 221 -1 -1 -1 54
+	54 0 "" 2 11 228 -1 33 0 53 53 0 "" 1 0 222 0 53 1 0 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 15 226 -1 33 0 7
+	7 0 "" 1 0 224 0 7 0 0 225 -1 33 0 7 7 0 "" 1 0 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 3 228 -1 33 0 7 7 0 ""
+	1 0 227 0 7 0 0 228 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 46 46 0 "Declaration" 3 0 230 0 56
+	0 242 0 57 0 254 0 58 0 0 231 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 232 0 51 0 233 0 54 1 0 0 -1 -1
+	-1 51 51 0 "" 271 0 0 0 234 -1 -1 -1 54 54 0 "" 2 11 241 -1 33 0 51 51 0 "" 1 0 235 0 51 1 0 236 -1 33 0 51 51
+	0 "" 271 0 2 15 239 -1 33 0 7 7 0 "" 1 0 237 0 7 0 0 238 -1 33 0 7 7 0 "" 1 0 236 -1 33 0 51 51 0 "" 271 0 2 3
+	241 -1 33 0 7 7 0 "" 1 0 240 0 7 0 0 241 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 0 0 243 -1 -1 -1 57 57 0 ""
+	2 0 0 -1 -1 -1 59 59 0 "" 2 0 244 0 51 0 245 0 54 1 0 0 -1 -1 -1 51 51 0 "" 280 0 0 0 246 -1 -1 -1 54 54 0 "" 2
+	11 253 -1 33 0 51 51 0 "" 1 0 247 0 51 1 0 248 -1 33 0 51 51 0 "" 280 0 2 15 251 -1 33 0 7 7 0 "" 1 0 249 0 7 0
+	0 250 -1 33 0 7 7 0 "" 1 0 248 -1 33 0 51 51 0 "" 280 0 2 3 253 -1 33 0 7 7 0 "" 1 0 252 0 7 0 0 253 -1 33 0 7
+	7 0 "" 0 0 0 -1 33 0 55 55 0 "" 0 0 255 -1 -1 -1 58 58 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 256 0 51 0 257 0 54 1
+	0 0 -1 -1 -1 51 51 0 "" 301 0 0 0 258 -1 -1 -1 54 54 0 "" 2 11 265 -1 33 0 51 51 0 "" 1 0 259 0 51 1 0 260 -1 33
+	0 51 51 0 "" 301 0 2 15 263 -1 33 0 7 7 0 "" 1 0 261 0 7 0 0 262 -1 33 0 7 7 0 "" 1 0 260 -1 33 0 51 51 0 "" 301
+	0 2 3 265 -1 33 0 7 7 0 "" 1 0 264 0 7 0 0 265 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 3 269 -1 -1 -1 60 60
+	0 "" 2 0 267 0 51 0 268 0 61 1 0 269 -1 -1 -1 51 51 0 "" 689 0 1 0 269 -1 -1 -1 61 61 0 "" 270 0 1 0 0 -1 -1 -1
+	62 62 0 "" 695 0 0 0 0 -1 -1 -1 61 61 0 "" 1 0 272 -1 -1 -1 51 51 0 "" 689 0 2 15 275 -1 -1 -1 17 17 0 "" 1 0 273
+	0 17 0 0 274 -1 -1 -1 17 17 0 "" 1 0 272 -1 -1 -1 51 51 0 "" 689 0 2 3 277 -1 -1 -1 63 63 0 "" 1 0 276 0 63 1 0
+	277 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 278 0 19 0 0 279 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1
+	-1 6 6 0 "ExprList" 511 0 1 0 281 -1 -1 -1 51 51 0 "" 689 0 2 15 284 -1 -1 -1 17 17 0 "" 1 0 282 0 17 0 0 283 -1
+	-1 -1 17 17 0 "" 1 0 281 -1 -1 -1 51 51 0 "" 689 0 2 0 0 -1 -1 -1 64 64 0 "" 2 0 285 0 63 0 289 0 19 1 0 286 -1
+	-1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 287 0 19 0 0 288 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6
+	6 0 "ExprList" 511 0 0 0 290 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 292 -1 -1 -1 47 47 0
+	"" 2 0 298 -1 -1 -1 59 59 0 "" 2 0 293 0 51 0 296 0 54 1 0 294 -1 -1 -1 51 51 0 "" 689 0 2 3 298 -1 -1 -1 65 65
+	0 "" 1 0 295 0 65 1 0 298 -1 -1 -1 65 65 0 "" 584 0 1 0 297 -1 -1 -1 54 54 0 "" 532 0 1 0 298 -1 -1 -1 51 51 0
+	"" 689 0 1 0 299 -1 -1 -1 54 54 0 "" 526 0 2 3 0 -1 -1 -1 12 12 0 "" 1 0 300 0 12 1 0 0 -1 -1 -1 12 12 0 "" 646
+	0 2 0 0 -1 -1 -1 51 51 0 "" 2 0 302 0 51 2 308 0 51 1 0 303 -1 -1 -1 51 51 0 "" 689 0 2 3 305 -1 -1 -1 65 65 0
+	"" 1 2 304 0 65 1 0 305 -1 -1 -1 65 65 0 "" 584 0 2 3 307 -1 -1 -1 19 19 0 "" 1 0 306 0 19 0 0 307 -1 -1 -1 19
+	19 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 1 0 309 -1 -1 -1 51 51 0 "" 689 0 0 0 310 -1 -1 -1 65 65 0 "" 1 0 311
+	-1 41 0 6 6 0 "Nested" 509 0 2 3 320 -1 41 0 17 17 0 "" 1 0 312 0 17 0 0 313 -1 41 0 17 17 0 "" 2 11 320 -1 41
+	0 51 51 0 "" 1 0 314 0 51 1 0 315 -1 41 0 51 51 0 "" 592 0 2 15 318 -1 41 0 17 17 0 "" 1 0 316 0 17 0 0 317 -1
+	41 0 17 17 0 "" 1 0 315 -1 41 0 51 51 0 "" 592 0 2 3 320 -1 41 0 17 17 0 "" 1 0 319 0 17 0 0 320 -1 41 0 17 17
+	0 "" 0 0 321 -1 41 0 66 66 0 "" 2 3 323 -1 -1 -1 19 19 0 "" 1 0 322 0 19 0 0 323 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1
+	-1 63 63 0 "Type" 696 0 2 0 338 -1 -1 -1 6 6 0 "Expr" 4 0 325 0 67 0 326 0 68 0 334 0 9 0 336 0 69 1 0 338 -1 -1
+	-1 67 67 0 "Primary" 444 0 2 0 333 -1 -1 -1 68 68 0 "" 6 0 327 0 70 0 328 0 71 0 329 0 72 0 330 0 73 0 331 0 74
+	0 332 0 75 0 0 333 -1 -1 -1 70 70 0 "" 0 0 333 -1 -1 -1 71 71 0 "" 0 0 333 -1 -1 -1 72 72 0 "" 0 0 333 -1 -1 -1
+	73 73 0 "" 0 0 333 -1 -1 -1 74 74 0 "" 0 0 333 -1 -1 -1 75 75 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 0 0 335
+	-1 -1 -1 9 9 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 0 0 337 -1 -1 -1 69 69 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr"
+	324 6 2 7 0 -1 -1 -1 76 76 0 "an operator" 5 0 339 1 77 0 360 2 78 0 381 3 79 0 402 4 80 0 423 5 81 2 0 359 -1
+	-1 -1 76 76 0 "" 19 0 340 0 77 0 341 0 78 0 342 0 82 0 343 0 83 0 344 0 84 0 345 0 85 0 346 0 86 0 347 0 87 0 348
+	0 70 0 349 0 71 0 350 0 88 0 351 0 73 0 352 0 69 0 353 0 89 0 354 0 90 0 355 0 91 0 356 0 92 0 357 0 74 0 358 0
+	93 0 0 359 -1 -1 -1 77 77 0 "" 0 0 359 -1 -1 -1 78 78 0 "" 0 0 359 -1 -1 -1 82 82 0 "" 0 0 359 -1 -1 -1 83 83 0
+	"" 0 0 359 -1 -1 -1 84 84 0 "" 0 0 359 -1 -1 -1 85 85 0 "" 0 0 359 -1 -1 -1 86 86 0 "" 0 0 359 -1 -1 -1 87 87 0
+	"" 0 0 359 -1 -1 -1 70 70 0 "" 0 0 359 -1 -1 -1 71 71 0 "" 0 0 359 -1 -1 -1 88 88 0 "" 0 0 359 -1 -1 -1 73 73 0
+	"" 0 0 359 -1 -1 -1 69 69 0 "" 0 0 359 -1 -1 -1 89 89 0 "" 0 0 359 -1 -1 -1 90 90 0 "" 0 0 359 -1 -1 -1 91 91 0
+	"" 0 0 359 -1 -1 -1 92 92 0 "" 0 0 359 -1 -1 -1 74 74 0 "" 0 0 359 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr"
+	324 2 2 0 380 -1 -1 -1 76 76 0 "" 19 0 361 0 77 0 362 0 78 0 363 0 82 0 364 0 83 0 365 0 84 0 366 0 85 0 367 0
+	86 0 368 0 87 0 369 0 70 0 370 0 71 0 371 0 88 0 372 0 73 0 373 0 69 0 374 0 89 0 375 0 90 0 376 0 91 0 377 0 92
+	0 378 0 74 0 379 0 93 0 0 380 -1 -1 -1 77 77 0 "" 0 0 380 -1 -1 -1 78 78 0 "" 0 0 380 -1 -1 -1 82 82 0 "" 0 0 380
+	-1 -1 -1 83 83 0 "" 0 0 380 -1 -1 -1 84 84 0 "" 0 0 380 -1 -1 -1 85 85 0 "" 0 0 380 -1 -1 -1 86 86 0 "" 0 0 380
+	-1 -1 -1 87 87 0 "" 0 0 380 -1 -1 -1 70 70 0 "" 0 0 380 -1 -1 -1 71 71 0 "" 0 0 380 -1 -1 -1 88 88 0 "" 0 0 380
+	-1 -1 -1 73 73 0 "" 0 0 380 -1 -1 -1 69 69 0 "" 0 0 380 -1 -1 -1 89 89 0 "" 0 0 380 -1 -1 -1 90 90 0 "" 0 0 380
+	-1 -1 -1 91 91 0 "" 0 0 380 -1 -1 -1 92 92 0 "" 0 0 380 -1 -1 -1 74 74 0 "" 0 0 380 -1 -1 -1 93 93 0 "" 1 0 338
+	-1 -1 -1 6 6 0 "Expr" 324 3 2 0 401 -1 -1 -1 76 76 0 "" 19 0 382 0 77 0 383 0 78 0 384 0 82 0 385 0 83 0 386 0
+	84 0 387 0 85 0 388 0 86 0 389 0 87 0 390 0 70 0 391 0 71 0 392 0 88 0 393 0 73 0 394 0 69 0 395 0 89 0 396 0 90
+	0 397 0 91 0 398 0 92 0 399 0 74 0 400 0 93 0 0 401 -1 -1 -1 77 77 0 "" 0 0 401 -1 -1 -1 78 78 0 "" 0 0 401 -1
+	-1 -1 82 82 0 "" 0 0 401 -1 -1 -1 83 83 0 "" 0 0 401 -1 -1 -1 84 84 0 "" 0 0 401 -1 -1 -1 85 85 0 "" 0 0 401 -1
+	-1 -1 86 86 0 "" 0 0 401 -1 -1 -1 87 87 0 "" 0 0 401 -1 -1 -1 70 70 0 "" 0 0 401 -1 -1 -1 71 71 0 "" 0 0 401 -1
+	-1 -1 88 88 0 "" 0 0 401 -1 -1 -1 73 73 0 "" 0 0 401 -1 -1 -1 69 69 0 "" 0 0 401 -1 -1 -1 89 89 0 "" 0 0 401 -1
+	-1 -1 90 90 0 "" 0 0 401 -1 -1 -1 91 91 0 "" 0 0 401 -1 -1 -1 92 92 0 "" 0 0 401 -1 -1 -1 74 74 0 "" 0 0 401 -1
+	-1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 4 2 0 422 -1 -1 -1 76 76 0 "" 19 0 403 0 77 0 404 0 78 0 405
+	0 82 0 406 0 83 0 407 0 84 0 408 0 85 0 409 0 86 0 410 0 87 0 411 0 70 0 412 0 71 0 413 0 88 0 414 0 73 0 415 0
+	69 0 416 0 89 0 417 0 90 0 418 0 91 0 419 0 92 0 420 0 74 0 421 0 93 0 0 422 -1 -1 -1 77 77 0 "" 0 0 422 -1 -1
+	-1 78 78 0 "" 0 0 422 -1 -1 -1 82 82 0 "" 0 0 422 -1 -1 -1 83 83 0 "" 0 0 422 -1 -1 -1 84 84 0 "" 0 0 422 -1 -1
+	-1 85 85 0 "" 0 0 422 -1 -1 -1 86 86 0 "" 0 0 422 -1 -1 -1 87 87 0 "" 0 0 422 -1 -1 -1 70 70 0 "" 0 0 422 -1 -1
+	-1 71 71 0 "" 0 0 422 -1 -1 -1 88 88 0 "" 0 0 422 -1 -1 -1 73 73 0 "" 0 0 422 -1 -1 -1 69 69 0 "" 0 0 422 -1 -1
+	-1 89 89 0 "" 0 0 422 -1 -1 -1 90 90 0 "" 0 0 422 -1 -1 -1 91 91 0 "" 0 0 422 -1 -1 -1 92 92 0 "" 0 0 422 -1 -1
+	-1 74 74 0 "" 0 0 422 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 5 2 0 443 -1 -1 -1 76 76 0 "" 19 0
+	424 0 77 0 425 0 78 0 426 0 82 0 427 0 83 0 428 0 84 0 429 0 85 0 430 0 86 0 431 0 87 0 432 0 70 0 433 0 71 0 434
+	0 88 0 435 0 73 0 436 0 69 0 437 0 89 0 438 0 90 0 439 0 91 0 440 0 92 0 441 0 74 0 442 0 93 0 0 443 -1 -1 -1 77
+	77 0 "" 0 0 443 -1 -1 -1 78 78 0 "" 0 0 443 -1 -1 -1 82 82 0 "" 0 0 443 -1 -1 -1 83 83 0 "" 0 0 443 -1 -1 -1 84
+	84 0 "" 0 0 443 -1 -1 -1 85 85 0 "" 0 0 443 -1 -1 -1 86 86 0 "" 0 0 443 -1 -1 -1 87 87 0 "" 0 0 443 -1 -1 -1 70
+	70 0 "" 0 0 443 -1 -1 -1 71 71 0 "" 0 0 443 -1 -1 -1 88 88 0 "" 0 0 443 -1 -1 -1 73 73 0 "" 0 0 443 -1 -1 -1 69
+	69 0 "" 0 0 443 -1 -1 -1 89 89 0 "" 0 0 443 -1 -1 -1 90 90 0 "" 0 0 443 -1 -1 -1 91 91 0 "" 0 0 443 -1 -1 -1 92
+	92 0 "" 0 0 443 -1 -1 -1 74 74 0 "" 0 0 443 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 1 0 445 -1
+	-1 -1 67 67 0 "Primary" 490 0 2 7 0 -1 -1 -1 94 94 0 "" 4 0 446 0 61 0 454 0 65 0 478 0 54 2 489 0 12 0 0 447 -1
+	-1 -1 61 61 0 "" 2 0 445 -1 -1 -1 59 59 0 "" 2 0 448 0 51 0 449 0 54 1 0 445 -1 -1 -1 51 51 0 "" 689 0 0 0 450
+	-1 -1 -1 54 54 0 "" 2 0 453 -1 33 0 95 95 0 "" 2 0 451 0 63 0 452 0 58 1 0 453 -1 33 0 63 63 0 "Type" 696 0 0 0
+	453 -1 33 0 58 58 0 "" 0 0 445 -1 33 0 55 55 0 "" 0 0 455 -1 -1 -1 65 65 0 "" 2 0 445 -1 41 0 96 96 0 "" 2 0 456
+	0 6 0 471 0 43 1 0 457 -1 41 0 6 6 0 "Nested" 509 0 2 0 445 -1 41 0 97 97 0 "" 2 0 458 0 98 0 464 0 43 2 15 461
+	-1 41 0 17 17 0 "" 1 0 459 0 17 0 0 460 -1 41 0 17 17 0 "" 1 0 458 -1 41 0 6 6 0 "Nested" 509 0 2 3 463 -1 41 0
+	17 17 0 "" 1 0 462 0 17 0 0 463 -1 41 0 17 17 0 "" 0 0 445 -1 41 0 66 66 0 "" 0 0 465 -1 41 0 43 43 0 "" 2 3 470
+	-1 41 0 6 6 0 "" 1 0 466 0 6 1 0 467 -1 41 0 6 6 0 "Nested" 509 0 2 3 470 -1 41 0 43 43 0 "" 1 0 468 0 43 0 0 469
+	-1 41 0 43 43 0 "" 1 0 470 -1 41 0 6 6 0 "Nested" 509 0 0 0 445 -1 41 0 66 66 0 "" 0 0 472 -1 41 0 43 43 0 "" 2
+	3 477 -1 41 0 6 6 0 "" 1 0 473 0 6 1 0 474 -1 41 0 6 6 0 "Nested" 509 0 2 3 477 -1 41 0 43 43 0 "" 1 0 475 0 43
+	0 0 476 -1 41 0 43 43 0 "" 1 0 477 -1 41 0 6 6 0 "Nested" 509 0 0 0 445 -1 41 0 66 66 0 "" 0 0 479 -1 -1 -1 54
+	54 0 "" 2 11 488 -1 33 0 6 6 0 "" 1 0 480 0 6 1 0 481 -1 33 0 6 6 0 "Nested" 509 0 2 15 484 -1 33 0 17 17 0 ""
+	1 0 482 0 17 0 0 483 -1 33 0 17 17 0 "" 1 0 481 -1 33 0 6 6 0 "Nested" 509 0 2 3 486 -1 33 0 99 99 0 "" 1 0 485
+	0 99 0 0 486 -1 33 0 99 99 0 "" 2 3 488 -1 33 0 17 17 0 "" 1 0 487 0 17 0 0 488 -1 33 0 17 17 0 "" 0 0 445 -1 33
+	0 55 55 0 "" 1 0 445 -1 -1 -1 12 12 0 "" 515 0 2 0 0 -1 -1 -1 67 67 0 "Operand" 7 0 491 0 51 0 492 0 100 0 493
+	0 101 0 494 0 62 0 495 0 102 0 496 0 47 0 499 0 54 1 0 0 -1 -1 -1 51 51 0 "" 689 0 1 0 0 -1 -1 -1 100 100 0 "Number"
+	690 0 1 0 0 -1 -1 -1 101 101 0 "" 694 0 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 0 -1 -1 -1 102 102 0 "OperandType"
+	707 0 1 0 497 -1 -1 -1 47 47 0 "" 524 0 2 3 0 -1 -1 -1 12 12 0 "" 1 2 498 0 12 1 0 0 -1 -1 -1 12 12 0 "" 510 0
+	0 0 500 -1 -1 -1 54 54 0 "" 1 0 501 -1 33 0 6 6 0 "Nested" 509 0 0 0 0 -1 33 0 55 55 0 "" 1 0 503 -1 -1 -1 103
+	103 0 "Element" 506 0 2 1 0 -1 -1 -1 43 43 0 "" 2 1 0 0 0 0 504 0 43 0 0 505 -1 -1 -1 43 43 0 "" 1 0 0 -1 -1 -1
+	103 103 0 "Value" 506 0 2 0 0 -1 -1 -1 103 103 0 "Value" 2 0 507 0 6 0 508 0 12 1 0 0 -1 -1 -1 6 6 0 "Nested" 509
+	0 1 0 0 -1 -1 -1 12 12 0 "" 515 0 1 0 0 -1 -1 -1 6 6 0 "Nested" 324 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 0 512 -1
+	-1 -1 6 6 0 "ExprList" 324 0 2 15 0 -1 -1 -1 17 17 0 "" 1 0 513 0 17 0 0 514 -1 -1 -1 17 17 0 "" 1 0 512 -1 -1
+	-1 6 6 0 "Expr" 324 0 0 0 516 -1 -1 -1 12 12 0 "" 2 11 523 -1 25 0 103 103 0 "" 1 0 517 0 103 1 0 518 -1 25 0 103
+	103 0 "Element" 502 0 2 15 521 -1 25 0 17 17 0 "" 1 0 519 0 17 0 0 520 -1 25 0 17 17 0 "" 1 0 518 -1 25 0 103 103
+	0 "Element" 502 0 2 3 523 -1 25 0 17 17 0 "" 1 0 522 0 17 0 0 523 -1 25 0 17 17 0 "" 0 0 0 -1 25 0 40 40 0 "" 0
+	0 525 -1 -1 -1 47 47 0 "" 1 0 0 -1 -1 -1 54 54 0 "" 526 0 1 0 527 -1 -1 -1 54 54 0 "" 532 0 2 3 0 -1 -1 -1 63 63
+	0 "" 1 2 528 0 63 1 0 0 -1 -1 -1 63 63 0 "Result" 529 0 2 0 0 -1 -1 -1 63 63 0 "Result" 2 0 530 0 54 0 531 0 104
+	1 0 0 -1 -1 -1 54 54 0 "" 532 0 1 0 0 -1 -1 -1 104 104 0 "BareType" 699 0 0 0 533 -1 -1 -1 54 54 0 "" 2 11 540
+	-1 33 0 105 105 0 "" 1 0 534 0 105 1 0 535 -1 33 0 105 105 0 "Parameter" 541 0 2 15 538 -1 33 0 17 17 0 "" 1 0
+	536 0 17 0 0 537 -1 33 0 17 17 0 "" 1 0 535 -1 33 0 105 105 0 "Parameter" 541 0 2 3 540 -1 33 0 17 17 0 "" 1 0
+	539 0 17 0 0 540 -1 33 0 17 17 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 105 105 0 "Parameter" 4 0 542 0 51
+	0 579 0 106 0 580 0 54 0 581 0 99 1 0 543 -1 -1 -1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 107 107 0 "" 5 0 544 0 108 0
+	545 0 65 0 567 0 99 0 568 0 61 1 0 0 0 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 546 -1 -1 -1 65 65 0 "" 2 0 0 -1
+	41 0 109 109 0 "" 3 0 547 0 6 0 562 0 99 0 565 0 66 1 0 548 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0
+	"" 2 0 549 0 66 0 552 0 17 0 0 550 -1 41 0 66 66 0 "" 2 1 0 -1 -1 -1 63 63 0 "" 2 0 551 0 63 1 0 0 0 1 0 0 -1 -1
+	-1 63 63 0 "Type" 696 0 0 0 553 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 554 0 6 0 561 0 66 1 0 555 -1
+	41 0 6 6 0 "Nested" 509 0 2 15 558 -1 41 0 17 17 0 "" 1 0 556 0 17 0 0 557 -1 41 0 17 17 0 "" 1 0 555 -1 41 0 6
+	6 0 "Nested" 509 0 2 3 560 -1 41 0 17 17 0 "" 1 0 559 0 17 0 0 560 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 ""
+	0 0 0 -1 41 0 66 66 0 "" 1 0 563 -1 41 0 99 99 0 "" 739 0 0 0 564 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type"
+	696 0 0 0 566 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 1 0 0 -1 -1 -1 99 99 0 "" 582 0 0 0 569 -1
+	-1 -1 61 61 0 "" 1 0 570 -1 -1 -1 51 51 0 "" 689 0 2 11 0 -1 -1 -1 65 65 0 "" 1 0 571 0 65 0 0 572 -1 -1 -1 65
+	65 0 "" 1 0 573 -1 41 0 6 6 0 "Nested" 509 0 2 15 576 -1 41 0 17 17 0 "" 1 0 574 0 17 0 0 575 -1 41 0 17 17 0 ""
+	1 0 573 -1 41 0 6 6 0 "Nested" 509 0 2 3 578 -1 41 0 17 17 0 "" 1 0 577 0 17 0 0 578 -1 41 0 17 17 0 "" 0 0 0 -1
+	41 0 66 66 0 "" 1 0 0 -1 -1 -1 106 106 0 "TypeLiteral" 702 0 1 0 0 -1 -1 -1 54 54 0 "" 713 0 1 0 0 -1 -1 -1 99
+	99 0 "" 582 0 0 0 583 -1 -1 -1 99 99 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 585 -1 -1 -1 65 65 0 "" 1 0 586
+	-1 41 0 51 51 0 "" 592 0 2 15 589 -1 41 0 17 17 0 "" 1 0 587 0 17 0 0 588 -1 41 0 17 17 0 "" 1 0 586 -1 41 0 51
+	51 0 "" 592 0 2 3 591 -1 41 0 17 17 0 "" 1 0 590 0 17 0 0 591 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 "" 1 0 593
+	-1 -1 -1 51 51 0 "" 689 0 2 15 596 -1 -1 -1 17 17 0 "" 1 0 594 0 17 0 0 595 -1 -1 -1 17 17 0 "" 1 0 593 -1 -1 -1
+	51 51 0 "" 689 0 1 0 0 -1 -1 -1 111 111 0 "Union" 858 0 2 1 0 -1 -1 -1 112 112 0 "" 13 0 598 0 6 0 625 0 12 0 626
+	0 4 0 627 0 36 0 628 0 38 0 629 0 32 1 0 0 0 0 630 0 46 0 631 0 113 0 634 0 114 0 639 0 115 0 641 0 116 0 642 0
+	117 1 0 599 -1 -1 -1 6 6 0 "Expr" 324 0 2 1 0 -1 -1 -1 118 118 0 "" 5 1 0 0 0 0 600 0 9 0 602 0 10 0 605 0 11 0
+	623 0 43 0 0 601 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 603 0 15 0 604
+	0 16 0 0 0 -1 -1 -1 15 15 0 "" 0 0 0 -1 -1 -1 16 16 0 "" 2 15 608 -1 -1 -1 17 17 0 "" 1 0 606 0 17 0 0 607 -1 -1
+	-1 17 17 0 "" 1 0 605 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 622 -1 -1 -1 18 18 0 "" 13 0 609 0 19 0 610 0 20 0 611 0
+	21 0 612 0 22 0 613 0 23 0 614 0 24 0 615 0 25 0 616 0 26 0 617 0 27 0 618 0 28 0 619 0 29 0 620 0 30 0 621 0 31
+	0 0 622 -1 -1 -1 19 19 0 "" 0 0 622 -1 -1 -1 20 20 0 "" 0 0 622 -1 -1 -1 21 21 0 "" 0 0 622 -1 -1 -1 22 22 0 ""
+	0 0 622 -1 -1 -1 23 23 0 "" 0 0 622 -1 -1 -1 24 24 0 "" 0 0 622 -1 -1 -1 25 25 0 "" 0 0 622 -1 -1 -1 26 26 0 ""
+	0 0 622 -1 -1 -1 27 27 0 "" 0 0 622 -1 -1 -1 28 28 0 "" 0 0 622 -1 -1 -1 29 29 0 "" 0 0 622 -1 -1 -1 30 30 0 ""
+	0 0 622 -1 -1 -1 31 31 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 624 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 112
+	112 0 "Statement" 597 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 36 36 0 "" 167
+	0 1 0 0 -1 -1 -1 38 38 0 "" 179 0 1 0 0 -1 -1 -1 32 32 0 "" 83 0 1 0 0 -1 -1 -1 46 46 0 "Declaration" 229 0 0 0
+	632 -1 -1 -1 113 113 0 "" 2 3 0 -1 -1 -1 6 6 0 "" 1 0 633 0 6 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 2 0 637 -1
+	-1 -1 114 114 0 "" 2 0 635 0 119 0 636 0 120 0 0 637 -1 -1 -1 119 119 0 "" 0 0 637 -1 -1 -1 120 120 0 "" 2 3 0
+	-1 -1 -1 51 51 0 "" 1 0 638 0 51 1 0 0 -1 -1 -1 51 51 0 "" 689 0 0 0 640 -1 -1 -1 115 115 0 "" 1 0 0 -1 -1 -1 51
+	51 0 "" 689 0 0 0 0 -1 -1 -1 116 116 0 "" 2 0 645 -1 -1 -1 117 117 0 "" 2 0 643 0 121 0 644 0 122 0 0 645 -1 -1
+	-1 121 121 0 "" 0 0 645 -1 -1 -1 122 122 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 647 -1 -1 -1 12 12 0 "" 1 1
+	648 -1 25 0 44 44 0 "Statements" 649 0 0 0 0 -1 25 0 40 40 0 "" 1 1 650 -1 -1 -1 112 112 0 "Statement" 597 0 2
+	15 0 -1 -1 -1 7 7 0 "" 1 0 651 0 7 0 0 652 -1 -1 -1 7 7 0 "" 1 1 650 -1 -1 -1 112 112 0 "Statement" 597 0 1 0 654
+	-1 -1 -1 6 6 0 "SimpleStmt" 324 0 2 1 0 -1 -1 -1 123 123 0 "" 4 1 0 0 0 0 655 0 9 0 657 0 10 0 660 0 11 0 0 656
+	-1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 658 0 15 0 659 0 16 0 0 0 -1
+	-1 -1 15 15 0 "" 0 0 0 -1 -1 -1 16 16 0 "" 2 15 663 -1 -1 -1 17 17 0 "" 1 0 661 0 17 0 0 662 -1 -1 -1 17 17 0 ""
+	1 0 660 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 677 -1 -1 -1 18 18 0 "" 13 0 664 0 19 0 665 0 20 0 666 0 21 0 667 0 22
+	0 668 0 23 0 669 0 24 0 670 0 25 0 671 0 26 0 672 0 27 0 673 0 28 0 674 0 29 0 675 0 30 0 676 0 31 0 0 677 -1 -1
+	-1 19 19 0 "" 0 0 677 -1 -1 -1 20 20 0 "" 0 0 677 -1 -1 -1 21 21 0 "" 0 0 677 -1 -1 -1 22 22 0 "" 0 0 677 -1 -1
+	-1 23 23 0 "" 0 0 677 -1 -1 -1 24 24 0 "" 0 0 677 -1 -1 -1 25 25 0 "" 0 0 677 -1 -1 -1 26 26 0 "" 0 0 677 -1 -1
+	-1 27 27 0 "" 0 0 677 -1 -1 -1 28 28 0 "" 0 0 677 -1 -1 -1 29 29 0 "" 0 0 677 -1 -1 -1 30 30 0 "" 0 0 677 -1 -1
+	-1 31 31 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 1 0 679 -1 -1 -1 6 6 0 "Communication" 324 0 2 1 0 -1 -1 -1
+	124 124 0 "" 3 1 0 0 0 0 680 0 9 0 682 0 125 0 0 681 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 15 685
+	-1 -1 -1 17 17 0 "" 1 0 683 0 17 0 0 684 -1 -1 -1 17 17 0 "" 1 0 682 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 688 -1 -1
+	-1 35 35 0 "" 2 0 686 0 19 0 687 0 20 0 0 688 -1 -1 -1 19 19 0 "" 0 0 688 -1 -1 -1 20 20 0 "" 1 0 0 -1 -1 -1 6
+	6 0 "Expr" 324 0 0 0 0 -1 -1 -1 51 51 0 "" 2 0 0 -1 -1 -1 100 100 0 "Number" 3 0 691 0 126 0 692 0 127 0 693 0
+	128 0 0 0 -1 -1 -1 126 126 0 "" 0 0 0 -1 -1 -1 127 127 0 "" 0 0 0 -1 -1 -1 128 128 0 "" 0 0 0 -1 -1 -1 101 101
+	0 "" 0 0 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 63 63 0 "Type" 2 0 697 0 104 0 698 0 54 1 0 0 -1 -1 -1 104 104 0
+	"BareType" 699 0 1 0 0 -1 -1 -1 54 54 0 "" 713 0 2 0 0 -1 -1 -1 104 104 0 "BareType" 2 0 700 0 51 0 701 0 106 1
+	0 0 -1 -1 -1 51 51 0 "" 716 0 1 0 0 -1 -1 -1 106 106 0 "TypeLiteral" 702 0 2 0 0 -1 -1 -1 106 106 0 "TypeLiteral"
+	4 0 703 0 69 0 704 0 47 0 705 0 9 0 706 0 102 1 0 0 -1 -1 -1 69 69 0 "" 729 0 1 0 0 -1 -1 -1 47 47 0 "" 524 0 1
+	0 0 -1 -1 -1 9 9 0 "" 749 0 1 0 0 -1 -1 -1 102 102 0 "OperandType" 707 0 2 0 0 -1 -1 -1 102 102 0 "OperandType"
+	5 0 708 0 65 0 709 0 129 0 710 0 130 0 711 0 131 0 712 0 132 1 0 0 -1 -1 -1 65 65 0 "" 733 0 1 0 0 -1 -1 -1 129
+	129 0 "" 752 0 1 0 0 -1 -1 -1 130 130 0 "" 828 0 1 0 0 -1 -1 -1 131 131 0 "" 740 0 1 0 0 -1 -1 -1 132 132 0 ""
+	745 0 0 0 714 -1 -1 -1 54 54 0 "" 1 0 715 -1 33 0 63 63 0 "Type" 696 0 0 0 0 -1 33 0 55 55 0 "" 1 0 717 -1 -1 -1
+	51 51 0 "" 689 0 2 3 720 -1 -1 -1 61 61 0 "" 1 2 718 0 61 0 0 719 -1 -1 -1 61 61 0 "" 1 0 720 -1 -1 -1 51 51 0
+	"" 689 0 2 11 0 -1 -1 -1 65 65 0 "" 1 2 721 0 65 0 0 722 -1 -1 -1 65 65 0 "" 1 0 723 -1 41 0 6 6 0 "Nested" 509
+	0 2 15 726 -1 41 0 17 17 0 "" 1 0 724 0 17 0 0 725 -1 41 0 17 17 0 "" 1 0 723 -1 41 0 6 6 0 "Nested" 509 0 2 3
+	728 -1 41 0 17 17 0 "" 1 0 727 0 17 0 0 728 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 "" 0 0 730 -1 -1 -1 69 69
+	0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 732 -1 -1 -1 69 69 0 "" 1 0 0 -1 -1 -1 51 51 0 "" 716 0 0 0 734 -1
+	-1 -1 65 65 0 "" 2 3 737 -1 41 0 133 133 0 "" 2 0 735 0 6 0 736 0 99 1 0 737 -1 41 0 6 6 0 "Nested" 509 0 1 0 737
+	-1 41 0 99 99 0 "" 739 0 0 0 738 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 0 -1 -1 -1 99 99 0
+	"" 0 0 741 -1 -1 -1 131 131 0 "" 0 0 742 -1 -1 -1 65 65 0 "" 1 0 743 -1 41 0 63 63 0 "Type" 696 0 0 0 744 -1 41
+	0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 746 -1 -1 -1 132 132 0 "" 2 3 748 -1 -1 -1 9 9 0 "" 1 2 747
+	0 9 0 0 748 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 750 -1 -1 -1 9 9 0 "" 0 0 751 -1 -1 -1 132
+	132 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 753 -1 -1 -1 129 129 0 "" 0 0 754 -1 -1 -1 12 12 0 "" 2 11 761
+	-1 25 0 134 134 0 "" 1 0 755 0 134 1 0 756 -1 25 0 134 134 0 "Field" 762 0 2 15 759 -1 25 0 7 7 0 "" 1 0 757 0
+	7 0 0 758 -1 25 0 7 7 0 "" 1 0 756 -1 25 0 134 134 0 "Field" 762 0 2 3 761 -1 25 0 7 7 0 "" 1 0 760 0 7 0 0 761
+	-1 25 0 7 7 0 "" 0 0 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 134 134 0 "Field" 2 0 763 0 51 0 825 0 69 1 0 764 -1 -1
+	-1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 135 135 0 "" 5 0 765 0 17 0 773 0 108 0 776 0 65 0 810 0 61 1 823 0 62 0 0 766
+	-1 -1 -1 17 17 0 "" 1 0 767 -1 -1 -1 51 51 0 "" 689 0 2 15 770 -1 -1 -1 17 17 0 "" 1 0 768 0 17 0 0 769 -1 -1 -1
+	17 17 0 "" 1 0 767 -1 -1 -1 51 51 0 "" 689 0 1 0 771 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1
+	0 772 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 774 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0
+	775 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 777 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109 0 "" 3 0 778 0 6 0 801
+	0 99 0 806 0 66 1 0 779 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0 "" 2 0 780 0 66 0 787 0 17 0 0 781 -1
+	41 0 66 66 0 "" 2 1 0 -1 -1 -1 136 136 0 "" 2 0 782 0 63 1 785 0 62 1 0 783 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0
+	-1 -1 -1 62 62 0 "" 1 0 784 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 786 0 62 1 0 0 -1
+	-1 -1 62 62 0 "" 695 0 0 0 788 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 789 0 6 0 798 0 66 1 0 790 -1
+	41 0 6 6 0 "Nested" 509 0 2 15 793 -1 41 0 17 17 0 "" 1 0 791 0 17 0 0 792 -1 41 0 17 17 0 "" 1 0 790 -1 41 0 6
+	6 0 "Nested" 509 0 2 3 795 -1 41 0 17 17 0 "" 1 0 794 0 17 0 0 795 -1 41 0 17 17 0 "" 0 0 796 -1 41 0 66 66 0 ""
+	2 3 0 -1 -1 -1 62 62 0 "" 1 0 797 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 799 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1
+	62 62 0 "" 1 0 800 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 802 -1 41 0 99 99 0 "" 739 0 0 0 803 -1 41 0 66 66
+	0 "" 1 0 804 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 805 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695
+	0 0 0 807 -1 41 0 66 66 0 "" 1 0 808 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 809 0 62 1 0 0
+	-1 -1 -1 62 62 0 "" 695 0 0 0 811 -1 -1 -1 61 61 0 "" 1 0 812 -1 -1 -1 51 51 0 "" 689 0 2 11 821 -1 -1 -1 65 65
+	0 "" 1 0 813 0 65 0 0 814 -1 -1 -1 65 65 0 "" 1 0 815 -1 41 0 6 6 0 "Nested" 509 0 2 15 818 -1 41 0 17 17 0 ""
+	1 0 816 0 17 0 0 817 -1 41 0 17 17 0 "" 1 0 815 -1 41 0 6 6 0 "Nested" 509 0 2 3 820 -1 41 0 17 17 0 "" 1 0 819
+	0 17 0 0 820 -1 41 0 17 17 0 "" 0 0 821 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 822 0 62 1 0 0 -1 -1 -1
+	62 62 0 "" 695 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 824 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 826 -1 -1 -1 69 69
+	0 "" 731 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 827 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 829 -1 -1 -1 130 130 0 ""
+	0 0 830 -1 -1 -1 12 12 0 "" 2 11 837 -1 25 0 111 111 0 "" 1 0 831 0 111 1 0 832 -1 25 0 111 111 0 "InterfaceElem"
+	838 0 2 15 835 -1 25 0 7 7 0 "" 1 0 833 0 7 0 0 834 -1 25 0 7 7 0 "" 1 0 832 -1 25 0 111 111 0 "InterfaceElem"
+	838 0 2 3 837 -1 25 0 7 7 0 "" 1 0 836 0 7 0 0 837 -1 25 0 7 7 0 "" 0 0 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 111
+	111 0 "InterfaceElem" 2 0 839 0 51 0 857 0 137 1 0 840 -1 -1 -1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 138 138 0 "" 2
+	0 841 0 54 1 842 0 139 1 0 0 -1 -1 -1 54 54 0 "" 526 0 2 3 845 -1 -1 -1 61 61 0 "" 1 2 843 0 61 0 0 844 -1 -1 -1
+	61 61 0 "" 1 0 845 -1 -1 -1 51 51 0 "" 689 0 2 11 854 -1 -1 -1 65 65 0 "" 1 2 846 0 65 0 0 847 -1 -1 -1 65 65 0
+	"" 1 0 848 -1 41 0 6 6 0 "Nested" 509 0 2 15 851 -1 41 0 17 17 0 "" 1 0 849 0 17 0 0 850 -1 41 0 17 17 0 "" 1 0
+	848 -1 41 0 6 6 0 "Nested" 509 0 2 3 853 -1 41 0 17 17 0 "" 1 0 852 0 17 0 0 853 -1 41 0 17 17 0 "" 0 0 854 -1
+	41 0 66 66 0 "" 2 7 0 -1 -1 -1 88 88 0 "" 1 0 855 0 88 0 0 856 -1 -1 -1 88 88 0 "" 1 0 854 -1 -1 -1 111 111 0 "Term"
+	862 0 1 0 0 -1 -1 -1 111 111 0 "Union" 858 0 1 0 859 -1 -1 -1 111 111 0 "Union" 862 0 2 7 0 -1 -1 -1 88 88 0 ""
+	1 0 860 4 88 0 0 861 -1 -1 -1 88 88 0 "" 1 0 859 -1 -1 -1 111 111 0 "Term" 862 0 2 0 0 -1 -1 -1 111 111 0 "Term"
+	2 0 863 0 63 0 864 0 75 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 865 -1 -1 -1 75 75 0 "" 1 0 0 -1 -1 -1 63 63 0
+	"Type" 696 0
 classes 44 1488 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16
 	1 17 6 18 2 19 1 20 1 21 1 22 1 23 1 24 2 0 1 25 1 26 2 25 1 27 1 25 8 28 1 29 1 30 7 28 1 31 2 28 1 32 1 33 1
 	34 1 35 1 36 1 37 1 25 1 26 2 25 1 27 1 25 2 28 1 38 5 28 1 29 1 30 7 28 1 31 2 28 1 39 1 40 1 41 1 42 43 0 1 28
@@ -7840,33 +7433,33 @@ classes 44 1488 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 1
 	28 1 0 1 28 1 0 1 28 1 0 1 28 1 0 2 28 1 0 1 28 2 0 4 28 1 0 7 28 1 0 4 28 1 0 4 28 1 0 1 28 1 0 10 28 1 0 17 28
 	5 0 3 28 1 0 5 28 1 0 17 28 3380 0 10 43 1030 0 42720 28 32 0 4154 28 6 0 222 28 2 0 5762 28 14 0 7473 28 3103
 	0 542 28 1506 0 4939 28 5 0 4192 28 908368 0
-automaton 84 -1 1 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 3 15 1 16 1 17 1 18 1
-	19 1 20 7 21 1 22 1 -1 1 23 1 24 1 21 1 25 1 21 1 26 1 27 1 28 1 29 1 -1 52 -1 -1 -1 23 -1 1 30 20 -1 -1 5 -1 -1
-	2 2 1 -1 1 2 1 31 28 2 1 32 10 2 47 -1 -1 -1 23 -1 1 33 20 -1 50 -1 -1 -1 6 -1 1 34 16 -1 1 35 11 -1 1 36 8 -1
-	-1 4 -1 -1 2 5 1 -1 4 5 1 37 25 5 1 38 10 5 23 -1 -1 -1 44 -1 24 -1 -1 -1 44 -1 45 -1 -1 -1 23 -1 1 39 20 -1 41
-	-1 -1 -1 11 -1 1 40 11 -1 1 41 20 -1 29 -1 -1 -1 44 -1 42 -1 -1 -1 13 -1 1 42 9 -1 1 43 20 -1 28 -1 -1 -1 14 -1
-	1 44 1 -1 4 45 24 -1 46 -1 -1 -1 23 -1 1 46 20 -1 1 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 6 -1 1 50 1 51 1 -1 1 52
-	1 -1 1 53 4 -1 1 54 1 -1 1 55 5 -1 1 -1 -1 -1 14 -1 1 47 1 -1 4 15 7 -1 1 51 8 -1 1 56 1 -1 1 55 5 -1 19 -1 -1
-	-1 23 -1 1 57 20 -1 7 -1 -1 -1 44 -1 37 -1 -1 -1 13 -1 1 58 8 -1 1 59 1 60 20 -1 10 -1 -1 -1 23 -1 1 61 20 -1 39
-	-1 -1 -1 23 -1 1 62 1 63 19 -1 76 -1 -1 -1 16 -1 4 21 5 -1 7 21 4 -1 1 21 1 -1 1 21 4 -1 1 21 31 -1 -1 -1 44 -1
-	32 -1 -1 -1 44 -1 44 -1 -1 -1 23 -1 1 64 20 -1 -1 5 -1 -1 37 25 1 31 6 25 15 -1 -1 -1 44 -1 43 -1 -1 -1 23 -1 1
-	65 16 -1 1 66 3 -1 16 -1 -1 -1 44 -1 53 -1 -1 -1 44 -1 36 -1 -1 -1 44 -1 5 -1 -1 -1 44 -1 -1 5 -1 -1 2 2 1 -1 41
-	2 71 -1 -1 -1 44 -1 34 -1 -1 -1 44 -1 74 -1 -1 -1 44 -1 51 -1 -1 -1 23 -1 1 67 20 -1 4 -1 -1 -1 44 -1 -1 4 -1 -1
-	2 5 1 -1 41 5 69 -1 -1 -1 44 -1 63 -1 -1 -1 44 -1 65 -1 -1 -1 44 -1 64 -1 -1 -1 44 -1 66 -1 -1 -1 44 -1 -1 -1 -1
-	-1 14 -1 1 68 29 -1 2 -1 -1 -1 16 -1 4 45 7 -1 1 51 8 -1 1 69 1 -1 1 55 5 -1 70 -1 -1 -1 44 -1 2 -1 -1 -1 16 -1
-	4 45 7 -1 1 51 10 -1 1 55 5 -1 1 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 7 -1 1 51 8 -1 1 54 1 -1 1 55 5 -1 -1 2 -1
-	-1 14 -1 1 47 1 -1 4 49 7 -1 1 51 8 -1 1 70 1 -1 1 55 5 -1 -1 1 -1 -1 16 -1 2 71 18 -1 1 72 7 -1 -1 2 -1 -1 11
-	-1 1 73 1 -1 1 73 2 -1 4 74 24 -1 -1 1 -1 -1 16 -1 3 75 17 -1 1 76 7 -1 -1 1 -1 -1 14 -1 1 77 1 -1 4 78 5 -1 3
-	78 8 -1 1 79 7 -1 -1 1 -1 -1 16 -1 3 48 1 49 24 -1 3 -1 -1 -1 44 -1 -1 1 -1 -1 16 -1 4 15 24 -1 11 -1 -1 -1 44
-	-1 54 -1 -1 -1 44 -1 48 -1 -1 -1 23 -1 1 80 20 -1 38 -1 -1 -1 44 -1 35 -1 -1 -1 44 -1 40 -1 -1 -1 44 -1 49 -1 -1
-	-1 23 -1 1 81 20 -1 68 -1 -1 -1 44 -1 67 -1 -1 -1 44 -1 33 -1 -1 -1 44 -1 75 -1 -1 -1 44 -1 55 -1 -1 -1 44 -1 -1
-	2 -1 -1 16 -1 4 45 24 -1 -1 2 -1 -1 16 -1 4 49 24 -1 1 -1 -1 -1 16 -1 2 71 18 -1 1 72 1 -1 1 55 5 -1 -1 1 -1 -1
-	16 -1 2 71 26 -1 -1 2 -1 -1 16 -1 4 74 24 -1 2 -1 -1 -1 16 -1 4 74 16 -1 1 73 1 -1 1 55 5 -1 1 -1 -1 -1 16 -1 3
-	75 17 -1 1 76 1 -1 1 55 5 -1 -1 1 -1 -1 16 -1 3 75 25 -1 -1 2 -1 -1 16 -1 4 82 5 -1 3 82 16 -1 1 -1 -1 -1 14 -1
-	1 83 1 -1 4 78 5 -1 3 78 2 -1 1 51 5 -1 1 79 1 -1 1 55 5 -1 -1 1 -1 -1 16 -1 4 78 5 -1 3 78 16 -1 72 -1 -1 -1 44
-	-1 73 -1 -1 -1 44 -1 -1 2 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 5 -1 1 77 7 -1 -1 2 -1 -1 16 -1 4 82 5 -1 3 82 2
-	-1 1 51 13 -1
+automaton 84 -1 7 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 3 15 1 16 1 17 1 18 1
+	19 1 20 7 21 1 22 1 -1 1 23 1 24 1 21 1 25 1 21 1 26 1 27 1 28 1 29 1 -1 62 -1 -1 -1 23 -1 1 30 20 -1 -1 15 -1
+	-1 2 2 1 -1 1 2 1 31 28 2 1 32 10 2 57 -1 -1 -1 23 -1 1 33 20 -1 60 -1 -1 -1 6 -1 1 34 16 -1 1 35 11 -1 1 36 8
+	-1 -1 14 -1 -1 2 5 1 -1 4 5 1 37 25 5 1 38 10 5 33 -1 -1 -1 44 -1 34 -1 -1 -1 44 -1 55 -1 -1 -1 23 -1 1 39 20 -1
+	51 -1 -1 -1 11 -1 1 40 11 -1 1 41 20 -1 39 -1 -1 -1 44 -1 52 -1 -1 -1 13 -1 1 42 9 -1 1 43 20 -1 38 -1 -1 -1 14
+	-1 1 44 1 -1 4 45 24 -1 56 -1 -1 -1 23 -1 1 46 20 -1 7 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 6 -1 1 50 1 51 1 -1 1
+	52 1 -1 1 53 4 -1 1 54 1 -1 1 55 5 -1 7 -1 -1 -1 14 -1 1 47 1 -1 4 15 7 -1 1 51 8 -1 1 56 1 -1 1 55 5 -1 29 -1
+	-1 -1 23 -1 1 57 20 -1 17 -1 -1 -1 44 -1 47 -1 -1 -1 13 -1 1 58 8 -1 1 59 1 60 20 -1 20 -1 -1 -1 23 -1 1 61 20
+	-1 49 -1 -1 -1 23 -1 1 62 1 63 19 -1 86 -1 -1 -1 16 -1 4 21 5 -1 7 21 4 -1 1 21 1 -1 1 21 4 -1 1 21 41 -1 -1 -1
+	44 -1 42 -1 -1 -1 44 -1 54 -1 -1 -1 23 -1 1 64 20 -1 -1 15 -1 -1 37 25 1 31 6 25 25 -1 -1 -1 44 -1 53 -1 -1 -1
+	23 -1 1 65 16 -1 1 66 3 -1 26 -1 -1 -1 44 -1 63 -1 -1 -1 44 -1 46 -1 -1 -1 44 -1 15 -1 -1 -1 44 -1 -1 15 -1 -1
+	2 2 1 -1 41 2 81 -1 -1 -1 44 -1 44 -1 -1 -1 44 -1 84 -1 -1 -1 44 -1 61 -1 -1 -1 23 -1 1 67 20 -1 14 -1 -1 -1 44
+	-1 -1 14 -1 -1 2 5 1 -1 41 5 79 -1 -1 -1 44 -1 73 -1 -1 -1 44 -1 75 -1 -1 -1 44 -1 74 -1 -1 -1 44 -1 76 -1 -1 -1
+	44 -1 -1 -1 -1 -1 14 -1 1 68 29 -1 12 -1 -1 -1 16 -1 4 45 7 -1 1 51 8 -1 1 69 1 -1 1 55 5 -1 80 -1 -1 -1 44 -1
+	12 -1 -1 -1 16 -1 4 45 7 -1 1 51 10 -1 1 55 5 -1 7 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 7 -1 1 51 8 -1 1 54 1 -1
+	1 55 5 -1 -1 12 -1 -1 14 -1 1 47 1 -1 4 49 7 -1 1 51 8 -1 1 70 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 2 71 18 -1 1 72
+	7 -1 -1 12 -1 -1 11 -1 1 73 1 -1 1 73 2 -1 4 74 24 -1 -1 7 -1 -1 16 -1 3 75 17 -1 1 76 7 -1 -1 7 -1 -1 14 -1 1
+	77 1 -1 4 78 5 -1 3 78 8 -1 1 79 7 -1 -1 7 -1 -1 16 -1 3 48 1 49 24 -1 13 -1 -1 -1 44 -1 -1 7 -1 -1 16 -1 4 15
+	24 -1 21 -1 -1 -1 44 -1 64 -1 -1 -1 44 -1 58 -1 -1 -1 23 -1 1 80 20 -1 48 -1 -1 -1 44 -1 45 -1 -1 -1 44 -1 50 -1
+	-1 -1 44 -1 59 -1 -1 -1 23 -1 1 81 20 -1 78 -1 -1 -1 44 -1 77 -1 -1 -1 44 -1 43 -1 -1 -1 44 -1 85 -1 -1 -1 44 -1
+	65 -1 -1 -1 44 -1 -1 12 -1 -1 16 -1 4 45 24 -1 -1 12 -1 -1 16 -1 4 49 24 -1 7 -1 -1 -1 16 -1 2 71 18 -1 1 72 1
+	-1 1 55 5 -1 -1 7 -1 -1 16 -1 2 71 26 -1 -1 12 -1 -1 16 -1 4 74 24 -1 12 -1 -1 -1 16 -1 4 74 16 -1 1 73 1 -1 1
+	55 5 -1 7 -1 -1 -1 16 -1 3 75 17 -1 1 76 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 3 75 25 -1 -1 12 -1 -1 16 -1 4 82 5 -1
+	3 82 16 -1 7 -1 -1 -1 14 -1 1 83 1 -1 4 78 5 -1 3 78 2 -1 1 51 5 -1 1 79 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 4 78 5
+	-1 3 78 16 -1 82 -1 -1 -1 44 -1 83 -1 -1 -1 44 -1 -1 12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 5 -1 1 77 7 -1 -1
+	12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 13 -1
 modes 1 0 0 140 0 0
 comments 2 0 "//" "\n" 0 "/*" "*/"
-keywords 25 6 8 9 12 13 14 17 18 20 22 25 26 27 30 56 57 58 59 60 61 62 77 78 79 80
+keywords 25 16 18 19 22 23 24 27 28 30 32 35 36 37 40 66 67 68 69 70 71 72 87 88 89 90
 `

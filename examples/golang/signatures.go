@@ -9,7 +9,7 @@ import (
 )
 
 //coco:rule FuncType = keyword:"func" typ:Signature .
-func (g *grammar) funcType(keyword coco.Token, typ *ast.FuncType) *ast.FuncType {
+func (g *grammar) funcType(keyword coco.Lexeme, typ *ast.FuncType) *ast.FuncType {
 	typ.Func = g.pos(keyword)
 	return typ
 }
@@ -24,6 +24,9 @@ func (g *grammar) signature(params, results *ast.FieldList) (*ast.FuncType, erro
 	return &ast.FuncType{Params: params, Results: results}, nil
 }
 
+//coco:rule Result = Parameters .
+func (*grammar) _() {}
+
 //coco:rule Result = typ:BareType .
 func (g *grammar) result(typ ast.Expr) *ast.FieldList {
 	return g.fieldLists.new(ast.FieldList{List: []*ast.Field{g.unnamedField(typ)}})
@@ -33,7 +36,7 @@ func (g *grammar) result(typ ast.Expr) *ast.FieldList {
 // so it is parsed as a type.
 //
 //coco:rule Parameters = lparen:"(" [ list:Parameter { "," list:Parameter } [","] ] rparen:")" .
-func (g *grammar) parameters(lparen coco.Token, list []*ast.Field, rparen coco.Token) (*ast.FieldList, error) {
+func (g *grammar) parameters(lparen coco.Lexeme, list []*ast.Field, rparen coco.Lexeme) (*ast.FieldList, error) {
 	if slices.ContainsFunc(list, isNamed) {
 		var ok bool
 		if list, ok = groupNames(list); !ok {
@@ -82,12 +85,12 @@ func (g *grammar) parameter(name *ast.Ident, typ ast.Expr) *ast.Field {
 }
 
 //coco:rule Variadic = dots:"..." elem:Type .
-func (g *grammar) variadic(dots coco.Token, elem ast.Expr) ast.Expr {
+func (g *grammar) variadic(dots coco.Lexeme, elem ast.Expr) ast.Expr {
 	return &ast.Ellipsis{Ellipsis: g.pos(dots), Elt: elem}
 }
 
 //coco:rule TypeParameters = opening:"[" list:TypeParam { "," list:TypeParam } [","] closing:"]" .
-func (g *grammar) fieldList(opening coco.Token, list []*ast.Field, closing coco.Token) *ast.FieldList {
+func (g *grammar) fieldList(opening coco.Lexeme, list []*ast.Field, closing coco.Lexeme) *ast.FieldList {
 	return g.fieldLists.new(ast.FieldList{Opening: g.pos(opening), List: list, Closing: g.pos(closing)})
 }
 

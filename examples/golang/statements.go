@@ -9,8 +9,11 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
+//coco:rule Statement = SimpleStmt | Block | IfStmt | SwitchStmt | SelectStmt | ForStmt .
+func (*grammar) _() {}
+
 //coco:rule Block = lbrace:"{" list:Statements rbrace:"}" .
-func (g *grammar) block(lbrace coco.Token, list []ast.Stmt, rbrace coco.Token) *ast.BlockStmt {
+func (g *grammar) block(lbrace coco.Lexeme, list []ast.Stmt, rbrace coco.Lexeme) *ast.BlockStmt {
 	list, _ = closeList(list)
 	return g.blocks.new(ast.BlockStmt{Lbrace: g.pos(lbrace), List: list, Rbrace: g.pos(rbrace)})
 }
@@ -55,7 +58,7 @@ func (g *grammar) emptyStmt(next coco.Pos) ast.Stmt {
 func (g *grammar) declStmt(decl ast.Decl) ast.Stmt { return &ast.DeclStmt{Decl: decl} }
 
 //coco:rule Statement = x:Expr colon:":" stmt:Statement .
-func (g *grammar) labeledStmt(x ast.Expr, colon coco.Token, stmt ast.Stmt) (ast.Stmt, error) {
+func (g *grammar) labeledStmt(x ast.Expr, colon coco.Lexeme, stmt ast.Stmt) (ast.Stmt, error) {
 	label, ok := x.(*ast.Ident)
 	if !ok {
 		return nil, errors.New("a label must be a name")
@@ -64,17 +67,17 @@ func (g *grammar) labeledStmt(x ast.Expr, colon coco.Token, stmt ast.Stmt) (ast.
 }
 
 //coco:rule Statement = keyword:"return" [ results:ExprList ] .
-func (g *grammar) returnStmt(keyword coco.Token, results []ast.Expr) ast.Stmt {
+func (g *grammar) returnStmt(keyword coco.Lexeme, results []ast.Expr) ast.Stmt {
 	return g.returns.new(ast.ReturnStmt{Return: g.pos(keyword), Results: results})
 }
 
 //coco:rule Statement = keyword:("break" | "continue") [ label:Name ] | keyword:"goto" label:Name | keyword:"fallthrough" .
-func (g *grammar) branchStmt(keyword coco.Token, label *ast.Ident) ast.Stmt {
+func (g *grammar) branchStmt(keyword coco.Lexeme, label *ast.Ident) ast.Stmt {
 	return &ast.BranchStmt{TokPos: g.pos(keyword), Tok: goToken(keyword), Label: label}
 }
 
 //coco:rule Statement = keyword:("go" | "defer") x:Expr .
-func (g *grammar) goOrDeferStmt(keyword coco.Token, x ast.Expr) (ast.Stmt, error) {
+func (g *grammar) goOrDeferStmt(keyword coco.Lexeme, x ast.Expr) (ast.Stmt, error) {
 	call, ok := x.(*ast.CallExpr)
 	switch {
 	case !ok:
@@ -91,22 +94,22 @@ func (g *grammar) exprStmt(x ast.Expr) ast.Stmt { return g.exprStmts.new(ast.Exp
 
 //coco:rule SimpleStmt = channel:Expr arrow:"<-" value:Expr .
 //coco:rule Communication = channel:Expr arrow:"<-" value:Expr .
-func (g *grammar) sendStmt(channel ast.Expr, arrow coco.Token, value ast.Expr) ast.Stmt {
+func (g *grammar) sendStmt(channel ast.Expr, arrow coco.Lexeme, value ast.Expr) ast.Stmt {
 	return &ast.SendStmt{Chan: channel, Arrow: g.pos(arrow), Value: value}
 }
 
 //coco:rule SimpleStmt = x:Expr op:("++" | "--") .
-func (g *grammar) incDecStmt(x ast.Expr, op coco.Token) ast.Stmt {
+func (g *grammar) incDecStmt(x ast.Expr, op coco.Lexeme) ast.Stmt {
 	return &ast.IncDecStmt{X: x, TokPos: g.pos(op), Tok: goToken(op)}
 }
 
 //coco:rule SimpleStmt = left:ExprList op:( "=" | ":=" | "+=" | "-=" | "|=" | "^="
 //coco:rule   | "*=" | "/=" | "%=" | "<<=" | ">>=" | "&=" | "&^=" ) right:ExprList .
-func (g *grammar) assignment(left []ast.Expr, op coco.Token, right []ast.Expr) ast.Stmt {
+func (g *grammar) assignment(left []ast.Expr, op coco.Lexeme, right []ast.Expr) ast.Stmt {
 	return g.assigns.new(ast.AssignStmt{Lhs: left, TokPos: g.pos(op), Tok: goToken(op), Rhs: right})
 }
 
 //coco:rule Communication = left:ExprList op:("=" | ":=") right:Expr .
-func (g *grammar) receiveStmt(left []ast.Expr, op coco.Token, right ast.Expr) ast.Stmt {
+func (g *grammar) receiveStmt(left []ast.Expr, op coco.Lexeme, right ast.Expr) ast.Stmt {
 	return g.assignment(left, op, []ast.Expr{right})
 }

@@ -10,46 +10,39 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
-// The predeclared ident is Go's identifier.
-//
 //coco:comment FROM "//" TO "\n"
 //coco:comment FROM "/*" TO "*/"
 //coco:terminator ";" AFTER ident intLit floatLit imaginaryLit runeLit stringLit
 //coco:terminator ";" AFTER "break" "continue" "fallthrough" "return" "++" "--" ")" "]" "}"
+func (*grammar) _() {}
+
+// The predeclared ident is Go's identifier.
+//
 //coco:rule Name = name:ident .
-func (g *grammar) name(name coco.Token) *ast.Ident {
+func (g *grammar) name(name coco.Lexeme) *ast.Ident {
 	return g.idents.new(ast.Ident{NamePos: g.pos(name), Name: name.Text})
 }
 
-//coco:chars binary = '0'..'1' .
+//coco:chars bit = '0'..'1' .
 //coco:chars octal = '0'..'7' .
 //coco:chars nonzero = '1'..'9' .
-//coco:chars b = "bB" .
-//coco:chars o = "oO" .
-//coco:chars x = "xX" .
-//coco:chars e = "eE" .
-//coco:chars p = "pP" .
-//coco:chars sign = "+-" .
-//coco:token intLit = nonzero { ["_"] digit } | "0" { ["_"] octal }
-//coco:token   | "0" b ["_"] binary { ["_"] binary }
-//coco:token   | "0" o ["_"] octal { ["_"] octal }
-//coco:token   | "0" x ["_"] hex { ["_"] hex } .
-//coco:token floatLit = digit { ["_"] digit } e [sign] digit { ["_"] digit }
-//coco:token   | ( digit { ["_"] digit } "." [ digit { ["_"] digit } ] | "." digit { ["_"] digit } )
-//coco:token     [ e [sign] digit { ["_"] digit } ]
-//coco:token   | "0" x ( ["_"] hex { ["_"] hex } [ "." [ hex { ["_"] hex } ] ] | "." hex { ["_"] hex } )
-//coco:token     p [sign] digit { ["_"] digit } .
-//coco:token imaginaryLit = (
-//coco:token     ( digit { ["_"] digit } [ "." [ digit { ["_"] digit } ] ] | "." digit { ["_"] digit } )
-//coco:token     [ e [sign] digit { ["_"] digit } ]
-//coco:token   | "0" b ["_"] binary { ["_"] binary }
-//coco:token   | "0" o ["_"] octal { ["_"] octal }
-//coco:token   | "0" x ["_"] hex { ["_"] hex }
-//coco:token   | "0" x ( ["_"] hex { ["_"] hex } [ "." [ hex { ["_"] hex } ] ] | "." hex { ["_"] hex } )
-//coco:token     p [sign] digit { ["_"] digit }
-//coco:token   ) "i" .
+//coco:token digits = digit { ["_"] digit } .
+//coco:token hexDigits = hex { ["_"] hex } .
+//coco:token decimalInt = nonzero { ["_"] digit } .
+//coco:token binaryInt = ("0b" | "0B") ["_"] bit { ["_"] bit } .
+//coco:token octalInt = "0" [ ["o" | "O"] ["_"] octal { ["_"] octal } ] .
+//coco:token hexInt = ("0x" | "0X") ["_"] hexDigits .
+//coco:token intLit = decimalInt | binaryInt | octalInt | hexInt .
+//coco:token exponent = ("e" | "E") ["+" | "-"] digits .
+//coco:token decimalFloat = digits "." [digits] [exponent] | digits exponent | "." digits [exponent] .
+//coco:token hexMantissa = ["_"] hexDigits [ "." [hexDigits] ] | "." hexDigits .
+//coco:token hexFloat = ("0x" | "0X") hexMantissa ("p" | "P") ["+" | "-"] digits .
+//coco:token floatLit = decimalFloat | hexFloat .
+//coco:token imaginaryLit = (digits | intLit | floatLit) "i" .
+func (*grammar) _() {}
+
 //coco:rule Number = lit:(intLit | floatLit | imaginaryLit) .
-func (g *grammar) literal(lit coco.Token) *ast.BasicLit {
+func (g *grammar) literal(lit coco.Lexeme) *ast.BasicLit {
 	start := g.pos(lit)
 	end := start + token.Pos(len(lit.Text))
 	return g.literals.new(ast.BasicLit{ValuePos: start, ValueEnd: end, Kind: goToken(lit), Value: lit.Text})
@@ -60,8 +53,13 @@ func (g *grammar) literal(lit coco.Token) *ast.BasicLit {
 //coco:chars inLine = ANY - "\n" .
 //coco:chars inRune = inLine - "'\\" .
 //coco:token runeLit = "'" { inRune | "\\" inLine } "'" .
+//coco:chars inString = inLine - "\"\\" .
+//coco:chars inRawString = ANY - "`" .
+//coco:token stringLit = '"' { inString | "\\" inLine } '"' | "`" { inRawString } "`" .
+func (*grammar) _() {}
+
 //coco:rule Rune = lit:runeLit .
-func (g *grammar) runeLiteral(lit coco.Token) (*ast.BasicLit, error) {
+func (g *grammar) runeLiteral(lit coco.Lexeme) (*ast.BasicLit, error) {
 	_, _, rest, err := strconv.UnquoteChar(lit.Text[1:], '\'')
 	if err != nil || rest != "'" {
 		return nil, errors.New("a rune literal must hold one character or one valid escape")
@@ -69,11 +67,8 @@ func (g *grammar) runeLiteral(lit coco.Token) (*ast.BasicLit, error) {
 	return g.literal(lit), nil
 }
 
-//coco:chars inString = inLine - "\"\\" .
-//coco:chars inRawString = ANY - "`" .
-//coco:token stringLit = '"' { inString | "\\" inLine } '"' | "`" { inRawString } "`" .
 //coco:rule String = lit:stringLit .
-func (g *grammar) stringLiteral(lit coco.Token) (*ast.BasicLit, error) {
+func (g *grammar) stringLiteral(lit coco.Lexeme) (*ast.BasicLit, error) {
 	node := g.literal(lit)
 	if lit.Text[0] == '`' {
 		node.Value = strings.ReplaceAll(lit.Text, "\r", "")
@@ -113,4 +108,7 @@ func init() {
 }
 
 // goToken returns go/token's name for the kind of tok.
-func goToken(tok coco.Token) token.Token { return goTokens[tok.Kind] }
+func goToken(tok coco.Lexeme) token.Token { return goTokens[tok.Kind] }
+
+// peek returns go/token's name for the kind of the nth token from here.
+func peek(p *coco.Parser, n int) token.Token { return goTokens[p.Peek(n).Kind] }

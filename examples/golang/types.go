@@ -8,9 +8,17 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
+// An OperandType is a type that no other expression starts like.
+//
+//coco:rule Type = BareType | ParenType .
+//coco:rule BareType = NamedType | TypeLiteral .
+//coco:rule TypeLiteral = PointerType | FuncType | ReceiveType | OperandType .
+//coco:rule OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
+func (*grammar) _() {}
+
 //coco:rule ParenType = lparen:"(" x:Type rparen:")" .
 //coco:rule Operand = lparen:"(" x:Nested rparen:")" .
-func (g *grammar) paren(lparen coco.Token, x ast.Expr, rparen coco.Token) ast.Expr {
+func (g *grammar) paren(lparen coco.Lexeme, x ast.Expr, rparen coco.Lexeme) ast.Expr {
 	return &ast.ParenExpr{Lparen: g.pos(lparen), X: x, Rparen: g.pos(rparen)}
 }
 
@@ -22,7 +30,7 @@ func (g *grammar) paren(lparen coco.Token, x ast.Expr, rparen coco.Token) ast.Ex
 //coco:rule   [ IF(true) lbrack:"[" args:Nested { "," args:Nested } [","] rbrack:"]" ] .
 //coco:rule WholeNamedType = first:Name [ "." second:Name ]
 //coco:rule   [ lbrack:"[" args:Nested { "," args:Nested } [","] rbrack:"]" ] .
-func (g *grammar) namedType(first, second *ast.Ident, lbrack coco.Token, args []ast.Expr, rbrack coco.Token) (ast.Expr, error) {
+func (g *grammar) namedType(first, second *ast.Ident, lbrack coco.Lexeme, args []ast.Expr, rbrack coco.Lexeme) (ast.Expr, error) {
 	var name ast.Expr = first
 	if second != nil {
 		name = g.selector(first, second)
@@ -71,29 +79,29 @@ func isTypeLiteral(x ast.Expr) bool {
 //coco:rule PointerType = star:"*" x:Type .
 //coco:rule EmbeddedPointer = star:"*" x:NamedType .
 //coco:rule Expr = star:"*" x:Expr PREC(unary) .
-func (g *grammar) star(star coco.Token, x ast.Expr) ast.Expr {
+func (g *grammar) star(star coco.Lexeme, x ast.Expr) ast.Expr {
 	return g.stars.new(ast.StarExpr{Star: g.pos(star), X: x})
 }
 
 //coco:rule ArrayType = lbrack:"[" [ length:Nested | length:ImpliedLength ] "]" elem:Type .
-func (g *grammar) arrayType(lbrack coco.Token, length, elem ast.Expr) ast.Expr {
+func (g *grammar) arrayType(lbrack coco.Lexeme, length, elem ast.Expr) ast.Expr {
 	return &ast.ArrayType{Lbrack: g.pos(lbrack), Len: length, Elt: elem}
 }
 
 //coco:rule ImpliedLength = dots:"..." .
-func (g *grammar) impliedLength(dots coco.Token) ast.Expr {
+func (g *grammar) impliedLength(dots coco.Lexeme) ast.Expr {
 	return &ast.Ellipsis{Ellipsis: g.pos(dots)}
 }
 
 //coco:rule MapType = keyword:"map" "[" key:Type "]" value:Type .
-func (g *grammar) mapType(keyword coco.Token, key, value ast.Expr) ast.Expr {
+func (g *grammar) mapType(keyword coco.Lexeme, key, value ast.Expr) ast.Expr {
 	return &ast.MapType{Map: g.pos(keyword), Key: key, Value: value}
 }
 
 // An arrow belongs to the leftmost chan that can have it.
 //
 //coco:rule ChanType = keyword:"chan" [ IF(true) arrow:"<-" ] elem:Type .
-func (g *grammar) chanType(keyword, arrow coco.Token, elem ast.Expr) ast.Expr {
+func (g *grammar) chanType(keyword, arrow coco.Lexeme, elem ast.Expr) ast.Expr {
 	typ := &ast.ChanType{Begin: g.pos(keyword), Arrow: g.pos(arrow), Dir: ast.SEND, Value: elem}
 	if !typ.Arrow.IsValid() {
 		typ.Dir |= ast.RECV
@@ -102,12 +110,12 @@ func (g *grammar) chanType(keyword, arrow coco.Token, elem ast.Expr) ast.Expr {
 }
 
 //coco:rule ReceiveType = arrow:"<-" "chan" elem:Type .
-func (g *grammar) receiveType(arrow coco.Token, elem ast.Expr) ast.Expr {
+func (g *grammar) receiveType(arrow coco.Lexeme, elem ast.Expr) ast.Expr {
 	return &ast.ChanType{Begin: g.pos(arrow), Arrow: g.pos(arrow), Dir: ast.RECV, Value: elem}
 }
 
 //coco:rule StructType = keyword:"struct" lbrace:"{" [ fields:Field { ";" fields:Field } [";"] ] rbrace:"}" .
-func (g *grammar) structType(keyword, lbrace coco.Token, fields []*ast.Field, rbrace coco.Token) ast.Expr {
+func (g *grammar) structType(keyword, lbrace coco.Lexeme, fields []*ast.Field, rbrace coco.Lexeme) ast.Expr {
 	return &ast.StructType{Struct: g.pos(keyword), Fields: g.fieldList(lbrace, fields, rbrace)}
 }
 
@@ -123,7 +131,7 @@ func (g *grammar) embeddedField(typ ast.Expr, tag *ast.BasicLit) *ast.Field {
 
 //coco:rule InterfaceType = keyword:"interface"
 //coco:rule   lbrace:"{" [ elems:InterfaceElem { ";" elems:InterfaceElem } [";"] ] rbrace:"}" .
-func (g *grammar) interfaceType(keyword, lbrace coco.Token, elems []*ast.Field, rbrace coco.Token) ast.Expr {
+func (g *grammar) interfaceType(keyword, lbrace coco.Lexeme, elems []*ast.Field, rbrace coco.Lexeme) ast.Expr {
 	return &ast.InterfaceType{Interface: g.pos(keyword), Methods: g.fieldList(lbrace, elems, rbrace)}
 }
 
@@ -135,12 +143,16 @@ func (g *grammar) methodElem(name *ast.Ident, typ *ast.FuncType) *ast.Field {
 //coco:rule InterfaceElem = typ:Union .
 func (g *grammar) unnamedField(typ ast.Expr) *ast.Field { return g.field(nil, typ, nil) }
 
+//coco:rule Union = Term .
+//coco:rule Term = Type .
+func (*grammar) _() {}
+
 //coco:rule Union = x:Union bar:"|" y:Term .
-func (g *grammar) union(x ast.Expr, bar coco.Token, y ast.Expr) ast.Expr {
+func (g *grammar) union(x ast.Expr, bar coco.Lexeme, y ast.Expr) ast.Expr {
 	return g.binary(x, bar, y)
 }
 
 //coco:rule Term = tilde:"~" x:Type .
-func (g *grammar) underlying(tilde coco.Token, x ast.Expr) ast.Expr {
+func (g *grammar) underlying(tilde coco.Lexeme, x ast.Expr) ast.Expr {
 	return &ast.UnaryExpr{OpPos: g.pos(tilde), Op: token.TILDE, X: x}
 }

@@ -16,28 +16,11 @@ import (
 	"os"
 
 	"github.com/cocotag/cocotag/examples/golang"
-	"github.com/cocotag/cocotag/runtime/coco"
+	"github.com/cocotag/cocotag/examples/internal/cli"
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
-
-func run(names []string, stdin io.Reader, stdout, stderr io.Writer) (status int) {
-	read := os.ReadFile
-	if len(names) == 0 {
-		names = []string{"stdin"}
-		read = func(string) ([]byte, error) { return io.ReadAll(stdin) }
-	}
-	for _, name := range names {
-		data, err := read(name)
-		if err == nil {
-			err = list(stdout, name, string(data))
-		}
-		if err != nil {
-			fmt.Fprintln(stderr, coco.Snippet(err, string(data)))
-			status = 1
-		}
-	}
-	return status
+func main() {
+	os.Exit(cli.EachFile(os.Args[1:], func(name, src string) error { return list(os.Stdout, name, src) }))
 }
 
 // list prints the declarations of src that parse, and returns the faults of the others.
