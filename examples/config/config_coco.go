@@ -143,7 +143,7 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	}
 	start := p.StartPos()
 	comments := p.Comments()
-	var joined coco.Joined
+	joined := coco.Joined{Faults: p.Faults}
 	if p.peekIdent1() == configTokIdent || p.Expect(8, depth) {
 		p.take()
 		joined.Add(p.Text())
@@ -168,7 +168,7 @@ loop9:
 		}
 	}
 	var key string
-	if joined.Matched {
+	if joined.Matched && joined.Faults == p.Faults {
 		key = joined.Text()
 	}
 	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(12, depth)) {
@@ -299,7 +299,7 @@ func (p *configParser) parseNumber(depth uint, from int) (value Number) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	var joined coco.Joined
+	joined := coco.Joined{Faults: p.Faults}
 decide29:
 	switch p.peek() {
 	case configTokMinus:
@@ -328,7 +328,7 @@ decide31:
 		}
 	}
 	var number float64
-	if joined.Matched {
+	if joined.Matched && joined.Faults == p.Faults {
 		if v, err := p.Float(joined.Text(), 64, "float64"); err != nil {
 			p.Reject(joined.Token(), err)
 		} else {

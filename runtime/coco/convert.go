@@ -205,6 +205,7 @@ func (Convert) RuneSize(word uint64) uint {
 
 // Joined gathers the texts of a group of terminals. It is for generated code only.
 type Joined struct {
+	Faults  int // of the engine, when the group began
 	Matched bool
 	First   Token // set by generated code if it needs the position
 	text    string

@@ -57,6 +57,10 @@ func (e *Engine) summarize(x *expectation, s *state, said *kindSet) {
 			fresh = append(fresh, kind)
 		}
 	}
+	// Of rules that start with one another, the innermost says best what may come.
+	for s.op == opCall && e.states[s.entry].op == opCall && !e.states[s.entry].skippable {
+		s = &e.states[s.entry]
+	}
 	switch {
 	case len(fresh) > 1 && s.label != "":
 		if !slices.Contains(x.brief, s.label) {
@@ -83,10 +87,7 @@ func (e *Engine) summarize(x *expectation, s *state, said *kindSet) {
 
 // syntaxError describes t, which does not fit at a point.
 func (e *Engine) syntaxError(at point, t *token) *Error {
-	x := t.extra().expected
-	if x == nil {
-		x = e.expectationAt(at)
-	}
+	x := t.expected
 	err := &Error{Pos: e.posOf(t, t.start), End: e.endOf(t), Found: e.describe(t, x.kinds)}
 	for _, kind := range x.kinds {
 		// A resolver can refuse a token that the rules allow.
@@ -171,7 +172,9 @@ func shorten(text string) string {
 
 func orList(words []string) string {
 	if len(words) > mostListed {
-		return fmt.Sprintf("%s or one of %d others", strings.Join(words[:mostListed-2], ", "), len(words)-mostListed+2)
+		// The last are those that end what has begun, which is most often what is missing.
+		others := len(words) - mostListed + 2
+		return fmt.Sprintf("%s or one of %d others", strings.Join(words[others:], ", "), others)
 	}
 	last := len(words) - 1
 	if last == 0 {

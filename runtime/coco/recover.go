@@ -12,7 +12,8 @@ type recovery struct {
 	stalls    int // errors since a token of the input was last consumed or dropped
 	shallow   int // the least depth of those errors
 	work      int // steps of simulation
-	unpaired  int // repairs after which the input's brackets may not pair up
+	unclosed  int // brackets that may be left open by an earlier error or its repair
+	unopened  int // likewise, closing ones that may be left over
 
 	target    point  // where a blocked parser resumes
 	unwinding bool   // target is a decision to take again with the terminal error
@@ -114,11 +115,14 @@ func (e *Engine) leftToLater(at point) bool {
 func (e *Engine) reportAt(at point) *Error {
 	t := e.upcoming(0)
 	x := t.extra()
+	if x.expected == nil {
+		x.expected = e.expectationAt(at)
+	}
 	err := x.fault
 	if err == nil {
 		err = e.syntaxError(at, t)
 	}
-	if e.parsed >= e.errorDistance && !x.reported {
+	if e.parsed >= e.errorDistance && !x.reported && !e.excused(at, t) {
 		e.recordSyntax(err)
 	}
 	x.reported, e.parsed = true, 0
@@ -127,16 +131,18 @@ func (e *Engine) reportAt(at point) *Error {
 
 // recordSyntax records a fault in the text. If that is UTF-16 without a mark, it says so and gives up.
 func (e *Engine) recordSyntax(err *Error) {
-	if e.noteHead(); len(e.errors) == 0 && e.looksLikeUTF16() {
-		err.Msg = "the input looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark"
-		e.maxErrors = 1
+	if !e.stopped && e.looksLikeUTF16() {
+		start := Pos{Filename: e.name, Line: 1, Column: 1}
+		*err = Error{Pos: start, End: start, Msg: "the input looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark", Found: err.Found}
+		e.deliver()
+		e.errors, e.maxErrors = nil, 1
 	}
 	e.record(err)
 }
 
 // stalled counts an error, and reports whether the parser is going round in circles.
 func (e *Engine) stalled(at point) bool {
-	if e.stalls == 0 || at.depth < e.shallow {
+	if e.stalls == 0 || at.depth < e.shallow && e.hasSync {
 		e.shallow, e.stalls = at.depth, min(e.stalls, 1)
 	}
 	e.stalls++

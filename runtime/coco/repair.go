@@ -9,6 +9,7 @@ import (
 const (
 	horizon      = 40 // tokens that a repair is tried on
 	fewestTokens = 3  // that must parse after it
+	mostStalls   = 3  // errors at one token, before it is dropped
 )
 
 // A repair edits the input at one token.
@@ -27,17 +28,32 @@ func (e *Engine) mend(at point, err *Error) bool {
 		e.stop()
 		return false
 	}
-	if e.stalls > 2 && e.upcoming(0).kind != eof && e.shallow == at.depth {
-		e.drop() // a resolver rejects what the tables allow
+	// Only a resolver can make the parser refuse what the tables allow.
+	if e.stalls > mostStalls {
+		if e.upcoming(0).kind == eof {
+			e.block(point{state: none, depth: none}, false)
+		}
+		e.drop()
 		return true
 	}
-	if e.excuse(at, err) {
+	e.suspectBracket(at)
+	fix, ok := e.bestRepair([]point{at}, 0)
+	if e.stalls == mostStalls {
 		return e.resync(at)
 	}
-	fix, ok := e.bestRepair([]point{at}, 0)
-	if !ok || e.stalls > 2 {
-		e.unpaired++
-		return e.resync(at)
+	reach := 0
+	if ok {
+		reach = e.try(fix, []point{at}, 0, bracketHorizon)
+	}
+	if reach < bracketHorizon {
+		// The error that comes next may show that this one was about a bracket.
+		if other, better := e.bracketRepair(at, fix, reach); better {
+			fix = other
+		} else if target, skip, better := e.bracketAnchor(at, reach); better {
+			return e.jump(at, target, skip, err)
+		} else if !ok || fix.insert != none && e.terminals[fix.insert].nesting > 0 && e.upcoming(reach).kind == eof {
+			return e.resync(at)
+		}
 	}
 	if fix.insert != none && e.terminals[fix.insert].nesting < 0 && e.held == err {
 		e.noteOpenBracket(err, at, none)
@@ -49,33 +65,34 @@ func (e *Engine) mend(at point, err *Error) bool {
 	return true
 }
 
-// excuse withdraws an error that is only the late effect of an earlier one:
-// a bracket too many or too few after a repair that had to guess.
-func (e *Engine) excuse(at point, err *Error) bool {
-	return false
-}
-
 // bestRepair returns the likeliest of the repairs at the ith token of the queue
 // after which the most tokens parse.
 func (e *Engine) bestRepair(points []point, i int) (best repair, ok bool) {
-	calls, limit := len(e.calls), i+horizon
 	for _, fix := range e.repairs(i) {
-		e.calls = e.calls[:calls]
-		from, next := points, i
-		if fix.remove {
-			next++
-		}
-		if fix.insert != none {
-			from = e.consumeAll(from, fix.insert)
-		}
-		fix.reach = e.progress(from, next, limit)
-		if fix.reach >= next+fewestTokens && fix.reach > best.reach {
-			if best, ok = fix, true; fix.reach == limit {
+		if fix.reach = e.try(fix, points, i, i+horizon); fix.reach > best.reach {
+			if best, ok = fix, true; fix.reach == i+horizon {
 				break
 			}
 		}
 	}
 	return best, ok
+}
+
+// try returns the index of the first token that does not parse after a repair
+// of the ith, up to limit; or 0 if too few do.
+func (e *Engine) try(fix repair, from []point, i, limit int) int {
+	calls := len(e.calls)
+	if fix.remove {
+		i++
+	}
+	if fix.insert != none {
+		from = e.consumeAll(from, fix.insert)
+	}
+	reach := e.progress(from, i, limit)
+	if e.calls = e.calls[:calls]; reach < i+fewestTokens {
+		return 0
+	}
+	return reach
 }
 
 // repairs lists the edits to try at the ith token of the queue, likeliest first.
@@ -113,6 +130,7 @@ func (e *Engine) repairs(i int) (list []repair) {
 }
 
 func (e *Engine) apply(fix repair, i int) {
+	e.unbalance(e.nesting(fix, i))
 	if fix.insert != none {
 		e.supplyToken(i, fix.insert)
 		i++

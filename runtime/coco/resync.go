@@ -1,6 +1,9 @@
 package coco
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 const (
 	maxAnchors     = 200
@@ -11,17 +14,19 @@ const (
 // An anchor is a point at which a rule in progress could go on.
 type anchor struct {
 	point
-	crossing bool
+	crossing bool // getting there leaves out a bracket
+	nesting  int  // how many more brackets are open there
 }
 
-// anchors lists the points that the parser would fall through, innermost first.
+// anchors lists the points that the parser would fall through, innermost
+// first; but last those inside a bracket that was not opened.
 func (e *Engine) anchors(at point) (list []anchor) {
-	entered, left, blocks := 0, false, 0
+	entered, left, blocks := 0, 0, 0
 	for p := e.settled(at); len(list) < maxAnchors; p = e.onward(p) {
 		s := &e.states[p.state]
 		// No dedent will come for a block that was not entered.
 		if blocks == 0 || p == at {
-			list = append(list, anchor{p, entered > 0 || left})
+			list = append(list, anchor{p, entered > 0 || left > 0, entered - left})
 		}
 		if s.next == p.state && p.depth == 0 {
 			break
@@ -37,10 +42,11 @@ func (e *Engine) anchors(at point) (list []anchor) {
 			blocks = max(blocks-1, 0)
 		default:
 			if entered += e.terminals[kind].nesting; entered < 0 {
-				entered, left = 0, true
+				entered, left = 0, left+1
 			}
 		}
 	}
+	slices.SortStableFunc(list, func(a, b anchor) int { return cmp.Compare(max(a.nesting, 0), max(b.nesting, 0)) })
 	return list
 }
 
@@ -72,12 +78,16 @@ func (e *Engine) resync(at point) bool {
 		}
 		if blocks == 0 && (len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == e.dedentKind) || kind == eof {
 			if found, ok := e.anchorFor(anchors); ok {
-				target = found
+				target = found.point
+				e.unbalance(found.nesting - len(closers))
 				break
 			}
 		}
 		if kind == eof {
 			break
+		}
+		if terminal.nesting < 0 {
+			e.unbalance(1)
 		}
 		if kind == e.indentKind {
 			blocks++
@@ -87,13 +97,18 @@ func (e *Engine) resync(at point) bool {
 		}
 		skippedValue = skippedValue || e.valuable(e.upcoming(0))
 	}
+	return e.resumeAt(at, target, skippedValue)
+}
+
+// resumeAt leads the parser from at to target, and reports whether they are the same.
+func (e *Engine) resumeAt(at, target point, skippedValue bool) bool {
 	if skippedValue && !e.atBoundary(at) {
 		e.Faults++
 	}
 	if t := e.upcoming(0); t.extras != nil {
 		t.expected = nil
 	}
-	if target == at && e.stalls <= 2 {
+	if target == at {
 		return true
 	}
 	e.block(target, false)
@@ -101,7 +116,7 @@ func (e *Engine) resync(at point) bool {
 }
 
 // anchorFor returns the first anchor from which the queue parses well enough.
-func (e *Engine) anchorFor(anchors []anchor) (point, bool) {
+func (e *Engine) anchorFor(anchors []anchor) (anchor, bool) {
 	kind := e.upcoming(0).kind
 	for _, a := range anchors {
 		if e.work++; !e.states[a.state].first.has(kind) {
@@ -116,8 +131,8 @@ func (e *Engine) anchorFor(anchors []anchor) (point, bool) {
 		}
 		e.calls = e.calls[:0]
 		if e.progress([]point{a.point}, 0, enough) == enough {
-			return a.point, true
+			return a, true
 		}
 	}
-	return point{}, false
+	return anchor{}, false
 }

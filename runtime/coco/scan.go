@@ -100,6 +100,7 @@ func (e *Engine) match() token {
 	state, at := e.modes[e.Mode].start, e.offset
 	accepted, end, body := none, at, none
 	var trail [][2]int
+	broken := false
 	for {
 		s := &e.automaton[state]
 		if s.accept != none {
@@ -111,6 +112,11 @@ func (e *Engine) match() token {
 			body = state
 		}
 		next, size := e.step(state, at)
+		if next == none && size == 1 && s.wordLike && !e.classic && e.text[at-e.base] >= utf8.RuneSelf {
+			// Most likely a letter in a legacy encoding: the word goes on, but is broken.
+			e.blameEncoding(at)
+			next, broken = state, true
+		}
 		if next == none {
 			break
 		}
@@ -131,7 +137,9 @@ func (e *Engine) match() token {
 		end = e.beforeContext(s, end)
 	}
 	t := e.cut(s.accept, end)
-	t.kind = e.keyword(t.kind, t.text)
+	if t.kind = e.keyword(t.kind, t.text); broken {
+		t.text, t.tainted = "", true
+	}
 	return t
 }
 
@@ -234,7 +242,7 @@ func (e *Engine) brokenLiteral(kind, body, at int) token {
 	default:
 		e.blame(at, at+size, fmt.Sprintf("invalid character %s in %s", quote(string(r)), name))
 	}
-	if e.classic {
+	if e.classic && (r != utf8.RuneError || size != 1) {
 		return e.cut(e.invalidKind, at)
 	}
 	for state := body; body != none && e.automaton[state].accept == none; {

@@ -111,6 +111,7 @@ type scanState struct {
 	toward     int  // the token class that this unfinished text would become
 	head, tail int  // automata that split off the CONTEXT
 	loops      bool // has a transition to itself
+	wordLike   bool // accepts, and loops on a letter beyond ASCII
 	final      bool // has none at all
 }
 

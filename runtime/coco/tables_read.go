@@ -146,6 +146,7 @@ func (r *tableReader) lexicon(l *lexicon) {
 	for i := range l.automaton {
 		s := &l.automaton[i]
 		s.loops, s.final = slices.Contains(s.next, int32(i)), slices.Max(s.next) == none
+		s.wordLike = s.accept != none && s.next[l.classOf('é')] == int32(i)
 	}
 	l.modes = readList(r, func() (m mode) {
 		r.flags(&m.exclusive)

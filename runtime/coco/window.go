@@ -93,6 +93,9 @@ func (e *Engine) refill() bool {
 	for empty := 0; s.ended == nil; empty++ {
 		var n int
 		n, s.ended = s.Read(s.buffer)
+		if s.store.Cap() == 0 {
+			e.wasUTF16, e.base, e.offset = s.order != nil, s.skipped, s.skipped
+		}
 		if n > 0 {
 			e.extend(s.buffer[:n])
 			return true
@@ -116,16 +119,12 @@ func (e *Engine) checkSize(end int) {
 
 func (e *Engine) extend(data []byte) {
 	s := e.stream
-	if s.store.Cap() == 0 {
-		e.wasUTF16 = s.order != nil
-		e.base, e.offset = s.skipped, s.skipped
-	}
 	if s.store.Cap()-s.store.Len() < len(data) {
 		keep := e.offset - e.base
 		e.noteHead()
 		e.pinBrackets()
 		e.dropBefore(keep)
-		size := max(2*len(e.text)+len(data), min(2*s.store.Cap(), windowSize))
+		size := max(2*len(e.text)+len(data), min(2*s.store.Cap(), windowSize), firstRead)
 		s.store = strings.Builder{}
 		s.store.Grow(size)
 		s.store.WriteString(e.text)
@@ -140,20 +139,22 @@ func (e *Engine) extend(data []byte) {
 
 // looksLikeUTF16 reports whether the input starts as ASCII text in UTF-16 would.
 func (e *Engine) looksLikeUTF16() bool {
-	head := e.head[:e.headSize]
-	if len(head) < 2 || (head[0] == 0) == (head[1] == 0) {
-		return false
+	if e.wasUTF16 || e.headSize < e.base && e.headSize < len(e.head) {
+		return false // it has a mark
 	}
-	if len(head) < len(e.head) && e.base == 0 && e.refill() {
-		e.noteHead()
-		return e.looksLikeUTF16()
+	has := func(n int) bool {
+		for e.noteHead(); e.headSize < n && e.refill(); {
+			e.noteHead()
+		}
+		return e.headSize >= n
 	}
-	return len(head) < len(e.head) || (head[0] == 0) == (head[2] == 0) && (head[1] == 0) == (head[3] == 0)
+	zero := func(i int) bool { return e.head[i] == 0 }
+	return has(2) && zero(0) != zero(1) && (!has(4) || zero(0) == zero(2) && zero(1) == zero(3))
 }
 
-// noteHead keeps the first bytes of the input for looksLikeUTF16.
+// noteHead keeps the first bytes of the input for looksLikeUTF16, before the window drops them.
 func (e *Engine) noteHead() {
-	if e.base == 0 && !e.wasUTF16 {
-		e.headSize = copy(e.head[:], e.text)
+	if from := e.headSize - e.base; e.headSize < len(e.head) && from >= 0 && !e.wasUTF16 {
+		e.headSize += copy(e.head[e.headSize:], e.text[from:])
 	}
 }

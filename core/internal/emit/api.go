@@ -32,8 +32,8 @@ func (e *emitter) hostDeclarations() (list []jen.Code) {
 		constant(c.Name.Text, c.Kind)
 	}
 	for _, t := range e.Grammar.Terminals {
-		if e.Names && !slices.ContainsFunc(e.Grammar.Constants, func(c check.Constant) bool { return c.Kind == t.Kind }) {
-			constant(e.names.fresh(g.Name+terminalName(t)), t.Kind)
+		if name := e.publicKinds[t.Kind]; name != "" {
+			constant(name, t.Kind)
 		}
 	}
 	if constants != nil {

@@ -51,6 +51,7 @@ type emitter struct {
 
 	p, parserType, branchBase, tablesName string
 	kinds                                 []string
+	publicKinds                           map[int]string // the constants that -names asks for
 	ruleNames                             map[*plan.Rule]string
 
 	fields     []jen.Code // of the parser type

@@ -104,6 +104,16 @@ func (im *importer) declaration() jen.Code {
 
 func (e *emitter) nameDeclarations() {
 	e.imports.name(RuntimePath, "coco")
+	e.publicKinds = map[int]string{}
+	for _, t := range e.Grammar.Terminals {
+		if e.Names && !slices.ContainsFunc(e.Grammar.Constants, func(c check.Constant) bool { return c.Kind == t.Kind }) {
+			name := e.Grammar.Source.Name + terminalName(t)
+			if e.inline.words[name] {
+				e.inline.words[name], e.names.taken[name] = false, false // inline code means this constant
+			}
+			e.publicKinds[t.Kind] = e.names.fresh(name)
+		}
+	}
 	prefix := lowerFirst(e.Grammar.Source.Name)
 	e.p = e.names.fresh("p")
 	e.parserType, e.branchBase, e.tablesName = e.names.fresh(prefix+"Parser"), e.names.fresh(prefix+"Branch"), e.names.fresh(prefix+"Tables")

@@ -40,7 +40,7 @@ func (f *function) store(n *plan.Node) (list []jen.Code) {
 		tok := f.temporary("tok")
 		return []jen.Code{jen.For(jen.Id("_,").Id(tok).Op(":=").Range().Add(v())).Block(captures(f.savedToken(jen.Id(tok).Dot("Text"), jen.Id(tok)))...)}
 	case plan.Joined:
-		return []jen.Code{jen.If(v().Dot("Matched")).Block(captures(f.savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
+		return []jen.Code{jen.If(v().Dot("Matched").Op("&&").Add(v()).Dot("Faults").Op("==").Add(f.self("Faults"))).Block(captures(f.savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
 	}
 	if len(n.Captures) == 0 {
 		return []jen.Code{jen.Id("_").Op("=").Add(v())}

@@ -167,6 +167,9 @@ func (f *function) declare(v *plan.Var) []jen.Code {
 	if f.declared[v] = true; f.stacks[v] != nil {
 		return []jen.Code{f.variable(v).Op(":=").Add(f.stack(v)).Dot("Len").Call()}
 	}
+	if v.Holds == plan.Joined {
+		return []jen.Code{f.variable(v).Op(":=").Add(f.coco("Joined")).Values(jen.Id("Faults").Op(":").Add(f.self("Faults")))}
+	}
 	list := []jen.Code{jen.Var().Add(f.variable(v), f.typeOfVariable(v))}
 	if !f.read[v] {
 		list = append(list, jen.Id("_").Op("=").Add(f.variable(v)))
@@ -183,7 +186,7 @@ func (f *function) typeOfVariable(v *plan.Var) *jen.Statement {
 	case plan.Faults:
 		return jen.Int()
 	}
-	return f.coco(map[plan.Holding]string{plan.Token: "Token", plan.Joined: "Joined", plan.Pos: "Pos", plan.Span: "Span", plan.Comments: "Comments"}[v.Holds])
+	return f.coco(map[plan.Holding]string{plan.Token: "Token", plan.Pos: "Pos", plan.Span: "Span", plan.Comments: "Comments"}[v.Holds])
 }
 
 func (f *function) stack(v *plan.Var) *jen.Statement { return jen.Add(f.stacks[v]) }
