@@ -224,6 +224,9 @@ loop8:
 		}
 	}
 	definitions := p.stack1.Take(definitionsMark, p.Streaming)
+	if definitions == nil {
+		p.Faults++
+	}
 	value = p.slab2.New(p.Streaming)
 	*value = Document{Definitions: definitions}
 	return
@@ -265,6 +268,9 @@ loop11:
 		}
 	}
 	definitions := p.stack3.Take(definitionsMark, p.Streaming)
+	if definitions == nil {
+		p.Faults++
+	}
 	value = p.slab4.New(p.Streaming)
 	*value = Executable{Definitions: definitions}
 	return
@@ -307,6 +313,9 @@ loop14:
 		}
 	}
 	definitions := p.stack5.Take(definitionsMark, p.Streaming)
+	if definitions == nil {
+		p.Faults++
+	}
 	value = p.slab6.New(p.Streaming)
 	*value = TypeSystem{Definitions: definitions}
 	return
@@ -589,6 +598,9 @@ loop50:
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
 	selections := p.stack12.Take(selectionsMark, p.Streaming)
+	if selections == nil {
+		p.Faults++
+	}
 	value = Operation{Pos: start, Description: description2, Kind: kind, Name: name, Variables: variables, Directives: directives, Selections: selections}
 	return
 }
@@ -759,6 +771,9 @@ loop69:
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
 	selections := p.stack12.Take(selectionsMark, p.Streaming)
+	if selections == nil {
+		p.Faults++
+	}
 	value = p.slab15.New(p.Streaming)
 	*value = Fragment{Pos: start, Description: description2, Name: name, Variables: variables, On: on, Directives: directives, Selections: selections}
 	if p.Faults == faults {
@@ -837,7 +852,7 @@ decide78:
 	kind := p.Next()
 //line schema.go:33
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:841
+//line grammar_coco.go:856
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1134,7 +1149,7 @@ decide108:
 	kind := p.Next()
 //line schema.go:57
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1138
+//line grammar_coco.go:1153
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1423,7 +1438,7 @@ decide136:
 	kind := p.Next()
 //line schema.go:93
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1427
+//line grammar_coco.go:1442
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1560,7 +1575,7 @@ decide149:
 	kind := p.Next()
 //line schema.go:109
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1564
+//line grammar_coco.go:1579
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1835,6 +1850,9 @@ loop174:
 	arguments := p.stack28.Take(argumentsMark, p.Streaming)
 	directives := p.stack19.Take(directivesMark, p.Streaming)
 	locations := p.stack29.Take(locationsMark, p.Streaming)
+	if locations == nil {
+		p.Faults++
+	}
 	value = DirectiveDefinition{Pos: start, Description: description2, Name: name, Arguments: arguments, Directives: directives, Repeatable: repeatable, Locations: locations}
 	return
 }
@@ -1901,6 +1919,9 @@ loop182:
 		}
 	}
 	directives := p.stack19.Take(directivesMark, p.Streaming)
+	if directives == nil {
+		p.Faults++
+	}
 	value = DirectiveExtension{Pos: start, Name: name, Directives: directives}
 	return
 }
@@ -2037,7 +2058,26 @@ decide197:
 				grammarTokFalse, grammarTokNull:
 				faults2 := p.Faults
 				kept2 := p.stack31.Len()
-				argument2 := p.parseArgument(depth+1, 201)
+				var argument2 Argument
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// Argument = @name ":" @Value .
+					p.Frames[depth2].From = 201
+					start2 := p.StartPos()
+					var name2 string
+					if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+						p.take()
+						name2 = p.Text()
+						p.Next()
+					}
+					if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+						p.take()
+						p.Next()
+					}
+					value2 := p.parseValue(depth2+1, 281)
+					argument2 = Argument{Pos: start2, Name: name2, Value: value2}
+				} else {
+					argument2 = p.parseArgument(depth+1, 201)
+				}
 				ptr2 := p.slab32.New(p.Streaming)
 				*ptr2 = argument2
 				p.stack31.Push(ptr2)
@@ -2222,6 +2262,9 @@ decide203:
 			var value3 InlineFragment
 			directives2 := p.stack33.Take(directivesMark2, p.Streaming)
 			selections := p.stack12.Take(selectionsMark, p.Streaming)
+			if selections == nil {
+				p.Faults++
+			}
 			value3 = InlineFragment{Pos: start, On: on, Directives: directives2, Selections: selections}
 			ptr4 := p.slab36.New(p.Streaming)
 			*ptr4 = value3
@@ -2283,7 +2326,26 @@ decide222:
 				grammarTokFalse, grammarTokNull:
 				faults2 := p.Faults
 				kept2 := p.stack37.Len()
-				constArgument2 := p.parseConstArgument(depth+1, 226)
+				var constArgument2 ConstArgument
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// ConstArgument = @name ":" @ConstValue .
+					p.Frames[depth2].From = 226
+					start2 := p.StartPos()
+					var name2 string
+					if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+						p.take()
+						name2 = p.Text()
+						p.Next()
+					}
+					if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+						p.take()
+						p.Next()
+					}
+					value2 := p.parseConstValue(depth2+1, 316)
+					constArgument2 = ConstArgument{Pos: start2, Name: name2, Value: value2}
+				} else {
+					constArgument2 = p.parseConstArgument(depth+1, 226)
+				}
 				ptr2 := p.slab38.New(p.Streaming)
 				*ptr2 = constArgument2
 				p.stack37.Push(ptr2)
@@ -2849,7 +2911,26 @@ decide283:
 					grammarTokFalse, grammarTokNull:
 					faults2 := p.Faults
 					kept2 := p.stack31.Len()
-					argument2 := p.parseArgument(depth+1, 290)
+					var argument2 Argument
+					if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+						// Argument = @name ":" @Value .
+						p.Frames[depth2].From = 290
+						start2 := p.StartPos()
+						var name2 string
+						if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+							p.take()
+							name2 = p.Text()
+							p.Next()
+						}
+						if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+							p.take()
+							p.Next()
+						}
+						value2 := p.parseValue(depth2+1, 281)
+						argument2 = Argument{Pos: start2, Name: name2, Value: value2}
+					} else {
+						argument2 = p.parseArgument(depth+1, 290)
+					}
 					ptr2 := p.slab32.New(p.Streaming)
 					*ptr2 = argument2
 					p.stack31.Push(ptr2)
@@ -2994,7 +3075,26 @@ decide283:
 					grammarTokFalse, grammarTokNull:
 					faults7 := p.Faults
 					kept7 := p.stack31.Len()
-					argument4 := p.parseArgument(depth+1, 304)
+					var argument4 Argument
+					if depth3 := depth + 1; depth3 < uint(len(p.Frames)) {
+						// Argument = @name ":" @Value .
+						p.Frames[depth3].From = 304
+						start3 := p.StartPos()
+						var name3 string
+						if p.inSet1(p.peek()) || p.Expect(279, depth3) {
+							p.take()
+							name3 = p.Text()
+							p.Next()
+						}
+						if p.peek() == grammarTokColon || p.Expect(280, depth3) {
+							p.take()
+							p.Next()
+						}
+						value3 := p.parseValue(depth3+1, 281)
+						argument4 = Argument{Pos: start3, Name: name3, Value: value3}
+					} else {
+						argument4 = p.parseArgument(depth+1, 304)
+					}
 					ptr5 := p.slab32.New(p.Streaming)
 					*ptr5 = argument4
 					p.stack31.Push(ptr5)
@@ -3322,7 +3422,26 @@ loop330:
 			grammarTokFalse, grammarTokNull:
 			faults := p.Faults
 			kept := p.stack37.Len()
-			constArgument := p.parseConstArgument(depth+1, 331)
+			var constArgument ConstArgument
+			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+				// ConstArgument = @name ":" @ConstValue .
+				p.Frames[depth2].From = 331
+				start2 := p.StartPos()
+				var name string
+				if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+					p.take()
+					name = p.Text()
+					p.Next()
+				}
+				if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+					p.take()
+					p.Next()
+				}
+				value2 := p.parseConstValue(depth2+1, 316)
+				constArgument = ConstArgument{Pos: start2, Name: name, Value: value2}
+			} else {
+				constArgument = p.parseConstArgument(depth+1, 331)
+			}
 			ptr := p.slab38.New(p.Streaming)
 			*ptr = constArgument
 			p.stack37.Push(ptr)
@@ -3356,7 +3475,7 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 		return
 	}
 	faults := p.Faults
-	start := p.StartPos()
+	start := p.StartMark()
 	var text string
 	if p.peek() == grammarTokBadNumber || p.Expect(333, depth) {
 		p.take()
@@ -3531,7 +3650,26 @@ loop352:
 			grammarTokFalse, grammarTokNull:
 			faults := p.Faults
 			kept := p.stack31.Len()
-			argument := p.parseArgument(depth+1, 353)
+			var argument Argument
+			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+				// Argument = @name ":" @Value .
+				p.Frames[depth2].From = 353
+				start2 := p.StartPos()
+				var name string
+				if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+					p.take()
+					name = p.Text()
+					p.Next()
+				}
+				if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+					p.take()
+					p.Next()
+				}
+				value2 := p.parseValue(depth2+1, 281)
+				argument = Argument{Pos: start2, Name: name, Value: value2}
+			} else {
+				argument = p.parseArgument(depth+1, 353)
+			}
 			ptr := p.slab32.New(p.Streaming)
 			*ptr = argument
 			p.stack31.Push(ptr)
@@ -3748,30 +3886,31 @@ func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option)
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *grammarParser) ScanToken() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&1 != 0 {
+	for i < size && grammarBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = grammarTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = grammarTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if grammarBytes[src[i]]&2 != 0 {
 		i++
 		goto state14
@@ -3783,35 +3922,35 @@ skip:
 	switch src[i] {
 	case '!':
 		i++
-		p.Kind, p.End = grammarTokBang, i
+		p.Kind, p.End = grammarTokBang, int(i)
 		return p.Kind
 	case '"':
 		i++
 		goto state2
 	case '$':
 		i++
-		p.Kind, p.End = grammarTokDollar, i
+		p.Kind, p.End = grammarTokDollar, int(i)
 		return p.Kind
 	case '&':
 		i++
-		p.Kind, p.End = grammarTokAmp, i
+		p.Kind, p.End = grammarTokAmp, int(i)
 		return p.Kind
 	case '(':
 		i++
-		p.Kind, p.End = grammarTokLParen, i
+		p.Kind, p.End = grammarTokLParen, int(i)
 		return p.Kind
 	case ')':
 		i++
-		p.Kind, p.End = grammarTokRParen, i
+		p.Kind, p.End = grammarTokRParen, int(i)
 		return p.Kind
 	case '-':
 		i++
 		goto state7
 	case '.':
 		i++
-		if i+2 <= len(src) && src[i:i+2] == ".." {
+		if i+2 <= size && src[i:i+2] == ".." {
 			i += 2
-			p.Kind, p.End = grammarTokDotDotDot, i
+			p.Kind, p.End = grammarTokDotDotDot, int(i)
 			return p.Kind
 		}
 		return coco.Pending
@@ -3820,42 +3959,42 @@ skip:
 		goto state9
 	case ':':
 		i++
-		p.Kind, p.End = grammarTokColon, i
+		p.Kind, p.End = grammarTokColon, int(i)
 		return p.Kind
 	case '=':
 		i++
-		p.Kind, p.End = grammarTokEqual, i
+		p.Kind, p.End = grammarTokEqual, int(i)
 		return p.Kind
 	case '@':
 		i++
-		p.Kind, p.End = grammarTokAt, i
+		p.Kind, p.End = grammarTokAt, int(i)
 		return p.Kind
 	case '[':
 		i++
-		p.Kind, p.End = grammarTokLBracket, i
+		p.Kind, p.End = grammarTokLBracket, int(i)
 		return p.Kind
 	case ']':
 		i++
-		p.Kind, p.End = grammarTokRBracket, i
+		p.Kind, p.End = grammarTokRBracket, int(i)
 		return p.Kind
 	case '{':
 		i++
-		p.Kind, p.End = grammarTokLBrace, i
+		p.Kind, p.End = grammarTokLBrace, int(i)
 		return p.Kind
 	case '|':
 		i++
-		p.Kind, p.End = grammarTokBar, i
+		p.Kind, p.End = grammarTokBar, int(i)
 		return p.Kind
 	case '}':
 		i++
-		p.Kind, p.End = grammarTokRBrace, i
+		p.Kind, p.End = grammarTokRBrace, int(i)
 		return p.Kind
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -3863,25 +4002,25 @@ skip:
 	}
 	return coco.Pending
 state14:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&4 != 0 {
+	for i < size && grammarBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
 	return p.Kind
 state10:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state10
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state24
@@ -3901,10 +4040,10 @@ state10:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state2:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&16 != 0 {
 			i++
 			goto state20
@@ -3929,7 +4068,7 @@ state2:
 	}
 	return coco.Pending
 state7:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '0' {
 			i++
 			goto state9
@@ -3941,7 +4080,7 @@ state7:
 	}
 	return coco.Pending
 state9:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '.' {
 			i++
 			goto state24
@@ -3957,10 +4096,10 @@ state9:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state24:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -3976,13 +4115,13 @@ state24:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBadNumber, i
+	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state25:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&128 != 0 {
+	for i < size && grammarBytes[src[i]]&128 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
 			goto state31
@@ -3990,10 +4129,10 @@ state25:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBadNumber, i
+	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state26:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
 			goto state32
@@ -4013,16 +4152,16 @@ state26:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBadNumber, i
+	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state20:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&16 != 0 {
+	for i < size && grammarBytes[src[i]]&16 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = grammarTokString, i
+			p.Kind, p.End = grammarTokString, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -4030,7 +4169,7 @@ state20:
 			goto state22
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state20
 				}
@@ -4045,7 +4184,7 @@ state20:
 	}
 	return coco.Pending
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
 			goto state28
@@ -4053,10 +4192,10 @@ state21:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokString, i
+	p.Kind, p.End = grammarTokString, int(i)
 	return p.Kind
 state22:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&1 != 0 {
 			i++
 			goto state20
@@ -4073,15 +4212,15 @@ state22:
 	}
 	return coco.Pending
 state30:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state30
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -4097,13 +4236,13 @@ state30:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokFloat, i
+	p.Kind, p.End = grammarTokFloat, int(i)
 	return p.Kind
 state31:
-	for uint(i) < uint(len(src)) && (src[i] == 'E' || src[i] == 'e') {
+	for i < size && (src[i] == 'E' || src[i] == 'e') {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&2 != 0 {
 			i++
 			goto state25
@@ -4111,10 +4250,10 @@ state31:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBadNumber, i
+	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state32:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -4130,18 +4269,18 @@ state32:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokBadNumber, i
+	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state33:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state33
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
@@ -4157,10 +4296,10 @@ state33:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokFloat, i
+	p.Kind, p.End = grammarTokFloat, int(i)
 	return p.Kind
 state28:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
@@ -4187,15 +4326,15 @@ state28:
 	}
 	return coco.Pending
 state34:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state34
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
 			goto state35
@@ -4209,7 +4348,7 @@ state34:
 			goto state34
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state34
 				}
@@ -4224,7 +4363,7 @@ state34:
 	}
 	return coco.Pending
 state35:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
@@ -4249,10 +4388,10 @@ state35:
 	}
 	return coco.Pending
 state36:
-	for uint(i) < uint(len(src)) && src[i] == '\\' {
+	for i < size && src[i] == '\\' {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
@@ -4273,14 +4412,14 @@ state36:
 	}
 	return coco.Pending
 state37:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
 		}
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = grammarTokString, i
+			p.Kind, p.End = grammarTokString, int(i)
 			return p.Kind
 		}
 		if src[i] == '\\' {
@@ -4299,7 +4438,7 @@ state37:
 	}
 	return coco.Pending
 state38:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&4 != 0 {
 			i++
 			goto state34
@@ -4324,7 +4463,7 @@ state38:
 	}
 	return coco.Pending
 state39:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes2[src[i]]&8 != 0 {
 			i++
 			goto state34

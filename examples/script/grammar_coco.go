@@ -160,19 +160,8 @@ decide3:
 		}
 	case grammarTokTrue, grammarTokFalse:
 		var b bool
-	decide13:
-		switch p.peek() {
-		case grammarTokTrue:
-			p.take()
-			b = p.Bool(p.Text())
-		case grammarTokFalse:
-			p.take()
-			b = p.Bool(p.Text())
-		default:
-			if p.Retry(13, depth) {
-				goto decide13
-			}
-		}
+		p.take()
+		b = p.Bool(p.Text())
 		if p.Faults == faults {
 			value2 = p.g.boolean(b)
 		}
@@ -226,52 +215,8 @@ loop21:
 			}
 			x3 := value2
 			var op3 coco.Token
-		decide22:
-			switch p.peek() {
-			case grammarTokOr:
-				p.take()
-				op3 = p.Token()
-			case grammarTokAnd:
-				p.take()
-				op3 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op3 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op3 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op3 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op3 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op3 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op3 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op3 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op3 = p.Token()
-			default:
-				if p.Retry(22, depth) {
-					goto decide22
-				}
-			}
+			p.take()
+			op3 = p.Token()
 			y := p.parseExpr(depth+1, 36, 2)
 			if p.Faults == faults {
 				value2 = p.g.binary(x3, op3, y)
@@ -282,52 +227,8 @@ loop21:
 			}
 			x4 := value2
 			var op4 coco.Token
-		decide37:
-			switch p.peek() {
-			case grammarTokOr:
-				p.take()
-				op4 = p.Token()
-			case grammarTokAnd:
-				p.take()
-				op4 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op4 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op4 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op4 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op4 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op4 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op4 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op4 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op4 = p.Token()
-			default:
-				if p.Retry(37, depth) {
-					goto decide37
-				}
-			}
+			p.take()
+			op4 = p.Token()
 			y2 := p.parseExpr(depth+1, 51, 3)
 			var faults3 int
 			if p.Faults == faults3 {
@@ -342,52 +243,8 @@ loop21:
 			}
 			x5 := value2
 			var op5 coco.Token
-		decide52:
-			switch p.peek() {
-			case grammarTokOr:
-				p.take()
-				op5 = p.Token()
-			case grammarTokAnd:
-				p.take()
-				op5 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op5 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op5 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op5 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op5 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op5 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op5 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op5 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op5 = p.Token()
-			default:
-				if p.Retry(52, depth) {
-					goto decide52
-				}
-			}
+			p.take()
+			op5 = p.Token()
 			y3 := p.parseExpr(depth+1, 66, 5)
 			if p.inSet1(p.Next()) {
 				p.Forbid(67, depth)
@@ -402,52 +259,8 @@ loop21:
 			}
 			x6 := value2
 			var op6 coco.Token
-		decide68:
-			switch p.peek() {
-			case grammarTokOr:
-				p.take()
-				op6 = p.Token()
-			case grammarTokAnd:
-				p.take()
-				op6 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op6 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op6 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op6 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op6 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op6 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op6 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op6 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op6 = p.Token()
-			default:
-				if p.Retry(68, depth) {
-					goto decide68
-				}
-			}
+			p.take()
+			op6 = p.Token()
 			y4 := p.parseExpr(depth+1, 82, 6)
 			var faults5 int
 			if p.Faults == faults5 {
@@ -459,52 +272,8 @@ loop21:
 			}
 			x7 := value2
 			var op7 coco.Token
-		decide83:
-			switch p.peek() {
-			case grammarTokOr:
-				p.take()
-				op7 = p.Token()
-			case grammarTokAnd:
-				p.take()
-				op7 = p.Token()
-			case grammarTokEqualEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokBangEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokLess:
-				p.take()
-				op7 = p.Token()
-			case grammarTokLessEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokGreater:
-				p.take()
-				op7 = p.Token()
-			case grammarTokGreaterEqual:
-				p.take()
-				op7 = p.Token()
-			case grammarTokPlus:
-				p.take()
-				op7 = p.Token()
-			case grammarTokMinus:
-				p.take()
-				op7 = p.Token()
-			case grammarTokStar:
-				p.take()
-				op7 = p.Token()
-			case grammarTokSlash:
-				p.take()
-				op7 = p.Token()
-			case grammarTokPercent:
-				p.take()
-				op7 = p.Token()
-			default:
-				if p.Retry(83, depth) {
-					goto decide83
-				}
-			}
+			p.take()
+			op7 = p.Token()
 			y5 := p.parseExpr(depth+1, 97, 7)
 			var faults6 int
 			if p.Faults == faults6 {
@@ -661,6 +430,9 @@ loop112:
 		p.take()
 	}
 	body := p.stack2.Take(bodyMark, p.Streaming)
+	if body == nil {
+		p.Faults++
+	}
 	if p.Faults == faults {
 		value2 = p.g.block(body)
 	}
@@ -755,7 +527,21 @@ decide115:
 				faults4 := p.Faults
 				kept3 := p.stack4.Len()
 				p.take()
-				p.stack4.Push(p.parseBranch(depth+1, 130))
+				var branch2 branch
+				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
+					// Branch = test:Expr body:Block .
+					p.Frames[depth2].From = 130
+					faults5 := p.Faults
+					start := p.StartPos()
+					test := p.parseExpr(depth2+1, 150, 0)
+					body2 := p.parseBlock(depth2+1, 151)
+					if p.Faults == faults5 {
+						branch2 = p.g.branch(start, test, body2)
+					}
+				} else {
+					branch2 = p.parseBranch(depth+1, 130)
+				}
+				p.stack4.Push(branch2)
 				if p.Faults != faults4 {
 					p.stack4.Cut(kept3)
 					p.Mend(faults4)
@@ -788,9 +574,9 @@ decide115:
 		}
 	case grammarBranch + 2:
 		p.take()
-		body2 := p.parseBranch(depth+1, 135)
+		body3 := p.parseBranch(depth+1, 135)
 		if p.Faults == faults {
-			value2 = p.g.repeat(body2)
+			value2 = p.g.repeat(body3)
 		}
 	case grammarTokReturn, grammarBranch + 3:
 		p.take()
@@ -813,17 +599,17 @@ decide115:
 			value2 = p.g.leave(result)
 		}
 	case grammarBranch + 4:
-		start := p.StartPos()
+		start2 := p.StartPos()
 		p.take()
 		x := p.parseExpr(depth+1, 141, 0)
 		if p.peek() == grammarTokNewline || p.Expect(142, depth) {
 			p.take()
 		}
 		if p.Faults == faults {
-			value2 = p.g.print(start, x)
+			value2 = p.g.print(start2, x)
 		}
 	case grammarTokIdent, grammarBranch + 5:
-		start2 := p.StartPos()
+		start3 := p.StartPos()
 		p.take()
 		name2 := p.Text()
 	decide144:
@@ -843,7 +629,7 @@ decide115:
 				p.take()
 			}
 			if p.Faults == faults {
-				value2 = p.g.perform(start2, name2, args)
+				value2 = p.g.perform(start3, name2, args)
 			}
 		default:
 			if p.Retry(144, depth) {
@@ -1076,33 +862,34 @@ func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option)
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *grammarParser) ScanToken() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 	switch p.Mode {
 	case 1:
 		goto mode1
 	}
-	for uint(i) < uint(len(src)) && (src[i] == '\t' || src[i] == ' ') {
+	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = grammarTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = grammarTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if grammarBytes[src[i]]&2 != 0 {
 		i++
 		goto state18
@@ -1117,46 +904,46 @@ func (p *grammarParser) ScanToken() int {
 		goto state2
 	case '"':
 		i++
-		p.Kind, p.End = grammarTokQuote, i
+		p.Kind, p.End = grammarTokQuote, int(i)
 		return p.Kind
 	case '%':
 		i++
-		p.Kind, p.End = grammarTokPercent, i
+		p.Kind, p.End = grammarTokPercent, int(i)
 		return p.Kind
 	case '(':
 		i++
-		p.Kind, p.End = grammarTokLParen, i
+		p.Kind, p.End = grammarTokLParen, int(i)
 		return p.Kind
 	case ')':
 		i++
-		p.Kind, p.End = grammarTokRParen, i
+		p.Kind, p.End = grammarTokRParen, int(i)
 		return p.Kind
 	case '*':
 		i++
-		p.Kind, p.End = grammarTokStar, i
+		p.Kind, p.End = grammarTokStar, int(i)
 		return p.Kind
 	case '+':
 		i++
-		p.Kind, p.End = grammarTokPlus, i
+		p.Kind, p.End = grammarTokPlus, int(i)
 		return p.Kind
 	case ',':
 		i++
-		p.Kind, p.End = grammarTokComma, i
+		p.Kind, p.End = grammarTokComma, int(i)
 		return p.Kind
 	case '-':
 		i++
-		p.Kind, p.End = grammarTokMinus, i
+		p.Kind, p.End = grammarTokMinus, int(i)
 		return p.Kind
 	case '/':
 		i++
-		p.Kind, p.End = grammarTokSlash, i
+		p.Kind, p.End = grammarTokSlash, int(i)
 		return p.Kind
 	case '0':
 		i++
 		goto state12
 	case ':':
 		i++
-		p.Kind, p.End = grammarTokColon, i
+		p.Kind, p.End = grammarTokColon, int(i)
 		return p.Kind
 	case '<':
 		i++
@@ -1169,10 +956,10 @@ func (p *grammarParser) ScanToken() int {
 		goto state17
 	case '}':
 		i++
-		p.Kind, p.End = grammarTokRBrace, i
+		p.Kind, p.End = grammarTokRBrace, int(i)
 		return p.Kind
 	case '#':
-		if len(src)-i < 1 {
+		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
@@ -1190,15 +977,15 @@ func (p *grammarParser) ScanToken() int {
 	}
 	return coco.Pending
 mode1:
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = grammarTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = grammarTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if grammarBytes[src[i]]&1 != 0 {
 		i++
 		goto state20
@@ -1206,14 +993,14 @@ mode1:
 	switch src[i] {
 	case '"':
 		i++
-		p.Kind, p.End = grammarTokQuote, i
+		p.Kind, p.End = grammarTokQuote, int(i)
 		return p.Kind
 	case '\\':
 		i++
 		goto state21
 	case '{':
 		i++
-		p.Kind, p.End = grammarTokLBrace, i
+		p.Kind, p.End = grammarTokLBrace, int(i)
 		return p.Kind
 	}
 	if src[i] >= 0x80 {
@@ -1227,12 +1014,12 @@ mode1:
 	}
 	return coco.Pending
 state20:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&1 != 0 {
+	for i < size && grammarBytes[src[i]]&1 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state20
 				}
@@ -1247,13 +1034,13 @@ state20:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokText, i
+	p.Kind, p.End = grammarTokText, int(i)
 	return p.Kind
 state21:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&4 != 0 {
 			i++
-			p.Kind, p.End = grammarTokEscape, i
+			p.Kind, p.End = grammarTokEscape, int(i)
 			return p.Kind
 		}
 		if src[i] >= 0x80 {
@@ -1262,17 +1049,17 @@ state21:
 				return coco.Pending
 			case 0, 23, 29:
 				i = end
-				p.Kind, p.End = grammarTokEscape, i
+				p.Kind, p.End = grammarTokEscape, int(i)
 				return p.Kind
 			}
 		}
 	}
 	return coco.Pending
 state18:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&8 != 0 {
+	for i < size && grammarBytes[src[i]]&8 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -1285,18 +1072,18 @@ state18:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword19(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword19(src[p.Start:i]), int(i)
 	return p.Kind
 state13:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state13
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state13
@@ -1304,19 +1091,19 @@ state13:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state2:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokBangEqual, i
+			p.Kind, p.End = grammarTokBangEqual, int(i)
 			return p.Kind
 		}
 	}
 	return coco.Pending
 state12:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state13
@@ -1336,46 +1123,46 @@ state12:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokLessEqual, i
+			p.Kind, p.End = grammarTokLessEqual, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokLess, i
+	p.Kind, p.End = grammarTokLess, int(i)
 	return p.Kind
 state16:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokEqualEqual, i
+			p.Kind, p.End = grammarTokEqualEqual, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokEqual, i
+	p.Kind, p.End = grammarTokEqual, int(i)
 	return p.Kind
 state17:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = grammarTokGreaterEqual, i
+			p.Kind, p.End = grammarTokGreaterEqual, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokGreater, i
+	p.Kind, p.End = grammarTokGreater, int(i)
 	return p.Kind
 state24:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state31
@@ -1383,7 +1170,7 @@ state24:
 	}
 	return coco.Pending
 state25:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
@@ -1391,7 +1178,7 @@ state25:
 	}
 	return coco.Pending
 state26:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if grammarBytes[src[i]]&16 != 0 {
 			i++
 			goto state33
@@ -1399,15 +1186,15 @@ state26:
 	}
 	return coco.Pending
 state31:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state31
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state31
@@ -1415,18 +1202,18 @@ state31:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state32:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state32
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
@@ -1434,17 +1221,17 @@ state32:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 state33:
-	for uint(i) < uint(len(src)) && grammarBytes[src[i]]&16 != 0 {
+	for i < size && grammarBytes[src[i]]&16 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, i
+	p.Kind, p.End = grammarTokInt, int(i)
 	return p.Kind
 }
 
@@ -1492,7 +1279,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `89f70d1dfacf57fc83ecc75de7fcbb06
+const grammarTables = `b7a58329a3b6d72667789fd33868b0b5
 format 1
 sets 54 0 4 19 1 31 1 33 1 36 3 1 0 1 6 3 1 14 1 18 7 31 1 36 1 38 1 3 3 1 14 1 18 7 1 3 1 1 18 1 1 14 1 4 19 1
 	31 1 36 1 38 1 1 20 1 1 21 2 1 23 1 1 24 1 1 4 1 1 19 1 1 21 1 1 22 1 2 1 2 25 1 2 3 1 5 13 1 5 1 1 6 1 1 7 6 1
@@ -1504,7 +1291,7 @@ terminals 41 "end of input" "" 0 0 -1 -1 0 "text" "" 1 0 -1 -1 0 "escape" "" 1 0
 	0 "" "<=" 9 0 -1 -1 0 "" ">" 9 0 -1 -1 0 "" ">=" 9 0 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1 -1 0 "" "*" 1 0 -1
 	-1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "not" 1 0 -1 19 0 "ident" "" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 ""
 	"true" 1 0 -1 19 0 "" "false" 1 0 -1 19 0 "" "nil" 1 0 -1 19 0 "" "\"" 0 0 -1 -1 0 "" "{" 0 1 26 -1 0 "" "}" 0
-	-1 -1 -1 0 "" ":" 0 0 -1 -1 0 "newline" "" 3 0 -1 -1 0 "indent" "" 0 0 -1 -1 0 "dedent" "" 0 0 -1 -1 0 "" "func"
+	-1 -1 -1 0 "" ":" 0 0 -1 -1 0 "newline" "" 2 0 -1 -1 0 "indent" "" 0 0 -1 -1 0 "dedent" "" 0 0 -1 -1 0 "" "func"
 	1 0 -1 19 0 "" "," 0 0 -1 -1 0 "" "if" 1 0 -1 19 0 "" "elif" 1 0 -1 19 0 "" "else" 1 0 -1 19 0 "" "while" 1 0 -1
 	19 0 "" "return" 1 0 -1 19 0 "" "print" 1 0 -1 19 0 "" "=" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
 states 159 5 1 1 2 -1 -1 -1 1 1 0 "Program" 106 0 0 8 2 -1 -1 -1 2 2 0 "" 2 0 21 -1 -1 -1 3 4 0 "Expr" 8 0 4 0

@@ -6,6 +6,7 @@ import (
 	"io"
 	"iter"
 	"math/bits"
+	"strings"
 
 	"github.com/cocotag/cocotag/runtime/coco"
 )
@@ -104,9 +105,9 @@ func (p *tasteParser) parseTaste(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-//line Taste.atg:22
+//line Taste.atg:26
 	g.start(parser)
-//line taste_coco.go:110
+//line taste_coco.go:111
 	p.Sync(3, depth)
 loop4:
 	for {
@@ -136,16 +137,16 @@ loop4:
 	if p.peek() == tasteTokBegin || p.Expect(9, depth) {
 		p.take()
 	}
-//line Taste.atg:24
+//line Taste.atg:28
 	g.entry = g.here()
-//line taste_coco.go:142
+//line taste_coco.go:143
 	p.parseStatements(depth+1, 10)
 	if p.peek() == tasteTokEnd || p.Expect(11, depth) {
 		p.take()
 	}
-//line Taste.atg:25
+//line Taste.atg:29
 	g.emit(halt, 0)
-//line taste_coco.go:149
+//line taste_coco.go:150
 }
 
 // Variables = "var" Variable { WEAK "," Variable } WEAK ";" .
@@ -196,9 +197,9 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 	if p.peekName1() == tasteTokName || p.Expect(18, depth) {
 		p.take()
 	}
-//line Taste.atg:29
+//line Taste.atg:33
 	g.declareVariable()
-//line taste_coco.go:202
+//line taste_coco.go:203
 }
 
 // Procedure = "proc" name (. … .) "(" [ Variable { WEAK "," Variable } ] ")" (. … .) { Variables
@@ -217,9 +218,9 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	if p.peekName1() == tasteTokName || p.Expect(20, depth) {
 		p.take()
 	}
-//line Taste.atg:32
+//line Taste.atg:36
 	proc := g.openProcedure()
-//line taste_coco.go:223
+//line taste_coco.go:224
 	if p.peek() == tasteTokLParen || p.Expect(21, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -257,9 +258,9 @@ decide22:
 	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(27, depth)) {
 		p.take()
 	}
-//line Taste.atg:34
+//line Taste.atg:38
 	proc.params = len(g.locals)
-//line taste_coco.go:263
+//line taste_coco.go:264
 loop28:
 	for {
 		switch p.peek() {
@@ -274,9 +275,9 @@ loop28:
 			break loop28
 		}
 	}
-//line Taste.atg:35
+//line Taste.atg:39
 	proc.size = len(g.locals)
-//line taste_coco.go:280
+//line taste_coco.go:281
 	p.Sync(30, depth)
 	if p.peek() == tasteTokBegin || p.Expect(31, depth) {
 		p.take()
@@ -285,9 +286,9 @@ loop28:
 	if p.peek() == tasteTokEnd || p.Expect(33, depth) {
 		p.take()
 	}
-//line Taste.atg:36
+//line Taste.atg:40
 	g.closeProcedure()
-//line taste_coco.go:291
+//line taste_coco.go:292
 }
 
 // Statements = SYNC { Statement SYNC } .
@@ -332,23 +333,23 @@ decide38:
 	switch p.peek() {
 	case tasteTokName:
 		p.take()
-//line Taste.atg:41
+//line Taste.atg:45
 		target := parser.Last()
-//line taste_coco.go:338
+//line taste_coco.go:339
 	decide40:
 		switch p.peek() {
 		case tasteTokColonEqual:
 			p.take()
 			p.parseSum(depth+1, 42)
-//line Taste.atg:42
+//line Taste.atg:46
 			g.access(store, target)
-//line taste_coco.go:346
+//line taste_coco.go:347
 		case tasteTokLParen:
-//line Taste.atg:43
+//line Taste.atg:47
 			p.parseCall(depth+1, 43, target)
-//line Taste.atg:43
+//line Taste.atg:47
 			g.emit(drop, 0)
-//line taste_coco.go:352
+//line taste_coco.go:353
 		default:
 			if p.Retry(40, depth) {
 				goto decide40
@@ -415,21 +416,21 @@ decide38:
 				goto decide52
 			}
 		}
-//line Taste.atg:47
+//line Taste.atg:51
 		g.write("\n")
-//line taste_coco.go:421
+//line taste_coco.go:422
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(57, depth)) {
 			p.take()
 		}
 	case tasteTokReturn:
 		p.take()
-//line Taste.atg:49
+//line Taste.atg:53
 		at := parser.Last()
-//line taste_coco.go:429
+//line taste_coco.go:430
 		p.parseSum(depth+1, 59)
-//line Taste.atg:50
+//line Taste.atg:54
 		g.leave(at)
-//line taste_coco.go:433
+//line taste_coco.go:434
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(60, depth)) {
 			p.take()
 		}
@@ -458,11 +459,11 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 	if p.peekName1() == tasteTokName || p.Expect(63, depth) {
 		p.take()
 	}
-//line Taste.atg:55
+//line Taste.atg:59
 	g.emit(read, 0)
-//line Taste.atg:55
+//line Taste.atg:59
 	g.access(store, parser.Last())
-//line taste_coco.go:466
+//line taste_coco.go:467
 }
 
 // Output = text (. … .) | Sum (. … .) .
@@ -480,16 +481,14 @@ decide64:
 	switch p.peek() {
 	case tasteTokText:
 		p.take()
-//line Taste.atg:58
-		quoted := parser.Last().Text
-//line Taste.atg:58
-		g.write(quoted[1 : len(quoted)-1])
-//line taste_coco.go:488
+//line Taste.atg:62
+		g.write(strings.Trim(parser.Last().Text, `"`))
+//line taste_coco.go:487
 	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
 		p.parseSum(depth+1, 66)
-//line Taste.atg:59
+//line Taste.atg:63
 		g.emit(writeNumber, 0)
-//line taste_coco.go:493
+//line taste_coco.go:492
 	default:
 		if p.Retry(64, depth) {
 			goto decide64
@@ -507,15 +506,15 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:61
+//line Taste.atg:65
 	var skip int
-//line taste_coco.go:513
+//line taste_coco.go:512
 	if p.peek() == tasteTokIf || p.Expect(67, depth) {
 		p.take()
 	}
-//line Taste.atg:62
+//line Taste.atg:66
 	skip = p.parseCondition(depth+1, 68)
-//line taste_coco.go:519
+//line taste_coco.go:518
 	if p.peek() == tasteTokThen || p.Expect(69, depth) {
 		p.take()
 	}
@@ -524,13 +523,13 @@ decide71:
 	switch p.peek() {
 	case tasteTokElse:
 		p.take()
-//line Taste.atg:63
+//line Taste.atg:67
 		past := g.emit(jump, 0)
-//line Taste.atg:63
+//line Taste.atg:67
 		g.land(skip)
-//line Taste.atg:63
+//line Taste.atg:67
 		skip = past
-//line taste_coco.go:534
+//line taste_coco.go:533
 		p.parseStatements(depth+1, 73)
 	case tasteTokEnd:
 	default:
@@ -541,9 +540,9 @@ decide71:
 	if p.peek() == tasteTokEnd || p.Expect(74, depth) {
 		p.take()
 	}
-//line Taste.atg:65
+//line Taste.atg:69
 	g.land(skip)
-//line taste_coco.go:547
+//line taste_coco.go:546
 }
 
 // While = "while" (. … .) Condition<out exit> WEAK "do" Statements "end" (. … .) .
@@ -555,16 +554,16 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:67
+//line Taste.atg:71
 	var exit int
-//line taste_coco.go:561
+//line taste_coco.go:560
 	if p.peek() == tasteTokWhile || p.Expect(75, depth) {
 		p.take()
 	}
-//line Taste.atg:68
+//line Taste.atg:72
 	top := g.here()
 	exit = p.parseCondition(depth+1, 76)
-//line taste_coco.go:568
+//line taste_coco.go:567
 	if p.peek() == tasteTokDo || p.Expect(77, depth) {
 		p.take()
 	}
@@ -572,18 +571,18 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	if p.peek() == tasteTokEnd || p.Expect(79, depth) {
 		p.take()
 	}
-//line Taste.atg:70
+//line Taste.atg:74
 	g.emit(jump, top)
-//line Taste.atg:70
+//line Taste.atg:74
 	g.land(exit)
-//line taste_coco.go:580
+//line taste_coco.go:579
 }
 
 // Condition<out unless int> = Sum Comparison<out op> Sum (. … .) .
 //
-//line Taste.atg:73
+//line Taste.atg:77
 func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
-//line taste_coco.go:587
+//line taste_coco.go:586
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -591,28 +590,28 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:73
+//line Taste.atg:77
 	var op opcode
-//line taste_coco.go:597
+//line taste_coco.go:596
 	p.parseSum(depth+1, 80)
-//line Taste.atg:74
+//line Taste.atg:78
 	op = p.parseComparison(depth+1, 81)
-//line taste_coco.go:601
+//line taste_coco.go:600
 	p.parseSum(depth+1, 82)
-//line Taste.atg:74
+//line Taste.atg:78
 	g.emit(op, 0)
-//line Taste.atg:74
+//line Taste.atg:78
 	unless = g.emit(jumpIfZero, 0)
-//line taste_coco.go:607
+//line taste_coco.go:606
 	return
 }
 
 // Comparison<out op opcode> = "=" (. … .) | "<>" (. … .) | "<" (. … .) | "<=" (. … .) | ">"
 // (. … .) | ">=" (. … .) .
 //
-//line Taste.atg:76
+//line Taste.atg:80
 func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
-//line taste_coco.go:616
+//line taste_coco.go:615
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -622,34 +621,34 @@ decide83:
 	switch p.peek() {
 	case tasteTokEqual:
 		p.take()
-//line Taste.atg:77
+//line Taste.atg:81
 		op = equal
-//line taste_coco.go:628
+//line taste_coco.go:627
 	case tasteTokLessGreater:
 		p.take()
-//line Taste.atg:78
+//line Taste.atg:82
 		op = unequal
-//line taste_coco.go:633
+//line taste_coco.go:632
 	case tasteTokLess:
 		p.take()
-//line Taste.atg:79
+//line Taste.atg:83
 		op = less
-//line taste_coco.go:638
+//line taste_coco.go:637
 	case tasteTokLessEqual:
 		p.take()
-//line Taste.atg:80
+//line Taste.atg:84
 		op = atMost
-//line taste_coco.go:643
+//line taste_coco.go:642
 	case tasteTokGreater:
 		p.take()
-//line Taste.atg:81
+//line Taste.atg:85
 		op = greater
-//line taste_coco.go:648
+//line taste_coco.go:647
 	case tasteTokGreaterEqual:
 		p.take()
-//line Taste.atg:82
+//line Taste.atg:86
 		op = atLeast
-//line taste_coco.go:653
+//line taste_coco.go:652
 	default:
 		if p.Retry(83, depth) {
 			goto decide83
@@ -674,15 +673,15 @@ loop91:
 		case tasteTokPlus:
 			p.take()
 			p.parseProduct(depth+1, 93)
-//line Taste.atg:86
+//line Taste.atg:90
 			g.emit(add, 0)
-//line taste_coco.go:680
+//line taste_coco.go:679
 		case tasteTokMinus:
 			p.take()
 			p.parseProduct(depth+1, 95)
-//line Taste.atg:87
+//line Taste.atg:91
 			g.emit(subtract, 0)
-//line taste_coco.go:686
+//line taste_coco.go:685
 		default:
 			if p.Retry(91, depth) {
 				continue
@@ -711,27 +710,27 @@ loop97:
 		case tasteTokStar:
 			p.take()
 			p.parseFactor(depth+1, 99)
-//line Taste.atg:92
+//line Taste.atg:96
 			g.emit(multiply, 0)
-//line taste_coco.go:717
+//line taste_coco.go:716
 		case tasteTokSlash:
 			p.take()
-//line Taste.atg:93
+//line Taste.atg:97
 			at := parser.Last()
-//line taste_coco.go:722
+//line taste_coco.go:721
 			p.parseFactor(depth+1, 101)
-//line Taste.atg:94
+//line Taste.atg:98
 			g.emitAt(at, divide, 0)
-//line taste_coco.go:726
+//line taste_coco.go:725
 		case tasteTokPercent:
 			p.take()
-//line Taste.atg:95
+//line Taste.atg:99
 			at := parser.Last()
-//line taste_coco.go:731
+//line taste_coco.go:730
 			p.parseFactor(depth+1, 103)
-//line Taste.atg:96
+//line Taste.atg:100
 			g.emitAt(at, remainder, 0)
-//line taste_coco.go:735
+//line taste_coco.go:734
 		case tasteTokPlus, tasteTokMinus:
 			break loop97
 		default:
@@ -759,36 +758,36 @@ decide104:
 	switch p.peek() {
 	case tasteTokNumber:
 		p.take()
-//line Taste.atg:100
+//line Taste.atg:104
 		g.number()
-//line taste_coco.go:765
+//line taste_coco.go:764
 	case tasteTokName:
 		p.take()
-//line Taste.atg:101
+//line Taste.atg:105
 		used := parser.Last()
-//line taste_coco.go:770
+//line taste_coco.go:769
 	decide107:
 		switch p.peek() {
 		case tasteTokLParen:
-//line Taste.atg:102
+//line Taste.atg:106
 			p.parseCall(depth+1, 108, used)
-//line taste_coco.go:776
+//line taste_coco.go:775
 		default:
 			if p.Retry(107, depth) {
 				goto decide107
 			}
 			fallthrough
 		case tasteTokPlus, tasteTokMinus, tasteTokStar, tasteTokSlash, tasteTokPercent:
-//line Taste.atg:103
+//line Taste.atg:107
 			g.access(load, used)
-//line taste_coco.go:785
+//line taste_coco.go:784
 		}
 	case tasteTokMinus:
 		p.take()
 		p.parseFactor(depth+1, 110)
-//line Taste.atg:105
+//line Taste.atg:109
 		g.emit(negate, 0)
-//line taste_coco.go:792
+//line taste_coco.go:791
 	case tasteTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -805,9 +804,9 @@ decide104:
 
 // Call<callee coco.Token> = "(" [ Sum (. … .) { WEAK "," Sum (. … .) } ] ")" (. … .) .
 //
-//line Taste.atg:108
+//line Taste.atg:112
 func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
-//line taste_coco.go:811
+//line taste_coco.go:810
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -815,9 +814,9 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:108
+//line Taste.atg:112
 	var args int
-//line taste_coco.go:821
+//line taste_coco.go:820
 	if p.peek() == tasteTokLParen || p.Expect(114, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -826,9 +825,9 @@ decide115:
 	switch p.peek() {
 	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
 		p.parseSum(depth+1, 116)
-//line Taste.atg:110
+//line Taste.atg:114
 		args++
-//line taste_coco.go:832
+//line taste_coco.go:831
 	loop117:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
@@ -848,9 +847,9 @@ decide115:
 				}
 			}
 			p.parseSum(depth+1, 119)
-//line Taste.atg:111
+//line Taste.atg:115
 			args++
-//line taste_coco.go:854
+//line taste_coco.go:853
 		}
 	case tasteTokRParen:
 	default:
@@ -861,9 +860,9 @@ decide115:
 	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(120, depth)) {
 		p.take()
 	}
-//line Taste.atg:113
+//line Taste.atg:117
 	g.call(callee, args)
-//line taste_coco.go:867
+//line taste_coco.go:866
 }
 
 // peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
@@ -916,30 +915,31 @@ func (p *tasteParser) begin(name, src string, r io.Reader, opts []coco.Option) {
 // ScanToken scans the token after the last one and returns its kind. What is rare or wrong, or may
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *tasteParser) ScanToken() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && tasteBytes[src[i]]&1 != 0 {
+	for i < size && src[i] <= ' ' && tasteBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
-		if i == len(src) && p.Final {
-			p.Start = i
-			p.Kind, p.End = tasteTokEOF, i
+	if i >= size {
+		if i == size && p.Final {
+			p.Start = int(i)
+			p.Kind, p.End = tasteTokEOF, int(i)
 			return p.Kind
 		}
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if tasteBytes[src[i]]&2 != 0 {
 		i++
 		goto state16
@@ -954,70 +954,70 @@ skip:
 		goto state1
 	case '%':
 		i++
-		p.Kind, p.End = tasteTokPercent, i
+		p.Kind, p.End = tasteTokPercent, int(i)
 		return p.Kind
 	case ')':
 		i++
-		p.Kind, p.End = tasteTokRParen, i
+		p.Kind, p.End = tasteTokRParen, int(i)
 		return p.Kind
 	case '*':
 		i++
-		p.Kind, p.End = tasteTokStar, i
+		p.Kind, p.End = tasteTokStar, int(i)
 		return p.Kind
 	case '+':
 		i++
-		p.Kind, p.End = tasteTokPlus, i
+		p.Kind, p.End = tasteTokPlus, int(i)
 		return p.Kind
 	case ',':
 		i++
-		p.Kind, p.End = tasteTokComma, i
+		p.Kind, p.End = tasteTokComma, int(i)
 		return p.Kind
 	case '/':
 		i++
-		p.Kind, p.End = tasteTokSlash, i
+		p.Kind, p.End = tasteTokSlash, int(i)
 		return p.Kind
 	case ':':
 		i++
 		goto state11
 	case ';':
 		i++
-		p.Kind, p.End = tasteTokSemicolon, i
+		p.Kind, p.End = tasteTokSemicolon, int(i)
 		return p.Kind
 	case '<':
 		i++
 		goto state13
 	case '=':
 		i++
-		p.Kind, p.End = tasteTokEqual, i
+		p.Kind, p.End = tasteTokEqual, int(i)
 		return p.Kind
 	case '>':
 		i++
 		goto state15
 	case '(':
-		if len(src)-i < 2 {
+		if i+2 > size {
 			return coco.Pending
 		}
 		if src[i:i+2] == "(*" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
 		}
 		i++
-		p.Kind, p.End = tasteTokLParen, i
+		p.Kind, p.End = tasteTokLParen, int(i)
 		return p.Kind
 	case '-':
-		if len(src)-i < 2 {
+		if i+2 > size {
 			return coco.Pending
 		}
 		if src[i:i+2] == "--" {
-			if i = p.SkipComment(1, i); i < 0 {
+			if i = p.SkipComment(1, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
 		}
 		i++
-		p.Kind, p.End = tasteTokMinus, i
+		p.Kind, p.End = tasteTokMinus, int(i)
 		return p.Kind
 	}
 	if src[i] >= 0x80 {
@@ -1031,10 +1031,10 @@ skip:
 	}
 	return coco.Pending
 state16:
-	for uint(i) < uint(len(src)) && tasteBytes[src[i]]&4 != 0 {
+	for i < size && tasteBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -1047,18 +1047,18 @@ state16:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
 	return p.Kind
 state10:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state10
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state10
@@ -1066,21 +1066,21 @@ state10:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = tasteTokNumber, i
+	p.Kind, p.End = tasteTokNumber, int(i)
 	return p.Kind
 state1:
-	for i+8 <= len(src) {
+	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101)) & 0x8080808080808080; w != 0 {
-			i += bits.TrailingZeros64(w) >> 3
-			break
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
 		}
-		i += 8
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '"' {
 			i++
-			p.Kind, p.End = tasteTokText, i
+			p.Kind, p.End = tasteTokText, int(i)
 			return p.Kind
 		}
 		if tasteBytes[src[i]]&8 != 0 {
@@ -1088,7 +1088,7 @@ state1:
 			goto state1
 		}
 		if src[i] >= 0x80 {
-			for i+8 <= len(src) {
+			for i+8 <= size {
 				if src[i] < 0x80 {
 					goto state1
 				}
@@ -1103,42 +1103,42 @@ state1:
 	}
 	return coco.Pending
 state11:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = tasteTokColonEqual, i
+			p.Kind, p.End = tasteTokColonEqual, int(i)
 			return p.Kind
 		}
 	}
 	return coco.Pending
 state13:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = tasteTokLessEqual, i
+			p.Kind, p.End = tasteTokLessEqual, int(i)
 			return p.Kind
 		}
 		if src[i] == '>' {
 			i++
-			p.Kind, p.End = tasteTokLessGreater, i
+			p.Kind, p.End = tasteTokLessGreater, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = tasteTokLess, i
+	p.Kind, p.End = tasteTokLess, int(i)
 	return p.Kind
 state15:
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] == '=' {
 			i++
-			p.Kind, p.End = tasteTokGreaterEqual, i
+			p.Kind, p.End = tasteTokGreaterEqual, int(i)
 			return p.Kind
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = tasteTokGreater, i
+	p.Kind, p.End = tasteTokGreater, int(i)
 	return p.Kind
 }
 
@@ -1151,46 +1151,47 @@ func (p *tasteParser) peekName1() int {
 }
 
 func (p *tasteParser) scanName1() int {
-	src, i := p.Src, p.Pos
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
-	for uint(i) < uint(len(src)) && src[i] <= ' ' && tasteBytes[src[i]]&1 != 0 {
+	for i < size && src[i] <= ' ' && tasteBytes[src[i]]&1 != 0 {
 		i++
-		if uint(i) < uint(len(src)) && src[i] == ' ' {
-			for i+8 <= len(src) {
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
 				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w != 0 {
-					i += bits.TrailingZeros64(w) >> 3
-					break
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
 				}
-				i += 8
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
 			}
 		}
 	}
-	if uint(i) >= uint(len(src)) {
+	if i >= size {
 		return coco.Pending
 	}
-	p.Start = i
+	p.Start = int(i)
 	if tasteBytes[src[i]]&2 != 0 {
 		i++
 		goto state16
 	}
 	switch src[i] {
 	case '(':
-		if len(src)-i < 2 {
+		if i+2 > size {
 			return coco.Pending
 		}
 		if src[i:i+2] == "(*" {
-			if i = p.SkipComment(0, i); i < 0 {
+			if i = p.SkipComment(0, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
 		}
 	case '-':
-		if len(src)-i < 2 {
+		if i+2 > size {
 			return coco.Pending
 		}
 		if src[i:i+2] == "--" {
-			if i = p.SkipComment(1, i); i < 0 {
+			if i = p.SkipComment(1, i); i == 0 {
 				return coco.Pending
 			}
 			goto skip
@@ -1198,10 +1199,10 @@ skip:
 	}
 	return coco.Pending
 state16:
-	for uint(i) < uint(len(src)) && tasteBytes[src[i]]&4 != 0 {
+	for i < size && tasteBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if uint(i) < uint(len(src)) {
+	if i < size {
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -1214,7 +1215,7 @@ state16:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), i
+	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
 	return p.Kind
 }
 
