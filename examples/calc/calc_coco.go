@@ -13,45 +13,52 @@ import (
 // Parse streams all of r as one Session; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Calc) Parse(name string, r io.Reader, opts ...coco.Option) error {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g *Calc) ParseString(name string, src string, opts ...coco.Option) error {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g *Calc) ParseBytes(name string, src []byte, opts ...coco.Option) error {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start1(name, string(src), nil, opts)
 }
 
 // ParseExpr streams all of r as one Expr; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Calc) ParseExpr(name string, r io.Reader, opts ...coco.Option) (float64, error) {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start2(name, "", r, opts)
 }
 
 // ParseExprString is ParseExpr for a string.
 func (g *Calc) ParseExprString(name string, src string, opts ...coco.Option) (float64, error) {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start2(name, src, nil, opts)
 }
 
 // ParseExprBytes is ParseExpr for bytes, which it copies.
 func (g *Calc) ParseExprBytes(name string, src []byte, opts ...coco.Option) (float64, error) {
-	p := &calcParser{g: g}
+	p := coco.Acquire[calcParser](calcTables)
+	p.g = g
 	return p.start2(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g *Calc) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &calcParser{g: g}
+		p := coco.Acquire[calcParser](calcTables)
+		p.g = g
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -377,6 +384,7 @@ func (p *calcParser) choose7(depth uint) int {
 }
 
 func (p *calcParser) start1(name, src string, r io.Reader, opts []coco.Option) (err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	p.parseSession(1, 1)
@@ -387,6 +395,7 @@ func (p *calcParser) start1(name, src string, r io.Reader, opts []coco.Option) (
 }
 
 func (p *calcParser) start2(name, src string, r io.Reader, opts []coco.Option) (value float64, err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseExpr(1, 3, 0)
@@ -729,8 +738,7 @@ state25:
 	for i < size && calcBytes[src[i]]&4 != 0 {
 		i++
 	}
-	if i < size {
-	} else if !p.Final {
+	if i >= size && !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, int(i)
@@ -820,29 +828,29 @@ const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// calcTables describes the grammar to the engine, for messages, recovery and refills.
-const calcTables = `b950e2d6c6ab3f5ddbf4bebff6734e8e
+const calcTables = `88ae13cfd633c95c103e3c0593099263
 format 1
 sets 23 0 4 1 2 4 3 9 1 14 2 1 0 1 4 2 1 6 1 9 1 14 2 1 1 1 1 2 1 1 4 1 1 5 1 1 0 2 1 3 1 1 6 1 1 9 1 1 14 2 1
 	7 1 1 14 1 1 15 1 1 8 6 1 8 1 1 10 1 1 11 2 1 13 1 1 11 1 1 12 1
-options 16 4 5 16 -1 -1 -1 -1 0 0
+options 48 4 5 16 -1 -1 -1 -1 0 0
 terminals 17 "end of input" "" 0 0 -1 -1 0 "newline" "" 2 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "=" 0 0 -1 -1 0 ""
 	"quit" 1 0 -1 2 0 "error" "" 1 0 -1 -1 0 "" "(" 0 1 7 -1 0 "" ")" 0 -1 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1
 	-1 0 "" "*" 1 0 -1 -1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "^" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 "float" ""
 	1 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
 states 45 5 1 1 2 -1 -1 -1 1 1 0 "Session" 5 0 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Expr" 22 0 0 8 4 -1
 	-1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 6 0 1 1 0 5 5 -1 -1 1 1 0 "Line" 7 0 2 0 0 -1 -1 -1 1 1 0 "Line" 5
-	0 8 0 4 0 9 0 3 0 11 0 5 0 15 0 6 0 17 0 7 0 0 0 7 -1 -1 4 4 0 "" 1 0 10 7 -1 -1 3 3 0 "Expr" 22 0 1 0 0 7 -1 -1
-	8 8 0 "End" 19 0 0 0 12 7 -1 -1 5 5 0 "" 0 0 13 7 -1 -1 9 9 0 "" 1 0 14 7 -1 -1 3 3 0 "Expr" 22 0 1 0 0 7 -1 -1
-	8 8 0 "End" 19 0 0 0 16 7 -1 -1 6 6 0 "" 1 0 0 7 -1 -1 8 8 0 "End" 19 0 0 0 18 7 -1 -1 7 7 0 "" 0 0 0 7 -1 -1 4
-	4 0 "" 2 0 0 -1 -1 -1 8 8 0 "End" 2 0 20 0 4 0 21 0 2 0 0 0 -1 -1 -1 4 4 0 "" 0 0 0 -1 -1 -1 2 2 0 "" 2 0 32 -1
-	-1 -1 3 3 0 "Expr" 4 0 23 0 10 0 26 0 11 0 28 0 12 0 31 0 5 0 0 24 -1 -1 -1 10 10 0 "" 1 0 25 -1 6 0 3 3 0 "Expr"
-	22 0 0 0 32 -1 6 0 13 13 0 "" 0 0 27 -1 -1 -1 11 11 0 "" 1 0 32 -1 -1 -1 3 3 0 "Expr" 22 3 2 0 32 -1 -1 -1 12 12
-	0 "" 2 0 29 0 14 0 30 0 15 0 0 32 -1 -1 -1 14 14 0 "" 0 0 32 -1 -1 -1 15 15 0 "" 0 0 32 -1 -1 -1 5 5 0 "" 2 7 0
-	-1 -1 -1 16 16 0 "an operator" 5 0 33 1 17 0 35 1 11 0 37 2 18 0 39 2 19 0 43 4 20 0 0 34 -1 -1 -1 17 17 0 "" 1
-	0 32 -1 -1 -1 3 3 0 "Expr" 22 2 0 0 36 -1 -1 -1 11 11 0 "" 1 0 32 -1 -1 -1 3 3 0 "Expr" 22 2 0 0 38 -1 -1 -1 18
-	18 0 "" 1 0 32 -1 -1 -1 3 3 0 "Expr" 22 3 2 0 42 -1 -1 -1 19 19 0 "" 2 0 40 0 21 0 41 0 22 0 0 42 -1 -1 -1 21 21
-	0 "" 0 0 42 -1 -1 -1 22 22 0 "" 1 0 32 -1 -1 -1 3 3 0 "Expr" 22 3 0 0 44 -1 -1 -1 20 20 0 "" 1 0 32 -1 -1 -1 3
-	3 0 "Expr" 22 4
+	0 8 0 4 0 9 0 3 0 11 0 5 0 15 0 6 0 17 0 7 0 0 0 7 -1 -1 4 4 0 "" 1 32 10 7 -1 -1 3 3 0 "Expr" 22 0 1 0 0 7 -1
+	-1 8 8 0 "End" 19 0 0 32 12 7 -1 -1 5 5 0 "" 0 0 13 7 -1 -1 9 9 0 "" 1 32 14 7 -1 -1 3 3 0 "Expr" 22 0 1 0 0 7
+	-1 -1 8 8 0 "End" 19 0 0 0 16 7 -1 -1 6 6 0 "" 1 0 0 7 -1 -1 8 8 0 "End" 19 0 0 0 18 7 -1 -1 7 7 0 "" 0 0 0 7 -1
+	-1 4 4 0 "" 2 0 0 -1 -1 -1 8 8 0 "End" 2 0 20 0 4 0 21 0 2 0 0 0 -1 -1 -1 4 4 0 "" 0 0 0 -1 -1 -1 2 2 0 "" 2 0
+	32 -1 -1 -1 3 3 0 "Expr" 4 0 23 0 10 0 26 0 11 0 28 0 12 0 31 0 5 0 0 24 -1 -1 -1 10 10 0 "" 1 32 25 -1 6 0 3 3
+	0 "Expr" 22 0 0 0 32 -1 6 0 13 13 0 "" 0 0 27 -1 -1 -1 11 11 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 3 2 0 32 -1
+	-1 -1 12 12 0 "" 2 0 29 0 14 0 30 0 15 0 32 32 -1 -1 -1 14 14 0 "" 0 32 32 -1 -1 -1 15 15 0 "" 0 32 32 -1 -1 -1
+	5 5 0 "" 2 7 0 -1 -1 -1 16 16 0 "an operator" 5 0 33 1 17 0 35 1 11 0 37 2 18 0 39 2 19 0 43 4 20 0 0 34 -1 -1
+	-1 17 17 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 2 0 0 36 -1 -1 -1 11 11 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 2
+	0 0 38 -1 -1 -1 18 18 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 3 2 0 42 -1 -1 -1 19 19 0 "" 2 0 40 0 21 0 41 0 22
+	0 32 42 -1 -1 -1 21 21 0 "" 0 32 42 -1 -1 -1 22 22 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 3 0 0 44 -1 -1 -1 20 20
+	0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 4
 classes 25 1472 9 0 1 1 1 2 2 0 1 3 18 0 1 1 4 0 1 4 2 0 1 5 1 6 1 7 1 8 1 0 1 9 1 10 1 11 1 12 1 13 6 14 2 15
 	3 0 1 16 3 0 1 17 1 18 2 17 1 19 1 17 8 20 1 21 8 20 1 22 2 20 3 0 1 23 1 20 1 0 1 17 1 18 2 17 1 19 1 17 8 20
 	1 21 8 20 1 22 2 20 47 0 1 20 10 0 1 20 4 0 1 20 5 0 23 20 1 0 31 20 1 0 458 20 4 0 12 20 14 0 5 20 7 0 1 20 1

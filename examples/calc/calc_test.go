@@ -78,9 +78,9 @@ func TestSavedForms(t *testing.T) {
 	inputtest.SavedForms(t, session, func(src string) (string, error) { return recording().ParseString("", src) })
 }
 
-func TestShortExpressionAllocatesOnce(t *testing.T) {
+func TestShortExpressionAllocatesNothing(t *testing.T) {
 	c := new(Calc)
-	if n := testing.AllocsPerRun(10, func() { _, _ = c.ParseExprString("", "(1.5 + 23) * 4 - 567 / (8 + 9)") }); n > 1 {
+	if n := testing.AllocsPerRun(10, func() { _, _ = c.ParseExprString("", "(1.5 + 23) * 4 - 567 / (8 + 9)") }); n > 0 {
 		t.Errorf("%v allocations", n)
 	}
 }

@@ -13,26 +13,30 @@ import (
 // Parse streams all of r as one File; name is for positions. An error is a coco.ErrorList, and comes
 // with what did parse.
 func (g *Config) Parse(name string, r io.Reader, opts ...coco.Option) (*File, error) {
-	p := &configParser{g: g}
+	p := coco.Acquire[configParser](configTables)
+	p.g = g
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g *Config) ParseString(name string, src string, opts ...coco.Option) (*File, error) {
-	p := &configParser{g: g}
+	p := coco.Acquire[configParser](configTables)
+	p.g = g
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g *Config) ParseBytes(name string, src []byte, opts ...coco.Option) (*File, error) {
-	p := &configParser{g: g}
+	p := coco.Acquire[configParser](configTables)
+	p.g = g
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g *Config) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &configParser{g: g}
+		p := coco.Acquire[configParser](configTables)
+		p.g = g
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -492,6 +496,7 @@ func (p *configParser) choose40(depth uint) int {
 }
 
 func (p *configParser) start1(name, src string, r io.Reader, opts []coco.Option) (value *File, err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseFile(1, 1)
@@ -952,8 +957,7 @@ state31:
 	for i < size && configBytes[src[i]]&64 != 0 {
 		i++
 	}
-	if i < size {
-	} else if !p.Final {
+	if i >= size && !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, int(i)
@@ -1363,28 +1367,29 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `4c605ffcbab8b5d20ff0a08c01765a1d
+const configTables = `58fbf0275435b0ef591134fe33880eb5
 format 1
 sets 23 0 1 1 1 1 0 1 1 2 1 1 3 1 2 5 1 8 6 1 4 1 2 1 1 5 1 1 5 1 1 6 1 1 7 1 1 8 3 1 11 2 1 13 1 1 8 1 1 9 2 1
 	9 1 1 10 1 1 11 1 1 12 1 1 14 1 1 15 1 1 1 2
-options 24 4 -1 16 -1 -1 -1 -1 0 0
+options 56 4 -1 16 -1 -1 -1 -1 0 0
 terminals 17 "end of input" "" 0 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "." 0 0 -1 -1 0 "" "=" 0 0 -1 -1 0 "" ";"
 	0 0 -1 -1 0 "string" "" 1 0 -1 -1 0 "" "{" 0 1 7 -1 0 "" "}" 0 -1 -1 -1 0 "" "-" 0 0 -1 -1 0 "int" "" 1 0 -1 -1
 	0 "float" "" 1 0 -1 -1 0 "" "true" 1 0 -1 1 0 "" "false" 1 0 -1 1 0 "" "[" 0 1 15 -1 0 "" "," 0 0 -1 -1 0 "" "]"
 	0 -1 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 46 5 1 1 2 -1 -1 -1 1 1 0 "" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 4 0 1 1 0 3 -1 -1
-	-1 1 1 0 "" 5 0 2 0 0 -1 -1 -1 1 1 0 "" 2 0 6 0 1 0 7 0 1 1 0 0 -1 -1 -1 1 1 0 "" 8 0 1 0 0 -1 -1 -1 1 1 0 "" 15
-	0 0 0 9 -1 -1 -1 1 1 0 "" 2 15 12 -1 -1 -1 3 3 0 "" 1 0 10 0 3 0 0 11 -1 -1 -1 3 3 0 "" 0 0 9 -1 -1 -1 1 1 0 ""
-	0 0 13 -1 -1 -1 4 4 0 "" 1 0 14 -1 -1 -1 5 5 0 "Value" 23 0 0 0 0 -1 -1 -1 6 6 0 "" 0 0 16 -1 -1 -1 1 1 0 "" 2
-	3 19 -1 -1 -1 7 7 0 "" 2 0 17 0 1 0 18 0 8 0 0 19 -1 -1 -1 1 1 0 "" 0 0 19 -1 -1 -1 8 8 0 "" 0 0 20 -1 -1 -1 9
-	9 0 "" 2 15 22 -1 6 0 1 1 0 "" 1 0 21 0 1 1 0 20 -1 6 0 1 1 0 "" 5 0 0 0 0 -1 6 0 10 10 0 "" 2 0 0 -1 -1 -1 5 5
-	0 "Value" 4 0 24 0 8 0 25 0 11 0 26 0 12 0 27 0 13 1 0 0 -1 -1 -1 8 8 0 "" 28 0 1 0 0 -1 -1 -1 11 11 0 "Number"
-	29 0 1 0 0 -1 -1 -1 12 12 0 "Flag" 34 0 1 0 0 -1 -1 -1 13 13 0 "" 37 0 0 0 0 -1 -1 -1 8 8 0 "" 2 3 31 -1 -1 -1
-	14 14 0 "" 1 0 30 0 14 0 0 31 -1 -1 -1 14 14 0 "" 2 0 0 -1 -1 -1 15 15 0 "" 2 0 32 0 16 0 33 0 17 0 0 0 -1 -1 -1
-	16 16 0 "" 0 0 0 -1 -1 -1 17 17 0 "" 2 0 0 -1 -1 -1 12 12 0 "Flag" 2 0 35 0 18 0 36 0 19 0 0 0 -1 -1 -1 18 18 0
-	"" 0 0 0 -1 -1 -1 19 19 0 "" 0 0 38 -1 -1 -1 13 13 0 "" 2 11 45 -1 13 0 5 5 0 "" 1 0 39 0 5 1 0 40 -1 13 0 5 5
-	0 "Value" 23 0 2 15 43 -1 13 0 20 20 0 "" 1 0 41 0 20 0 0 42 -1 13 0 20 20 0 "" 1 0 40 -1 13 0 5 5 0 "Value" 23
-	0 2 3 45 -1 13 0 20 20 0 "" 1 0 44 0 20 0 0 45 -1 13 0 20 20 0 "" 0 0 0 -1 13 0 21 21 0 ""
+states 46 5 1 1 2 -1 -1 -1 1 1 0 "" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 4 0 1 1 32 3 -1 -1
+	-1 1 1 0 "" 5 0 2 0 0 -1 -1 -1 1 1 0 "" 2 0 6 0 1 0 7 0 1 1 32 0 -1 -1 -1 1 1 0 "" 8 0 1 32 0 -1 -1 -1 1 1 0 ""
+	15 0 0 32 9 -1 -1 -1 1 1 0 "" 2 15 12 -1 -1 -1 3 3 0 "" 1 0 10 0 3 0 32 11 -1 -1 -1 3 3 0 "" 0 32 9 -1 -1 -1 1
+	1 0 "" 0 0 13 -1 -1 -1 4 4 0 "" 1 32 14 -1 -1 -1 5 5 0 "Value" 23 0 0 0 0 -1 -1 -1 6 6 0 "" 0 32 16 -1 -1 -1 1
+	1 0 "" 2 3 19 -1 -1 -1 7 7 0 "" 2 0 17 0 1 0 18 0 8 0 32 19 -1 -1 -1 1 1 0 "" 0 32 19 -1 -1 -1 8 8 0 "" 0 0 20
+	-1 -1 -1 9 9 0 "" 2 15 22 -1 6 0 1 1 0 "" 1 0 21 0 1 1 32 20 -1 6 0 1 1 0 "" 5 0 0 0 0 -1 6 0 10 10 0 "" 2 0 0
+	-1 -1 -1 5 5 0 "Value" 4 0 24 0 8 0 25 0 11 0 26 0 12 0 27 0 13 1 32 0 -1 -1 -1 8 8 0 "" 28 0 1 32 0 -1 -1 -1 11
+	11 0 "Number" 29 0 1 32 0 -1 -1 -1 12 12 0 "Flag" 34 0 1 32 0 -1 -1 -1 13 13 0 "" 37 0 0 32 0 -1 -1 -1 8 8 0 ""
+	2 3 31 -1 -1 -1 14 14 0 "" 1 0 30 0 14 0 32 31 -1 -1 -1 14 14 0 "" 2 0 0 -1 -1 -1 15 15 0 "" 2 0 32 0 16 0 33 0
+	17 0 32 0 -1 -1 -1 16 16 0 "" 0 32 0 -1 -1 -1 17 17 0 "" 2 0 0 -1 -1 -1 12 12 0 "Flag" 2 0 35 0 18 0 36 0 19 0
+	32 0 -1 -1 -1 18 18 0 "" 0 32 0 -1 -1 -1 19 19 0 "" 0 0 38 -1 -1 -1 13 13 0 "" 2 11 45 -1 13 0 5 5 0 "" 1 0 39
+	0 5 1 32 40 -1 13 0 5 5 0 "Value" 23 0 2 15 43 -1 13 0 20 20 0 "" 1 0 41 0 20 0 0 42 -1 13 0 20 20 0 "" 1 32 40
+	-1 13 0 5 5 0 "Value" 23 0 2 3 45 -1 13 0 20 20 0 "" 1 0 44 0 20 0 0 45 -1 13 0 20 20 0 "" 0 0 0 -1 13 0 21 21
+	0 ""
 classes 35 1488 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8 1 9 2 10 4 11 2 12 1 0 1 13 1
 	0 1 14 3 0 1 15 1 16 1 15 1 17 1 18 1 15 8 19 1 20 5 19 1 21 2 19 1 22 2 19 1 23 1 24 1 25 1 0 1 19 1 26 1 27 1
 	28 1 15 1 17 1 18 1 27 7 19 1 29 1 20 2 19 1 29 1 19 1 29 1 30 1 29 1 19 1 31 2 19 1 32 1 0 1 33 44 0 1 19 10 0

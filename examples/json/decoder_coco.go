@@ -13,26 +13,30 @@ import (
 // Parse streams all of r as one Value; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Decoder) Parse(name string, r io.Reader, opts ...coco.Option) (any, error) {
-	p := &decoderParser{g: g}
+	p := coco.Acquire[decoderParser](decoderTables)
+	p.g = g
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g *Decoder) ParseString(name string, src string, opts ...coco.Option) (any, error) {
-	p := &decoderParser{g: g}
+	p := coco.Acquire[decoderParser](decoderTables)
+	p.g = g
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g *Decoder) ParseBytes(name string, src []byte, opts ...coco.Option) (any, error) {
-	p := &decoderParser{g: g}
+	p := coco.Acquire[decoderParser](decoderTables)
+	p.g = g
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g *Decoder) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &decoderParser{g: g}
+		p := coco.Acquire[decoderParser](decoderTables)
+		p.g = g
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -311,6 +315,7 @@ func (p *decoderParser) takeByte(c byte, kind int) bool {
 }
 
 func (p *decoderParser) start1(name, src string, r io.Reader, opts []coco.Option) (value any, err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseValue(1, 1)
@@ -753,21 +758,21 @@ const decoderBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// decoderTables describes the grammar to the engine, for messages, recovery and refills.
-const decoderTables = `5a70575bdb5a6a5f127c242668865deb
+const decoderTables = `940471f96594d774f2c69b29547c912e
 format 1
 sets 16 0 3 1 3 6 1 8 3 1 0 1 1 3 1 1 6 1 1 2 1 1 1 1 1 8 2 1 10 1 1 4 1 1 5 1 1 7 1 1 8 1 1 9 1 1 11 1 1 1 2
-options 0 4 -1 12 -1 -1 -1 -1 0 0
+options 32 4 -1 12 -1 -1 -1 -1 0 0
 terminals 13 "end of input" "" 0 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "quoted" "" 1 0 -1 -1 0 "" "{" 0 1 5 -1 0 ""
 	"," 0 0 -1 -1 0 "" "}" 0 -1 -1 -1 0 "" "[" 0 1 7 -1 0 "" "]" 0 -1 -1 -1 0 "" "true" 1 0 -1 -1 0 "" "false" 1 0
 	-1 -1 0 "" "null" 1 0 -1 -1 0 "" ":" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
 states 27 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 6 0 4 0 3 0 11
-	0 4 0 18 0 5 0 19 0 6 0 20 0 7 0 23 0 8 0 0 5 -1 -1 -1 3 3 0 "" 2 11 10 -1 3 0 5 5 0 "" 1 0 6 0 5 1 0 7 -1 3 0
-	5 5 0 "" 24 0 2 15 10 -1 3 0 9 9 0 "" 1 0 8 0 9 0 0 9 -1 3 0 9 9 0 "" 1 0 7 -1 3 0 5 5 0 "" 24 0 0 0 0 -1 3 0 10
-	10 0 "" 0 0 12 -1 -1 -1 4 4 0 "" 2 11 17 -1 6 0 1 1 0 "" 1 0 13 0 1 1 0 14 -1 6 0 1 1 0 "Value" 3 0 2 15 17 -1
-	6 0 9 9 0 "" 1 0 15 0 9 0 0 16 -1 6 0 9 9 0 "" 1 0 14 -1 6 0 1 1 0 "Value" 3 0 0 0 0 -1 6 0 11 11 0 "" 0 0 0 -1
-	-1 -1 5 5 0 "" 0 0 0 -1 -1 -1 6 6 0 "" 2 0 0 -1 -1 -1 7 7 0 "" 2 0 21 0 12 0 22 0 13 0 0 0 -1 -1 -1 12 12 0 ""
-	0 0 0 -1 -1 -1 13 13 0 "" 0 0 0 -1 -1 -1 8 8 0 "" 0 0 25 -1 -1 -1 5 5 0 "" 0 0 26 -1 -1 -1 14 14 0 "" 1 0 0 -1
-	-1 -1 1 1 0 "Value" 3 0
+	0 4 0 18 0 5 0 19 0 6 0 20 0 7 0 23 0 8 0 0 5 -1 -1 -1 3 3 0 "" 2 11 10 -1 3 0 5 5 0 "" 1 0 6 0 5 1 32 7 -1 3 0
+	5 5 0 "" 24 0 2 15 10 -1 3 0 9 9 0 "" 1 0 8 0 9 0 0 9 -1 3 0 9 9 0 "" 1 32 7 -1 3 0 5 5 0 "" 24 0 0 0 0 -1 3 0
+	10 10 0 "" 0 0 12 -1 -1 -1 4 4 0 "" 2 11 17 -1 6 0 1 1 0 "" 1 0 13 0 1 1 32 14 -1 6 0 1 1 0 "Value" 3 0 2 15 17
+	-1 6 0 9 9 0 "" 1 0 15 0 9 0 0 16 -1 6 0 9 9 0 "" 1 32 14 -1 6 0 1 1 0 "Value" 3 0 0 0 0 -1 6 0 11 11 0 "" 0 32
+	0 -1 -1 -1 5 5 0 "" 0 32 0 -1 -1 -1 6 6 0 "" 2 0 0 -1 -1 -1 7 7 0 "" 2 0 21 0 12 0 22 0 13 0 32 0 -1 -1 -1 12 12
+	0 "" 0 32 0 -1 -1 -1 13 13 0 "" 0 0 0 -1 -1 -1 8 8 0 "" 0 32 25 -1 -1 -1 5 5 0 "" 0 0 26 -1 -1 -1 14 14 0 "" 1
+	32 0 -1 -1 -1 1 1 0 "Value" 3 0
 classes 30 45 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1
 	15 1 16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3
 automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1

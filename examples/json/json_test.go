@@ -76,9 +76,9 @@ func TestSuite(t *testing.T) {
 }
 
 func TestTagged(t *testing.T) {
-	got, err := new(Tagged).ParseString("", `{"a": [1, "x", true], "a": null}`)
+	got, err := new(Tagged).ParseString("", `{"a": [1, "x", false], "a": null}`)
 	want := &Value{Object: &Object{[]Member{
-		{"a", Value{Array: &Array{[]Value{{Number: new(1.0)}, {String: new("x")}, {True: true}}}}},
+		{"a", Value{Array: &Array{[]Value{{Number: new(1.0)}, {String: new("x")}, {Bool: new(false)}}}}},
 		{"a", Value{Null: true}},
 	}}}
 	if err != nil || !reflect.DeepEqual(got, want) {

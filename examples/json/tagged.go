@@ -17,8 +17,7 @@ type Value struct {
 	Array  *Array   `coco:"| @@"`
 	String *string  `coco:"| @quoted"`
 	Number *float64 `coco:"| @number"`
-	True   bool     `coco:"| @'true'"`
-	False  bool     `coco:"| @'false'"`
+	Bool   *bool    `coco:"| @('true' | 'false')"`
 	Null   bool     `coco:"| @'null'"`
 }
 

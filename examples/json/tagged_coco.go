@@ -13,26 +13,30 @@ import (
 // Parse streams all of r as one Value; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Tagged) Parse(name string, r io.Reader, opts ...coco.Option) (*Value, error) {
-	p := &taggedParser{g: g}
+	p := coco.Acquire[taggedParser](taggedTables)
+	p.g = g
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g *Tagged) ParseString(name string, src string, opts ...coco.Option) (*Value, error) {
-	p := &taggedParser{g: g}
+	p := coco.Acquire[taggedParser](taggedTables)
+	p.g = g
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g *Tagged) ParseBytes(name string, src []byte, opts ...coco.Option) (*Value, error) {
-	p := &taggedParser{g: g}
+	p := coco.Acquire[taggedParser](taggedTables)
+	p.g = g
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g *Tagged) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &taggedParser{g: g}
+		p := coco.Acquire[taggedParser](taggedTables)
+		p.g = g
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -70,11 +74,12 @@ type taggedParser struct {
 	slab3  coco.Slab[Array]
 	slab4  coco.Slab[string]
 	slab5  coco.Slab[float64]
-	stack6 coco.Stack[Member]
-	stack7 coco.Stack[Value]
+	slab6  coco.Slab[bool]
+	stack7 coco.Stack[Member]
+	stack8 coco.Stack[Value]
 }
 
-// Value = @Object | @Array | @quoted | @number | @"true" | @"false" | @"null" .
+// Value = @Object | @Array | @quoted | @number | @( "true" | "false" ) | @"null" .
 func (p *taggedParser) parseValue(depth uint, from int) (value *Value) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
@@ -92,11 +97,10 @@ decide3:
 		var array *Array
 		var string2 *string
 		var number *float64
-		var true2 bool
-		var false2 bool
+		var bool2 *bool
 		var null bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object, Array: array, String: string2, Number: number, True: true2, False: false2, Null: null}
+		*value = Value{Object: object, Array: array, String: string2, Number: number, Bool: bool2, Null: null}
 	case taggedTokLBracket:
 		var array2 *Array
 		array3 := p.parseArray(depth+1, 5)
@@ -106,11 +110,10 @@ decide3:
 		var object3 *Object
 		var string3 *string
 		var number2 *float64
-		var true3 bool
-		var false3 bool
+		var bool3 *bool
 		var null2 bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object3, Array: array2, String: string3, Number: number2, True: true3, False: false3, Null: null2}
+		*value = Value{Object: object3, Array: array2, String: string3, Number: number2, Bool: bool3, Null: null2}
 	case taggedTokQuoted:
 		var string4 *string
 		p.take()
@@ -122,11 +125,10 @@ decide3:
 		var object4 *Object
 		var array4 *Array
 		var number3 *float64
-		var true4 bool
-		var false4 bool
+		var bool4 *bool
 		var null3 bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object4, Array: array4, String: string4, Number: number3, True: true4, False: false4, Null: null3}
+		*value = Value{Object: object4, Array: array4, String: string4, Number: number3, Bool: bool4, Null: null3}
 	case taggedTokNumber:
 		var number4 *float64
 		p.take()
@@ -140,44 +142,33 @@ decide3:
 		var object5 *Object
 		var array5 *Array
 		var string5 *string
-		var true5 bool
-		var false5 bool
+		var bool5 *bool
 		var null4 bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object5, Array: array5, String: string5, Number: number4, True: true5, False: false5, Null: null4}
-	case taggedTokTrue:
+		*value = Value{Object: object5, Array: array5, String: string5, Number: number4, Bool: bool5, Null: null4}
+	case taggedTokTrue, taggedTokFalse:
+		var bool6 *bool
 		p.take()
-		true6 := p.Bool(p.Text())
+		ptr5 := p.slab6.New(p.Streaming)
+		*ptr5 = p.Bool(p.Text())
+		bool6 = ptr5
 		var object6 *Object
 		var array6 *Array
 		var string6 *string
 		var number5 *float64
-		var false6 bool
 		var null5 bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object6, Array: array6, String: string6, Number: number5, True: true6, False: false6, Null: null5}
-	case taggedTokFalse:
+		*value = Value{Object: object6, Array: array6, String: string6, Number: number5, Bool: bool6, Null: null5}
+	case taggedTokNull:
 		p.take()
-		false7 := p.Bool(p.Text())
+		null6 := true
 		var object7 *Object
 		var array7 *Array
 		var string7 *string
 		var number6 *float64
-		var true7 bool
-		var null6 bool
+		var bool7 *bool
 		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object7, Array: array7, String: string7, Number: number6, True: true7, False: false7, Null: null6}
-	case taggedTokNull:
-		p.take()
-		null7 := true
-		var object8 *Object
-		var array8 *Array
-		var string8 *string
-		var number7 *float64
-		var true8 bool
-		var false8 bool
-		value = p.slab2.New(p.Streaming)
-		*value = Value{Object: object8, Array: array8, String: string8, Number: number7, True: true8, False: false8, Null: null7}
+		*value = Value{Object: object7, Array: array7, String: string7, Number: number6, Bool: bool7, Null: null6}
 	default:
 		if p.Retry(3, depth) {
 			goto decide3
@@ -193,80 +184,80 @@ func (p *taggedParser) parseObject(depth uint, from int) (value Object) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.peek() == taggedTokLBrace || p.Expect(11, depth) {
+	if p.peek() == taggedTokLBrace || p.Expect(12, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
-	membersMark := p.stack6.Len()
-decide12:
+	membersMark := p.stack7.Len()
+decide13:
 	switch p.peek() {
 	case taggedTokQuoted:
 		faults := p.Faults
-		kept := p.stack6.Len()
-		p.stack6.Push(p.parseMember(depth+1, 13))
+		kept := p.stack7.Len()
+		p.stack7.Push(p.parseMember(depth+1, 14))
 		if p.Faults != faults {
-			p.stack6.Cut(kept)
+			p.stack7.Cut(kept)
 			p.Mend(faults)
 		}
-	loop14:
+	loop15:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
 				if p.atByte('}') {
-					break loop14
+					break loop15
 				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
 				case taggedTokRBrace:
-					break loop14
+					break loop15
 				default:
-					if p.Retry(14, depth) {
+					if p.Retry(15, depth) {
 						continue
 					}
-					break loop14
+					break loop15
 				}
 			}
 			faults2 := p.Faults
-			kept2 := p.stack6.Len()
+			kept2 := p.stack7.Len()
 			var member2 Member
 			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
 				// Member = @quoted ":" @Value .
-				p.Frames[depth2].From = 16
+				p.Frames[depth2].From = 17
 				var key string
-				if p.peekQuoted2() == taggedTokQuoted || p.Expect(25, depth2) {
+				if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth2) {
 					p.take()
 					if !p.MadeUp(p.Text()) {
 						key = p.g.quoted(p.Text())
 					}
 				}
-				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(26, depth2)) {
+				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth2)) {
 					p.take()
 				}
 				var value2 Value
-				value3 := p.parseValue(depth2+1, 27)
+				value3 := p.parseValue(depth2+1, 28)
 				if ptr := value3; ptr != nil {
 					value2 = *ptr
 				}
 				member2 = Member{Key: key, Value: value2}
 			} else {
-				member2 = p.parseMember(depth+1, 16)
+				member2 = p.parseMember(depth+1, 17)
 			}
-			p.stack6.Push(member2)
+			p.stack7.Push(member2)
 			if p.Faults != faults2 {
-				p.stack6.Cut(kept2)
+				p.stack7.Cut(kept2)
 				p.Mend(faults2)
 			}
 		}
 	case taggedTokRBrace:
 	default:
-		if p.Retry(12, depth) {
-			goto decide12
+		if p.Retry(13, depth) {
+			goto decide13
 		}
 	}
-	if !p.takeByte('}', taggedTokRBrace) && (p.peek() == taggedTokRBrace || p.Expect(17, depth)) {
+	if !p.takeByte('}', taggedTokRBrace) && (p.peek() == taggedTokRBrace || p.Expect(18, depth)) {
 		p.take()
 	}
-	members := p.stack6.Take(membersMark, p.Streaming)
+	members := p.stack7.Take(membersMark, p.Streaming)
 	value = Object{Members: members}
 	return
 }
@@ -278,64 +269,64 @@ func (p *taggedParser) parseArray(depth uint, from int) (value Array) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-	if p.peek() == taggedTokLBracket || p.Expect(18, depth) {
+	if p.peek() == taggedTokLBracket || p.Expect(19, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
-	itemsMark := p.stack7.Len()
-decide19:
+	itemsMark := p.stack8.Len()
+decide20:
 	switch p.peek() {
 	case taggedTokNumber, taggedTokQuoted, taggedTokTrue, taggedTokFalse, taggedTokNull, taggedTokLBrace,
 		taggedTokLBracket:
 		faults := p.Faults
-		kept := p.stack7.Len()
-		value2 := p.parseValue(depth+1, 20)
+		kept := p.stack8.Len()
+		value2 := p.parseValue(depth+1, 21)
 		if ptr := value2; ptr != nil {
-			p.stack7.Push(*ptr)
+			p.stack8.Push(*ptr)
 		}
 		if p.Faults != faults {
-			p.stack7.Cut(kept)
+			p.stack8.Cut(kept)
 			p.Mend(faults)
 		}
-	loop21:
+	loop22:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
 				if p.atByte(']') {
-					break loop21
+					break loop22
 				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
 				case taggedTokRBracket:
-					break loop21
+					break loop22
 				default:
-					if p.Retry(21, depth) {
+					if p.Retry(22, depth) {
 						continue
 					}
-					break loop21
+					break loop22
 				}
 			}
 			faults2 := p.Faults
-			kept2 := p.stack7.Len()
-			value3 := p.parseValue(depth+1, 23)
+			kept2 := p.stack8.Len()
+			value3 := p.parseValue(depth+1, 24)
 			if ptr := value3; ptr != nil {
-				p.stack7.Push(*ptr)
+				p.stack8.Push(*ptr)
 			}
 			if p.Faults != faults2 {
-				p.stack7.Cut(kept2)
+				p.stack8.Cut(kept2)
 				p.Mend(faults2)
 			}
 		}
 	case taggedTokRBracket:
 	default:
-		if p.Retry(19, depth) {
-			goto decide19
+		if p.Retry(20, depth) {
+			goto decide20
 		}
 	}
-	if !p.takeByte(']', taggedTokRBracket) && (p.peek() == taggedTokRBracket || p.Expect(24, depth)) {
+	if !p.takeByte(']', taggedTokRBracket) && (p.peek() == taggedTokRBracket || p.Expect(25, depth)) {
 		p.take()
 	}
-	items := p.stack7.Take(itemsMark, p.Streaming)
+	items := p.stack8.Take(itemsMark, p.Streaming)
 	value = Array{Items: items}
 	return
 }
@@ -348,17 +339,17 @@ func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
 		return
 	}
 	var key string
-	if p.peekQuoted2() == taggedTokQuoted || p.Expect(25, depth) {
+	if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			key = p.g.quoted(p.Text())
 		}
 	}
-	if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(26, depth)) {
+	if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth)) {
 		p.take()
 	}
 	var value2 Value
-	value3 := p.parseValue(depth+1, 27)
+	value3 := p.parseValue(depth+1, 28)
 	if ptr := value3; ptr != nil {
 		value2 = *ptr
 	}
@@ -399,6 +390,7 @@ func (p *taggedParser) takeByte(c byte, kind int) bool {
 }
 
 func (p *taggedParser) start1(name, src string, r io.Reader, opts []coco.Option) (value *Value, err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseValue(1, 1)
@@ -841,21 +833,21 @@ const taggedBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// taggedTables describes the grammar to the engine, for messages, recovery and refills.
-const taggedTables = `09ac7e6a286f211e058cba18829a869f
+const taggedTables = `2332fa1896b3e12f986d105881ae24b5
 format 1
-sets 15 0 2 1 6 9 1 1 0 1 1 6 1 1 9 1 1 2 1 1 1 1 1 3 1 1 4 1 1 5 1 1 7 1 1 8 1 1 10 1 1 11 1 1 1 2
-options 0 4 -1 12 -1 -1 -1 -1 0 0
+sets 16 0 2 1 6 9 1 1 0 1 1 6 1 1 9 1 1 2 1 1 1 1 1 3 2 1 5 1 1 3 1 1 4 1 1 7 1 1 8 1 1 10 1 1 11 1 1 1 2
+options 32 4 -1 12 -1 -1 -1 -1 0 0
 terminals 13 "end of input" "" 0 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "quoted" "" 1 0 -1 -1 0 "" "true" 1 0 -1 -1
 	0 "" "false" 1 0 -1 -1 0 "" "null" 1 0 -1 -1 0 "" "{" 0 1 8 -1 0 "" "," 0 0 -1 -1 0 "" "}" 0 -1 -1 -1 0 "" "["
 	0 1 10 -1 0 "" "]" 0 -1 -1 -1 0 "" ":" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 28 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 7 0 4 0 3 0 5
-	0 4 0 6 0 5 0 7 0 6 0 8 0 7 0 9 0 8 0 10 0 9 1 0 0 -1 -1 -1 3 3 0 "" 11 0 1 0 0 -1 -1 -1 4 4 0 "" 18 0 0 0 0 -1
-	-1 -1 5 5 0 "" 0 0 0 -1 -1 -1 6 6 0 "" 0 0 0 -1 -1 -1 7 7 0 "" 0 0 0 -1 -1 -1 8 8 0 "" 0 0 0 -1 -1 -1 9 9 0 ""
-	0 0 12 -1 -1 -1 3 3 0 "" 2 11 17 -1 6 0 5 5 0 "" 1 0 13 0 5 1 0 14 -1 6 0 5 5 0 "" 25 0 2 15 17 -1 6 0 10 10 0
-	"" 1 0 15 0 10 0 0 16 -1 6 0 10 10 0 "" 1 0 14 -1 6 0 5 5 0 "" 25 0 0 0 0 -1 6 0 11 11 0 "" 0 0 19 -1 -1 -1 4 4
-	0 "" 2 11 24 -1 9 0 1 1 0 "" 1 0 20 0 1 1 0 21 -1 9 0 1 1 0 "Value" 3 0 2 15 24 -1 9 0 10 10 0 "" 1 0 22 0 10 0
-	0 23 -1 9 0 10 10 0 "" 1 0 21 -1 9 0 1 1 0 "Value" 3 0 0 0 0 -1 9 0 12 12 0 "" 0 0 26 -1 -1 -1 5 5 0 "" 0 0 27
-	-1 -1 -1 13 13 0 "" 1 0 0 -1 -1 -1 1 1 0 "Value" 3 0
+states 29 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 6 0 4 0 3 0 5
+	0 4 0 6 0 5 0 7 0 6 0 8 0 7 0 11 0 8 1 32 0 -1 -1 -1 3 3 0 "" 12 0 1 32 0 -1 -1 -1 4 4 0 "" 19 0 0 32 0 -1 -1 -1
+	5 5 0 "" 0 32 0 -1 -1 -1 6 6 0 "" 2 0 0 -1 -1 -1 7 7 0 "" 2 0 9 0 9 0 10 0 10 0 32 0 -1 -1 -1 9 9 0 "" 0 32 0 -1
+	-1 -1 10 10 0 "" 0 32 0 -1 -1 -1 8 8 0 "" 0 0 13 -1 -1 -1 3 3 0 "" 2 11 18 -1 6 0 5 5 0 "" 1 0 14 0 5 1 32 15 -1
+	6 0 5 5 0 "" 26 0 2 15 18 -1 6 0 11 11 0 "" 1 0 16 0 11 0 0 17 -1 6 0 11 11 0 "" 1 32 15 -1 6 0 5 5 0 "" 26 0 0
+	0 0 -1 6 0 12 12 0 "" 0 0 20 -1 -1 -1 4 4 0 "" 2 11 25 -1 9 0 1 1 0 "" 1 0 21 0 1 1 32 22 -1 9 0 1 1 0 "Value"
+	3 0 2 15 25 -1 9 0 11 11 0 "" 1 0 23 0 11 0 0 24 -1 9 0 11 11 0 "" 1 32 22 -1 9 0 1 1 0 "Value" 3 0 0 0 0 -1 9
+	0 13 13 0 "" 0 32 27 -1 -1 -1 5 5 0 "" 0 0 28 -1 -1 -1 14 14 0 "" 1 32 0 -1 -1 -1 1 1 0 "Value" 3 0
 classes 30 45 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1
 	15 1 16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3
 automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1
@@ -869,7 +861,7 @@ automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8
 	-1 -1 -1 -1 25 -1 1 29 4 -1 -1 -1 -1 -1 22 -1 1 30 7 -1 -1 -1 -1 -1 20 -1 1 31 9 -1 -1 2 -1 -1 10 -1 2 32 1 -1
 	2 32 3 -1 4 32 8 -1 -1 -1 -1 -1 20 -1 1 33 9 -1 5 -1 -1 -1 30 -1 3 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 34 1 -1 2
 	34 3 -1 4 34 8 -1 4 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1
-modes 1 0 0 14 0 0
+modes 1 0 0 15 0 0
 comments 0
 keywords 0
 `

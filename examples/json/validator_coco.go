@@ -13,26 +13,30 @@ import (
 // Parse streams all of r as one Value; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Validator) Parse(name string, r io.Reader, opts ...coco.Option) error {
-	p := &validatorParser{g: g}
+	p := coco.Acquire[validatorParser](validatorTables)
+	p.g = g
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g *Validator) ParseString(name string, src string, opts ...coco.Option) error {
-	p := &validatorParser{g: g}
+	p := coco.Acquire[validatorParser](validatorTables)
+	p.g = g
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g *Validator) ParseBytes(name string, src []byte, opts ...coco.Option) error {
-	p := &validatorParser{g: g}
+	p := coco.Acquire[validatorParser](validatorTables)
+	p.g = g
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g *Validator) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &validatorParser{g: g}
+		p := coco.Acquire[validatorParser](validatorTables)
+		p.g = g
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -250,6 +254,7 @@ func (p *validatorParser) takeByte(c byte, kind int) bool {
 }
 
 func (p *validatorParser) start1(name, src string, r io.Reader, opts []coco.Option) (err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	p.parseValue(1, 1)

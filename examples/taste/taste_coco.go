@@ -19,26 +19,30 @@ const (
 // Parse streams all of r as one Taste; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g2 *Taste) Parse(name string, r io.Reader, opts ...coco.Option) error {
-	p := &tasteParser{g: g2}
+	p := coco.Acquire[tasteParser](tasteTables)
+	p.g = g2
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g2 *Taste) ParseString(name string, src string, opts ...coco.Option) error {
-	p := &tasteParser{g: g2}
+	p := coco.Acquire[tasteParser](tasteTables)
+	p.g = g2
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g2 *Taste) ParseBytes(name string, src []byte, opts ...coco.Option) error {
-	p := &tasteParser{g: g2}
+	p := coco.Acquire[tasteParser](tasteTables)
+	p.g = g2
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g2 *Taste) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &tasteParser{g: g2}
+		p := coco.Acquire[tasteParser](tasteTables)
+		p.g = g2
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -107,7 +111,7 @@ func (p *tasteParser) parseTaste(depth uint, from int) {
 	_ = parser
 //line Taste.atg:26
 	g.start(parser)
-//line taste_coco.go:111
+//line taste_coco.go:115
 	p.Sync(3, depth)
 loop4:
 	for {
@@ -139,14 +143,14 @@ loop4:
 	}
 //line Taste.atg:28
 	g.entry = g.here()
-//line taste_coco.go:143
+//line taste_coco.go:147
 	p.parseStatements(depth+1, 10)
 	if p.peek() == tasteTokEnd || p.Expect(11, depth) {
 		p.take()
 	}
 //line Taste.atg:29
 	g.emit(halt, 0)
-//line taste_coco.go:150
+//line taste_coco.go:154
 }
 
 // Variables = "var" Variable { WEAK "," Variable } WEAK ";" .
@@ -199,7 +203,7 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 	}
 //line Taste.atg:33
 	g.declareVariable()
-//line taste_coco.go:203
+//line taste_coco.go:207
 }
 
 // Procedure = "proc" name (. … .) "(" [ Variable { WEAK "," Variable } ] ")" (. … .) { Variables
@@ -220,7 +224,7 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	}
 //line Taste.atg:36
 	proc := g.openProcedure()
-//line taste_coco.go:224
+//line taste_coco.go:228
 	if p.peek() == tasteTokLParen || p.Expect(21, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -260,7 +264,7 @@ decide22:
 	}
 //line Taste.atg:38
 	proc.params = len(g.locals)
-//line taste_coco.go:264
+//line taste_coco.go:268
 loop28:
 	for {
 		switch p.peek() {
@@ -277,7 +281,7 @@ loop28:
 	}
 //line Taste.atg:39
 	proc.size = len(g.locals)
-//line taste_coco.go:281
+//line taste_coco.go:285
 	p.Sync(30, depth)
 	if p.peek() == tasteTokBegin || p.Expect(31, depth) {
 		p.take()
@@ -288,7 +292,7 @@ loop28:
 	}
 //line Taste.atg:40
 	g.closeProcedure()
-//line taste_coco.go:292
+//line taste_coco.go:296
 }
 
 // Statements = SYNC { Statement SYNC } .
@@ -335,7 +339,7 @@ decide38:
 		p.take()
 //line Taste.atg:45
 		target := parser.Last()
-//line taste_coco.go:339
+//line taste_coco.go:343
 	decide40:
 		switch p.peek() {
 		case tasteTokColonEqual:
@@ -343,13 +347,13 @@ decide38:
 			p.parseSum(depth+1, 42)
 //line Taste.atg:46
 			g.access(store, target)
-//line taste_coco.go:347
+//line taste_coco.go:351
 		case tasteTokLParen:
 //line Taste.atg:47
 			p.parseCall(depth+1, 43, target)
 //line Taste.atg:47
 			g.emit(drop, 0)
-//line taste_coco.go:353
+//line taste_coco.go:357
 		default:
 			if p.Retry(40, depth) {
 				goto decide40
@@ -418,7 +422,7 @@ decide38:
 		}
 //line Taste.atg:51
 		g.write("\n")
-//line taste_coco.go:422
+//line taste_coco.go:426
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(57, depth)) {
 			p.take()
 		}
@@ -426,11 +430,11 @@ decide38:
 		p.take()
 //line Taste.atg:53
 		at := parser.Last()
-//line taste_coco.go:430
+//line taste_coco.go:434
 		p.parseSum(depth+1, 59)
 //line Taste.atg:54
 		g.leave(at)
-//line taste_coco.go:434
+//line taste_coco.go:438
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(60, depth)) {
 			p.take()
 		}
@@ -463,7 +467,7 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 	g.emit(read, 0)
 //line Taste.atg:59
 	g.access(store, parser.Last())
-//line taste_coco.go:467
+//line taste_coco.go:471
 }
 
 // Output = text (. … .) | Sum (. … .) .
@@ -483,12 +487,12 @@ decide64:
 		p.take()
 //line Taste.atg:62
 		g.write(strings.Trim(parser.Last().Text, `"`))
-//line taste_coco.go:487
+//line taste_coco.go:491
 	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
 		p.parseSum(depth+1, 66)
 //line Taste.atg:63
 		g.emit(writeNumber, 0)
-//line taste_coco.go:492
+//line taste_coco.go:496
 	default:
 		if p.Retry(64, depth) {
 			goto decide64
@@ -508,13 +512,13 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	_ = g
 //line Taste.atg:65
 	var skip int
-//line taste_coco.go:512
+//line taste_coco.go:516
 	if p.peek() == tasteTokIf || p.Expect(67, depth) {
 		p.take()
 	}
 //line Taste.atg:66
 	skip = p.parseCondition(depth+1, 68)
-//line taste_coco.go:518
+//line taste_coco.go:522
 	if p.peek() == tasteTokThen || p.Expect(69, depth) {
 		p.take()
 	}
@@ -529,7 +533,7 @@ decide71:
 		g.land(skip)
 //line Taste.atg:67
 		skip = past
-//line taste_coco.go:533
+//line taste_coco.go:537
 		p.parseStatements(depth+1, 73)
 	case tasteTokEnd:
 	default:
@@ -542,7 +546,7 @@ decide71:
 	}
 //line Taste.atg:69
 	g.land(skip)
-//line taste_coco.go:546
+//line taste_coco.go:550
 }
 
 // While = "while" (. … .) Condition<out exit> WEAK "do" Statements "end" (. … .) .
@@ -556,14 +560,14 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	_ = g
 //line Taste.atg:71
 	var exit int
-//line taste_coco.go:560
+//line taste_coco.go:564
 	if p.peek() == tasteTokWhile || p.Expect(75, depth) {
 		p.take()
 	}
 //line Taste.atg:72
 	top := g.here()
 	exit = p.parseCondition(depth+1, 76)
-//line taste_coco.go:567
+//line taste_coco.go:571
 	if p.peek() == tasteTokDo || p.Expect(77, depth) {
 		p.take()
 	}
@@ -575,14 +579,14 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	g.emit(jump, top)
 //line Taste.atg:74
 	g.land(exit)
-//line taste_coco.go:579
+//line taste_coco.go:583
 }
 
 // Condition<out unless int> = Sum Comparison<out op> Sum (. … .) .
 //
 //line Taste.atg:77
 func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
-//line taste_coco.go:586
+//line taste_coco.go:590
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -592,17 +596,17 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 	_ = g
 //line Taste.atg:77
 	var op opcode
-//line taste_coco.go:596
+//line taste_coco.go:600
 	p.parseSum(depth+1, 80)
 //line Taste.atg:78
 	op = p.parseComparison(depth+1, 81)
-//line taste_coco.go:600
+//line taste_coco.go:604
 	p.parseSum(depth+1, 82)
 //line Taste.atg:78
 	g.emit(op, 0)
 //line Taste.atg:78
 	unless = g.emit(jumpIfZero, 0)
-//line taste_coco.go:606
+//line taste_coco.go:610
 	return
 }
 
@@ -611,7 +615,7 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 //
 //line Taste.atg:80
 func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
-//line taste_coco.go:615
+//line taste_coco.go:619
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -623,32 +627,32 @@ decide83:
 		p.take()
 //line Taste.atg:81
 		op = equal
-//line taste_coco.go:627
+//line taste_coco.go:631
 	case tasteTokLessGreater:
 		p.take()
 //line Taste.atg:82
 		op = unequal
-//line taste_coco.go:632
+//line taste_coco.go:636
 	case tasteTokLess:
 		p.take()
 //line Taste.atg:83
 		op = less
-//line taste_coco.go:637
+//line taste_coco.go:641
 	case tasteTokLessEqual:
 		p.take()
 //line Taste.atg:84
 		op = atMost
-//line taste_coco.go:642
+//line taste_coco.go:646
 	case tasteTokGreater:
 		p.take()
 //line Taste.atg:85
 		op = greater
-//line taste_coco.go:647
+//line taste_coco.go:651
 	case tasteTokGreaterEqual:
 		p.take()
 //line Taste.atg:86
 		op = atLeast
-//line taste_coco.go:652
+//line taste_coco.go:656
 	default:
 		if p.Retry(83, depth) {
 			goto decide83
@@ -675,13 +679,13 @@ loop91:
 			p.parseProduct(depth+1, 93)
 //line Taste.atg:90
 			g.emit(add, 0)
-//line taste_coco.go:679
+//line taste_coco.go:683
 		case tasteTokMinus:
 			p.take()
 			p.parseProduct(depth+1, 95)
 //line Taste.atg:91
 			g.emit(subtract, 0)
-//line taste_coco.go:685
+//line taste_coco.go:689
 		default:
 			if p.Retry(91, depth) {
 				continue
@@ -712,25 +716,25 @@ loop97:
 			p.parseFactor(depth+1, 99)
 //line Taste.atg:96
 			g.emit(multiply, 0)
-//line taste_coco.go:716
+//line taste_coco.go:720
 		case tasteTokSlash:
 			p.take()
 //line Taste.atg:97
 			at := parser.Last()
-//line taste_coco.go:721
+//line taste_coco.go:725
 			p.parseFactor(depth+1, 101)
 //line Taste.atg:98
 			g.emitAt(at, divide, 0)
-//line taste_coco.go:725
+//line taste_coco.go:729
 		case tasteTokPercent:
 			p.take()
 //line Taste.atg:99
 			at := parser.Last()
-//line taste_coco.go:730
+//line taste_coco.go:734
 			p.parseFactor(depth+1, 103)
 //line Taste.atg:100
 			g.emitAt(at, remainder, 0)
-//line taste_coco.go:734
+//line taste_coco.go:738
 		case tasteTokPlus, tasteTokMinus:
 			break loop97
 		default:
@@ -760,18 +764,18 @@ decide104:
 		p.take()
 //line Taste.atg:104
 		g.number()
-//line taste_coco.go:764
+//line taste_coco.go:768
 	case tasteTokName:
 		p.take()
 //line Taste.atg:105
 		used := parser.Last()
-//line taste_coco.go:769
+//line taste_coco.go:773
 	decide107:
 		switch p.peek() {
 		case tasteTokLParen:
 //line Taste.atg:106
 			p.parseCall(depth+1, 108, used)
-//line taste_coco.go:775
+//line taste_coco.go:779
 		default:
 			if p.Retry(107, depth) {
 				goto decide107
@@ -780,14 +784,14 @@ decide104:
 		case tasteTokPlus, tasteTokMinus, tasteTokStar, tasteTokSlash, tasteTokPercent:
 //line Taste.atg:107
 			g.access(load, used)
-//line taste_coco.go:784
+//line taste_coco.go:788
 		}
 	case tasteTokMinus:
 		p.take()
 		p.parseFactor(depth+1, 110)
 //line Taste.atg:109
 		g.emit(negate, 0)
-//line taste_coco.go:791
+//line taste_coco.go:795
 	case tasteTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -806,7 +810,7 @@ decide104:
 //
 //line Taste.atg:112
 func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
-//line taste_coco.go:810
+//line taste_coco.go:814
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -816,7 +820,7 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 	_ = g
 //line Taste.atg:112
 	var args int
-//line taste_coco.go:820
+//line taste_coco.go:824
 	if p.peek() == tasteTokLParen || p.Expect(114, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -827,7 +831,7 @@ decide115:
 		p.parseSum(depth+1, 116)
 //line Taste.atg:114
 		args++
-//line taste_coco.go:831
+//line taste_coco.go:835
 	loop117:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
@@ -849,7 +853,7 @@ decide115:
 			p.parseSum(depth+1, 119)
 //line Taste.atg:115
 			args++
-//line taste_coco.go:853
+//line taste_coco.go:857
 		}
 	case tasteTokRParen:
 	default:
@@ -862,7 +866,7 @@ decide115:
 	}
 //line Taste.atg:117
 	g.call(callee, args)
-//line taste_coco.go:866
+//line taste_coco.go:870
 }
 
 // peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
@@ -899,6 +903,7 @@ func (p *tasteParser) takeByte(c byte, kind int) bool {
 }
 
 func (p *tasteParser) start1(name, src string, r io.Reader, opts []coco.Option) (err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	p.parseTaste(1, 1)
@@ -1261,13 +1266,13 @@ const tasteBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// tasteTables describes the grammar to the engine, for messages, recovery and refills.
-const tasteTables = `845c1cafa3551b7e7eada5c99717a40c
+const tasteTables = `a304d13f8ba47e0b04ef13d054ea40dc
 format 1
 sets 49 0 5 0 2 4 3 9 1 13 4 18 2 3 4 1 6 1 9 1 1 0 1 4 0 1 4 1 6 1 9 1 2 6 1 9 1 1 6 1 1 9 1 1 4 1 3 1 1 13 4
 	19 1 1 5 1 1 1 1 1 7 1 1 8 1 1 10 1 1 11 1 2 0 1 4 1 4 0 2 5 1 13 4 18 2 1 13 1 1 14 1 1 15 1 1 16 1 1 19 1 2 10
 	1 12 1 1 12 1 3 1 2 10 1 28 1 4 1 1 5 1 13 4 18 2 3 1 3 10 1 28 1 1 3 1 1 17 1 1 18 1 1 20 1 4 1 1 5 1 13 4 19
 	1 1 21 6 1 21 1 1 22 1 1 23 1 1 24 1 1 25 1 1 26 1 1 27 2 1 27 1 1 28 1 1 29 3 1 29 1 1 30 1 1 31 1 1 2 1 1 1 2
-options 19 1 -1 32 -1 -1 -1 -1 0 1
+options 51 1 -1 32 -1 -1 -1 -1 0 1
 terminals 33 "end of input" "" 0 0 -1 -1 0 "name" "" 1 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "text" "" 1 0 -1 -1 0
 	"" "begin" 1 0 -1 1 0 "" "end" 1 0 -1 1 0 "" "var" 1 0 -1 1 0 "" "," 0 0 -1 -1 0 "" ";" 0 0 -1 -1 0 "" "proc" 1
 	0 -1 1 0 "" "(" 0 1 11 -1 0 "" ")" 0 -1 -1 -1 0 "" ":=" 0 0 -1 -1 0 "" "read" 1 0 -1 1 0 "" "write" 1 0 -1 1 0

@@ -1,5 +1,36 @@
 package coco
 
+// A reusable is a pointer to a generated parser, which embeds an Engine.
+type reusable[T any] interface {
+	*T
+	engine() *Engine
+}
+
+func (e *Engine) engine() *Engine { return e }
+
+// Acquire returns a new parser for the grammar with these tables. It is for generated code only.
+func Acquire[T any, P reusable[T]](tables string) P {
+	t := loadTables(tables)
+	p, ok := t.spare.Get().(P)
+	if !ok {
+		p = new(T)
+	}
+	p.engine().tables = t
+	return p
+}
+
+// Release lets a later parse use the memory of one that is over. It is for generated code only.
+func Release[T any, P reusable[T]](p P) {
+	e := p.engine()
+	if e.parser != nil {
+		e.parser.e = nil
+	}
+	if t := e.tables; e.custom == nil {
+		*p = *new(T)
+		t.spare.Put(p)
+	}
+}
+
 // slabItems is the most values that one allocation of a slab holds.
 const slabItems = 128
 
@@ -10,21 +41,25 @@ const slabItems = 128
 // so it allocates each value alone.
 type Slab[T any] struct {
 	batch []T
-	used  int
+	used  int32
+	total int32 // of all batches, up to what makes the largest
 }
 
 // New returns a pointer to a zero value.
 func (s *Slab[T]) New(streaming bool) *T {
-	if s.used == len(s.batch) {
+	if int(s.used) == len(s.batch) {
 		s.renew(1, streaming)
 	}
 	s.used++
 	return &s.batch[s.used-1]
 }
 
+// renew starts a batch of at least n values. Batches grow slowly, so that little is left over after a short input.
 func (s *Slab[T]) renew(n int, streaming bool) {
+	const growth = 4
 	if !streaming {
-		n = max(n, min(2*len(s.batch), slabItems))
+		n = max(n, int(s.total)/growth)
+		s.total = min(s.total+int32(n), growth*slabItems)
 	}
 	s.batch, s.used = make([]T, n), 0
 }
@@ -52,23 +87,27 @@ func (s *Stack[T]) Cut(mark int) { s.items = s.items[:mark] }
 
 // Take removes the elements from mark on and returns them, or nil if there are none.
 func (s *Stack[T]) Take(mark int, streaming bool) []T {
+	if mark == len(s.items) {
+		return nil
+	}
+	return s.take(mark, streaming)
+}
+
+func (s *Stack[T]) take(mark int, streaming bool) []T {
 	items := s.items[mark:]
 	s.items = s.items[:mark]
 	n := len(items)
-	if n == 0 {
-		return nil
-	}
 	if streaming || n > slabItems/4 {
 		taken := append(make([]T, 0, n), items...)
 		clear(items)
 		return taken
 	}
 	slab := &s.slab
-	if len(slab.batch)-slab.used < n {
+	if len(slab.batch)-int(slab.used) < n {
 		slab.renew(n, false)
 	}
-	taken := slab.batch[slab.used : slab.used+n : slab.used+n]
-	slab.used += n
+	taken := slab.batch[slab.used:][:n:n]
+	slab.used += int32(n)
 	for i := range taken {
 		taken[i] = items[i]
 	}

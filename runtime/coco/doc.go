@@ -4,7 +4,7 @@
 // their methods, an [Option] to adjust a parse, and [Error], [ErrorList] and
 // [Snippet] to report what went wrong.
 //
-// [Engine], [Stack], [Slab], [Joined], [Convert] and [Format1] are for generated
-// code only. They keep working for every file that cocotag has generated, but
-// calling them by hand is not supported.
+// [Engine], [Frame], [Stack], [Slab], [Joined], [Convert], [Acquire], [Release],
+// [Pending] and [Format1] are for generated code only. They keep working for
+// every file that cocotag has generated, but using them by hand is not supported.
 package coco

@@ -45,7 +45,7 @@ type Engine struct {
 	*tables
 	settings
 	scanner interface{ ScanToken() int }
-	parser  Parser
+	parser  *Parser
 	window
 	supply
 	recovery
@@ -61,7 +61,10 @@ type Frame struct {
 
 // Begin starts a parse of r or, if that is nil, of src.
 func (e *Engine) Begin(tables string, scanner interface{ ScanToken() int }, name, src string, r io.Reader, opts []Option) {
-	e.tables, e.scanner, e.parser.e = loadTables(tables), scanner, e
+	e.scanner = scanner
+	if e.tables == nil {
+		e.tables = loadTables(tables)
+	}
 	e.settings = defaultSettings()
 	for _, opt := range opts {
 		opt(&e.settings)
@@ -95,13 +98,18 @@ func (e *Engine) Finish(err *error) {
 }
 
 // Parser returns the view of the parse that methods get.
-func (e *Engine) Parser() *Parser { return &e.parser }
+func (e *Engine) Parser() *Parser {
+	if e.parser == nil {
+		e.parser = &Parser{e}
+	}
+	return e.parser
+}
 
 // Enter notes that state from calls a rule. If it reports false the rule must return at once.
 func (e *Engine) Enter(depth uint, from int) bool {
 	if depth >= uint(len(e.frames)) {
 		if depth > uint(e.maxDepth) {
-			e.exceed(e.parser.Peek(1).Pos, ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
+			e.exceed(e.StartPos(), ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
 		}
 		grown := make([]Frame, min(4*len(e.frames), e.maxDepth+1))
 		copy(grown, e.frames)
@@ -126,7 +134,7 @@ func (e *Engine) Next() int {
 // Text returns the text of the token just consumed.
 func (e *Engine) Text() string {
 	if e.End < 0 {
-		return e.current.text
+		return e.current.value()
 	}
 	return e.text[e.Start:e.End]
 }
@@ -134,7 +142,7 @@ func (e *Engine) Text() string {
 // Token returns the next token or, while Kind is Pending, the one just consumed.
 func (e *Engine) Token() Token {
 	if e.End < 0 {
-		return e.export(&e.current)
+		return Token{Kind(e.current.kind), e.current.value(), e.posOf(&e.current, e.current.start)}
 	}
 	kind := e.Kind
 	if kind == Pending {
@@ -146,7 +154,7 @@ func (e *Engine) Token() Token {
 // Lexeme returns the token just consumed.
 func (e *Engine) Lexeme() Lexeme {
 	if e.End < 0 {
-		return Lexeme{Kind(e.current.kind), e.current.text, e.current.start.offset}
+		return Lexeme{Kind(e.current.kind), e.current.value(), e.current.start.offset}
 	}
 	return Lexeme{Kind(e.LastKind), e.text[e.Start:e.End], e.base + e.Start}
 }
@@ -169,10 +177,13 @@ func (e *Engine) SpanOf(tok Token) Span { return Span{tok.Pos, advance(tok.Pos, 
 // StartPos returns the position of the next token.
 func (e *Engine) StartPos() Pos {
 	e.Next()
-	if e.End < 0 {
-		return e.parser.Peek(1).Pos
+	switch {
+	case e.End >= 0:
+		return e.posAt(e.Start)
+	case e.Kind == blocked:
+		return e.export(e.upcoming(0)).Pos
 	}
-	return e.posAt(e.Start)
+	return e.posOf(&e.current, e.current.start)
 }
 
 // Span returns the span from start to the end of the last token.

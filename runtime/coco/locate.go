@@ -20,6 +20,8 @@ type cursor struct {
 // farJump is the distance beyond which counting in bulk beats walking line by line.
 const farJump = 256
 
+const highBits = 0x8080808080808080
+
 func (w *window) posAt(i int) Pos {
 	if i > w.to || i < w.from {
 		w.moveTo(i)
@@ -40,22 +42,40 @@ func (w *window) moveTo(i int) {
 		}
 		w.from, w.to, w.column = i, i, w.column+tail
 	}
+	text, from, to, line, column := w.text, w.from, w.to, w.line, w.column
 	for {
-		if w.to += plainPrefix(w.text[w.to:]); i <= w.to {
+		for ; to+8 <= len(text); to += 8 {
+			if stops := lineStops(Convert{}.Word(text[to : to+8])); stops != 0 {
+				to += bits.TrailingZeros64(stops) / 8
+				break
+			}
+		}
+		for to < len(text) && text[to] < utf8.RuneSelf && text[to] != '\n' && text[to] != '\r' {
+			to++
+		}
+		if i <= to {
+			w.from, w.to, w.line, w.column = from, to, line, column
 			return
 		}
 		size := 1
-		switch c := w.text[w.to]; {
-		case c == '\n' && w.followsCR(w.to):
+		switch c := text[to]; {
+		case c == '\n' && w.followsCR(to):
 		case c == '\n' || c == '\r':
-			w.line, w.column = w.line+1, 1
+			line, column = line+1, 1
 		default:
-			_, size = utf8.DecodeRuneInString(w.text[w.to:i])
-			w.column += w.to - w.from + 1
+			_, size = utf8.DecodeRuneInString(text[to:i])
+			column += to - from + 1
 		}
-		w.to += size
-		w.from = w.to
+		to += size
+		from = to
 	}
+}
+
+// lineStops sets the high bit of the first byte of a word that is a line end or not ASCII.
+func lineStops(word uint64) uint64 {
+	const ones = 0x0101010101010101
+	// In ASCII bytes a borrow sets the high bit only at or after a zero byte.
+	return (word | (word ^ '\n'*ones - ones) | (word ^ '\r'*ones - ones)) & highBits
 }
 
 func (w *window) moveBack(i int) {
@@ -63,7 +83,7 @@ func (w *window) moveBack(i int) {
 	w.line, w.column = w.line-lines, w.column-tail
 	if lines > 0 {
 		start := strings.LastIndexAny(w.text[:i], "\r\n") + 1
-		w.column = utf8.RuneCountInString(w.text[start:i]) + 1
+		w.column = countRunes(w.text[start:i]) + 1
 		if start == 0 {
 			w.column += w.firstColumn - 1
 		}
@@ -97,14 +117,26 @@ func measure(text string, afterCR bool) (lines, tail int) {
 	if lines > 0 {
 		text = text[strings.LastIndexAny(text, "\r\n")+1:]
 	}
-	for text != "" {
-		n := plainPrefix(text)
-		if tail, text = tail+n, text[n:]; text != "" {
-			_, n = utf8.DecodeRuneInString(text)
-			tail, text = tail+1, text[n:]
+	return lines, countRunes(text)
+}
+
+// countRunes is utf8.RuneCountInString, but quick on long runs of ASCII.
+func countRunes(text string) (n int) {
+	const block = 32
+	var c Convert
+	for len(text) >= block {
+		size := block
+		if (c.Word(text)|c.Word(text[8:])|c.Word(text[16:])|c.Word(text[24:]))&highBits == 0 {
+			n += block
+		} else {
+			for size = 0; size < block; n++ {
+				_, width := utf8.DecodeRuneInString(text[size:])
+				size += width
+			}
 		}
+		text = text[size:]
 	}
-	return lines, tail
+	return n + utf8.RuneCountInString(text)
 }
 
 // advance returns the position just past text, which starts at pos.
@@ -115,21 +147,4 @@ func advance(pos Pos, text string) Pos {
 	}
 	pos.Offset, pos.Column = pos.Offset+len(text), pos.Column+tail
 	return pos
-}
-
-// plainPrefix counts the ASCII characters that text starts with, up to a line end.
-func plainPrefix(text string) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	n := 0
-	for ; len(text)-n >= 8; n += 8 {
-		word := Convert{}.Word(text[n:])
-		// In ASCII bytes a borrow sets the high bit only at or after a zero byte.
-		if stops := (word | (word ^ '\n'*ones - ones) | (word ^ '\r'*ones - ones)) & highs; stops != 0 {
-			return n + bits.TrailingZeros64(stops)/8
-		}
-	}
-	for n < len(text) && text[n] < utf8.RuneSelf && text[n] != '\n' && text[n] != '\r' {
-		n++
-	}
-	return n
 }

@@ -30,8 +30,10 @@ func (e *Engine) unclosedMode() *Error {
 	opener := &e.modeStack[len(e.modeStack)-1].opener
 	found := quote(opener.text)
 	message := "unclosed " + found
-	if closer := e.modes[e.Mode].to.only(); closer != none {
-		message += ": it has no closing " + e.terminals[closer].name
+	if closer := e.modes[e.Mode].to.only(); closer == opener.kind && len(opener.text) == 1 {
+		message = "unclosed string: no second " + opener.text + " follows"
+	} else if closer != none {
+		message += ": no " + e.terminals[closer].name + " follows"
 	}
 	return &Error{Pos: e.posOf(opener, opener.start), End: e.endOf(opener), Msg: message, Found: found}
 }

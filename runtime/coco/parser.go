@@ -6,7 +6,7 @@ import (
 )
 
 // A Parser lets a method or inline code see and steer the parse that calls it.
-// It is valid only during that parse.
+// Once that parse is over, its methods do nothing.
 type Parser struct {
 	e *Engine
 }
@@ -15,11 +15,11 @@ type Parser struct {
 // token, and 0 the last. Beyond the end of input it returns kind 0.
 func (p *Parser) Peek(n int) Token {
 	e := p.e
-	if n < 1 {
+	if n < 1 || e == nil {
 		return p.Last()
 	}
 	e.Next()
-	if n == 1 && e.Kind != blocked {
+	if n == 1 && e.End >= 0 {
 		return e.Token()
 	}
 	e.suspend()
@@ -29,26 +29,33 @@ func (p *Parser) Peek(n int) Token {
 
 // Last returns the token consumed last. In the action of a pragma that is the pragma.
 func (p *Parser) Last() Token {
+	if p.e == nil {
+		return Token{}
+	}
 	last := p.e.lastToken()
 	return p.e.export(&last)
 }
 
 // Skip drops the next token.
 func (p *Parser) Skip() {
-	p.e.suspend()
-	p.e.drop()
+	if p.e != nil {
+		p.e.suspend()
+		p.e.drop()
+	}
 }
 
 // Errorf records an error and lets the parse go on. The verb %w sets the error's Err.
 func (p *Parser) Errorf(at Pos, format string, args ...any) {
-	p.e.record(errorf(at, format, args...))
-	p.e.deliver()
+	if p.e != nil {
+		p.e.record(errorf(at, format, args...))
+		p.e.deliver()
+	}
 }
 
 // Warnf passes a warning to the function given with [OnWarning], if any.
 func (p *Parser) Warnf(at Pos, format string, args ...any) {
-	if warn := p.e.onWarning; warn != nil {
-		warn(errorf(at, format, args...))
+	if p.e != nil && p.e.onWarning != nil {
+		p.e.onWarning(errorf(at, format, args...))
 	}
 }
 
@@ -68,12 +75,16 @@ func (p *Parser) Abort(err error) {
 	if err == nil {
 		err = errors.New("parse aborted")
 	}
-	p.e.abort(p.Last().Pos, err)
+	if p.e != nil {
+		p.e.abort(p.Last().Pos, err)
+	}
 }
 
 // Accept makes the input end here: the next token is the end of input, and
 // nothing more is read.
 func (p *Parser) Accept() {
-	p.e.suspend()
-	p.e.endInput()
+	if p.e != nil {
+		p.e.suspend()
+		p.e.endInput()
+	}
 }

@@ -32,6 +32,14 @@ func (t *token) extra() *extras {
 	return t.extras
 }
 
+// value returns the text that generated code converts: none if it is not to be trusted.
+func (t *token) value() string {
+	if t.tainted && !t.virtual {
+		return ""
+	}
+	return t.text
+}
+
 func placeOf(pos Pos) place { return place{pos.Offset, pos.Line, pos.Column} }
 
 // supply is the engine's queue of tokens and what it needs to fill it.
@@ -94,6 +102,9 @@ func (e *Engine) lastToken() token {
 // where the token before it does, so that spans stop at what was written.
 func (e *Engine) consumed() token {
 	t := e.current
+	if t.virtual && t.text == "" && t.kind != e.errorKind {
+		return e.last // as when a missing token is passed over
+	}
 	if t.start == t.end {
 		t.end = e.last.end
 	}

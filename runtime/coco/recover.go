@@ -177,7 +177,7 @@ func (e *Engine) resume(state, depth int) bool {
 // pass notes that the parser goes on as if s had matched. That breaks the
 // part it is in, unless only punctuation is missing.
 func (e *Engine) pass(s *state) {
-	if e.unwinding || !s.skippable && (e.stopped || s.op != opMatch || e.anyValuable(s.first)) {
+	if e.unwinding || !s.skippable && (e.stopped || s.op != opMatch || s.captured || e.anyValuable(s.first)) {
 		e.Faults++
 	}
 }

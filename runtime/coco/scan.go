@@ -48,7 +48,7 @@ func (e *Engine) scan() token {
 
 func (e *Engine) scanText() token {
 	e.checkContext()
-	if e.stream != nil && e.stream.store.Cap() == 0 {
+	if e.stream != nil && e.stream.buffer == nil {
 		e.refill() // a byte-order mark moves the offsets, so it must be known first
 	}
 	if e.indentKind != none && e.layout == nil {
@@ -138,7 +138,7 @@ func (e *Engine) match() token {
 	}
 	t := e.cut(s.accept, end)
 	if t.kind = e.keyword(t.kind, t.text); broken {
-		t.text, t.tainted = "", true
+		t.tainted = true
 	}
 	return t
 }
@@ -258,7 +258,7 @@ func (e *Engine) brokenLiteral(kind, body, at int) token {
 		state, at = next, at+size
 	}
 	t := e.cut(kind, at)
-	t.text, t.tainted = "", true
+	t.tainted = true
 	return t
 }
 

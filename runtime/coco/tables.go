@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math/bits"
 	"sort"
+	"sync"
 	"sync/atomic"
 	"unicode/utf8"
 )
@@ -27,6 +28,7 @@ type tables struct {
 	ignoreCase   bool
 	keepComments bool // a rule asks for Comments
 	tracksLast   bool // generated code keeps LastKind and LastStart
+	sharesText   bool // the user's code may keep the text of a token
 	lookahead    int
 
 	errorKind, invalidKind              int
@@ -38,6 +40,8 @@ type tables struct {
 	terminals []terminal
 	states    []state
 	lexicon
+
+	spare sync.Pool // of parsers
 }
 
 type terminal struct {
@@ -72,6 +76,7 @@ type state struct {
 	optional  bool // a choice that may take no branch
 	loop      bool
 	boundary  bool // lies between the elements of a list
+	captured  bool // a terminal whose value is wanted
 	weak      bool // a WEAK terminal, or a loop that starts with one
 	next      int
 	first     kindSet // what it can consume

@@ -19,7 +19,7 @@ func readTables(text string) *tables {
 	}
 	r.sets = readList(r, r.setRuns)
 	t := new(tables)
-	r.flags(&t.classic, &t.hasSync, &t.ignoreCase, &t.keepComments, &t.tracksLast)
+	r.flags(&t.classic, &t.hasSync, &t.ignoreCase, &t.keepComments, &t.tracksLast, &t.sharesText)
 	r.ints(&t.lookahead, &t.errorKind, &t.invalidKind, &t.newlineKind, &t.indentKind, &t.dedentKind, &t.terminatorKind)
 	t.terminatorAfter, t.anySync = r.set(), r.set()
 	t.terminals = readList(r, r.terminal)
@@ -106,7 +106,7 @@ func (r *tableReader) state() (s state) {
 	if s.op == opReturn {
 		return state{op: s.op, catch: none, opener: none}
 	}
-	r.flags(&s.skippable, &s.optional, &s.loop, &s.boundary, &s.weak)
+	r.flags(&s.skippable, &s.optional, &s.loop, &s.boundary, &s.weak, &s.captured)
 	r.ints(&s.next, &s.catch, &s.opener, &s.slot)
 	s.first, s.listed, s.other, s.label = r.set(), r.set(), r.set(), r.string()
 	switch s.op {

@@ -4,17 +4,18 @@ import (
 	"io"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 )
 
 const (
-	firstRead     = 512
-	windowSize    = 128 << 10
+	firstWindow   = 1024
+	windowSize    = 64 << 10
 	contextStride = 32 << 10 // bytes between looks at the context
 	maxEmptyReads = 100
 )
 
-// A window is the part of the input that is in memory. Its text is never
-// overwritten, so tokens can be substrings of it.
+// A window is the part of the input that is in memory. Tokens are substrings of
+// its text, so that is overwritten only if the grammar hands out none of them.
 type window struct {
 	name     string
 	text     string
@@ -26,15 +27,14 @@ type window struct {
 
 type stream struct {
 	decoder
-	store  strings.Builder // holds the window's text
-	buffer []byte
+	buffer []byte // holds the window's text
 	ended  error
 }
 
 func (w *window) open(name, src string, r io.Reader) {
 	w.name, w.cursor = name, cursor{line: 1, column: 1, firstColumn: 1}
 	if r != nil {
-		w.stream = &stream{decoder: decoder{in: r}, buffer: make([]byte, firstRead)}
+		w.stream = &stream{decoder: decoder{in: r}}
 		return
 	}
 	w.text, w.base, w.wasUTF16 = decodeString(src)
@@ -91,13 +91,17 @@ func (e *Engine) refill() bool {
 	// A few bytes beyond a token may be needed to see that it has ended.
 	e.checkSize(e.base + len(e.text) - 2*utf8.UTFMax)
 	for empty := 0; s.ended == nil; empty++ {
+		if cap(s.buffer)-len(s.buffer) <= cap(s.buffer)/8 {
+			e.slide()
+		}
 		var n int
-		n, s.ended = s.Read(s.buffer)
-		if s.store.Cap() == 0 {
+		n, s.ended = s.Read(s.buffer[len(s.buffer):cap(s.buffer)])
+		if e.base+len(e.text) == 0 {
 			e.wasUTF16, e.base, e.offset = s.order != nil, s.skipped, s.skipped
 		}
 		if n > 0 {
-			e.extend(s.buffer[:n])
+			s.buffer = s.buffer[:len(s.buffer)+n]
+			e.text = unsafe.String(&s.buffer[0], len(s.buffer))
 			return true
 		}
 		if empty == maxEmptyReads && s.ended == nil {
@@ -117,24 +121,23 @@ func (e *Engine) checkSize(end int) {
 	}
 }
 
-func (e *Engine) extend(data []byte) {
+// slide drops the text before e.offset, to make room.
+func (e *Engine) slide() {
 	s := e.stream
-	if s.store.Cap()-s.store.Len() < len(data) {
-		keep := e.offset - e.base
-		e.noteHead()
-		e.pinBrackets()
-		e.dropBefore(keep)
-		size := max(2*len(e.text)+len(data), min(2*s.store.Cap(), windowSize), firstRead)
-		s.store = strings.Builder{}
-		s.store.Grow(size)
-		s.store.WriteString(e.text)
-		e.validated = none
+	e.noteHead()
+	e.pinBrackets()
+	e.dropBefore(e.offset - e.base)
+	e.validated, e.Src = none, ""
+	size := max(2*len(e.text), min(4*cap(s.buffer), windowSize), firstWindow)
+	if size > cap(s.buffer) || 4*size < cap(s.buffer) || e.sharesText || e.onComment != nil {
+		s.buffer = make([]byte, 0, size)
+	} else {
+		for i := range e.queue[e.taken:] {
+			e.queue[e.taken+i].text = strings.Clone(e.queue[e.taken+i].text)
+		}
 	}
-	s.store.Write(data)
-	e.text = s.store.String()
-	if len(data) == len(s.buffer) && len(s.buffer) < windowSize/4 {
-		s.buffer = make([]byte, 4*len(s.buffer))
-	}
+	s.buffer = append(s.buffer[:0], e.text...)
+	e.text = unsafe.String(unsafe.SliceData(s.buffer), len(s.buffer))
 }
 
 // looksLikeUTF16 reports whether the input starts as ASCII text in UTF-16 would.

@@ -56,8 +56,8 @@ func (e *emitter) grammarMethod(a arguments, doc, name string, input jen.Code) *
 		Params(jen.Id(a.name).String(), input, jen.Id(a.opts).Op("...").Add(e.coco("Option")))
 }
 
-func (e *emitter) newParser(a arguments) *jen.Statement {
-	return jen.Id(e.p).Op(":=").Op("&").Id(e.parserType).Values(jen.Id("g").Op(":").Id(a.g))
+func (e *emitter) newParser(a arguments) jen.Code {
+	return jen.Id(e.p).Op(":=").Add(e.coco("Acquire")).Types(jen.Id(e.parserType)).Call(jen.Id(e.tablesName)).Line().Add(e.self("g")).Op("=").Id(a.g)
 }
 
 // entryPoints returns the methods of the grammar type, and the parser's methods behind them.
@@ -111,6 +111,7 @@ func (e *emitter) start(name string, steps []*plan.Node) jen.Code {
 		results, targets = slices.Insert(results, 0, jen.Code(jen.Id(value).Add(e.typeOf(r.Type)))), []jen.Code{jen.Id(value)}
 	}
 	body := []jen.Code{
+		jen.Defer().Add(e.coco("Release")).Call(jen.Id(e.p)),
 		jen.Defer().Add(e.self("Finish")).Call(jen.Op("&").Id(err)),
 		e.self("begin").Call(jen.Id(a.name), jen.Id(a.src), jen.Id(a.r), jen.Id(a.opts)),
 	}

@@ -148,8 +148,13 @@ func (s *scannerWriter) state(state int) (list []jen.Code) {
 	for _, e := range edges {
 		tests = append(tests, jen.If(s.test(s.current(), &e.on)).Block(s.advance(e.to)...))
 	}
-	more := jen.If(s.more()).Block(append(tests, s.wideEdges(state)...)...)
-	if s.Scanner.States[state].Accept != dfa.None {
+	tests = append(tests, s.wideEdges(state)...)
+	more := jen.If(s.more()).Block(tests...)
+	switch {
+	case s.Scanner.States[state].Accept == dfa.None:
+	case tests == nil:
+		more = jen.If(s.i().Op(">=").Add(s.size()).Op("&&").Op("!").Add(s.self("Final"))).Block(s.giveUp())
+	default:
 		more.Else().If(jen.Op("!").Add(s.self("Final"))).Block(s.giveUp())
 	}
 	return append(append(list, more), s.finish(state)...)

@@ -45,7 +45,7 @@ type emitter struct {
 	tracksLast bool // take notes the last token for Parser.Last
 	notesKind  bool // take notes at least its kind
 	breaks     bool // faults matter: there are values to drop or methods to hold back
-	eager      bool // the next token is scanned at once, for its pragmas
+	eager      bool // the next token is scanned at once, so that pragmas run when they do in Coco/R
 
 	scanned map[*plan.Node]bool
 
@@ -93,7 +93,7 @@ func (e *emitter) survey() {
 			return c.Convert == grammar.ToToken || c.Placed || c.Method != nil
 		})
 	})
-	e.eager = slices.ContainsFunc(e.Grammar.Source.Tokens, func(t *grammar.Token) bool { return t.Pragma })
+	e.eager = e.Grammar.Source.Classic && slices.ContainsFunc(e.Grammar.Source.Tokens, func(t *grammar.Token) bool { return t.Pragma })
 }
 
 func render(declarations []jen.Code) string {

@@ -88,8 +88,9 @@ func Limits(p *plan.Parser) (limits []string) {
 
 func isTrue(resolver *plan.Node) bool { return strings.TrimSpace(resolver.Code.Text) == "true" }
 
+// leaf copies the text, since the engine may reuse its window.
 func (m *machine) leaf(tok coco.Token) *Tree {
-	return &Tree{Terminal: m.plan.Grammar.Terminals[tok.Kind].Name, Text: tok.Text, Span: m.SpanOf(tok)}
+	return &Tree{Terminal: m.plan.Grammar.Terminals[tok.Kind].Name, Text: strings.Clone(tok.Text), Span: m.SpanOf(tok)}
 }
 
 func (m *machine) steps(steps []*plan.Node, f *frame) {

@@ -158,7 +158,7 @@ func (w *writer) writeState(s *state) {
 		}
 	}
 	w.ints(op)
-	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || listsElements(n), n.Weak || n.WeakLoop())
+	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || listsElements(n), n.Weak || n.WeakLoop(), len(n.Captures) > 0)
 	w.ints(s.next, s.catch, opener, slot, w.set(start.First), w.set(start.Listed), w.set(other))
 	if start.Listed.Len() < 2 {
 		s.label = ""

@@ -64,7 +64,7 @@ func Write(p *plan.Parser) string {
 
 // TracksLast reports whether generated code must keep the kind and start of the last token.
 func TracksLast(p *plan.Parser) bool {
-	tracks := len(p.Grammar.Source.Tokens) > 0 && slices.ContainsFunc(p.Grammar.Source.Tokens, func(t *grammar.Token) bool {
+	tracks := slices.ContainsFunc(p.Grammar.Source.Tokens, func(t *grammar.Token) bool {
 		return t.Pragma || t.Method != nil && plan.Needs(t.Method.Args, grammar.FromParser)
 	})
 	p.Walk(func(n *plan.Node) {
@@ -74,10 +74,17 @@ func TracksLast(p *plan.Parser) bool {
 	return tracks
 }
 
-// KeepsComments reports whether a rule asks for the comments before it.
-func KeepsComments(p *plan.Parser) (keeps bool) {
-	p.Walk(func(n *plan.Node) { keeps = keeps || n.Op == plan.Mark && n.Var.Holds == plan.Comments })
+// keepsComments reports whether a rule asks for the comments before it.
+func (w *writer) keepsComments() (keeps bool) {
+	w.Walk(func(n *plan.Node) { keeps = keeps || n.Op == plan.Mark && n.Var.Holds == plan.Comments })
 	return keeps
+}
+
+// sharesText reports whether any text of the input can outlive its token.
+func (w *writer) sharesText() bool {
+	shares := TracksLast(w.Parser) || w.keepsComments() || w.Grammar.Source.Scanner != nil || len(w.Grammar.Modes) > 1 || w.Grammar.Source.Indent
+	w.Walk(func(n *plan.Node) { shares = shares || n.Op == plan.Match && len(n.Captures) > 0 })
+	return shares
 }
 
 func (w *writer) writeOptions() {
@@ -99,7 +106,7 @@ func (w *writer) writeOptions() {
 		terminator = *g.Terminator
 	}
 	w.section("options")
-	w.flags(g.Source.Classic, !anySync.Empty(), g.Source.IgnoreCase, KeepsComments(w.Parser), TracksLast(w.Parser))
+	w.flags(g.Source.Classic, !anySync.Empty(), g.Source.IgnoreCase, w.keepsComments(), TracksLast(w.Parser), w.sharesText())
 	w.ints(w.Lookahead, role(check.Error), role(check.Invalid), newline, role(check.Indent), role(check.Dedent))
 	w.ints(terminator.Kind, w.set(plan.SetOf(terminator.After...)), w.set(anySync))
 }
