@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+var jsonCorpus = []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source", "synthea_fhir"}
+
+// goOutput runs the go command and returns what it prints.
+func goOutput(args ...string) (string, error) {
+	out, err := exec.Command("go", args...).Output()
+	if err != nil {
+		return "", fmt.Errorf("go %s: %w", strings.Join(args, " "), err)
+	}
+	return strings.TrimSpace(string(out)), nil
+}
+
+func jsonTestData() (dir string, err error) {
+	root, err := goOutput("env", "GOROOT")
+	return filepath.Join(root, "src/encoding/json/internal/jsontest/testdata"), err
+}
+
+func decompress(path string) (string, error) {
+	packed, err := os.ReadFile(path)
+	if err != nil {
+		return "", err
+	}
+	decoder, err := zstd.NewReader(nil)
+	if err != nil {
+		return "", err
+	}
+	defer decoder.Close()
+	text, err := decoder.DecodeAll(packed, nil)
+	return string(text), err
+}
+
+// perJSONFile makes a pair for each file of the corpus.
+func perJSONFile(sides func(src string) (pair, error)) func() ([]pair, error) {
+	return func() (pairs []pair, err error) {
+		dir, err := jsonTestData()
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range jsonCorpus {
+			src, err := decompress(filepath.Join(dir, name+".json.zst"))
+			if err != nil {
+				return nil, err
+			}
+			p, err := sides(src)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", name, err)
+			}
+			p.name, p.bytes = name, len(src)
+			pairs = append(pairs, p)
+		}
+		return pairs, nil
+	}
+}

@@ -1,0 +1,25 @@
+module github.com/cocotag/cocotag/examples/bench
+
+go 1.26.0
+
+require (
+	github.com/alecthomas/participle/v2 v2.1.4
+	github.com/cocotag/cocotag v0.0.0
+	github.com/klauspost/compress v1.20.5
+	github.com/valyala/fastjson v1.6.10
+	github.com/vektah/gqlparser/v2 v2.5.64
+	go.yaml.in/yaml/v3 v3.0.5
+)
+
+require (
+	golang.org/x/mod v0.44.0 // indirect
+	golang.org/x/sync v0.25.0 // indirect
+	golang.org/x/tools v0.53.0 // indirect
+)
+
+replace github.com/cocotag/cocotag => ../..
+
+tool (
+	golang.org/x/tools/cmd/goyacc
+	golang.org/x/tools/cmd/stringer
+)

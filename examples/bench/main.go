@@ -1,0 +1,112 @@
+// Bench runs cocotag's parsers beside their peers, and prints the tables of
+// docs/performance.md. It checks first that each pair gives the same result.
+//
+// Usage, in this directory:
+//
+//	go run . [-only regexp] [-rounds n] [-files] [-cpuprofile file]
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"regexp"
+	"runtime/pprof"
+)
+
+// A comparison is one row of the table.
+type comparison struct {
+	work, peer    string
+	atLeast, goal float64 // of the peer's time over ours; 0 if there is no target
+	pairs         func() ([]pair, error)
+}
+
+// A pair is the same job done by both sides, once checked to agree.
+type pair struct {
+	name       string
+	bytes      int
+	ours, peer func()
+}
+
+func comparisons() []comparison {
+	return []comparison{
+		{"Validate JSON, UTF-8 checked", "`fastjson.Validate`", 1.5, 2, perJSONFile(validateJSON)},
+		{"JSON to `any`", "`json.Unmarshal`", 2.3, 3, perJSONFile(decodeJSON)},
+		{"JSON to `any`, same handlers", "goyacc, hand-written lexer", 1.4, 2, perJSONFile(yaccJSON)},
+		{"JSON to tagged structs", "participle v2", 60, 100, perJSONFile(taggedJSON)},
+		{"Go source to `go/ast`", "go/parser", 1.2, 2, goSource},
+		{"GraphQL to a tree", "gqlparser", 2, 3, graphQL},
+		{"A 30-byte expression", "participle v2", 20, 50, shortExpression},
+		{"`Parse` from a reader, validating", "our `ParseString`", 0.7, 0.9, perJSONFile(streamValidate)},
+		{"`Parse` from a reader, to `any`", "our `ParseString`", 0.7, 0.9, perJSONFile(streamDecode)},
+		{"Generate `examples/json`", "`stringer`", 1 / 2.0, 1 / 1.2, generateExample("json")},
+		{"Generate `examples/golang`", "`stringer`", 1 / 10.0, 0, generateExample("golang")},
+		{"Generate 1,000 rules, 500 keywords", "a tenth of that", 1 / 15.0, 0, generateLarge},
+		{"Ten times the valid input", "ten parses of a tenth", 0, 0, growth(false)},
+		{"Ten times the broken input", "ten parses of a tenth", 0, 0, growth(true)},
+	}
+}
+
+func main() {
+	log.SetFlags(0)
+	only := flag.String("only", "", "run the rows whose work matches this `regexp`")
+	rounds := flag.Int("rounds", 15, "times that each side is measured")
+	files := flag.Bool("files", false, "add a row for each input")
+	profile := flag.String("cpuprofile", "", "profile our side alone into this `file`, and print no table")
+	flag.Parse()
+	pattern, err := regexp.Compile(*only)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := run(pattern, max(*rounds, 1), *files, *profile); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(only *regexp.Regexp, rounds int, files bool, profile string) error {
+	defer removeScratch()
+	var rows []row
+	var profiled []pair
+	for _, c := range comparisons() {
+		if !only.MatchString(c.work) {
+			continue
+		}
+		pairs, err := c.pairs()
+		if err != nil {
+			return fmt.Errorf("%s: %w", c.work, err)
+		}
+		if profile != "" {
+			profiled = append(profiled, pairs...)
+			continue
+		}
+		r := row{comparison: c}
+		for _, p := range pairs {
+			r.results = append(r.results, measure(p, rounds))
+		}
+		rows = append(rows, r)
+	}
+	if profile != "" {
+		return profileOurs(profiled, rounds, profile)
+	}
+	printTable(os.Stdout, rows, files)
+	printChart(os.Stdout, rows)
+	return nil
+}
+
+func profileOurs(pairs []pair, rounds int, path string) error {
+	out, err := os.Create(path)
+	if err != nil {
+		return err
+	}
+	if err := pprof.StartCPUProfile(out); err != nil {
+		return err
+	}
+	for _, p := range pairs {
+		for range rounds {
+			timeOnce(p.ours)
+		}
+	}
+	pprof.StopCPUProfile()
+	return out.Close()
+}
