@@ -113,23 +113,13 @@ const maxTreeSize = 48
 func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, here *continuation, c context) {
 	var moves []move
 	for i, w := range ways {
-		switch after := c.rest; {
-		case w.asks() || !w.fits.Meets(shared):
-		case w.branch == nil:
-			moves = append(moves, a.movesOf(thread{rest: after, rule: c.rule, way: i}, n.Operators)...)
-		default:
-			if n.Op == plan.Repeat {
-				after = here
-			}
-			for _, m := range a.movesOf(thread{rest: a.sequence(w.branch.Body, after), rule: c.rule, way: i}, nil) {
-				m.on = m.on.Intersect(w.fits)
-				moves = append(moves, m)
-			}
+		if !w.asks() && w.fits.Meets(shared) {
+			moves = append(moves, a.firstMoves(n, w, thread{rest: c.rest, rule: c.rule, way: i}, here)...)
 		}
 	}
-	s := a.newSearch(func(t tie) { a.noteConflict(n, c.rule, ways, t) })
+	s := a.newSearch(decisionBudget, func(t tie) { a.noteConflict(n, c, ways, t) })
 	d := n.Decision
-	for _, group := range partition(moves, shared) {
+	for _, group := range a.partition(moves, shared) {
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
 		if size(tree, maxTreeSize) > maxTreeSize {
 			tree = &plan.Tree{Branch: preferred(group.threads), Confirm: a.Lookahead}
@@ -151,6 +141,27 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 			a.take(w)
 		}
 	}
+}
+
+// firstMoves returns the moves into a way of n. The thread stands after n, and here before it.
+func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation) []move {
+	leaving := n.Operators
+	if w.branch != nil {
+		if n.Op == plan.Repeat {
+			t.rest = here
+		}
+		t.rest, leaving = a.sequence(w.branch.Body, t.rest), nil
+	}
+	moves := a.movesOf(t, leaving)
+	if slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
+		// There are too many to list: take any token that fits, with nothing known after it.
+		match := &plan.Node{Op: plan.Match, Source: n.Source, Listed: w.fits}
+		return []move{{thread{way: t.way, opening: match}, match, w.fits}}
+	}
+	for i := range moves {
+		moves[i].on = moves[i].on.Intersect(w.fits)
+	}
+	return moves
 }
 
 // size counts the nodes of t, up to a little more than limit.

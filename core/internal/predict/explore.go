@@ -3,6 +3,7 @@ package predict
 import (
 	"slices"
 
+	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
@@ -51,15 +52,18 @@ type origin struct {
 	rule *plan.Rule
 }
 
+// The budgets count moves. That of a grammar grows with its rules.
 const (
+	oracleBudget   = 30_000 // what takes more is better factored
 	decisionBudget = 300_000
-	grammarBudget  = 6_000_000
+	grammarBudget  = 1_500_000
+	ruleBudget     = 5_000
 )
 
-func newExplorer(lookahead int) *explorer {
+func newExplorer(g *check.Grammar, lookahead int) *explorer {
 	return &explorer{
 		lookahead: lookahead, continuations: map[continuation]*continuation{},
-		sites: map[*plan.Rule][]site{}, known: map[origin][]move{}, budget: grammarBudget,
+		sites: map[*plan.Rule][]site{}, known: map[origin][]move{}, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
 	}
 }
 
@@ -104,8 +108,11 @@ func (x *explorer) movesOf(t thread, leaving *plan.Rule) []move {
 	return moves
 }
 
-// maxMoves bounds the moves from one point, which nested rules can multiply.
-const maxMoves = 20_000
+// These bound the places searched from one point, which nested rules can multiply.
+const (
+	maxPlaces        = 20_000
+	maxPlacesOverrun = 500 // once the budget is spent
+)
 
 // search finds the Match steps that can come next, those nearest first. A move
 // without one stands for whatever lies beyond what is known.
@@ -119,11 +126,14 @@ func (x *explorer) search(from origin, leaving *plan.Rule) (moves []move) {
 		place
 		returns []site
 	}
-	seen := map[place]bool{}
+	seen, limit := map[place]bool{}, maxPlaces
+	if x.budget <= 0 {
+		limit = maxPlacesOverrun
+	}
 	queue := []item{{place: place{origin: from}}}
 	var visit func(item)
 	visit = func(it item) {
-		if x.budget--; seen[it.place] {
+		if x.budget -= 2; seen[it.place] {
 			return
 		}
 		seen[it.place] = true
@@ -134,7 +144,7 @@ func (x *explorer) search(from origin, leaving *plan.Rule) (moves []move) {
 			}
 			visit(next)
 		}
-		if it.rest == nil || len(seen) > maxMoves {
+		if it.rest == nil || len(seen) > limit {
 			if len(x.sites[it.rule]) == 0 || it.rest != nil {
 				moves = append(moves, move{})
 				return

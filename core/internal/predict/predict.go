@@ -22,10 +22,11 @@ type analysis struct {
 	nonassoc  plan.Set
 	certain   map[*plan.Rule]plan.Set // what may follow the rule wherever it is called
 
-	conflicts []*conflict
-	taken     map[plan.Alternative]bool
-	examples  *examples
-	diags     grammar.Diagnostics
+	conflicts  []*conflict
+	conflictOf map[[2]plan.Alternative]*conflict // by winner and loser
+	taken      map[plan.Alternative]bool
+	examples   *examples
+	diags      grammar.Diagnostics
 }
 
 // A context is where some steps stand in their rule.
@@ -38,8 +39,8 @@ type context struct {
 // Decide fills in the decisions of p.
 func Decide(p *plan.Parser) grammar.Diagnostics {
 	a := &analysis{
-		Parser: p, explorer: newExplorer(p.Lookahead), classic: p.Grammar.Source.Classic,
-		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{},
+		Parser: p, explorer: newExplorer(p.Grammar, p.Lookahead), classic: p.Grammar.Source.Classic,
+		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
 	}
 	for _, t := range p.Grammar.Terminals {
 		if t.Level > 0 && p.Grammar.Source.Levels[t.Level-1].Assoc == grammar.NonAssoc {
@@ -53,7 +54,9 @@ func Decide(p *plan.Parser) grammar.Diagnostics {
 }
 
 // Follow fills in only the Follow of each rule of p.
-func Follow(p *plan.Parser) { (&analysis{Parser: p, explorer: newExplorer(1)}).computeFollow() }
+func Follow(p *plan.Parser) {
+	(&analysis{Parser: p, explorer: newExplorer(p.Grammar, 1)}).computeFollow()
+}
 
 // ErrorKind returns the kind of the terminal error, or plan.None.
 func ErrorKind(g *check.Grammar) int {

@@ -1,7 +1,7 @@
 package predict
 
 import (
-	"fmt"
+	"encoding/binary"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/internal/check"
@@ -15,13 +15,14 @@ type group struct {
 }
 
 // partition groups the tokens of within, or all if that is nil, by the moves that take them.
-func partition(moves []move, within plan.Set) (groups []group) {
+func (x *explorer) partition(moves []move, within plan.Set) (groups []group) {
 	var takers [][]int32 // by kind: twice the index of each move, plus one if it reads a keyword as a name
 	for i, m := range moves {
 		on := m.on
 		if within != nil {
 			on = on.Intersect(within)
 		}
+		x.budget -= on.Len() / 4
 		for kind := range on.All() {
 			for kind >= len(takers) {
 				takers = append(takers, nil)
@@ -38,11 +39,12 @@ func partition(moves []move, within plan.Set) (groups []group) {
 		if codes == nil {
 			continue
 		}
-		key := fmt.Sprint(codes, kind == 0)
+		key := keyOf(min(kind, 1), codes) // the end of input stays apart
 		if i, ok := index[key]; ok {
 			groups[i].on = groups[i].on.Union(plan.SetOf(kind))
 			continue
 		}
+		x.budget -= len(codes)
 		g, seen := group{on: plan.SetOf(kind)}, map[threadKey]bool{}
 		for _, code := range codes {
 			t := moves[code/2].thread
@@ -53,6 +55,14 @@ func partition(moves []move, within plan.Set) (groups []group) {
 		index[key], groups = len(groups), append(groups, g)
 	}
 	return groups
+}
+
+func keyOf(first int, rest []int32) string {
+	key := binary.AppendUvarint(make([]byte, 0, 1+2*len(rest)), uint64(first))
+	for _, n := range rest {
+		key = binary.AppendUvarint(key, uint64(n))
+	}
+	return string(key)
 }
 
 type threadKey struct {
@@ -79,15 +89,15 @@ type search struct {
 	limit  int // of the budget, at which it gives up
 	onTie  func(tie)
 	grown  map[string]*plan.Tree
-	ids    map[threadKey]int
+	ids    map[threadKey]int32
 	wins   map[int]bool
 	gaveUp bool
 }
 
-func (x *explorer) newSearch(onTie func(tie)) *search {
+func (x *explorer) newSearch(budget int, onTie func(tie)) *search {
 	return &search{
-		explorer: x, limit: max(x.budget-decisionBudget, 0), onTie: onTie,
-		grown: map[string]*plan.Tree{}, ids: map[threadKey]int{}, wins: map[int]bool{},
+		explorer: x, limit: max(x.budget-budget, 0), onTie: onTie,
+		grown: map[string]*plan.Tree{}, ids: map[threadKey]int32{}, wins: map[int]bool{},
 	}
 }
 
@@ -110,14 +120,14 @@ func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
 	if covers(threads, winner.way) || len(tokens) >= s.lookahead || tokens[len(tokens)-1] == 0 {
 		return s.leaf(threads, tokens, false)
 	}
-	ids := []int{len(tokens)}
+	var ids []int32
 	for _, t := range threads {
 		if s.ids[t.key()] == 0 {
-			s.ids[t.key()] = len(s.ids) + 1
+			s.ids[t.key()] = int32(len(s.ids) + 1)
 		}
 		ids = append(ids, s.ids[t.key()])
 	}
-	key := fmt.Sprint(ids)
+	key := keyOf(len(tokens), ids)
 	if s.grown[key] == nil {
 		s.grown[key] = s.branch(threads, tokens)
 	}
@@ -136,8 +146,7 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 		return s.leaf(threads, tokens, true)
 	}
 	tree := new(plan.Tree)
-	for _, g := range partition(moves, nil) {
-		s.budget -= len(g.threads)
+	for _, g := range s.partition(moves, nil) {
 		next := s.grow(g.threads, append(slices.Clip(tokens), g.on.Kinds()[0]))
 		same := slices.IndexFunc(tree.Edges, func(e plan.Edge) bool {
 			return e.Then == next || e.Then.Edges == nil && next.Edges == nil && e.Then.Branch == next.Branch && e.Then.Confirm == next.Confirm
@@ -176,7 +185,12 @@ func covers(threads []thread, way int) bool {
 func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
 	winner, tied := best(threads), map[int]bool{}
 	s.wins[winner.way] = true
+	confirm := confirmation(threads, winner.way, tokens)
 	for _, t := range threads {
+		// Where the callers in progress cannot take the tokens, a way that needs no caller does.
+		if confirm > 0 && s.lookahead > 1 && t.returns == nil {
+			s.wins[t.way] = true
+		}
 		if t.way != winner.way && t.soft == winner.soft && !tied[t.way] {
 			tied[t.way] = true
 			s.onTie(tie{winner, t, tokens, gaveUp})
@@ -185,7 +199,7 @@ func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
 	if gaveUp {
 		return &plan.Tree{Branch: winner.way, Confirm: s.lookahead}
 	}
-	return &plan.Tree{Branch: winner.way, Confirm: confirmation(threads, winner.way, tokens)}
+	return &plan.Tree{Branch: winner.way, Confirm: confirm}
 }
 
 // confirmation returns how many tokens the runtime must try, which it must if a
@@ -200,8 +214,11 @@ func confirmation(threads []thread, way int, tokens []int) int {
 // Oracle returns a function that reports whether lookahead tells groups of
 // branches apart before any of them ends.
 func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool {
-	x, errorKind := newExplorer(lookahead), ErrorKind(g)
+	x, errorKind := newExplorer(g, lookahead), ErrorKind(g)
 	return func(groups [][]*plan.Branch) bool {
+		if x.budget <= 0 {
+			return true // which ends factoring; what lookahead cannot do is reported later
+		}
 		var moves []move
 		for i, branches := range groups {
 			for _, b := range branches {
@@ -217,9 +234,9 @@ func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool 
 			}
 		}
 		decided := true
-		s := x.newSearch(nil)
+		s := x.newSearch(oracleBudget, nil)
 		s.onTie = func(tie) { decided, s.limit = false, x.budget }
-		for _, g := range partition(moves, nil) {
+		for _, g := range x.partition(moves, nil) {
 			// The terminal error is never seen ahead: it comes when all else has failed.
 			if tree := s.grow(g.threads, []int{g.on.Kinds()[0]}); !decided || s.gaveUp || size(tree, maxTreeSize) > maxTreeSize || looksAt(tree, errorKind) {
 				return false

@@ -3,6 +3,7 @@ package rewrite
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
@@ -23,29 +24,22 @@ func (w *way) head() int {
 	return at
 }
 
-// expandHighest opens up the first step of those ways that can start with a
-// contested token and are furthest from their terminals. It reports whether there were any.
-func (f *factorer) expandHighest(ways *[]*way, contested plan.Set) bool {
-	heights, highest := make([]int, len(*ways)), 0
-	for i, w := range *ways {
-		if at := w.head(); at >= 0 && w.Start().Listed.Meets(contested) && f.expandable(w.Body[at]) {
-			heights[i] = f.height(w.Body[at : at+1])
-			highest = max(highest, heights[i])
+// highest returns those classes that can start with a contested token and are furthest from their terminals.
+func (f *factorer) highest(classes [][]*way, contested plan.Set) (highest [][]*way) {
+	most := 1
+	for _, class := range classes {
+		w := class[0]
+		at := w.head()
+		if at < 0 || !slices.ContainsFunc(class, func(w *way) bool { return w.Start().Listed.Meets(contested) }) || !f.expandable(w.Body[at]) {
+			continue
+		}
+		if height := f.height(w.Body[at : at+1]); height > most {
+			most, highest = height, [][]*way{class}
+		} else if height == most {
+			highest = append(highest, class)
 		}
 	}
-	if highest == 0 {
-		return false
-	}
-	var out []*way
-	for i, w := range *ways {
-		if heights[i] == highest {
-			out = append(out, f.expand(w, contested)...)
-		} else {
-			out = append(out, w)
-		}
-	}
-	*ways = out
-	return true
+	return highest
 }
 
 // height is even for a call and odd for brackets, and more than that of anything the steps start with.
@@ -67,7 +61,12 @@ func (f *factorer) height(steps []*plan.Node) (height int) {
 
 func (f *factorer) expandable(n *plan.Node) bool {
 	if n.Op != plan.Call {
-		return n.Op != plan.Match && !hasResolver(n) && (n.Operators == nil || !slices.ContainsFunc(n.Branches, func(b *plan.Branch) bool { return b.Level > 0 }))
+		for i, b := range n.Branches {
+			if b.Level > 0 || b.Resolver != nil && (i > 0 || !isConstantResolver(b.Resolver)) {
+				return false
+			}
+		}
+		return n.Op != plan.Match
 	}
 	// Inline code may return from its rule, and names what its rule declares.
 	plain := n.Rule.Source.Attributes == nil && n.Tail == plan.NoTail
@@ -77,7 +76,9 @@ func (f *factorer) expandable(n *plan.Node) bool {
 	return plain
 }
 
-func isConstantResolver(n *plan.Node) bool { return isResolver(n) && n.Code.Text == "true" }
+func isConstantResolver(n *plan.Node) bool {
+	return isResolver(n) && strings.TrimSpace(n.Code.Text) == "true"
+}
 
 // expand returns the ways that w stands for once its first step is opened up.
 // On tokens that are not contested a call stays a call.
@@ -85,6 +86,7 @@ func (f *factorer) expand(w *way, contested plan.Set) (out []*way) {
 	at, start := w.head(), w.Start()
 	if w.Body[at].Op != plan.Call {
 		for _, b := range distribute(w.Branch, at) {
+			b.Resolver = nil // IF(true) only breaks ties, as being first does
 			if start := b.Start(); start.Nullable || !start.First.Empty() {
 				out = append(out, f.fork(w, b))
 			}

@@ -3,14 +3,17 @@ package rewrite
 import (
 	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
-// Expanding rules need not end, so it has a budget, counted in steps copied.
+// Expanding rules need not end, so it has budgets.
 const (
-	decisionBudget = 20_000
-	grammarBudget  = 1_000_000
-	maxExpansions  = 200 // in a row, on one path
+	decisionBudget = 10_000  // steps copied for one decision
+	grammarBudget  = 200_000 // and for all,
+	ruleBudget     = 500     // with more for each rule
+	maxRepeats     = 8       // of opening up one written step, on one path
+	maxCopies      = 24      // of one written decision that are expanded in one rule
 )
 
 // A factorer makes the alternatives of a decision share their common prefixes.
@@ -22,20 +25,30 @@ type factorer struct {
 	noisy    map[*plan.Rule]bool
 
 	rule       *plan.Rule
-	left, each int // of the budgets
-	merges     int
+	left, each int  // of the budgets
+	gained     bool // expanding has brought a common step to light
+
+	// A decision is endless if expanding it makes ever more copies of itself.
+	// Both maps go by the first alternative in question.
+	copies  map[*grammar.Expr]int
+	endless map[*grammar.Expr]bool
+	abandon bool // the rule must be factored anew
 }
 
 func (w *rewriter) factorRules(oracle Oracle) {
-	f := &factorer{rewriter: w, oracle: oracle, left: grammarBudget, original: map[*plan.Rule][]*plan.Node{}, heights: map[*plan.Rule]int{}}
+	f := &factorer{rewriter: w, oracle: oracle, left: grammarBudget + ruleBudget*len(w.order), original: map[*plan.Rule][]*plan.Node{}, heights: map[*plan.Rule]int{}}
 	f.findNoisyRules()
 	for _, r := range w.order {
 		f.original[r] = r.Body
 	}
 	factored := make([][]*plan.Node, len(w.order))
 	for i, r := range w.order {
-		f.rule = &plan.Rule{Body: plan.Clone(r.Body), Result: r.Result}
-		f.within(&f.rule.Body)
+		f.endless = map[*grammar.Expr]bool{}
+		for f.abandon = true; f.abandon; {
+			f.rule, f.copies, f.abandon = &plan.Rule{Body: plan.Clone(r.Body), Result: r.Result}, map[*grammar.Expr]int{}, false
+			f.within(&f.rule.Body)
+		}
+		separateRounds(f.rule.Body)
 		factored[i] = f.rule.Body
 	}
 	// The oracle remembers steps, so the bodies that it sees change only now.
@@ -46,10 +59,10 @@ func (w *rewriter) factorRules(oracle Oracle) {
 
 // within factors every decision among the steps, outermost first.
 func (f *factorer) within(steps *[]*plan.Node) {
-	for i := 0; i < len(*steps); i++ {
+	for i := 0; i < len(*steps) && !f.abandon; i++ {
 		f.againstRest(steps, i)
 		n := (*steps)[i]
-		if n.Decides() {
+		if n.Decides() && n.Decision != factoredAlready {
 			f.decision(n)
 		}
 		if n.Op == plan.OneOf && len(n.Branches) == 1 && n.Branches[0].Resolver == nil && n.Branches[0].Only == nil {
@@ -68,7 +81,7 @@ func (f *factorer) within(steps *[]*plan.Node) {
 // prefix that lookahead cannot see past.
 func (f *factorer) againstRest(steps *[]*plan.Node, i int) {
 	n, rest := (*steps)[i], (*steps)[i:]
-	if n.Op != plan.Option && n.Op != plan.OneOf || n.Decision != nil || hasResolver(n) || f.left <= 0 {
+	if n.Op != plan.Option && n.Op != plan.OneOf || hasResolver(n) || f.left <= 0 {
 		return
 	}
 	if start := n.Start(); !start.Nullable || !start.Listed.Meets(plan.StartOf(rest[1:]).Listed) {
@@ -78,8 +91,7 @@ func (f *factorer) againstRest(steps *[]*plan.Node, i int) {
 	if f.oracle(singletons(ways)) {
 		return
 	}
-	merges := f.merges
-	if branches, ok := f.attempt(ways, true); ok && f.merges > merges {
+	if branches := f.expanded(ways, true); branches != nil {
 		*steps = append((*steps)[:i:i], &plan.Node{Op: plan.OneOf, Source: n.Source, Branches: branches, Decision: factoredAlready})
 	}
 }
@@ -120,33 +132,68 @@ func (f *factorer) decision(n *plan.Node) {
 		}
 		inGroup := func(b *plan.Branch) bool { return starts[b].Meets(tokens) }
 		at := slices.IndexFunc(n.Branches, inGroup)
-		group, _ := f.attempt(slices.DeleteFunc(slices.Clone(n.Branches), func(b *plan.Branch) bool { return !inGroup(b) }), false)
+		members := slices.DeleteFunc(slices.Clone(n.Branches), func(b *plan.Branch) bool { return !inGroup(b) })
+		group := f.expanded(members, false)
+		if group == nil {
+			group = f.shared(members)
+		}
 		n.Branches = slices.Insert(slices.DeleteFunc(slices.Clone(n.Branches), inGroup), at, group...)
 		shared = shared.Minus(tokens)
 	}
 }
 
-// attempt factors copies of the branches. If expanding rules runs out of
-// budget, it shares only what is written alike, and reports false.
-func (f *factorer) attempt(branches []*plan.Branch, areCopies bool) ([]*plan.Branch, bool) {
+// expanded factors copies of the branches, opening up rules and brackets.
+// It returns nil if that gains nothing, or does not end.
+func (f *factorer) expanded(branches []*plan.Branch, overlap bool) []*plan.Branch {
+	key := firstAlternative(branches[0])
+	if f.endless[key] || f.left <= 0 {
+		return nil
+	}
+	budget := min(decisionBudget, f.left)
+	f.each, f.gained = budget, false
+	var trail []*grammar.Expr
+	if overlap {
+		trail = append(trail, nil) // they come of opening a bracket
+	}
+	result := f.factor(f.waysOf(branches, overlap), trail)
+	if f.left -= budget - f.each; f.each <= 0 {
+		f.endless[key] = true
+	}
+	if f.each <= 0 || !f.gained {
+		return nil
+	}
+	if f.copies[key]++; f.copies[key] > maxCopies {
+		f.endless[key], f.abandon = true, true
+	}
+	return result
+}
+
+// shared factors only what the branches write alike. It leaves the decisions that it makes to be factored in turn.
+func (f *factorer) shared(branches []*plan.Branch) (result []*plan.Branch) {
+	for _, class := range f.classes(f.waysOf(branches, false)) {
+		result = append(result, branchesOf(f.unite(class))...)
+	}
+	return result
+}
+
+func firstAlternative(b *plan.Branch) *grammar.Expr {
+	if len(b.Path) == 0 {
+		return nil
+	}
+	return b.Path[len(b.Path)-1].Expr
+}
+
+// waysOf returns copies of the branches. Those that overlap own no variable.
+func (f *factorer) waysOf(branches []*plan.Branch, overlap bool) (ways []*way) {
 	everywhere := mentions(f.rule.Body)
-	copies := func() (ways []*way) {
-		for _, b := range branches {
-			w := &way{Branch: b.Clone(), own: map[*plan.Var]bool{}}
-			for v, count := range mentions(b.Body) {
-				w.own[v] = !areCopies && count == everywhere[v] && v != f.rule.Result
-			}
-			ways = append(ways, w)
+	for _, b := range branches {
+		w := &way{Branch: b.Clone(), own: map[*plan.Var]bool{}}
+		for v, count := range mentions(b.Body) {
+			w.own[v] = !overlap && count == everywhere[v] && v != f.rule.Result
 		}
-		return ways
+		ways = append(ways, w)
 	}
-	f.each = min(decisionBudget, f.left)
-	result := f.factor(copies(), 0)
-	f.left -= min(decisionBudget, f.left) - f.each
-	if f.each > 0 {
-		return result, true
-	}
-	return f.factor(copies(), 0), false
+	return ways
 }
 
 // A way is a branch that is being factored.
@@ -156,50 +203,86 @@ type way struct {
 }
 
 // factor returns branches that accept what the ways do, in the same order of preference.
-func (f *factorer) factor(ways []*way, expansions int) []*plan.Branch {
-	for {
-		classes, contested := f.classify(ways)
-		if expansions > maxExpansions {
-			f.each = 0
-		}
-		if contested.Empty() || f.each <= 0 || !f.expandHighest(&ways, contested) {
-			var branches []*plan.Branch
+// The trail lists what has been opened up on the way here.
+func (f *factorer) factor(ways []*way, trail []*grammar.Expr) (branches []*plan.Branch) {
+	for f.each > 0 {
+		classes := f.classes(ways)
+		contested := f.contested(classes)
+		highest := f.highest(classes, contested)
+		if highest == nil {
 			for _, class := range classes {
-				branches = append(branches, f.share(class, expansions)...)
+				branches = append(branches, f.share(class, trail)...)
 			}
-			return branches
+			break
 		}
-		expansions++
+		// Ways that start alike are opened up as one: copies of a rule's loops cannot be shared.
+		opened := map[*way][]*way{}
+		for _, class := range highest {
+			head := class[0].Body[class[0].head()].Source
+			if trail = append(slices.Clip(trail), head); head != nil && occurrences(trail, head) > maxRepeats*len(highest) {
+				f.each = 0
+			}
+			for _, w := range class {
+				opened[w] = []*way{}
+			}
+			for _, w := range f.unite(class) {
+				opened[class[0]] = append(opened[class[0]], f.expand(w, contested)...)
+			}
+		}
+		var next []*way
+		for _, w := range ways {
+			if opened[w] == nil {
+				next = append(next, w)
+			}
+			next = append(next, opened[w]...)
+		}
+		ways = next
 	}
+	return branches
 }
 
-// classify groups the ways that start with the same step. It also returns the
-// tokens on which lookahead cannot tell those groups apart.
-func (f *factorer) classify(ways []*way) (classes [][]*way, contested plan.Set) {
-	var starts []plan.Set
-	for _, w := range ways {
-		listed := w.Start().Listed
-		i := slices.IndexFunc(classes, func(class []*way) bool { return f.alike(class[0], w) })
-		if i < 0 {
-			i, classes, starts = len(classes), append(classes, nil), append(starts, nil)
-		}
-		if classes[i] = append(classes[i], w); w.Resolver == nil {
-			starts[i] = starts[i].Union(listed)
+func occurrences(trail []*grammar.Expr, e *grammar.Expr) (count int) {
+	for _, other := range trail {
+		if other == e {
+			count++
 		}
 	}
-	for i := 0; i < len(classes) && f.each > 0; i++ {
+	return count
+}
+
+// classes groups the ways that start with the same step.
+func (f *factorer) classes(ways []*way) (classes [][]*way) {
+	for _, w := range ways {
+		i := slices.IndexFunc(classes, func(class []*way) bool { return f.alike(class[0], w) })
+		if i < 0 {
+			i, classes = len(classes), append(classes, nil)
+		}
+		classes[i] = append(classes[i], w)
+	}
+	return classes
+}
+
+// contested returns the tokens on which lookahead cannot tell the classes apart.
+func (f *factorer) contested(classes [][]*way) (contested plan.Set) {
+	starts := make([]plan.Set, len(classes))
+	for i, class := range classes {
+		for _, w := range class {
+			if w.Resolver == nil {
+				starts[i] = starts[i].Union(w.Start().Listed)
+			}
+		}
 		for j := range i {
 			both := starts[i].Intersect(starts[j])
-			if !both.Within(contested) && classes[i][0].Level == classes[j][0].Level &&
-				!f.oracle([][]*plan.Branch{branchesOf(classes[j]), branchesOf(classes[i])}) {
+			if !both.Within(contested) && class[0].Level == classes[j][0].Level &&
+				!f.oracle([][]*plan.Branch{branchesOf(classes[j]), branchesOf(class)}) {
 				contested = contested.Union(both)
-				for class := range both.All() {
-					contested = contested.Union(f.soft[class])
+				for kind := range both.All() {
+					contested = contested.Union(f.soft[kind])
 				}
 			}
 		}
 	}
-	return classes, contested
+	return contested
 }
 
 func branchesOf(ways []*way) (branches []*plan.Branch) {
@@ -209,11 +292,10 @@ func branchesOf(ways []*way) (branches []*plan.Branch) {
 	return branches
 }
 
-// share returns one branch for ways that start alike: their common steps, and
-// then a decision between what is left of them.
-func (f *factorer) share(ways []*way, expansions int) []*plan.Branch {
+// common takes the steps that they all start with off the ways, and returns a branch of those; or nil.
+func (f *factorer) common(ways []*way) *plan.Branch {
 	first := ways[0]
-	shared := &plan.Branch{Only: first.Only, Level: first.Level, Tightest: first.Tightest}
+	shared := &plan.Branch{Only: first.Only, Level: first.Level, Tightest: first.Tightest, Path: first.Path}
 	for len(ways) > 1 && !slices.ContainsFunc(ways[1:], func(w *way) bool { return !f.alike(first, w) }) {
 		steps, ok := f.merge(ways)
 		if !ok {
@@ -223,19 +305,44 @@ func (f *factorer) share(ways []*way, expansions int) []*plan.Branch {
 		for _, w := range ways {
 			w.Only, w.Level, w.Tightest = nil, 0, false
 		}
-		f.merges++
 	}
 	if shared.Body == nil {
-		return branchesOf(ways)
+		return nil
 	}
 	for _, w := range ways {
 		takeResolver(w.Branch)
 	}
-	rest := &plan.Node{Op: plan.OneOf, Branches: f.factor(ways, expansions), Decision: factoredAlready}
-	if len(rest.Branches) == 1 && rest.Branches[0].Resolver == nil {
-		shared.Body = append(shared.Body, rest.Branches[0].Body...)
-	} else {
-		shared.Body = append(shared.Body, rest)
+	return shared
+}
+
+// share returns one branch for ways that start alike: their common steps, and
+// then a factored decision between what is left of them.
+func (f *factorer) share(ways []*way, trail []*grammar.Expr) []*plan.Branch {
+	shared := f.common(ways)
+	if shared == nil {
+		return branchesOf(ways)
 	}
+	f.gained = f.gained || len(trail) > 0
+	rest := &plan.Node{Op: plan.OneOf, Branches: f.factor(ways, trail), Decision: factoredAlready}
+	shared.Body = append(shared.Body, rest)
 	return []*plan.Branch{shared}
+}
+
+// unite is like share, but factors no further.
+func (f *factorer) unite(ways []*way) []*way {
+	foreign := map[*plan.Var]bool{}
+	for _, w := range ways {
+		for v := range mentions(w.Body) {
+			foreign[v] = foreign[v] || !w.own[v]
+		}
+	}
+	united := &way{Branch: f.common(ways), own: map[*plan.Var]bool{}}
+	if united.Branch == nil {
+		return ways
+	}
+	united.Body = append(united.Body, &plan.Node{Op: plan.OneOf, Branches: branchesOf(ways)})
+	for v := range mentions(united.Body) {
+		united.own[v] = !foreign[v]
+	}
+	return []*way{united}
 }

@@ -141,10 +141,14 @@ func leadingSteps(steps []*plan.Node, visit func(*plan.Node) bool) bool {
 
 // distribute returns b once for each way through its compound step at.
 func distribute(b *plan.Branch, at int) (out []*plan.Branch) {
-	n := b.Body[at]
+	n, outer := b.Body[at], b.Path
+	if n.Op == plan.OneOf && n.Source == nil {
+		// Until it is decided, a shared prefix goes by its first alternative.
+		outer = without(outer, n.Branches[0].Path)
+	}
 	with := func(steps []*plan.Node, path ...plan.Alternative) *plan.Branch {
 		c := *b
-		c.Body, c.Path = slices.Concat(b.Body[:at], steps, b.Body[at+1:]), slices.Concat(b.Path, path)
+		c.Body, c.Path = slices.Concat(b.Body[:at], steps, b.Body[at+1:]), slices.Concat(outer, without(path, outer))
 		out = append(out, c.Clone())
 		return out[len(out)-1]
 	}
@@ -155,7 +159,7 @@ func distribute(b *plan.Branch, at int) (out []*plan.Branch) {
 	for _, inner := range n.Branches {
 		steps := inner.Body
 		if n.Op == plan.Repeat {
-			steps = slices.Concat(freshLocals(inner.Body, b.Body), []*plan.Node{n})
+			steps = slices.Concat(freshLocals(inner.Body), []*plan.Node{n})
 		}
 		c := with(steps, inner.Path...)
 		if inner.Resolver != nil && c.Resolver == nil {
@@ -173,26 +177,8 @@ func distribute(b *plan.Branch, at int) (out []*plan.Branch) {
 	return out
 }
 
-// freshLocals copies part, with new variables for those that the rest of whole does not use.
-func freshLocals(part, whole []*plan.Node) []*plan.Node {
-	all, fresh := mentions(whole), map[*plan.Var]*plan.Var{}
-	for v, count := range mentions(part) {
-		if count == all[v] && v.Holds != plan.Slice && (v.Holds != plan.Value || readIn(part, v)) && (v.Holds != plan.Joined || readIn(part, v)) {
-			local := *v
-			fresh[v] = &local
-		}
-	}
-	part = plan.Clone(part)
-	rename(part, fresh)
-	return part
-}
-
-// readIn reports whether the steps use up the value of v.
-func readIn(steps []*plan.Node, v *plan.Var) (read bool) {
-	plan.Walk(steps, func(n *plan.Node) {
-		read = read || n.Op == plan.Store && n.From == v && v.Holds == plan.Joined || n.Op == plan.Reduce && slices.Contains(n.Reduction.Vars, v)
-	})
-	return read
+func without(path, unwanted []plan.Alternative) []plan.Alternative {
+	return slices.DeleteFunc(slices.Clone(path), func(a plan.Alternative) bool { return slices.Contains(unwanted, a) })
 }
 
 // inlineStructs replaces each alternative that is just a tagged struct by that

@@ -16,7 +16,7 @@ type lowering struct {
 	vars     map[*grammar.Slot]*plan.Var
 	pinned   []*plan.Var
 	words    map[string]bool // the identifiers in its inline code
-	joined   *plan.Capture   // collects the terminals of the group being lowered
+	joined   []plan.Capture  // collect the terminals of the groups being lowered
 	inLoop   bool
 	recovers bool
 	level    int // given with PREC
@@ -154,7 +154,7 @@ func (l *lowering) steps(e *grammar.Expr) []*plan.Node {
 func (l *lowering) join(e *grammar.Expr, c *grammar.Capture) []*plan.Node {
 	outer, final := l.joined, l.capture(c, false)
 	texts := &plan.Var{Name: "joined", Holds: plan.Joined}
-	l.joined = &plan.Capture{Var: texts, Convert: grammar.ToText, Placed: final.Fallible() || c.Convert == grammar.ToToken}
+	l.joined = append(slices.Clip(outer), plan.Capture{Var: texts, Convert: grammar.ToText, Placed: final.Fallible() || c.Convert == grammar.ToToken})
 	steps := l.plainSteps(e)
 	l.joined = outer
 	return append(steps, &plan.Node{Op: plan.Store, From: texts, Captures: []plan.Capture{final}})
@@ -216,9 +216,10 @@ func (l *lowering) reference(e *grammar.Expr) []*plan.Node {
 	if c := e.Capture; c != nil && !c.Joined {
 		n.Captures = append(n.Captures, l.capture(c, quoted))
 	}
-	if l.joined != nil && n.Op == plan.Match {
-		n.Captures = append(n.Captures, *l.joined)
-		n.Captures[len(n.Captures)-1].Unquote = quoted
+	for _, c := range l.joined {
+		if c.Unquote = quoted; n.Op == plan.Match {
+			n.Captures = append(n.Captures, c)
+		}
 	}
 	return []*plan.Node{n}
 }
@@ -296,22 +297,4 @@ func inlineWords(e *grammar.Expr) map[string]bool {
 		return true
 	})
 	return words
-}
-
-// mentions counts how often the steps name each variable.
-func mentions(steps []*plan.Node) map[*plan.Var]int {
-	counts := map[*plan.Var]int{}
-	plan.Walk(steps, func(n *plan.Node) { n.EachVar(func(v **plan.Var) { counts[*v]++ }) })
-	return counts
-}
-
-// rename replaces variables in the steps.
-func rename(steps []*plan.Node, to map[*plan.Var]*plan.Var) {
-	plan.Walk(steps, func(n *plan.Node) {
-		n.EachVar(func(v **plan.Var) {
-			if other := to[*v]; other != nil {
-				*v = other
-			}
-		})
-	})
 }

@@ -25,7 +25,7 @@ func (w *rewriter) rank(r *plan.Rule, a alternative, follows bool) (branches []*
 		if len(levels) > 1 {
 			b = b.Clone()
 			if b.Only = levels[level]; i > 0 {
-				b.Body = freshLocals(b.Body, b.Body)
+				b.Body = freshLocals(b.Body)
 			}
 		}
 		if follows {
