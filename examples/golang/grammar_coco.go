@@ -14,26 +14,30 @@ import (
 // Parse streams all of r as one SourceFile; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g2 *grammar) Parse(name string, r io.Reader, opts ...coco.Option) (*ast.File, error) {
-	p := &grammarParser{g: g2}
+	p := coco.Acquire[grammarParser](grammarTables)
+	p.g = g2
 	return p.start1(name, "", r, opts)
 }
 
 // ParseString is Parse for a string.
 func (g2 *grammar) ParseString(name string, src string, opts ...coco.Option) (*ast.File, error) {
-	p := &grammarParser{g: g2}
+	p := coco.Acquire[grammarParser](grammarTables)
+	p.g = g2
 	return p.start1(name, src, nil, opts)
 }
 
 // ParseBytes is Parse for bytes, which it copies.
 func (g2 *grammar) ParseBytes(name string, src []byte, opts ...coco.Option) (*ast.File, error) {
-	p := &grammarParser{g: g2}
+	p := coco.Acquire[grammarParser](grammarTables)
+	p.g = g2
 	return p.start1(name, string(src), nil, opts)
 }
 
 // Scan returns the tokens of src, without the end of input.
 func (g2 *grammar) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco.Token, error] {
 	return func(yield func(coco.Token, error) bool) {
-		p := &grammarParser{g: g2}
+		p := coco.Acquire[grammarParser](grammarTables)
+		p.g = g2
 		p.EachToken(func() {
 			p.begin(name, src, nil, opts)
 		}, yield)
@@ -144,23 +148,15 @@ const (
 // tables calls it, so that the engine can work out what may follow.
 type grammarParser struct {
 	coco.Engine
-	g       *grammar
-	stack1  coco.Stack[ast.Expr]
-	stack2  coco.Stack[ast.Expr]
-	stack3  coco.Stack[ast.Stmt]
-	stack4  coco.Stack[ast.Decl]
-	stack5  coco.Stack[ast.Spec]
-	stack6  coco.Stack[ast.Spec]
-	stack7  coco.Stack[ast.Spec]
-	stack8  coco.Stack[*ast.Ident]
-	stack9  coco.Stack[*ast.Field]
-	stack10 coco.Stack[ast.Expr]
-	stack11 coco.Stack[ast.Expr]
-	stack12 coco.Stack[ast.Expr]
-	stack13 coco.Stack[*ast.Ident]
-	stack14 coco.Stack[*ast.Ident]
-	stack15 coco.Stack[*ast.Ident]
-	stack16 coco.Stack[*ast.Ident]
+	g      *grammar
+	stack1 coco.Stack[ast.Expr]
+	stack2 coco.Stack[ast.Stmt]
+	stack3 coco.Stack[ast.Decl]
+	stack4 coco.Stack[ast.Spec]
+	stack5 coco.Stack[ast.Spec]
+	stack6 coco.Stack[ast.Spec]
+	stack7 coco.Stack[*ast.Ident]
+	stack8 coco.Stack[*ast.Field]
 }
 
 // Header = (. … .) .
@@ -174,7 +170,7 @@ func (p *grammarParser) parseHeader(depth uint, from int) {
 	_ = g
 //line control.go:13
 	g.inHeader = true
-//line grammar_coco.go:178
+//line grammar_coco.go:174
 }
 
 // EndHeader = (. … .) .
@@ -188,7 +184,7 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 	_ = g
 //line control.go:14
 	g.inHeader = false
-//line grammar_coco.go:192
+//line grammar_coco.go:188
 }
 
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
@@ -693,7 +689,10 @@ decide85:
 		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
 			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
 			grammarTokAmpEqual, grammarTokAmpCaretEqual:
-			var list2 []ast.Expr
+			listMark := p.stack1.Len()
+			for _, item := range list {
+				p.stack1.Push(item)
+			}
 		loop119:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
@@ -712,43 +711,26 @@ decide85:
 					}
 				}
 				faults3 := p.Faults
-				kept := list2
-				list2 = append(list2, p.parseExpr(depth+1, 121, 0))
+				kept := p.stack1.Len()
+				p.stack1.Push(p.parseExpr(depth+1, 121, 0))
 				if p.Faults != faults3 {
-					list2 = kept
+					p.stack1.Cut(kept)
 					p.Mend(faults3)
 				}
 			}
+			var value6 []ast.Expr
+			list2 := p.stack1.Take(listMark, p.Streaming)
+			if p.Faults == faults2 {
+				value6 = p.g.exprList(list2)
+			}
+			left := value6
 		decide122:
 			switch p.choose122(depth) {
 			case grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual,
 				grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual, grammarTokAmpCaretEqual, grammarBranch + 0:
-				listMark := p.stack1.Len()
-				for _, item := range list {
-					p.stack1.Push(item)
-				}
-				for _, item := range list2 {
-					p.stack1.Push(item)
-				}
-				var value6 []ast.Expr
-				list3 := p.stack1.Take(listMark, p.Streaming)
-				if p.Faults == faults2 {
-					value6 = p.g.exprList(list3)
-				}
-				left := value6
 				var op2 coco.Lexeme
-			decide123:
-				switch p.peek() {
-				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-					grammarTokAmpCaretEqual:
-					p.take()
-					op2 = p.Lexeme()
-				default:
-					if p.Retry(123, depth) {
-						goto decide123
-					}
-				}
+				p.take()
+				op2 = p.Lexeme()
 				right := p.parseExprList(depth+1, 137)
 				var value7 ast.Stmt
 				if p.Faults == faults2 {
@@ -795,30 +777,9 @@ decide85:
 					value = p.g.forStmt(keyword, init5, cond6, post5, body5)
 				}
 			case grammarBranch + 1:
-				listMark2 := p.stack2.Len()
-				for _, item := range list {
-					p.stack2.Push(item)
-				}
-				for _, item := range list2 {
-					p.stack2.Push(item)
-				}
-				var value8 []ast.Expr
-				list4 := p.stack2.Take(listMark2, p.Streaming)
-				if p.Faults == faults2 {
-					value8 = p.g.exprList(list4)
-				}
-				vars := value8
 				var op3 coco.Lexeme
-			decide146:
-				switch p.peek() {
-				case grammarTokEqual, grammarTokColonEqual:
-					p.take()
-					op3 = p.Lexeme()
-				default:
-					if p.Retry(146, depth) {
-						goto decide146
-					}
-				}
+				p.take()
+				op3 = p.Lexeme()
 				var over coco.Lexeme
 				if p.peek() == grammarTokRange || p.Expect(149, depth) {
 					p.take()
@@ -828,7 +789,7 @@ decide85:
 				p.parseEndHeader(depth+1, 151)
 				body6 := p.parseBlock(depth+1, 152)
 				if p.Faults == faults {
-					if v, err := p.g.rangeStmt(keyword, vars, op3, over, x3, body6); err != nil {
+					if v, err := p.g.rangeStmt(keyword, left, op3, over, x3, body6); err != nil {
 						p.Fail(start, err)
 					} else {
 						value = v
@@ -898,10 +859,10 @@ decide85:
 		x4 := p.parseExpr(depth+1, 164, 0)
 		p.parseEndHeader(depth+1, 165)
 		body9 := p.parseBlock(depth+1, 166)
-		var vars2 []ast.Expr
+		var vars []ast.Expr
 		var op4 coco.Lexeme
 		if p.Faults == faults {
-			if v, err := p.g.rangeStmt(keyword, vars2, op4, over2, x4, body9); err != nil {
+			if v, err := p.g.rangeStmt(keyword, vars, op4, over2, x4, body9); err != nil {
 				p.Fail(start, err)
 			} else {
 				value = v
@@ -1028,16 +989,16 @@ func (p *grammarParser) parseCases(depth uint, from int) (value *ast.BlockStmt) 
 		p.Frames[depth].Open[0] = p.Pos
 		lbrace = p.Lexeme()
 	}
-	clausesMark := p.stack3.Len()
+	clausesMark := p.stack2.Len()
 loop182:
 	for {
 		switch p.peek() {
 		case grammarTokCase, grammarTokDefault:
 			faults2 := p.Faults
-			kept := p.stack3.Len()
-			p.stack3.Push(p.parseCaseClause(depth+1, 183))
+			kept := p.stack2.Len()
+			p.stack2.Push(p.parseCaseClause(depth+1, 183))
 			if p.Faults != faults2 {
-				p.stack3.Cut(kept)
+				p.stack2.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokRBrace:
@@ -1054,7 +1015,7 @@ loop182:
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	clauses := p.stack3.Take(clausesMark, p.Streaming)
+	clauses := p.stack2.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.clauses(lbrace, clauses, rbrace)
 	}
@@ -1075,16 +1036,16 @@ func (p *grammarParser) parseComms(depth uint, from int) (value *ast.BlockStmt) 
 		p.Frames[depth].Open[0] = p.Pos
 		lbrace = p.Lexeme()
 	}
-	clausesMark := p.stack3.Len()
+	clausesMark := p.stack2.Len()
 loop186:
 	for {
 		switch p.peek() {
 		case grammarTokCase, grammarTokDefault:
 			faults2 := p.Faults
-			kept := p.stack3.Len()
-			p.stack3.Push(p.parseCommClause(depth+1, 187))
+			kept := p.stack2.Len()
+			p.stack2.Push(p.parseCommClause(depth+1, 187))
 			if p.Faults != faults2 {
-				p.stack3.Cut(kept)
+				p.stack2.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokRBrace:
@@ -1101,7 +1062,7 @@ loop186:
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	clauses := p.stack3.Take(clausesMark, p.Streaming)
+	clauses := p.stack2.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.clauses(lbrace, clauses, rbrace)
 	}
@@ -1225,19 +1186,19 @@ func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) 
 	}
 	faults := p.Faults
 	file := p.parsePackageClause(depth+1, 205)
-	declsMark := p.stack4.Len()
+	declsMark := p.stack3.Len()
 loop206:
 	for {
 		switch p.peek() {
 		case grammarTokImport:
 			faults2 := p.Faults
-			kept := p.stack4.Len()
-			p.stack4.Push(p.parseImportDecl(depth+1, 207))
+			kept := p.stack3.Len()
+			p.stack3.Push(p.parseImportDecl(depth+1, 207))
 			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(208, depth)) {
 				p.take()
 			}
 			if p.Faults != faults2 {
-				p.stack4.Cut(kept)
+				p.stack3.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF, grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
@@ -1254,13 +1215,13 @@ loop209:
 		switch p.peek() {
 		case grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
 			faults3 := p.Faults
-			kept2 := p.stack4.Len()
-			p.stack4.Push(p.parseTopLevelDecl(depth+1, 210))
+			kept2 := p.stack3.Len()
+			p.stack3.Push(p.parseTopLevelDecl(depth+1, 210))
 			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(211, depth)) {
 				p.take()
 			}
 			if p.Faults != faults3 {
-				p.stack4.Cut(kept2)
+				p.stack3.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokEOF:
@@ -1272,7 +1233,7 @@ loop209:
 			break loop209
 		}
 	}
-	decls := p.stack4.Take(declsMark, p.Streaming)
+	decls := p.stack3.Take(declsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.sourceFile(file, decls)
 	}
@@ -1346,15 +1307,15 @@ decide218:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lparen := p.Lexeme()
-		specsMark := p.stack5.Len()
+		specsMark := p.stack4.Len()
 	decide221:
 		switch p.peek() {
 		case grammarTokStringLit, grammarTokDot, grammarTokIdent:
 			faults2 := p.Faults
-			kept := p.stack5.Len()
-			p.stack5.Push(p.parseImportSpec(depth+1, 222))
+			kept := p.stack4.Len()
+			p.stack4.Push(p.parseImportSpec(depth+1, 222))
 			if p.Faults != faults2 {
-				p.stack5.Cut(kept)
+				p.stack4.Cut(kept)
 				p.Mend(faults2)
 			}
 		loop223:
@@ -1362,11 +1323,11 @@ decide218:
 				switch p.choose223(depth) {
 				case grammarBranch + 0:
 					faults3 := p.Faults
-					kept2 := p.stack5.Len()
+					kept2 := p.stack4.Len()
 					p.take()
-					p.stack5.Push(p.parseImportSpec(depth+1, 225))
+					p.stack4.Push(p.parseImportSpec(depth+1, 225))
 					if p.Faults != faults3 {
-						p.stack5.Cut(kept2)
+						p.stack4.Cut(kept2)
 						p.Mend(faults3)
 					}
 				case grammarTokRParen, grammarBranch + 1:
@@ -1399,7 +1360,7 @@ decide218:
 			p.take()
 			rparen = p.Lexeme()
 		}
-		specs := p.stack5.Take(specsMark, p.Streaming)
+		specs := p.stack4.Take(specsMark, p.Streaming)
 		if p.Faults == faults {
 			value = p.g.group(keyword, lparen, specs, rparen)
 		}
@@ -1442,15 +1403,15 @@ decide229:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
 			lparen := p.Lexeme()
-			specsMark := p.stack5.Len()
+			specsMark := p.stack4.Len()
 		decide234:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults2 := p.Faults
-				kept := p.stack5.Len()
-				p.stack5.Push(p.parseConstSpec(depth+1, 235))
+				kept := p.stack4.Len()
+				p.stack4.Push(p.parseConstSpec(depth+1, 235))
 				if p.Faults != faults2 {
-					p.stack5.Cut(kept)
+					p.stack4.Cut(kept)
 					p.Mend(faults2)
 				}
 			loop236:
@@ -1458,11 +1419,11 @@ decide229:
 					switch p.choose236(depth) {
 					case grammarBranch + 0:
 						faults3 := p.Faults
-						kept2 := p.stack5.Len()
+						kept2 := p.stack4.Len()
 						p.take()
-						p.stack5.Push(p.parseConstSpec(depth+1, 238))
+						p.stack4.Push(p.parseConstSpec(depth+1, 238))
 						if p.Faults != faults3 {
-							p.stack5.Cut(kept2)
+							p.stack4.Cut(kept2)
 							p.Mend(faults3)
 						}
 					case grammarTokRParen, grammarBranch + 1:
@@ -1495,7 +1456,7 @@ decide229:
 				p.take()
 				rparen = p.Lexeme()
 			}
-			specs := p.stack5.Take(specsMark, p.Streaming)
+			specs := p.stack4.Take(specsMark, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword, lparen, specs, rparen)
 			}
@@ -1518,15 +1479,15 @@ decide229:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
 			lparen2 := p.Lexeme()
-			specsMark2 := p.stack6.Len()
+			specsMark2 := p.stack5.Len()
 		decide246:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults4 := p.Faults
-				kept3 := p.stack6.Len()
-				p.stack6.Push(p.parseVarSpec(depth+1, 247))
+				kept3 := p.stack5.Len()
+				p.stack5.Push(p.parseVarSpec(depth+1, 247))
 				if p.Faults != faults4 {
-					p.stack6.Cut(kept3)
+					p.stack5.Cut(kept3)
 					p.Mend(faults4)
 				}
 			loop248:
@@ -1534,11 +1495,11 @@ decide229:
 					switch p.choose248(depth) {
 					case grammarBranch + 0:
 						faults5 := p.Faults
-						kept4 := p.stack6.Len()
+						kept4 := p.stack5.Len()
 						p.take()
-						p.stack6.Push(p.parseVarSpec(depth+1, 250))
+						p.stack5.Push(p.parseVarSpec(depth+1, 250))
 						if p.Faults != faults5 {
-							p.stack6.Cut(kept4)
+							p.stack5.Cut(kept4)
 							p.Mend(faults5)
 						}
 					case grammarTokRParen, grammarBranch + 1:
@@ -1571,7 +1532,7 @@ decide229:
 				p.take()
 				rparen2 = p.Lexeme()
 			}
-			specs2 := p.stack6.Take(specsMark2, p.Streaming)
+			specs2 := p.stack5.Take(specsMark2, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword2, lparen2, specs2, rparen2)
 			}
@@ -1594,15 +1555,15 @@ decide229:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
 			lparen3 := p.Lexeme()
-			specsMark3 := p.stack7.Len()
+			specsMark3 := p.stack6.Len()
 		decide258:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults6 := p.Faults
-				kept5 := p.stack7.Len()
-				p.stack7.Push(p.parseTypeSpec(depth+1, 259))
+				kept5 := p.stack6.Len()
+				p.stack6.Push(p.parseTypeSpec(depth+1, 259))
 				if p.Faults != faults6 {
-					p.stack7.Cut(kept5)
+					p.stack6.Cut(kept5)
 					p.Mend(faults6)
 				}
 			loop260:
@@ -1610,11 +1571,11 @@ decide229:
 					switch p.choose260(depth) {
 					case grammarBranch + 0:
 						faults7 := p.Faults
-						kept6 := p.stack7.Len()
+						kept6 := p.stack6.Len()
 						p.take()
-						p.stack7.Push(p.parseTypeSpec(depth+1, 262))
+						p.stack6.Push(p.parseTypeSpec(depth+1, 262))
 						if p.Faults != faults7 {
-							p.stack7.Cut(kept6)
+							p.stack6.Cut(kept6)
 							p.Mend(faults7)
 						}
 					case grammarTokRParen, grammarBranch + 1:
@@ -1647,7 +1608,7 @@ decide229:
 				p.take()
 				rparen3 = p.Lexeme()
 			}
-			specs3 := p.stack7.Take(specsMark3, p.Streaming)
+			specs3 := p.stack6.Take(specsMark3, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword3, lparen3, specs3, rparen3)
 			}
@@ -1719,12 +1680,12 @@ func (p *grammarParser) parseConstSpec(depth uint, from int) (value ast.Spec) {
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack8.Len()
+	namesMark := p.stack7.Len()
 	faults2 := p.Faults
-	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 271))
+	kept := p.stack7.Len()
+	p.stack7.Push(p.parseName(depth+1, 271))
 	if p.Faults != faults2 {
-		p.stack8.Cut(kept)
+		p.stack7.Cut(kept)
 		p.Mend(faults2)
 	}
 loop272:
@@ -1744,14 +1705,14 @@ loop272:
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack8.Len()
+		kept2 := p.stack7.Len()
 		var name *ast.Ident
 		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
 			// Name = name:ident .
 			p.Frames[depth2].From = 274
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -1761,9 +1722,9 @@ loop272:
 		} else {
 			name = p.parseName(depth+1, 274)
 		}
-		p.stack8.Push(name)
+		p.stack7.Push(name)
 		if p.Faults != faults3 {
-			p.stack8.Cut(kept2)
+			p.stack7.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
@@ -1791,7 +1752,7 @@ decide277:
 			goto decide277
 		}
 	}
-	names := p.stack8.Take(namesMark, p.Streaming)
+	names := p.stack7.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -1810,12 +1771,12 @@ func (p *grammarParser) parseVarSpec(depth uint, from int) (value ast.Spec) {
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack8.Len()
+	namesMark := p.stack7.Len()
 	faults2 := p.Faults
-	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 280))
+	kept := p.stack7.Len()
+	p.stack7.Push(p.parseName(depth+1, 280))
 	if p.Faults != faults2 {
-		p.stack8.Cut(kept)
+		p.stack7.Cut(kept)
 		p.Mend(faults2)
 	}
 loop281:
@@ -1835,14 +1796,14 @@ loop281:
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack8.Len()
+		kept2 := p.stack7.Len()
 		var name *ast.Ident
 		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
 			// Name = name:ident .
 			p.Frames[depth2].From = 283
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -1852,9 +1813,9 @@ loop281:
 		} else {
 			name = p.parseName(depth+1, 283)
 		}
-		p.stack8.Push(name)
+		p.stack7.Push(name)
 		if p.Faults != faults3 {
-			p.stack8.Cut(kept2)
+			p.stack7.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
@@ -1884,7 +1845,7 @@ decide284:
 			goto decide284
 		}
 	}
-	names := p.stack8.Take(namesMark, p.Streaming)
+	names := p.stack7.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -1968,7 +1929,7 @@ decide301:
 	kind := p.Next()
 //line declarations.go:104
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
-//line grammar_coco.go:1972
+//line grammar_coco.go:1933
 		kind = grammarBranch + 1
 	} else {
 		kind = p.peek()
@@ -1981,7 +1942,7 @@ decide301:
 		kind2 := p.Next()
 //line declarations.go:76
 		if kind2 == grammarTokLBracket && (startsTypeParameters(parser)) {
-//line grammar_coco.go:1985
+//line grammar_coco.go:1946
 			kind2 = grammarBranch + 0
 		} else {
 			kind2 = p.peek()
@@ -2192,8 +2153,7 @@ loop338:
 			p.take()
 			op4 = p.Lexeme()
 			y2 := p.parseExpr(depth+1, 380, 3)
-			var faults2 int
-			if p.Faults == faults2 {
+			if p.Faults == faults {
 				value = p.g.binary(x5, op4, y2)
 			}
 		case grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual:
@@ -2205,8 +2165,7 @@ loop338:
 			p.take()
 			op5 = p.Lexeme()
 			y3 := p.parseExpr(depth+1, 401, 4)
-			var faults3 int
-			if p.Faults == faults3 {
+			if p.Faults == faults {
 				value = p.g.binary(x6, op5, y3)
 			}
 		case grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret:
@@ -2218,8 +2177,7 @@ loop338:
 			p.take()
 			op6 = p.Lexeme()
 			y4 := p.parseExpr(depth+1, 422, 5)
-			var faults4 int
-			if p.Faults == faults4 {
+			if p.Faults == faults {
 				value = p.g.binary(x7, op6, y4)
 			}
 		case grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
@@ -2232,8 +2190,7 @@ loop338:
 			p.take()
 			op7 = p.Lexeme()
 			y5 := p.parseExpr(depth+1, 443, 6)
-			var faults5 int
-			if p.Faults == faults5 {
+			if p.Faults == faults {
 				value = p.g.binary(x8, op7, y5)
 			}
 		default:
@@ -2274,7 +2231,7 @@ loop445:
 			typ = value
 //line expressions.go:100
 			return g.isLiteralType(typ)
-//line grammar_coco.go:2278
+//line grammar_coco.go:2235
 		}() {
 			kind = grammarBranch + 3
 		} else {
@@ -2293,7 +2250,7 @@ loop445:
 					p.Frames[depth2].From = 448
 					faults2 := p.Faults
 					var name2 coco.Lexeme
-					if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+					if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
 						p.take()
 						name2 = p.Lexeme()
 					}
@@ -2611,7 +2568,7 @@ decide490:
 		kind := p.Next()
 //line expressions.go:64
 		if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:2615
+//line grammar_coco.go:2572
 			kind = grammarBranch + 0
 		} else {
 			kind = p.peek()
@@ -2721,11 +2678,11 @@ func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 	outer := g.inHeader
 //line expressions.go:25
 	g.inHeader = false
-//line grammar_coco.go:2725
+//line grammar_coco.go:2682
 	value = p.parseExpr(depth+1, 509, 0)
 //line expressions.go:25
 	g.inHeader = outer
-//line grammar_coco.go:2729
+//line grammar_coco.go:2686
 	return
 }
 
@@ -2742,11 +2699,11 @@ func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStm
 	outer := g.inHeader
 //line expressions.go:26
 	g.inHeader = false
-//line grammar_coco.go:2746
+//line grammar_coco.go:2703
 	value = p.parseBlock(depth+1, 510)
 //line expressions.go:26
 	g.inHeader = outer
-//line grammar_coco.go:2750
+//line grammar_coco.go:2707
 	return
 }
 
@@ -2909,7 +2866,7 @@ decide527:
 	kind := p.Next()
 //line signatures.go:19
 	if p.inSet1(kind) && (true) {
-//line grammar_coco.go:2913
+//line grammar_coco.go:2870
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -2974,16 +2931,16 @@ func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldL
 		p.Frames[depth].Open[0] = p.Pos
 		lparen = p.Lexeme()
 	}
-	listMark := p.stack9.Len()
+	listMark := p.stack8.Len()
 decide533:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokDotDotDot,
 		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		faults2 := p.Faults
-		kept := p.stack9.Len()
-		p.stack9.Push(p.parseParameter(depth+1, 534))
+		kept := p.stack8.Len()
+		p.stack8.Push(p.parseParameter(depth+1, 534))
 		if p.Faults != faults2 {
-			p.stack9.Cut(kept)
+			p.stack8.Cut(kept)
 			p.Mend(faults2)
 		}
 	loop535:
@@ -2991,11 +2948,11 @@ decide533:
 			switch p.choose535(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack9.Len()
+				kept2 := p.stack8.Len()
 				p.take()
-				p.stack9.Push(p.parseParameter(depth+1, 537))
+				p.stack8.Push(p.parseParameter(depth+1, 537))
 				if p.Faults != faults3 {
-					p.stack9.Cut(kept2)
+					p.stack8.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRParen, grammarBranch + 1:
@@ -3028,7 +2985,7 @@ decide533:
 		p.take()
 		rparen = p.Lexeme()
 	}
-	list := p.stack9.Take(listMark, p.Streaming)
+	list := p.stack8.Take(listMark, p.Streaming)
 	if p.Faults == faults {
 		if v, err := p.g.parameters(lparen, list, rparen); err != nil {
 			p.Fail(start, err)
@@ -3039,8 +2996,7 @@ decide533:
 	return
 }
 
-// Parameter = name:Name ( typ:Type | typ:Variadic ) | typ:WholeNamedType | typ:TypeLiteral |
-// typ:ParenType | typ:Variadic .
+// Parameter = [ name:Name ] ( typ:Type | typ:Variadic ) .
 func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
@@ -3048,17 +3004,20 @@ func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) 
 		return
 	}
 	faults := p.Faults
+	var name *ast.Ident
+	var typ2 ast.Expr
 decide541:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
-		name := p.parseName(depth+1, 542)
+		name2 := p.parseName(depth+1, 542)
 	decide543:
 		switch p.peek() {
 		case grammarTokLParen, grammarTokFunc, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			typ2 := p.parseType(depth+1, 544)
+			name = name2
+			typ2 = p.parseType(depth+1, 544)
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3087,6 +3046,7 @@ decide541:
 					switch p.peek() {
 					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+						name = name2
 						var length2 ast.Expr
 						length2 = length
 						elem := p.parseType(depth+1, 551)
@@ -3097,10 +3057,9 @@ decide541:
 						value3 := value2
 						value4 := value3
 						value5 := value4
-						value6 := value5
-						typ3 := value6
+						typ2 = value5
 						if p.Faults == faults {
-							value = p.g.parameter(name, typ3)
+							value = p.g.parameter(name, typ2)
 						}
 					default:
 						if p.Retry(550, depth) {
@@ -3108,26 +3067,26 @@ decide541:
 						}
 						fallthrough
 					case grammarTokRParen, grammarTokComma:
-						argsMark := p.stack1.Len()
-						for _, item := range args {
-							p.stack1.Push(item)
-						}
+						var first *ast.Ident
+						first = name2
+						var args2 []ast.Expr
+						args2 = append(args2, args...)
 						var rbrack2 coco.Lexeme
 						rbrack2 = rbrack
-						var value7 ast.Expr
+						var value6 ast.Expr
 						var second *ast.Ident
-						args2 := p.stack1.Take(argsMark, p.Streaming)
 						if p.Faults == faults2 {
-							if v, err := p.g.namedType(name, second, lbrack, args2, rbrack2); err != nil {
+							if v, err := p.g.namedType(first, second, lbrack, args2, rbrack2); err != nil {
 								p.Fail(start, err)
 							} else {
-								value7 = v
+								value6 = v
 							}
 						}
-						typ4 := value7
-						var name2 *ast.Ident
+						value7 := value6
+						value8 := value7
+						typ2 = value8
 						if p.Faults == faults {
-							value = p.g.parameter(name2, typ4)
+							value = p.g.parameter(name, typ2)
 						}
 					}
 				case grammarTokComma:
@@ -3138,21 +3097,21 @@ decide541:
 						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
 						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 						grammarTokChan, grammarTokStruct, grammarTokInterface:
-						argsMark2 := p.stack2.Len()
-						for _, item := range args {
-							p.stack2.Push(item)
-						}
-						p.stack2.Push(p.parseNested(depth+1, 554))
+						var first2 *ast.Ident
+						first2 = name2
+						var args3 []ast.Expr
+						args3 = append(args3, args...)
+						args3 = append(args3, p.parseNested(depth+1, 554))
 					loop555:
 						for {
 							switch p.choose555(depth) {
 							case grammarBranch + 0:
 								faults4 := p.Faults
-								kept := p.stack2.Len()
+								kept := args3
 								p.take()
-								p.stack2.Push(p.parseNested(depth+1, 557))
+								args3 = append(args3, p.parseNested(depth+1, 557))
 								if p.Faults != faults4 {
-									p.stack2.Cut(kept)
+									args3 = kept
 									p.Mend(faults4)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
@@ -3179,42 +3138,42 @@ decide541:
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
-						var value8 ast.Expr
-						var second2 *ast.Ident
-						args3 := p.stack2.Take(argsMark2, p.Streaming)
-						if p.Faults == faults2 {
-							if v, err := p.g.namedType(name, second2, lbrack, args3, rbrack3); err != nil {
-								p.Fail(start, err)
-							} else {
-								value8 = v
-							}
-						}
-						typ5 := value8
-						var name3 *ast.Ident
-						if p.Faults == faults {
-							value = p.g.parameter(name3, typ5)
-						}
-					case grammarTokRBracket:
-						argsMark3 := p.stack10.Len()
-						for _, item := range args {
-							p.stack10.Push(item)
-						}
-						p.take()
-						rbrack4 := p.Lexeme()
 						var value9 ast.Expr
-						var second3 *ast.Ident
-						args4 := p.stack10.Take(argsMark3, p.Streaming)
+						var second2 *ast.Ident
 						if p.Faults == faults2 {
-							if v, err := p.g.namedType(name, second3, lbrack, args4, rbrack4); err != nil {
+							if v, err := p.g.namedType(first2, second2, lbrack, args3, rbrack3); err != nil {
 								p.Fail(start, err)
 							} else {
 								value9 = v
 							}
 						}
-						typ6 := value9
-						var name4 *ast.Ident
+						value10 := value9
+						value11 := value10
+						typ2 = value11
 						if p.Faults == faults {
-							value = p.g.parameter(name4, typ6)
+							value = p.g.parameter(name, typ2)
+						}
+					case grammarTokRBracket:
+						var first3 *ast.Ident
+						first3 = name2
+						var args4 []ast.Expr
+						args4 = append(args4, args...)
+						p.take()
+						rbrack4 := p.Lexeme()
+						var value12 ast.Expr
+						var second3 *ast.Ident
+						if p.Faults == faults2 {
+							if v, err := p.g.namedType(first3, second3, lbrack, args4, rbrack4); err != nil {
+								p.Fail(start, err)
+							} else {
+								value12 = v
+							}
+						}
+						value13 := value12
+						value14 := value13
+						typ2 = value14
+						if p.Faults == faults {
+							value = p.g.parameter(name, typ2)
 						}
 					default:
 						if p.Retry(553, depth) {
@@ -3227,38 +3186,38 @@ decide541:
 					}
 				}
 			case grammarTokDotDotDot:
+				name = name2
 				length3 := p.parseImpliedLength(depth+1, 562)
 				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(563, depth)) {
 					p.take()
 				}
 				elem2 := p.parseType(depth+1, 564)
-				var value10 ast.Expr
-				if p.Faults == faults3 {
-					value10 = p.g.arrayType(lbrack, length3, elem2)
-				}
-				value11 := value10
-				value12 := value11
-				value13 := value12
-				value14 := value13
-				typ7 := value14
-				if p.Faults == faults {
-					value = p.g.parameter(name, typ7)
-				}
-			case grammarTokRBracket:
-				p.take()
-				elem3 := p.parseType(depth+1, 566)
 				var value15 ast.Expr
-				var length4 ast.Expr
 				if p.Faults == faults3 {
-					value15 = p.g.arrayType(lbrack, length4, elem3)
+					value15 = p.g.arrayType(lbrack, length3, elem2)
 				}
 				value16 := value15
 				value17 := value16
 				value18 := value17
-				value19 := value18
-				typ8 := value19
+				typ2 = value18
 				if p.Faults == faults {
-					value = p.g.parameter(name, typ8)
+					value = p.g.parameter(name, typ2)
+				}
+			case grammarTokRBracket:
+				name = name2
+				p.take()
+				elem3 := p.parseType(depth+1, 566)
+				var value19 ast.Expr
+				var length4 ast.Expr
+				if p.Faults == faults3 {
+					value19 = p.g.arrayType(lbrack, length4, elem3)
+				}
+				value20 := value19
+				value21 := value20
+				value22 := value21
+				typ2 = value22
+				if p.Faults == faults {
+					value = p.g.parameter(name, typ2)
 				}
 			default:
 				if p.Retry(546, depth) {
@@ -3266,27 +3225,40 @@ decide541:
 				}
 			}
 		case grammarTokDotDotDot:
-			typ9 := p.parseVariadic(depth+1, 567)
+			name = name2
+			typ2 = p.parseVariadic(depth+1, 567)
 			if p.Faults == faults {
-				value = p.g.parameter(name, typ9)
+				value = p.g.parameter(name, typ2)
 			}
 		case grammarTokDot:
+			var first4 *ast.Ident
+			first4 = name2
 			p.take()
 			second4 := p.parseName(depth+1, 569)
 			var lbrack2 coco.Lexeme
-			argsMark4 := p.stack11.Len()
+			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
 		decide570:
-			switch p.peek() {
-			case grammarTokLBracket:
-				p.take()
-				p.Frames[depth].Open[0] = p.Pos
-				lbrack2 = p.Lexeme()
+			kind := p.Next()
+//line types.go:29
+			if kind == grammarTokLBracket && (true) {
+//line grammar_coco.go:3246
+				kind = grammarBranch + 0
+			} else {
+				kind = p.peek()
+			}
+			switch kind {
+			case grammarBranch + 0:
+				if p.peek() == grammarTokLBracket || p.Expect(571, depth) {
+					p.take()
+					p.Frames[depth].Open[0] = p.Pos
+					lbrack2 = p.Lexeme()
+				}
 				faults5 := p.Faults
-				kept2 := p.stack11.Len()
-				p.stack11.Push(p.parseNested(depth+1, 572))
+				kept2 := args5
+				args5 = append(args5, p.parseNested(depth+1, 572))
 				if p.Faults != faults5 {
-					p.stack11.Cut(kept2)
+					args5 = kept2
 					p.Mend(faults5)
 				}
 			loop573:
@@ -3294,11 +3266,11 @@ decide541:
 					switch p.choose573(depth) {
 					case grammarBranch + 0:
 						faults6 := p.Faults
-						kept3 := p.stack11.Len()
+						kept3 := args5
 						p.take()
-						p.stack11.Push(p.parseNested(depth+1, 575))
+						args5 = append(args5, p.parseNested(depth+1, 575))
 						if p.Faults != faults6 {
-							p.stack11.Cut(kept3)
+							args5 = kept3
 							p.Mend(faults6)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
@@ -3330,19 +3302,19 @@ decide541:
 					goto decide570
 				}
 			}
-			var value20 ast.Expr
-			args5 := p.stack11.Take(argsMark4, p.Streaming)
+			var value23 ast.Expr
 			if p.Faults == faults2 {
-				if v, err := p.g.namedType(name, second4, lbrack2, args5, rbrack5); err != nil {
+				if v, err := p.g.namedType(first4, second4, lbrack2, args5, rbrack5); err != nil {
 					p.Fail(start, err)
 				} else {
-					value20 = v
+					value23 = v
 				}
 			}
-			typ10 := value20
-			var name5 *ast.Ident
+			value24 := value23
+			value25 := value24
+			typ2 = value25
 			if p.Faults == faults {
-				value = p.g.parameter(name5, typ10)
+				value = p.g.parameter(name, typ2)
 			}
 		default:
 			if p.Retry(543, depth) {
@@ -3350,43 +3322,37 @@ decide541:
 			}
 			fallthrough
 		case grammarTokRParen, grammarTokComma:
-			var value21 ast.Expr
+			var first5 *ast.Ident
+			first5 = name2
+			var value26 ast.Expr
 			var second5 *ast.Ident
 			var lbrack3 coco.Lexeme
-			argsMark5 := p.stack12.Len()
+			var args6 []ast.Expr
 			var rbrack6 coco.Lexeme
-			args6 := p.stack12.Take(argsMark5, p.Streaming)
 			if p.Faults == faults2 {
-				if v, err := p.g.namedType(name, second5, lbrack3, args6, rbrack6); err != nil {
+				if v, err := p.g.namedType(first5, second5, lbrack3, args6, rbrack6); err != nil {
 					p.Fail(start, err)
 				} else {
-					value21 = v
+					value26 = v
 				}
 			}
-			typ11 := value21
-			var name6 *ast.Ident
+			value27 := value26
+			value28 := value27
+			typ2 = value28
 			if p.Faults == faults {
-				value = p.g.parameter(name6, typ11)
+				value = p.g.parameter(name, typ2)
 			}
 		}
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap, grammarTokChan,
-		grammarTokStruct, grammarTokInterface:
-		typ12 := p.parseTypeLiteral(depth+1, 579)
-		var name7 *ast.Ident
+	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap,
+		grammarTokChan, grammarTokStruct, grammarTokInterface:
+		typ2 = p.parseType(depth+1, 579)
 		if p.Faults == faults {
-			value = p.g.parameter(name7, typ12)
-		}
-	case grammarTokLParen:
-		typ13 := p.parseParenType(depth+1, 580)
-		var name8 *ast.Ident
-		if p.Faults == faults {
-			value = p.g.parameter(name8, typ13)
+			value = p.g.parameter(name, typ2)
 		}
 	case grammarTokDotDotDot:
-		typ14 := p.parseVariadic(depth+1, 581)
-		var name9 *ast.Ident
+		typ2 = p.parseVariadic(depth+1, 580)
 		if p.Faults == faults {
-			value = p.g.parameter(name9, typ14)
+			value = p.g.parameter(name, typ2)
 		}
 	default:
 		if p.Retry(541, depth) {
@@ -3405,11 +3371,11 @@ func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var dots coco.Lexeme
-	if p.peek() == grammarTokDotDotDot || p.Expect(582, depth) {
+	if p.peek() == grammarTokDotDotDot || p.Expect(581, depth) {
 		p.take()
 		dots = p.Lexeme()
 	}
-	elem := p.parseType(depth+1, 583)
+	elem := p.parseType(depth+1, 582)
 	if p.Faults == faults {
 		value = p.g.variadic(dots, elem)
 	}
@@ -3425,56 +3391,56 @@ func (p *grammarParser) parseTypeParameters(depth uint, from int) (value *ast.Fi
 	}
 	faults := p.Faults
 	var opening coco.Lexeme
-	if p.peek() == grammarTokLBracket || p.Expect(584, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(583, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		opening = p.Lexeme()
 	}
-	listMark := p.stack9.Len()
+	listMark := p.stack8.Len()
 	faults2 := p.Faults
-	kept := p.stack9.Len()
-	p.stack9.Push(p.parseTypeParam(depth+1, 585))
+	kept := p.stack8.Len()
+	p.stack8.Push(p.parseTypeParam(depth+1, 584))
 	if p.Faults != faults2 {
-		p.stack9.Cut(kept)
+		p.stack8.Cut(kept)
 		p.Mend(faults2)
 	}
-loop586:
+loop585:
 	for {
-		switch p.choose586(depth) {
+		switch p.choose585(depth) {
 		case grammarBranch + 0:
 			faults3 := p.Faults
-			kept2 := p.stack9.Len()
+			kept2 := p.stack8.Len()
 			p.take()
-			p.stack9.Push(p.parseTypeParam(depth+1, 588))
+			p.stack8.Push(p.parseTypeParam(depth+1, 587))
 			if p.Faults != faults3 {
-				p.stack9.Cut(kept2)
+				p.stack8.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokRBracket, grammarBranch + 1:
-			break loop586
+			break loop585
 		default:
-			if p.Retry(586, depth) {
+			if p.Retry(585, depth) {
 				continue
 			}
-			break loop586
+			break loop585
 		}
 	}
-decide589:
+decide588:
 	switch p.peek() {
 	case grammarTokComma:
 		p.take()
 	case grammarTokRBracket:
 	default:
-		if p.Retry(589, depth) {
-			goto decide589
+		if p.Retry(588, depth) {
+			goto decide588
 		}
 	}
 	var closing coco.Lexeme
-	if p.peek() == grammarTokRBracket || p.Expect(591, depth) {
+	if p.peek() == grammarTokRBracket || p.Expect(590, depth) {
 		p.take()
 		closing = p.Lexeme()
 	}
-	list := p.stack9.Take(listMark, p.Streaming)
+	list := p.stack8.Take(listMark, p.Streaming)
 	if list == nil {
 		p.Faults++
 	}
@@ -3492,15 +3458,15 @@ func (p *grammarParser) parseTypeParam(depth uint, from int) (value *ast.Field) 
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack8.Len()
+	namesMark := p.stack7.Len()
 	faults2 := p.Faults
-	kept := p.stack8.Len()
-	p.stack8.Push(p.parseName(depth+1, 592))
+	kept := p.stack7.Len()
+	p.stack7.Push(p.parseName(depth+1, 591))
 	if p.Faults != faults2 {
-		p.stack8.Cut(kept)
+		p.stack7.Cut(kept)
 		p.Mend(faults2)
 	}
-loop593:
+loop592:
 	for {
 		if !p.takeByte(',', grammarTokComma) {
 			switch p.peek() {
@@ -3508,23 +3474,23 @@ loop593:
 				p.take()
 			case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
 				grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-				break loop593
+				break loop592
 			default:
-				if p.Retry(593, depth) {
+				if p.Retry(592, depth) {
 					continue
 				}
-				break loop593
+				break loop592
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack8.Len()
+		kept2 := p.stack7.Len()
 		var name *ast.Ident
 		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
 			// Name = name:ident .
-			p.Frames[depth2].From = 595
+			p.Frames[depth2].From = 594
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -3532,16 +3498,16 @@ loop593:
 				name = p.g.name(name2)
 			}
 		} else {
-			name = p.parseName(depth+1, 595)
+			name = p.parseName(depth+1, 594)
 		}
-		p.stack8.Push(name)
+		p.stack7.Push(name)
 		if p.Faults != faults3 {
-			p.stack8.Cut(kept2)
+			p.stack7.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
-	constraint := p.parseUnion(depth+1, 596, 0)
-	names := p.stack8.Take(namesMark, p.Streaming)
+	constraint := p.parseUnion(depth+1, 595, 0)
+	names := p.stack7.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -3554,7 +3520,7 @@ loop593:
 // Statement = SimpleStmt | Block | IfStmt | SwitchStmt | SelectStmt | ForStmt .
 // Statement = .
 // Statement = decl:Declaration .
-// Statement = x:Expr colon:":" stmt:Statement .
+// Statement = label:Name colon:":" stmt:Statement .
 // Statement = keyword:"return" [ results:ExprList ] .
 // Statement = keyword:( "break" | "continue" ) [ label:Name ] | keyword:"goto" label:Name |
 // keyword:"fallthrough" .
@@ -3566,216 +3532,113 @@ func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-decide597:
-	switch p.peek() {
+decide596:
+	switch p.choose596(depth) {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		faults2 := p.Faults
-		start := p.StartMark()
-		var x ast.Expr
-		var list []ast.Expr
-		expr := p.parseExpr(depth+1, 598, 0)
-		x = expr
-		list = append(list, expr)
-	decide599:
-		switch p.peek() {
-		case grammarTokLessMinus:
-			var channel ast.Expr
-			channel = x
+		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokMap, grammarTokChan,
+		grammarTokStruct, grammarTokInterface, grammarBranch + 0:
+		value = p.parseSimpleStmt(depth+1, 597)
+	case grammarBranch + 1:
+		label := p.parseName(depth+1, 598)
+		var colon coco.Lexeme
+		if p.peek() == grammarTokColon || p.Expect(599, depth) {
 			p.take()
-			arrow := p.Lexeme()
-			value3 := p.parseExpr(depth+1, 601, 0)
-			var value4 ast.Stmt
-			if p.Faults == faults2 {
-				value4 = p.g.sendStmt(channel, arrow, value3)
-			}
-			value = value4
-		case grammarTokPlusPlus, grammarTokMinusMinus:
-			var x3 ast.Expr
-			x3 = x
-			var op coco.Lexeme
-			p.take()
-			op = p.Lexeme()
-			var value5 ast.Stmt
-			if p.Faults == faults2 {
-				value5 = p.g.incDecStmt(x3, op)
-			}
-			value = value5
-		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
-			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
-			grammarTokAmpEqual, grammarTokAmpCaretEqual:
-			listMark := p.stack1.Len()
-			for _, item := range list {
-				p.stack1.Push(item)
-			}
-		loop605:
-			for {
-				if !p.takeByte(',', grammarTokComma) {
-					switch p.peek() {
-					case grammarTokComma:
-						p.take()
-					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-						grammarTokAmpCaretEqual:
-						break loop605
-					default:
-						if p.Retry(605, depth) {
-							continue
-						}
-						break loop605
-					}
-				}
-				faults3 := p.Faults
-				kept := p.stack1.Len()
-				p.stack1.Push(p.parseExpr(depth+1, 607, 0))
-				if p.Faults != faults3 {
-					p.stack1.Cut(kept)
-					p.Mend(faults3)
-				}
-			}
-			var value6 []ast.Expr
-			list2 := p.stack1.Take(listMark, p.Streaming)
-			if p.Faults == faults2 {
-				value6 = p.g.exprList(list2)
-			}
-			left := value6
-			var op2 coco.Lexeme
-		decide608:
-			switch p.peek() {
-			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-				grammarTokAmpCaretEqual:
-				p.take()
-				op2 = p.Lexeme()
-			default:
-				if p.Retry(608, depth) {
-					goto decide608
-				}
-			}
-			right := p.parseExprList(depth+1, 622)
-			var value7 ast.Stmt
-			if p.Faults == faults2 {
-				value7 = p.g.assignment(left, op2, right)
-			}
-			value = value7
-		case grammarTokColon:
-			var x4 ast.Expr
-			x4 = x
-			p.take()
-			colon := p.Lexeme()
-			stmt := p.parseStatement(depth+1, 624)
-			if p.Faults == faults {
-				if v, err := p.g.labeledStmt(x4, colon, stmt); err != nil {
-					p.Fail(start, err)
-				} else {
-					value = v
-				}
-			}
-		default:
-			if p.Retry(599, depth) {
-				goto decide599
-			}
-			fallthrough
-		case grammarTokSemicolon, grammarTokRBrace:
-			var x2 ast.Expr
-			x2 = x
-			var value2 ast.Stmt
-			if p.Faults == faults2 {
-				value2 = p.g.exprStmt(x2)
-			}
-			value = value2
+			colon = p.Lexeme()
 		}
-	case grammarTokLBrace:
-		value = p.parseBlock(depth+1, 625)
-	case grammarTokIf:
-		value = p.parseIfStmt(depth+1, 626)
-	case grammarTokSwitch:
-		value = p.parseSwitchStmt(depth+1, 627)
-	case grammarTokSelect:
-		value = p.parseSelectStmt(depth+1, 628)
-	case grammarTokFor:
-		value = p.parseForStmt(depth+1, 629)
-	case grammarTokConst, grammarTokVar, grammarTokType:
-		decl := p.parseDeclaration(depth+1, 630)
+		stmt := p.parseStatement(depth+1, 600)
+		if p.Faults == faults {
+			value = p.g.labeledStmt(label, colon, stmt)
+		}
+	case grammarTokLBrace, grammarBranch + 2:
+		value = p.parseBlock(depth+1, 601)
+	case grammarTokIf, grammarBranch + 3:
+		value = p.parseIfStmt(depth+1, 602)
+	case grammarTokSwitch, grammarBranch + 4:
+		value = p.parseSwitchStmt(depth+1, 603)
+	case grammarTokSelect, grammarBranch + 5:
+		value = p.parseSelectStmt(depth+1, 604)
+	case grammarTokFor, grammarBranch + 6:
+		value = p.parseForStmt(depth+1, 605)
+	case grammarTokConst, grammarTokVar, grammarTokType, grammarBranch + 8:
+		decl := p.parseDeclaration(depth+1, 606)
 		if p.Faults == faults {
 			value = p.g.declStmt(decl)
 		}
-	case grammarTokReturn:
+	case grammarTokReturn, grammarBranch + 9:
 		p.take()
 		keyword := p.Lexeme()
 		var results []ast.Expr
-	decide632:
+	decide608:
 		switch p.peek() {
 		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
 			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			results = p.parseExprList(depth+1, 633)
+			results = p.parseExprList(depth+1, 609)
 		case grammarTokSemicolon, grammarTokRBrace:
 		default:
-			if p.Retry(632, depth) {
-				goto decide632
+			if p.Retry(608, depth) {
+				goto decide608
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.returnStmt(keyword, results)
 		}
-	case grammarTokBreak, grammarTokContinue:
+	case grammarTokBreak, grammarTokContinue, grammarBranch + 10:
 		var keyword2 coco.Lexeme
 		p.take()
 		keyword2 = p.Lexeme()
-		var label *ast.Ident
-	decide637:
+		var label2 *ast.Ident
+	decide613:
 		switch p.peek() {
 		case grammarTokIdent:
-			label = p.parseName(depth+1, 638)
+			label2 = p.parseName(depth+1, 614)
 		case grammarTokSemicolon, grammarTokRBrace:
 		default:
-			if p.Retry(637, depth) {
-				goto decide637
+			if p.Retry(613, depth) {
+				goto decide613
 			}
 		}
 		if p.Faults == faults {
-			value = p.g.branchStmt(keyword2, label)
+			value = p.g.branchStmt(keyword2, label2)
 		}
-	case grammarTokGoto:
+	case grammarTokGoto, grammarBranch + 11:
 		p.take()
 		keyword3 := p.Lexeme()
-		label2 := p.parseName(depth+1, 640)
+		label3 := p.parseName(depth+1, 616)
 		if p.Faults == faults {
-			value = p.g.branchStmt(keyword3, label2)
+			value = p.g.branchStmt(keyword3, label3)
 		}
-	case grammarTokFallthrough:
+	case grammarTokFallthrough, grammarBranch + 12:
 		p.take()
 		keyword4 := p.Lexeme()
-		var label3 *ast.Ident
+		var label4 *ast.Ident
 		if p.Faults == faults {
-			value = p.g.branchStmt(keyword4, label3)
+			value = p.g.branchStmt(keyword4, label4)
 		}
-	case grammarTokGo, grammarTokDefer:
-		start3 := p.StartMark()
+	case grammarTokGo, grammarTokDefer, grammarBranch + 13:
+		start2 := p.StartMark()
 		var keyword5 coco.Lexeme
 		p.take()
 		keyword5 = p.Lexeme()
-		x5 := p.parseExpr(depth+1, 645, 0)
+		x := p.parseExpr(depth+1, 621, 0)
 		if p.Faults == faults {
-			if v, err := p.g.goOrDeferStmt(keyword5, x5); err != nil {
-				p.Fail(start3, err)
+			if v, err := p.g.goOrDeferStmt(keyword5, x); err != nil {
+				p.Fail(start2, err)
 			} else {
 				value = v
 			}
 		}
 	default:
-		if p.Retry(597, depth) {
-			goto decide597
+		if p.Retry(596, depth) {
+			goto decide596
 		}
 		fallthrough
-	case grammarTokSemicolon, grammarTokRBrace:
-		start2 := p.StartPos()
+	case grammarTokSemicolon, grammarTokRBrace, grammarBranch + 7:
+		start := p.StartPos()
 		if p.Faults == faults {
-			value = p.g.emptyStmt(start2)
+			value = p.g.emptyStmt(start)
 		}
 	}
 	return
@@ -3790,14 +3653,14 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) 
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(646, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(622, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lbrace = p.Lexeme()
 	}
-	list := p.parseStatements(depth+1, 647)
+	list := p.parseStatements(depth+1, 623)
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(648, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(624, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
@@ -3815,41 +3678,41 @@ func (p *grammarParser) parseStatements(depth uint, from int) (value []ast.Stmt)
 		return
 	}
 	faults := p.Faults
-	listMark := p.stack3.Len()
+	listMark := p.stack2.Len()
 	faults2 := p.Faults
-	kept := p.stack3.Len()
-	p.stack3.Push(p.parseStatement(depth+1, 649))
+	kept := p.stack2.Len()
+	p.stack2.Push(p.parseStatement(depth+1, 625))
 	if p.Faults != faults2 {
-		p.stack3.Cut(kept)
+		p.stack2.Cut(kept)
 		p.Mend(faults2)
 	}
-loop650:
+loop626:
 	for {
 		if !p.takeByte(';', grammarTokSemicolon) {
 			if p.atByte('}') {
-				break loop650
+				break loop626
 			}
 			switch p.peek() {
 			case grammarTokSemicolon:
 				p.take()
 			case grammarTokRBrace:
-				break loop650
+				break loop626
 			default:
-				if p.Retry(650, depth) {
+				if p.Retry(626, depth) {
 					continue
 				}
-				break loop650
+				break loop626
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack3.Len()
-		p.stack3.Push(p.parseStatement(depth+1, 652))
+		kept2 := p.stack2.Len()
+		p.stack2.Push(p.parseStatement(depth+1, 628))
 		if p.Faults != faults3 {
-			p.stack3.Cut(kept2)
+			p.stack2.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
-	list := p.stack3.Take(listMark, p.Streaming)
+	list := p.stack2.Take(listMark, p.Streaming)
 	if list == nil {
 		p.Faults++
 	}
@@ -3874,17 +3737,17 @@ func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 653, 0)
+	expr := p.parseExpr(depth+1, 629, 0)
 	x = expr
 	list = append(list, expr)
-decide654:
+decide630:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
 		arrow := p.Lexeme()
-		value2 := p.parseExpr(depth+1, 656, 0)
+		value2 := p.parseExpr(depth+1, 632, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
@@ -3904,7 +3767,7 @@ decide654:
 		for _, item := range list {
 			p.stack1.Push(item)
 		}
-	loop660:
+	loop636:
 		for {
 			if !p.takeByte(',', grammarTokComma) {
 				switch p.peek() {
@@ -3913,17 +3776,17 @@ decide654:
 				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
 					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
 					grammarTokAmpCaretEqual:
-					break loop660
+					break loop636
 				default:
-					if p.Retry(660, depth) {
+					if p.Retry(636, depth) {
 						continue
 					}
-					break loop660
+					break loop636
 				}
 			}
 			faults3 := p.Faults
 			kept := p.stack1.Len()
-			p.stack1.Push(p.parseExpr(depth+1, 662, 0))
+			p.stack1.Push(p.parseExpr(depth+1, 638, 0))
 			if p.Faults != faults3 {
 				p.stack1.Cut(kept)
 				p.Mend(faults3)
@@ -3936,7 +3799,7 @@ decide654:
 		}
 		left := value3
 		var op2 coco.Lexeme
-	decide663:
+	decide639:
 		switch p.peek() {
 		case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
 			grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
@@ -3944,20 +3807,18 @@ decide654:
 			p.take()
 			op2 = p.Lexeme()
 		default:
-			if p.Retry(663, depth) {
-				goto decide663
+			if p.Retry(639, depth) {
+				goto decide639
 			}
 		}
-		right := p.parseExprList(depth+1, 677)
+		right := p.parseExprList(depth+1, 653)
 		if p.Faults == faults {
 			value = p.g.assignment(left, op2, right)
 		}
 	default:
-		if p.Retry(654, depth) {
-			goto decide654
+		if p.Retry(630, depth) {
+			goto decide630
 		}
-		fallthrough
-	case grammarTokLBrace:
 		var x2 ast.Expr
 		x2 = x
 		if p.Faults == faults {
@@ -3980,17 +3841,17 @@ func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 678, 0)
+	expr := p.parseExpr(depth+1, 654, 0)
 	x = expr
 	list = append(list, expr)
-decide679:
+decide655:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
 		arrow := p.Lexeme()
-		value2 := p.parseExpr(depth+1, 681, 0)
+		value2 := p.parseExpr(depth+1, 657, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
@@ -3999,24 +3860,24 @@ decide679:
 		for _, item := range list {
 			p.stack1.Push(item)
 		}
-	loop682:
+	loop658:
 		for {
 			if !p.takeByte(',', grammarTokComma) {
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokEqual, grammarTokColonEqual:
-					break loop682
+					break loop658
 				default:
-					if p.Retry(682, depth) {
+					if p.Retry(658, depth) {
 						continue
 					}
-					break loop682
+					break loop658
 				}
 			}
 			faults3 := p.Faults
 			kept := p.stack1.Len()
-			p.stack1.Push(p.parseExpr(depth+1, 684, 0))
+			p.stack1.Push(p.parseExpr(depth+1, 660, 0))
 			if p.Faults != faults3 {
 				p.stack1.Cut(kept)
 				p.Mend(faults3)
@@ -4029,23 +3890,23 @@ decide679:
 		}
 		left := value3
 		var op coco.Lexeme
-	decide685:
+	decide661:
 		switch p.peek() {
 		case grammarTokEqual, grammarTokColonEqual:
 			p.take()
 			op = p.Lexeme()
 		default:
-			if p.Retry(685, depth) {
-				goto decide685
+			if p.Retry(661, depth) {
+				goto decide661
 			}
 		}
-		right := p.parseExpr(depth+1, 688, 0)
+		right := p.parseExpr(depth+1, 664, 0)
 		if p.Faults == faults {
 			value = p.g.receiveStmt(left, op, right)
 		}
 	default:
-		if p.Retry(679, depth) {
-			goto decide679
+		if p.Retry(655, depth) {
+			goto decide655
 		}
 		fallthrough
 	case grammarTokColon:
@@ -4067,7 +3928,7 @@ func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 	}
 	faults := p.Faults
 	var name coco.Lexeme
-	if p.peek() == grammarTokIdent || p.Expect(689, depth) {
+	if p.peek() == grammarTokIdent || p.Expect(665, depth) {
 		p.take()
 		name = p.Lexeme()
 	}
@@ -4086,14 +3947,14 @@ func (p *grammarParser) parseNumber(depth uint, from int) (value *ast.BasicLit) 
 	}
 	faults := p.Faults
 	var lit coco.Lexeme
-decide690:
+decide666:
 	switch p.peek() {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
 		p.take()
 		lit = p.Lexeme()
 	default:
-		if p.Retry(690, depth) {
-			goto decide690
+		if p.Retry(666, depth) {
+			goto decide666
 		}
 	}
 	if p.Faults == faults {
@@ -4112,7 +3973,7 @@ func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 	faults := p.Faults
 	start := p.StartMark()
 	var lit coco.Lexeme
-	if p.peek() == grammarTokRuneLit || p.Expect(694, depth) {
+	if p.peek() == grammarTokRuneLit || p.Expect(670, depth) {
 		p.take()
 		lit = p.Lexeme()
 	}
@@ -4136,7 +3997,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) 
 	faults := p.Faults
 	start := p.StartMark()
 	var lit coco.Lexeme
-	if p.peek() == grammarTokStringLit || p.Expect(695, depth) {
+	if p.peek() == grammarTokStringLit || p.Expect(671, depth) {
 		p.take()
 		lit = p.Lexeme()
 	}
@@ -4157,63 +4018,43 @@ func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
 	} else if !p.Enter(depth, from) {
 		return
 	}
-decide696:
+decide672:
 	switch p.peek() {
 	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseBareType(depth+1, 697)
+		value = p.parseBareType(depth+1, 673)
 	case grammarTokLParen:
-		value = p.parseParenType(depth+1, 698)
+		value = p.parseParenType(depth+1, 674)
 	default:
-		if p.Retry(696, depth) {
-			goto decide696
+		if p.Retry(672, depth) {
+			goto decide672
 		}
 	}
 	return
 }
 
-// BareType = NamedType | TypeLiteral .
+// BareType = NamedType | PointerType | FuncType | ReceiveType | OperandType .
 func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
 	}
-decide699:
+decide675:
 	switch p.peek() {
 	case grammarTokIdent:
-		value = p.parseNamedType(depth+1, 700)
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap, grammarTokChan,
-		grammarTokStruct, grammarTokInterface:
-		value = p.parseTypeLiteral(depth+1, 701)
-	default:
-		if p.Retry(699, depth) {
-			goto decide699
-		}
-	}
-	return
-}
-
-// TypeLiteral = PointerType | FuncType | ReceiveType | OperandType .
-func (p *grammarParser) parseTypeLiteral(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
-		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
-		return
-	}
-decide702:
-	switch p.peek() {
+		value = p.parseNamedType(depth+1, 676)
 	case grammarTokStar:
-		value = p.parsePointerType(depth+1, 703)
+		value = p.parsePointerType(depth+1, 677)
 	case grammarTokFunc:
-		value = p.parseFuncType(depth+1, 704)
+		value = p.parseFuncType(depth+1, 678)
 	case grammarTokLessMinus:
-		value = p.parseReceiveType(depth+1, 705)
+		value = p.parseReceiveType(depth+1, 679)
 	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseOperandType(depth+1, 706)
+		value = p.parseOperandType(depth+1, 680)
 	default:
-		if p.Retry(702, depth) {
-			goto decide702
+		if p.Retry(675, depth) {
+			goto decide675
 		}
 	}
 	return
@@ -4226,21 +4067,21 @@ func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) 
 	} else if !p.Enter(depth, from) {
 		return
 	}
-decide707:
+decide681:
 	switch p.peek() {
 	case grammarTokLBracket:
-		value = p.parseArrayType(depth+1, 708)
+		value = p.parseArrayType(depth+1, 682)
 	case grammarTokStruct:
-		value = p.parseStructType(depth+1, 709)
+		value = p.parseStructType(depth+1, 683)
 	case grammarTokInterface:
-		value = p.parseInterfaceType(depth+1, 710)
+		value = p.parseInterfaceType(depth+1, 684)
 	case grammarTokMap:
-		value = p.parseMapType(depth+1, 711)
+		value = p.parseMapType(depth+1, 685)
 	case grammarTokChan:
-		value = p.parseChanType(depth+1, 712)
+		value = p.parseChanType(depth+1, 686)
 	default:
-		if p.Retry(707, depth) {
-			goto decide707
+		if p.Retry(681, depth) {
+			goto decide681
 		}
 	}
 	return
@@ -4255,14 +4096,14 @@ func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var lparen coco.Lexeme
-	if p.peek() == grammarTokLParen || p.Expect(713, depth) {
+	if p.peek() == grammarTokLParen || p.Expect(687, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lparen = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 714)
+	x := p.parseType(depth+1, 688)
 	var rparen coco.Lexeme
-	if p.peek() == grammarTokRParen || p.Expect(715, depth) {
+	if p.peek() == grammarTokRParen || p.Expect(689, depth) {
 		p.take()
 		rparen = p.Lexeme()
 	}
@@ -4282,93 +4123,93 @@ func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	start := p.StartMark()
-	first := p.parseName(depth+1, 716)
+	first := p.parseName(depth+1, 690)
 	var second *ast.Ident
-decide717:
+decide691:
 	kind := p.Next()
-//line types.go:29
+//line types.go:28
 	if kind == grammarTokDot && (true) {
-//line grammar_coco.go:4292
+//line grammar_coco.go:4133
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokDot || p.Expect(718, depth) {
+		if p.peek() == grammarTokDot || p.Expect(692, depth) {
 			p.take()
 		}
-		second = p.parseName(depth+1, 719)
+		second = p.parseName(depth+1, 693)
 	case grammarTokLBracket:
 	default:
-		if p.Retry(717, depth) {
-			goto decide717
+		if p.Retry(691, depth) {
+			goto decide691
 		}
 	}
 	var lbrack coco.Lexeme
 	var args []ast.Expr
 	var rbrack coco.Lexeme
-decide720:
+decide694:
 	kind2 := p.Next()
-//line types.go:30
+//line types.go:29
 	if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:4316
+//line grammar_coco.go:4157
 		kind2 = grammarBranch + 0
 	} else {
 		kind2 = p.peek()
 	}
 	switch kind2 {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBracket || p.Expect(721, depth) {
+		if p.peek() == grammarTokLBracket || p.Expect(695, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
 			lbrack = p.Lexeme()
 		}
 		faults2 := p.Faults
 		kept := args
-		args = append(args, p.parseNested(depth+1, 722))
+		args = append(args, p.parseNested(depth+1, 696))
 		if p.Faults != faults2 {
 			args = kept
 			p.Mend(faults2)
 		}
-	loop723:
+	loop697:
 		for {
-			switch p.choose723(depth) {
+			switch p.choose697(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := args
 				p.take()
-				args = append(args, p.parseNested(depth+1, 725))
+				args = append(args, p.parseNested(depth+1, 699))
 				if p.Faults != faults3 {
 					args = kept2
 					p.Mend(faults3)
 				}
 			case grammarTokRBracket, grammarBranch + 1:
-				break loop723
+				break loop697
 			default:
-				if p.Retry(723, depth) {
+				if p.Retry(697, depth) {
 					continue
 				}
-				break loop723
+				break loop697
 			}
 		}
-	decide726:
+	decide700:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRBracket:
 		default:
-			if p.Retry(726, depth) {
-				goto decide726
+			if p.Retry(700, depth) {
+				goto decide700
 			}
 		}
-		if p.peek() == grammarTokRBracket || p.Expect(728, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(702, depth) {
 			p.take()
 			rbrack = p.Lexeme()
 		}
 	default:
-		if p.Retry(720, depth) {
-			goto decide720
+		if p.Retry(694, depth) {
+			goto decide694
 		}
 	}
 	if p.Faults == faults {
@@ -4390,11 +4231,11 @@ func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) 
 	}
 	faults := p.Faults
 	var star coco.Lexeme
-	if p.peek() == grammarTokStar || p.Expect(729, depth) {
+	if p.peek() == grammarTokStar || p.Expect(703, depth) {
 		p.take()
 		star = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 730)
+	x := p.parseType(depth+1, 704)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4410,11 +4251,11 @@ func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Ex
 	}
 	faults := p.Faults
 	var star coco.Lexeme
-	if p.peek() == grammarTokStar || p.Expect(731, depth) {
+	if p.peek() == grammarTokStar || p.Expect(705, depth) {
 		p.take()
 		star = p.Lexeme()
 	}
-	x := p.parseNamedType(depth+1, 732)
+	x := p.parseNamedType(depth+1, 706)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4430,31 +4271,31 @@ func (p *grammarParser) parseArrayType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var lbrack coco.Lexeme
-	if p.peek() == grammarTokLBracket || p.Expect(733, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(707, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lbrack = p.Lexeme()
 	}
 	var length ast.Expr
-decide734:
+decide708:
 	switch p.peek() {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
 		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		length = p.parseNested(depth+1, 735)
+		length = p.parseNested(depth+1, 709)
 	case grammarTokDotDotDot:
-		length = p.parseImpliedLength(depth+1, 736)
+		length = p.parseImpliedLength(depth+1, 710)
 	case grammarTokRBracket:
 	default:
-		if p.Retry(734, depth) {
-			goto decide734
+		if p.Retry(708, depth) {
+			goto decide708
 		}
 	}
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(737, depth)) {
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(711, depth)) {
 		p.take()
 	}
-	elem := p.parseType(depth+1, 738)
+	elem := p.parseType(depth+1, 712)
 	if p.Faults == faults {
 		value = p.g.arrayType(lbrack, length, elem)
 	}
@@ -4470,7 +4311,7 @@ func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr
 	}
 	faults := p.Faults
 	var dots coco.Lexeme
-	if p.peek() == grammarTokDotDotDot || p.Expect(739, depth) {
+	if p.peek() == grammarTokDotDotDot || p.Expect(713, depth) {
 		p.take()
 		dots = p.Lexeme()
 	}
@@ -4489,21 +4330,21 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokMap || p.Expect(740, depth) {
+	if p.peek() == grammarTokMap || p.Expect(714, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	if p.takeByte('[', grammarTokLBracket) {
 		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == grammarTokLBracket || p.Expect(741, depth) {
+	} else if p.peek() == grammarTokLBracket || p.Expect(715, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 	}
-	key := p.parseType(depth+1, 742)
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(743, depth)) {
+	key := p.parseType(depth+1, 716)
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(717, depth)) {
 		p.take()
 	}
-	value2 := p.parseType(depth+1, 744)
+	value2 := p.parseType(depth+1, 718)
 	if p.Faults == faults {
 		value = p.g.mapType(keyword, key, value2)
 	}
@@ -4519,34 +4360,34 @@ func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokChan || p.Expect(745, depth) {
+	if p.peek() == grammarTokChan || p.Expect(719, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var arrow coco.Lexeme
-decide746:
+decide720:
 	kind := p.Next()
-//line types.go:103
+//line types.go:100
 	if kind == grammarTokLessMinus && (true) {
-//line grammar_coco.go:4532
+//line grammar_coco.go:4373
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLessMinus || p.Expect(747, depth) {
+		if p.peek() == grammarTokLessMinus || p.Expect(721, depth) {
 			p.take()
 			arrow = p.Lexeme()
 		}
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 	default:
-		if p.Retry(746, depth) {
-			goto decide746
+		if p.Retry(720, depth) {
+			goto decide720
 		}
 	}
-	elem := p.parseType(depth+1, 748)
+	elem := p.parseType(depth+1, 722)
 	if p.Faults == faults {
 		value = p.g.chanType(keyword, arrow, elem)
 	}
@@ -4562,14 +4403,14 @@ func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) 
 	}
 	faults := p.Faults
 	var arrow coco.Lexeme
-	if p.peek() == grammarTokLessMinus || p.Expect(749, depth) {
+	if p.peek() == grammarTokLessMinus || p.Expect(723, depth) {
 		p.take()
 		arrow = p.Lexeme()
 	}
-	if p.peek() == grammarTokChan || p.Expect(750, depth) {
+	if p.peek() == grammarTokChan || p.Expect(724, depth) {
 		p.take()
 	}
-	elem := p.parseType(depth+1, 751)
+	elem := p.parseType(depth+1, 725)
 	if p.Faults == faults {
 		value = p.g.receiveType(arrow, elem)
 	}
@@ -4586,70 +4427,70 @@ func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokStruct || p.Expect(752, depth) {
+	if p.peek() == grammarTokStruct || p.Expect(726, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(753, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(727, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lbrace = p.Lexeme()
 	}
-	fieldsMark := p.stack9.Len()
-decide754:
+	fieldsMark := p.stack8.Len()
+decide728:
 	switch p.peek() {
 	case grammarTokStar, grammarTokIdent:
 		faults2 := p.Faults
-		kept := p.stack9.Len()
-		p.stack9.Push(p.parseField(depth+1, 755))
+		kept := p.stack8.Len()
+		p.stack8.Push(p.parseField(depth+1, 729))
 		if p.Faults != faults2 {
-			p.stack9.Cut(kept)
+			p.stack8.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop756:
+	loop730:
 		for {
-			switch p.choose756(depth) {
+			switch p.choose730(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack9.Len()
+				kept2 := p.stack8.Len()
 				p.take()
-				p.stack9.Push(p.parseField(depth+1, 758))
+				p.stack8.Push(p.parseField(depth+1, 732))
 				if p.Faults != faults3 {
-					p.stack9.Cut(kept2)
+					p.stack8.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop756
+				break loop730
 			default:
-				if p.Retry(756, depth) {
+				if p.Retry(730, depth) {
 					continue
 				}
-				break loop756
+				break loop730
 			}
 		}
-	decide759:
+	decide733:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(759, depth) {
-				goto decide759
+			if p.Retry(733, depth) {
+				goto decide733
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(754, depth) {
-			goto decide754
+		if p.Retry(728, depth) {
+			goto decide728
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(761, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(735, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	fields := p.stack9.Take(fieldsMark, p.Streaming)
+	fields := p.stack8.Take(fieldsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.structType(keyword, lbrace, fields, rbrace)
 	}
@@ -4657,7 +4498,7 @@ decide754:
 }
 
 // Field = names:Name { "," names:Name } typ:Type [ tag:String ] .
-// Field = ( typ:WholeNamedType | typ:EmbeddedPointer ) [ tag:String ] .
+// Field = ( typ:NamedType | typ:EmbeddedPointer ) [ tag:String ] .
 func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 	if depth < uint(len(p.Frames)) {
 		p.Frames[depth].From = from
@@ -4665,26 +4506,24 @@ func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 		return
 	}
 	faults := p.Faults
-decide762:
+decide736:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
 		var names []*ast.Ident
 		var first *ast.Ident
-		name := p.parseName(depth+1, 763)
+		name := p.parseName(depth+1, 737)
 		names = append(names, name)
 		first = name
-	decide764:
+	decide738:
 		switch p.peek() {
 		case grammarTokComma:
-			namesMark := p.stack8.Len()
-			for _, item := range names {
-				p.stack8.Push(item)
-			}
+			var names2 []*ast.Ident
+			names2 = append(names2, names...)
 			p.take()
-			p.stack8.Push(p.parseName(depth+1, 766))
-		loop767:
+			names2 = append(names2, p.parseName(depth+1, 740))
+		loop741:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
@@ -4692,23 +4531,23 @@ decide762:
 						p.take()
 					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-						break loop767
+						break loop741
 					default:
-						if p.Retry(767, depth) {
+						if p.Retry(741, depth) {
 							continue
 						}
-						break loop767
+						break loop741
 					}
 				}
 				faults3 := p.Faults
-				kept := p.stack8.Len()
+				kept := names2
 				var name2 *ast.Ident
 				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
 					// Name = name:ident .
-					p.Frames[depth2].From = 769
+					p.Frames[depth2].From = 743
 					faults4 := p.Faults
 					var name3 coco.Lexeme
-					if p.peek() == grammarTokIdent || p.Expect(689, depth2) {
+					if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
 						p.take()
 						name3 = p.Lexeme()
 					}
@@ -4716,49 +4555,45 @@ decide762:
 						name2 = p.g.name(name3)
 					}
 				} else {
-					name2 = p.parseName(depth+1, 769)
+					name2 = p.parseName(depth+1, 743)
 				}
-				p.stack8.Push(name2)
+				names2 = append(names2, name2)
 				if p.Faults != faults3 {
-					p.stack8.Cut(kept)
+					names2 = kept
 					p.Mend(faults3)
 				}
 			}
-			typ2 := p.parseType(depth+1, 770)
+			typ2 := p.parseType(depth+1, 744)
 			var tag *ast.BasicLit
-		decide771:
+		decide745:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag = p.parseString(depth+1, 772)
+				tag = p.parseString(depth+1, 746)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(771, depth) {
-					goto decide771
+				if p.Retry(745, depth) {
+					goto decide745
 				}
 			}
-			names2 := p.stack8.Take(namesMark, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.field(names2, typ2, tag)
 			}
 		case grammarTokLParen, grammarTokFunc, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
 			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			namesMark2 := p.stack13.Len()
-			for _, item := range names {
-				p.stack13.Push(item)
-			}
-			typ3 := p.parseType(depth+1, 773)
+			var names3 []*ast.Ident
+			names3 = append(names3, names...)
+			typ3 := p.parseType(depth+1, 747)
 			var tag2 *ast.BasicLit
-		decide774:
+		decide748:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag2 = p.parseString(depth+1, 775)
+				tag2 = p.parseString(depth+1, 749)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(774, depth) {
-					goto decide774
+				if p.Retry(748, depth) {
+					goto decide748
 				}
 			}
-			names3 := p.stack13.Take(namesMark2, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.field(names3, typ3, tag2)
 			}
@@ -4767,7 +4602,7 @@ decide762:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
 			lbrack := p.Lexeme()
-		decide777:
+		decide751:
 			switch p.peek() {
 			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -4775,25 +4610,23 @@ decide762:
 				grammarTokChan, grammarTokStruct, grammarTokInterface:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, 778)
+				nested := p.parseNested(depth+1, 752)
 				length = nested
 				args = append(args, nested)
-			decide779:
+			decide753:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
 					rbrack := p.Lexeme()
-				decide781:
+				decide755:
 					switch p.peek() {
 					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-						namesMark3 := p.stack14.Len()
-						for _, item := range names {
-							p.stack14.Push(item)
-						}
+						var names4 []*ast.Ident
+						names4 = append(names4, names...)
 						var length2 ast.Expr
 						length2 = length
-						elem := p.parseType(depth+1, 782)
+						elem := p.parseType(depth+1, 756)
 						var value2 ast.Expr
 						if p.Faults == faults5 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
@@ -4801,57 +4634,52 @@ decide762:
 						value3 := value2
 						value4 := value3
 						value5 := value4
-						value6 := value5
-						typ4 := value6
+						typ4 := value5
 						var tag3 *ast.BasicLit
-					decide783:
+					decide757:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag3 = p.parseString(depth+1, 784)
+							tag3 = p.parseString(depth+1, 758)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(783, depth) {
-								goto decide783
+							if p.Retry(757, depth) {
+								goto decide757
 							}
 						}
-						names4 := p.stack14.Take(namesMark3, p.Streaming)
 						if p.Faults == faults {
 							value = p.g.field(names4, typ4, tag3)
 						}
 					default:
-						if p.Retry(781, depth) {
-							goto decide781
+						if p.Retry(755, depth) {
+							goto decide755
 						}
 						fallthrough
 					case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
 						var first2 *ast.Ident
 						first2 = first
-						argsMark := p.stack1.Len()
-						for _, item := range args {
-							p.stack1.Push(item)
-						}
+						var args2 []ast.Expr
+						args2 = append(args2, args...)
 						var rbrack2 coco.Lexeme
 						rbrack2 = rbrack
-						var value7 ast.Expr
+						var value6 ast.Expr
 						var second *ast.Ident
-						args2 := p.stack1.Take(argsMark, p.Streaming)
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first2, second, lbrack, args2, rbrack2); err != nil {
 								p.Fail(start, err)
 							} else {
-								value7 = v
+								value6 = v
 							}
 						}
-						typ5 := value7
+						typ5 := value6
 						var tag4 *ast.BasicLit
-					decide785:
+					decide759:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag4 = p.parseString(depth+1, 786)
+							tag4 = p.parseString(depth+1, 760)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(785, depth) {
-								goto decide785
+							if p.Retry(759, depth) {
+								goto decide759
 							}
 						}
 						if p.Faults == faults {
@@ -4860,7 +4688,7 @@ decide762:
 					}
 				case grammarTokComma:
 					p.take()
-				decide788:
+				decide762:
 					switch p.peek() {
 					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
 						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
@@ -4868,67 +4696,64 @@ decide762:
 						grammarTokChan, grammarTokStruct, grammarTokInterface:
 						var first3 *ast.Ident
 						first3 = first
-						argsMark2 := p.stack2.Len()
-						for _, item := range args {
-							p.stack2.Push(item)
-						}
-						p.stack2.Push(p.parseNested(depth+1, 789))
-					loop790:
+						var args3 []ast.Expr
+						args3 = append(args3, args...)
+						args3 = append(args3, p.parseNested(depth+1, 763))
+					loop764:
 						for {
-							switch p.choose790(depth) {
+							switch p.choose764(depth) {
 							case grammarBranch + 0:
 								faults6 := p.Faults
-								kept2 := p.stack2.Len()
+								kept2 := args3
 								p.take()
-								p.stack2.Push(p.parseNested(depth+1, 792))
+								args3 = append(args3, p.parseNested(depth+1, 766))
 								if p.Faults != faults6 {
-									p.stack2.Cut(kept2)
+									args3 = kept2
 									p.Mend(faults6)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop790
+								break loop764
 							default:
-								if p.Retry(790, depth) {
+								if p.Retry(764, depth) {
 									continue
 								}
-								break loop790
+								break loop764
 							}
 						}
-					decide793:
+					decide767:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(793, depth) {
-								goto decide793
+							if p.Retry(767, depth) {
+								goto decide767
 							}
 						}
 						var rbrack3 coco.Lexeme
-						if p.peek() == grammarTokRBracket || p.Expect(795, depth) {
+						if p.peek() == grammarTokRBracket || p.Expect(769, depth) {
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
-						var value8 ast.Expr
+						var value7 ast.Expr
 						var second2 *ast.Ident
-						args3 := p.stack2.Take(argsMark2, p.Streaming)
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first3, second2, lbrack, args3, rbrack3); err != nil {
 								p.Fail(start, err)
 							} else {
-								value8 = v
+								value7 = v
 							}
 						}
-						typ6 := value8
+						typ6 := value7
 						var tag5 *ast.BasicLit
-					decide796:
+					decide770:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag5 = p.parseString(depth+1, 797)
+							tag5 = p.parseString(depth+1, 771)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(796, depth) {
-								goto decide796
+							if p.Retry(770, depth) {
+								goto decide770
 							}
 						}
 						if p.Faults == faults {
@@ -4937,235 +4762,232 @@ decide762:
 					case grammarTokRBracket:
 						var first4 *ast.Ident
 						first4 = first
-						argsMark3 := p.stack10.Len()
-						for _, item := range args {
-							p.stack10.Push(item)
-						}
+						var args4 []ast.Expr
+						args4 = append(args4, args...)
 						p.take()
 						rbrack4 := p.Lexeme()
-						var value9 ast.Expr
+						var value8 ast.Expr
 						var second3 *ast.Ident
-						args4 := p.stack10.Take(argsMark3, p.Streaming)
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first4, second3, lbrack, args4, rbrack4); err != nil {
 								p.Fail(start, err)
 							} else {
-								value9 = v
+								value8 = v
 							}
 						}
-						typ7 := value9
+						typ7 := value8
 						var tag6 *ast.BasicLit
-					decide799:
+					decide773:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag6 = p.parseString(depth+1, 800)
+							tag6 = p.parseString(depth+1, 774)
 						case grammarTokSemicolon, grammarTokRBrace:
 						default:
-							if p.Retry(799, depth) {
-								goto decide799
+							if p.Retry(773, depth) {
+								goto decide773
 							}
 						}
 						if p.Faults == faults {
 							value = p.g.embeddedField(typ7, tag6)
 						}
 					default:
-						if p.Retry(788, depth) {
-							goto decide788
+						if p.Retry(762, depth) {
+							goto decide762
 						}
 					}
 				default:
-					if p.Retry(779, depth) {
-						goto decide779
+					if p.Retry(753, depth) {
+						goto decide753
 					}
 				}
 			case grammarTokDotDotDot:
-				namesMark4 := p.stack15.Len()
-				for _, item := range names {
-					p.stack15.Push(item)
-				}
-				length3 := p.parseImpliedLength(depth+1, 801)
-				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(802, depth)) {
+				var names5 []*ast.Ident
+				names5 = append(names5, names...)
+				length3 := p.parseImpliedLength(depth+1, 775)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(776, depth)) {
 					p.take()
 				}
-				elem2 := p.parseType(depth+1, 803)
-				var value10 ast.Expr
+				elem2 := p.parseType(depth+1, 777)
+				var value9 ast.Expr
 				if p.Faults == faults5 {
-					value10 = p.g.arrayType(lbrack, length3, elem2)
+					value9 = p.g.arrayType(lbrack, length3, elem2)
 				}
+				value10 := value9
 				value11 := value10
 				value12 := value11
-				value13 := value12
-				value14 := value13
-				typ8 := value14
+				typ8 := value12
 				var tag7 *ast.BasicLit
-			decide804:
+			decide778:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag7 = p.parseString(depth+1, 805)
+					tag7 = p.parseString(depth+1, 779)
 				case grammarTokSemicolon, grammarTokRBrace:
 				default:
-					if p.Retry(804, depth) {
-						goto decide804
+					if p.Retry(778, depth) {
+						goto decide778
 					}
 				}
-				names5 := p.stack15.Take(namesMark4, p.Streaming)
 				if p.Faults == faults {
 					value = p.g.field(names5, typ8, tag7)
 				}
 			case grammarTokRBracket:
-				namesMark5 := p.stack16.Len()
-				for _, item := range names {
-					p.stack16.Push(item)
-				}
+				var names6 []*ast.Ident
+				names6 = append(names6, names...)
 				p.take()
-				elem3 := p.parseType(depth+1, 807)
-				var value15 ast.Expr
+				elem3 := p.parseType(depth+1, 781)
+				var value13 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults5 {
-					value15 = p.g.arrayType(lbrack, length4, elem3)
+					value13 = p.g.arrayType(lbrack, length4, elem3)
 				}
+				value14 := value13
+				value15 := value14
 				value16 := value15
-				value17 := value16
-				value18 := value17
-				value19 := value18
-				typ9 := value19
+				typ9 := value16
 				var tag8 *ast.BasicLit
-			decide808:
+			decide782:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag8 = p.parseString(depth+1, 809)
+					tag8 = p.parseString(depth+1, 783)
 				case grammarTokSemicolon, grammarTokRBrace:
 				default:
-					if p.Retry(808, depth) {
-						goto decide808
+					if p.Retry(782, depth) {
+						goto decide782
 					}
 				}
-				names6 := p.stack16.Take(namesMark5, p.Streaming)
 				if p.Faults == faults {
 					value = p.g.field(names6, typ9, tag8)
 				}
 			default:
-				if p.Retry(777, depth) {
-					goto decide777
+				if p.Retry(751, depth) {
+					goto decide751
 				}
 			}
 		case grammarTokDot:
 			var first5 *ast.Ident
 			first5 = first
 			p.take()
-			second4 := p.parseName(depth+1, 811)
+			second4 := p.parseName(depth+1, 785)
 			var lbrack2 coco.Lexeme
-			argsMark4 := p.stack11.Len()
+			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
-		decide812:
-			switch p.peek() {
-			case grammarTokLBracket:
-				p.take()
-				p.Frames[depth].Open[0] = p.Pos
-				lbrack2 = p.Lexeme()
+		decide786:
+			kind := p.Next()
+//line types.go:29
+			if kind == grammarTokLBracket && (true) {
+//line grammar_coco.go:4879
+				kind = grammarBranch + 0
+			} else {
+				kind = p.peek()
+			}
+			switch kind {
+			case grammarBranch + 0:
+				if p.peek() == grammarTokLBracket || p.Expect(787, depth) {
+					p.take()
+					p.Frames[depth].Open[0] = p.Pos
+					lbrack2 = p.Lexeme()
+				}
 				faults7 := p.Faults
-				kept3 := p.stack11.Len()
-				p.stack11.Push(p.parseNested(depth+1, 814))
+				kept3 := args5
+				args5 = append(args5, p.parseNested(depth+1, 788))
 				if p.Faults != faults7 {
-					p.stack11.Cut(kept3)
+					args5 = kept3
 					p.Mend(faults7)
 				}
-			loop815:
+			loop789:
 				for {
-					switch p.choose815(depth) {
+					switch p.choose789(depth) {
 					case grammarBranch + 0:
 						faults8 := p.Faults
-						kept4 := p.stack11.Len()
+						kept4 := args5
 						p.take()
-						p.stack11.Push(p.parseNested(depth+1, 817))
+						args5 = append(args5, p.parseNested(depth+1, 791))
 						if p.Faults != faults8 {
-							p.stack11.Cut(kept4)
+							args5 = kept4
 							p.Mend(faults8)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop815
+						break loop789
 					default:
-						if p.Retry(815, depth) {
+						if p.Retry(789, depth) {
 							continue
 						}
-						break loop815
+						break loop789
 					}
 				}
-			decide818:
+			decide792:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(818, depth) {
-						goto decide818
+					if p.Retry(792, depth) {
+						goto decide792
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(820, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(794, depth) {
 					p.take()
 					rbrack5 = p.Lexeme()
 				}
 			case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(812, depth) {
-					goto decide812
+				if p.Retry(786, depth) {
+					goto decide786
 				}
 			}
-			var value20 ast.Expr
-			args5 := p.stack11.Take(argsMark4, p.Streaming)
+			var value17 ast.Expr
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(first5, second4, lbrack2, args5, rbrack5); err != nil {
 					p.Fail(start, err)
 				} else {
-					value20 = v
+					value17 = v
 				}
 			}
-			typ10 := value20
+			typ10 := value17
 			var tag9 *ast.BasicLit
-		decide821:
+		decide795:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag9 = p.parseString(depth+1, 822)
+				tag9 = p.parseString(depth+1, 796)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(821, depth) {
-					goto decide821
+				if p.Retry(795, depth) {
+					goto decide795
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.embeddedField(typ10, tag9)
 			}
 		default:
-			if p.Retry(764, depth) {
-				goto decide764
+			if p.Retry(738, depth) {
+				goto decide738
 			}
 			fallthrough
 		case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
 			var first6 *ast.Ident
 			first6 = first
-			var value21 ast.Expr
+			var value18 ast.Expr
 			var second5 *ast.Ident
 			var lbrack3 coco.Lexeme
-			argsMark5 := p.stack12.Len()
+			var args6 []ast.Expr
 			var rbrack6 coco.Lexeme
-			args6 := p.stack12.Take(argsMark5, p.Streaming)
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(first6, second5, lbrack3, args6, rbrack6); err != nil {
 					p.Fail(start, err)
 				} else {
-					value21 = v
+					value18 = v
 				}
 			}
-			typ11 := value21
+			typ11 := value18
 			var tag10 *ast.BasicLit
-		decide823:
+		decide797:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag10 = p.parseString(depth+1, 824)
+				tag10 = p.parseString(depth+1, 798)
 			case grammarTokSemicolon, grammarTokRBrace:
 			default:
-				if p.Retry(823, depth) {
-					goto decide823
+				if p.Retry(797, depth) {
+					goto decide797
 				}
 			}
 			if p.Faults == faults {
@@ -5173,24 +4995,24 @@ decide762:
 			}
 		}
 	case grammarTokStar:
-		typ12 := p.parseEmbeddedPointer(depth+1, 825)
+		typ12 := p.parseEmbeddedPointer(depth+1, 799)
 		var tag11 *ast.BasicLit
-	decide826:
+	decide800:
 		switch p.peek() {
 		case grammarTokStringLit:
-			tag11 = p.parseString(depth+1, 827)
+			tag11 = p.parseString(depth+1, 801)
 		case grammarTokSemicolon, grammarTokRBrace:
 		default:
-			if p.Retry(826, depth) {
-				goto decide826
+			if p.Retry(800, depth) {
+				goto decide800
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.embeddedField(typ12, tag11)
 		}
 	default:
-		if p.Retry(762, depth) {
-			goto decide762
+		if p.Retry(736, depth) {
+			goto decide736
 		}
 	}
 	return
@@ -5206,71 +5028,71 @@ func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokInterface || p.Expect(828, depth) {
+	if p.peek() == grammarTokInterface || p.Expect(802, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(829, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(803, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
 		lbrace = p.Lexeme()
 	}
-	elemsMark := p.stack9.Len()
-decide830:
+	elemsMark := p.stack8.Len()
+decide804:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
 		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 		faults2 := p.Faults
-		kept := p.stack9.Len()
-		p.stack9.Push(p.parseInterfaceElem(depth+1, 831))
+		kept := p.stack8.Len()
+		p.stack8.Push(p.parseInterfaceElem(depth+1, 805))
 		if p.Faults != faults2 {
-			p.stack9.Cut(kept)
+			p.stack8.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop832:
+	loop806:
 		for {
-			switch p.choose832(depth) {
+			switch p.choose806(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack9.Len()
+				kept2 := p.stack8.Len()
 				p.take()
-				p.stack9.Push(p.parseInterfaceElem(depth+1, 834))
+				p.stack8.Push(p.parseInterfaceElem(depth+1, 808))
 				if p.Faults != faults3 {
-					p.stack9.Cut(kept2)
+					p.stack8.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop832
+				break loop806
 			default:
-				if p.Retry(832, depth) {
+				if p.Retry(806, depth) {
 					continue
 				}
-				break loop832
+				break loop806
 			}
 		}
-	decide835:
+	decide809:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(835, depth) {
-				goto decide835
+			if p.Retry(809, depth) {
+				goto decide809
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(830, depth) {
-			goto decide830
+		if p.Retry(804, depth) {
+			goto decide804
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(837, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(811, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	elems := p.stack9.Take(elemsMark, p.Streaming)
+	elems := p.stack8.Take(elemsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.interfaceType(keyword, lbrace, elems, rbrace)
 	}
@@ -5286,112 +5108,112 @@ func (p *grammarParser) parseInterfaceElem(depth uint, from int) (value *ast.Fie
 		return
 	}
 	faults := p.Faults
-decide838:
+decide812:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
-		name := p.parseName(depth+1, 839)
-	decide840:
+		name := p.parseName(depth+1, 813)
+	decide814:
 		switch p.peek() {
 		case grammarTokLParen:
-			typ2 := p.parseSignature(depth+1, 841)
+			typ2 := p.parseSignature(depth+1, 815)
 			if p.Faults == faults {
 				value = p.g.methodElem(name, typ2)
 			}
 		default:
-			if p.Retry(840, depth) {
-				goto decide840
+			if p.Retry(814, depth) {
+				goto decide814
 			}
 			fallthrough
 		case grammarTokSemicolon, grammarTokRBrace, grammarTokDot, grammarTokLBracket, grammarTokBar:
 			var second *ast.Ident
-		decide842:
+		decide816:
 			kind := p.Next()
-//line types.go:29
+//line types.go:28
 			if kind == grammarTokDot && (true) {
-//line grammar_coco.go:5314
+//line grammar_coco.go:5136
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
 			}
 			switch kind {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokDot || p.Expect(843, depth) {
+				if p.peek() == grammarTokDot || p.Expect(817, depth) {
 					p.take()
 				}
-				second = p.parseName(depth+1, 844)
+				second = p.parseName(depth+1, 818)
 			case grammarTokSemicolon, grammarTokRBrace, grammarTokLBracket, grammarTokBar:
 			default:
-				if p.Retry(842, depth) {
-					goto decide842
+				if p.Retry(816, depth) {
+					goto decide816
 				}
 			}
 			var lbrack coco.Lexeme
 			var args []ast.Expr
 			var rbrack coco.Lexeme
-		decide845:
+		decide819:
 			kind2 := p.Next()
-//line types.go:30
+//line types.go:29
 			if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:5338
+//line grammar_coco.go:5160
 				kind2 = grammarBranch + 0
 			} else {
 				kind2 = p.peek()
 			}
 			switch kind2 {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(846, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(820, depth) {
 					p.take()
 					p.Frames[depth].Open[0] = p.Pos
 					lbrack = p.Lexeme()
 				}
 				faults3 := p.Faults
 				kept := args
-				args = append(args, p.parseNested(depth+1, 847))
+				args = append(args, p.parseNested(depth+1, 821))
 				if p.Faults != faults3 {
 					args = kept
 					p.Mend(faults3)
 				}
-			loop848:
+			loop822:
 				for {
-					switch p.choose848(depth) {
+					switch p.choose822(depth) {
 					case grammarBranch + 0:
 						faults4 := p.Faults
 						kept2 := args
 						p.take()
-						args = append(args, p.parseNested(depth+1, 850))
+						args = append(args, p.parseNested(depth+1, 824))
 						if p.Faults != faults4 {
 							args = kept2
 							p.Mend(faults4)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop848
+						break loop822
 					default:
-						if p.Retry(848, depth) {
+						if p.Retry(822, depth) {
 							continue
 						}
-						break loop848
+						break loop822
 					}
 				}
-			decide851:
+			decide825:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(851, depth) {
-						goto decide851
+					if p.Retry(825, depth) {
+						goto decide825
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(853, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(827, depth) {
 					p.take()
 					rbrack = p.Lexeme()
 				}
 			case grammarTokSemicolon, grammarTokRBrace, grammarTokBar:
 			default:
-				if p.Retry(845, depth) {
-					goto decide845
+				if p.Retry(819, depth) {
+					goto decide819
 				}
 			}
 			var value2 ast.Expr
@@ -5406,24 +5228,24 @@ decide838:
 			value4 := value3
 			value5 := value4
 			value6 := value5
-		loop854:
+		loop828:
 			for {
 				switch p.peek() {
 				case grammarTokBar:
 					x := value6
 					p.take()
 					bar := p.Lexeme()
-					y := p.parseTerm(depth+1, 856)
+					y := p.parseTerm(depth+1, 830)
 					if p.Faults == faults2 {
 						value6 = p.g.union(x, bar, y)
 					}
 				case grammarTokSemicolon, grammarTokRBrace:
-					break loop854
+					break loop828
 				default:
-					if p.Retry(854, depth) {
+					if p.Retry(828, depth) {
 						continue
 					}
-					break loop854
+					break loop828
 				}
 			}
 			typ3 := value6
@@ -5433,13 +5255,13 @@ decide838:
 		}
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ4 := p.parseUnion(depth+1, 857, 0)
+		typ4 := p.parseUnion(depth+1, 831, 0)
 		if p.Faults == faults {
 			value = p.g.unnamedField(typ4)
 		}
 	default:
-		if p.Retry(838, depth) {
-			goto decide838
+		if p.Retry(812, depth) {
+			goto decide812
 		}
 	}
 	return
@@ -5454,26 +5276,26 @@ func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.E
 		return
 	}
 	faults := p.Faults
-	value = p.parseTerm(depth+1, 858)
-loop859:
+	value = p.parseTerm(depth+1, 832)
+loop833:
 	for {
 		switch p.peek() {
 		case grammarTokBar:
 			if level > 4 {
-				break loop859
+				break loop833
 			}
 			x := value
 			p.take()
 			bar := p.Lexeme()
-			y := p.parseTerm(depth+1, 861)
+			y := p.parseTerm(depth+1, 835)
 			if p.Faults == faults {
 				value = p.g.union(x, bar, y)
 			}
 		default:
-			if p.Retry(859, depth) {
+			if p.Retry(833, depth) {
 				continue
 			}
-			break loop859
+			break loop833
 		}
 	}
 	return
@@ -5488,21 +5310,21 @@ func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-decide862:
+decide836:
 	switch p.peek() {
 	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
 		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseType(depth+1, 863)
+		value = p.parseType(depth+1, 837)
 	case grammarTokTilde:
 		p.take()
 		tilde := p.Lexeme()
-		x := p.parseType(depth+1, 865)
+		x := p.parseType(depth+1, 839)
 		if p.Faults == faults {
 			value = p.g.underlying(tilde, x)
 		}
 	default:
-		if p.Retry(862, depth) {
-			goto decide862
+		if p.Retry(836, depth) {
+			goto decide836
 		}
 	}
 	return
@@ -5773,9 +5595,9 @@ func (p *grammarParser) choose573(depth uint) int {
 	return p.Kind
 }
 
-// choose586 returns the kind of the next token or, where that does not decide, the branch that later
+// choose585 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose586(depth uint) int {
+func (p *grammarParser) choose585(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5784,14 +5606,38 @@ func (p *grammarParser) choose586(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(586, depth, -1, 0)
+		return p.Predict(585, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose723 returns the kind of the next token or, where that does not decide, the branch that later
+// choose596 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose723(depth uint) int {
+func (p *grammarParser) choose596(depth uint) int {
+	switch p.peek() {
+	case grammarTokIdent:
+		switch p.Ahead(2) {
+		case grammarTokSemicolon, grammarTokRBrace, grammarTokCase, grammarTokDefault:
+			return p.Predict(596, depth, 0, 2)
+		case grammarTokEqual, grammarTokColonEqual, grammarTokLBrace, grammarTokLParen, grammarTokDot, grammarTokComma,
+			grammarTokLBracket, grammarTokBarBar, grammarTokAmpAmp, grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess,
+			grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus, grammarTokBar,
+			grammarTokCaret, grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater,
+			grammarTokAmp, grammarTokAmpCaret, grammarTokLessMinus, grammarTokPlusPlus, grammarTokMinusMinus, grammarTokPlusEqual,
+			grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual,
+			grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual, grammarTokAmpCaretEqual:
+			return grammarBranch + 0
+		case grammarTokColon:
+			return grammarBranch + 1
+		}
+		return p.Predict(596, depth, -1, 0)
+	}
+	return p.Kind
+}
+
+// choose697 returns the kind of the next token or, where that does not decide, the branch that later
+// ones do.
+func (p *grammarParser) choose697(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5803,14 +5649,14 @@ func (p *grammarParser) choose723(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(723, depth, -1, 0)
+		return p.Predict(697, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose756 returns the kind of the next token or, where that does not decide, the branch that later
+// choose730 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose756(depth uint) int {
+func (p *grammarParser) choose730(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -5819,14 +5665,14 @@ func (p *grammarParser) choose756(depth uint) int {
 		case grammarTokStar, grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(756, depth, -1, 0)
+		return p.Predict(730, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose790 returns the kind of the next token or, where that does not decide, the branch that later
+// choose764 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose790(depth uint) int {
+func (p *grammarParser) choose764(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5838,14 +5684,14 @@ func (p *grammarParser) choose790(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(790, depth, -1, 0)
+		return p.Predict(764, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose815 returns the kind of the next token or, where that does not decide, the branch that later
+// choose789 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose815(depth uint) int {
+func (p *grammarParser) choose789(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5857,14 +5703,14 @@ func (p *grammarParser) choose815(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(815, depth, -1, 0)
+		return p.Predict(789, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose832 returns the kind of the next token or, where that does not decide, the branch that later
+// choose806 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose832(depth uint) int {
+func (p *grammarParser) choose806(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -5874,14 +5720,14 @@ func (p *grammarParser) choose832(depth uint) int {
 			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
 			return grammarBranch + 0
 		}
-		return p.Predict(832, depth, -1, 0)
+		return p.Predict(806, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose848 returns the kind of the next token or, where that does not decide, the branch that later
+// choose822 returns the kind of the next token or, where that does not decide, the branch that later
 // ones do.
-func (p *grammarParser) choose848(depth uint) int {
+func (p *grammarParser) choose822(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5893,12 +5739,13 @@ func (p *grammarParser) choose848(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(848, depth, -1, 0)
+		return p.Predict(822, depth, -1, 0)
 	}
 	return p.Kind
 }
 
 func (p *grammarParser) start1(name, src string, r io.Reader, opts []coco.Option) (value *ast.File, err error) {
+	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
 	value = p.parseSourceFile(1, 1)
@@ -7044,9 +6891,9 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `208e1938786b368f7222cecfb3eca853
+const grammarTables = `a3a01e0051fa069799b83e76d3ae81cb
 format 1
-sets 141 0 9 7 1 12 4 26 1 34 1 42 1 66 3 70 1 73 2 86 1 1 30 2 1 0 1 1 16 1 10 7 1 12 4 17 1 33 1 40 2 51 2 54
+sets 140 0 9 7 1 12 4 26 1 34 1 42 1 66 3 70 1 73 2 86 1 1 30 2 1 0 1 1 16 1 10 7 1 12 4 17 1 33 1 40 2 51 2 54
 	2 60 1 62 3 86 5 9 7 1 12 4 33 1 40 2 51 2 54 2 60 1 62 3 86 5 1 17 1 6 17 1 20 2 25 1 39 1 64 1 73 13 1 64 1 1
 	73 2 3 20 2 39 1 75 11 1 25 1 1 18 1 2 16 1 25 1 1 73 1 1 74 1 1 39 1 2 20 2 75 11 1 20 1 1 21 1 1 75 1 1 76 1
 	1 77 1 1 78 1 1 79 1 1 80 1 1 81 1 1 82 1 1 83 1 1 84 1 1 85 1 1 19 1 12 7 1 12 4 17 1 22 1 25 1 33 1 40 2 51 2
@@ -7058,13 +6905,13 @@ sets 141 0 9 7 1 12 4 26 1 34 1 42 1 66 3 70 1 73 2 86 1 1 30 2 1 0 1 1 16 1 10 
 	1 1 48 1 1 49 1 1 50 1 1 53 1 1 56 1 1 57 1 1 58 1 1 59 1 1 61 1 4 25 1 33 1 38 1 41 1 6 33 1 37 1 40 2 55 1 64
 	1 86 5 10 7 1 12 4 29 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 3 29 1 39 1 42 1 2 39 1 42 1 1 65 1 2 7 1 12 2 1 14
 	1 2 41 1 87 4 10 7 1 12 4 25 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 4 40 2 55 1 64 1 86 5 5 33 1 40 2 55 1 64 2 86
-	5 4 40 2 55 1 64 1 87 4 6 33 1 38 1 40 2 55 1 64 2 86 5 5 33 1 40 1 55 1 64 1 86 5 9 7 1 12 4 33 1 40 3 51 2 54
-	2 60 1 62 4 86 5 9 7 1 12 4 33 1 40 3 51 2 54 2 60 1 62 3 86 5 5 33 1 40 2 55 1 63 2 86 5 13 7 1 12 5 19 1 23 3
-	33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 1 66 1 1 67 2 1 69 1 1 70 1 1 71 2 5 20 2 29 1 39 1 64 1 73 13 1 67
-	1 1 68 1 1 71 1 1 72 1 4 20 2 39 1 64 1 73 13 3 20 2 39 1 64 1 2 20 2 39 1 1 7 1 1 12 1 1 13 1 1 89 1 1 90 1 1
-	87 1 1 88 1 9 7 1 12 4 33 1 40 2 51 2 54 2 60 1 62 4 86 5 2 55 1 86 1 6 15 1 33 1 38 4 55 1 64 1 86 5 6 15 1 33
-	1 40 2 55 1 64 1 86 5 5 33 1 40 2 55 1 63 2 87 4 4 33 1 38 1 41 1 53 1 3 38 1 41 1 53 1 1 1 2
-options 16 4 31 91 -1 -1 -1 17 1 0
+	5 5 33 1 40 2 55 1 64 1 87 4 6 33 1 38 1 40 2 55 1 64 2 86 5 5 33 1 40 1 55 1 64 1 86 5 9 7 1 12 4 33 1 40 3 51
+	2 54 2 60 1 62 4 86 5 9 7 1 12 4 33 1 40 3 51 2 54 2 60 1 62 3 86 5 5 33 1 40 2 55 1 63 2 86 5 13 7 1 12 5 19 1
+	23 3 33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 1 66 1 1 67 2 1 69 1 1 70 1 1 71 2 1 67 1 1 68 1 1 71 1 1 72
+	1 4 20 2 39 1 64 1 73 13 3 20 2 39 1 64 1 2 20 2 39 1 1 7 1 1 12 1 1 13 1 1 89 1 1 90 1 1 87 1 1 88 1 9 7 1 12
+	4 33 1 40 2 51 2 54 2 60 1 62 4 86 5 2 55 1 86 1 6 15 1 33 1 38 4 55 1 64 1 86 5 6 15 1 33 1 40 2 55 1 64 1 86
+	5 5 33 1 40 2 55 1 63 2 87 4 4 33 1 38 1 41 1 53 1 3 38 1 41 1 53 1 1 1 2
+options 48 4 31 91 -1 -1 -1 17 1 0
 terminals 92 "end of input" "" 0 0 -1 -1 0 "digits" "" 1 0 -1 -1 0 "hexDigits" "" 1 0 -1 -1 0 "decimalInt" "" 1
 	0 -1 -1 0 "binaryInt" "" 1 0 -1 -1 0 "octalInt" "" 1 0 -1 -1 0 "hexInt" "" 1 0 -1 -1 0 "intLit" "" 1 0 -1 -1 0
 	"exponent" "" 1 0 -1 -1 0 "decimalFloat" "" 1 0 -1 -1 0 "hexMantissa" "" 1 0 -1 -1 0 "hexFloat" "" 1 0 -1 -1 0
@@ -7084,288 +6931,283 @@ terminals 92 "end of input" "" 0 0 -1 -1 0 "digits" "" 1 0 -1 -1 0 "hexDigits" "
 	0 -1 -1 0 "" "<<=" 1 0 -1 -1 0 "" ">>=" 1 0 -1 -1 0 "" "&=" 1 0 -1 -1 0 "" "&^=" 1 0 -1 -1 0 "ident" "" 1 0 -1
 	-1 0 "" "map" 1 0 -1 86 0 "" "chan" 1 0 -1 86 0 "" "struct" 1 0 -1 86 0 "" "interface" 1 0 -1 86 0 "invalid token"
 	"" 1 0 -1 -1 0
-states 866 5 1 0 2 -1 -1 -1 2 2 0 "SourceFile" 205 0 0 8 2 -1 -1 -1 3 3 0 "" 0 0 4 -1 -1 -1 4 4 0 "" 1 1 5 -1 -1
-	-1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 74 0 7 1 0 7 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 8 8
-	0 "" 5 0 8 0 7 0 17 0 9 0 28 0 10 0 40 0 11 0 67 0 12 0 0 9 -1 -1 -1 7 7 0 "" 1 0 10 -1 -1 -1 6 6 0 "Expr" 324
-	0 1 1 11 -1 -1 -1 0 0 0 "" 0 0 1 0 12 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 13 0 13 0 0 14 -1
-	-1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 15 0 4 0 16 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12
-	0 "" 646 0 0 0 18 -1 -1 -1 9 9 0 "" 1 0 19 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 20 -1 -1 -1 7 7 0 "" 1 0 21 -1 -1 -1
-	6 6 0 "Expr" 324 0 1 1 22 -1 -1 -1 0 0 0 "" 0 0 1 0 23 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0
-	24 0 13 0 0 25 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 26 0 4 0 27 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1
-	0 0 -1 -1 -1 12 12 0 "" 646 0 2 0 31 -1 -1 -1 10 10 0 "" 2 0 29 0 15 0 30 0 16 0 0 31 -1 -1 -1 15 15 0 "" 0 0 31
-	-1 -1 -1 16 16 0 "" 0 0 32 -1 -1 -1 7 7 0 "" 1 0 33 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 34 -1 -1 -1 0 0 0 "" 0 0 1
-	0 35 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 36 0 13 0 0 37 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1
-	14 14 0 "" 2 0 38 0 4 0 39 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 15 43 -1 -1 -1 17
-	17 0 "" 1 0 41 0 17 0 0 42 -1 -1 -1 17 17 0 "" 1 0 40 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 57 -1 -1 -1 18 18 0 "" 13
-	0 44 0 19 0 45 0 20 0 46 0 21 0 47 0 22 0 48 0 23 0 49 0 24 0 50 0 25 0 51 0 26 0 52 0 27 0 53 0 28 0 54 0 29 0
-	55 0 30 0 56 0 31 0 0 57 -1 -1 -1 19 19 0 "" 0 0 57 -1 -1 -1 20 20 0 "" 0 0 57 -1 -1 -1 21 21 0 "" 0 0 57 -1 -1
-	-1 22 22 0 "" 0 0 57 -1 -1 -1 23 23 0 "" 0 0 57 -1 -1 -1 24 24 0 "" 0 0 57 -1 -1 -1 25 25 0 "" 0 0 57 -1 -1 -1
-	26 26 0 "" 0 0 57 -1 -1 -1 27 27 0 "" 0 0 57 -1 -1 -1 28 28 0 "" 0 0 57 -1 -1 -1 29 29 0 "" 0 0 57 -1 -1 -1 30
-	30 0 "" 0 0 57 -1 -1 -1 31 31 0 "" 1 0 58 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 59 -1 -1 -1 7 7 0 "" 1 0 60 -1 -1
-	-1 6 6 0 "Expr" 324 0 1 1 61 -1 -1 -1 0 0 0 "" 0 0 1 0 62 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1
-	0 63 0 13 0 0 64 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 65 0 4 0 66 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0
-	1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 1 68 -1 -1 -1 0 0 0 "" 0 0 1 0 69 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13
-	13 0 "" 1 0 70 0 13 0 0 71 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 72 0 4 0 73 0 12 1 0 0 -1 -1 -1 4
-	4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 75 -1 -1 -1 7 7 0 "" 1 0 76 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 77 -1
-	-1 -1 0 0 0 "" 0 0 1 0 78 -1 -1 -1 12 12 0 "" 646 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 79 0 13 0 0 80 -1 -1 -1 13 13
-	0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 81 0 4 0 82 0 12 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0
-	0 0 84 -1 -1 -1 32 32 0 "" 1 1 85 -1 -1 -1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 33 33 0 "" 4 0 86 0 6 0 153 0 7 0 161 0
-	12 0 163 0 34 1 0 87 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 8 8 0 "" 5 0 88 0 12 0 90 0 7 0 98 0 9 0 108 0
-	10 0 119 0 11 1 1 89 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 91 -1 -1 -1 7 7 0 "" 2 3 93 -1 -1
-	-1 6 6 0 "" 1 0 92 0 6 1 0 93 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 94 -1 -1 -1 7 7 0 "" 2 3 96 -1 -1 -1 6 6 0 "" 1 0
-	95 0 6 1 0 96 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 97 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0
-	0 99 -1 -1 -1 9 9 0 "" 1 0 100 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 101 -1 -1 -1 7 7 0 "" 2 3 103 -1 -1 -1 6 6 0 ""
-	1 0 102 0 6 1 0 103 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 104 -1 -1 -1 7 7 0 "" 2 3 106 -1 -1 -1 6 6 0 "" 1 0 105 0 6
-	1 0 106 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 107 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 0 111
-	-1 -1 -1 10 10 0 "" 2 0 109 0 15 0 110 0 16 0 0 111 -1 -1 -1 15 15 0 "" 0 0 111 -1 -1 -1 16 16 0 "" 0 0 112 -1
-	-1 -1 7 7 0 "" 2 3 114 -1 -1 -1 6 6 0 "" 1 0 113 0 6 1 0 114 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 115 -1 -1 -1 7 7 0
-	"" 2 3 117 -1 -1 -1 6 6 0 "" 1 0 116 0 6 1 0 117 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 118 -1 -1 -1 0 0 0 "" 0
-	0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 2 15 122 -1 -1 -1 17 17 0 "" 1 0 120 0 17 0 0 121 -1 -1 -1 17 17 0 "" 1 0 119
-	-1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 18 18 0 "" 2 0 123 0 18 0 146 0 35 2 0 137 -1 -1 -1 18 18 0 "" 13 0
-	124 0 19 0 125 0 20 0 126 0 21 0 127 0 22 0 128 0 23 0 129 0 24 0 130 0 25 0 131 0 26 0 132 0 27 0 133 0 28 0 134
-	0 29 0 135 0 30 0 136 0 31 0 0 137 -1 -1 -1 19 19 0 "" 0 0 137 -1 -1 -1 20 20 0 "" 0 0 137 -1 -1 -1 21 21 0 ""
-	0 0 137 -1 -1 -1 22 22 0 "" 0 0 137 -1 -1 -1 23 23 0 "" 0 0 137 -1 -1 -1 24 24 0 "" 0 0 137 -1 -1 -1 25 25 0 ""
-	0 0 137 -1 -1 -1 26 26 0 "" 0 0 137 -1 -1 -1 27 27 0 "" 0 0 137 -1 -1 -1 28 28 0 "" 0 0 137 -1 -1 -1 29 29 0 ""
-	0 0 137 -1 -1 -1 30 30 0 "" 0 0 137 -1 -1 -1 31 31 0 "" 1 0 138 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 139 -1 -1 -1
-	7 7 0 "" 2 3 141 -1 -1 -1 6 6 0 "" 1 0 140 0 6 1 0 141 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 142 -1 -1 -1 7 7 0 "" 2
-	3 144 -1 -1 -1 6 6 0 "" 1 0 143 0 6 1 0 144 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 1 1 145 -1 -1 -1 0 0 0 "" 0 0 1 0
-	0 -1 -1 -1 12 12 0 "" 646 0 2 0 149 -1 -1 -1 35 35 0 "" 2 0 147 0 19 0 148 0 20 0 0 149 -1 -1 -1 19 19 0 "" 0 0
-	149 -1 -1 -1 20 20 0 "" 0 0 150 -1 -1 -1 34 34 0 "" 1 0 151 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 152 -1 -1 -1 0 0 0
-	"" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 154 -1 -1 -1 7 7 0 "" 2 3 156 -1 -1 -1 6 6 0 "" 1 0 155 0 6 1 0 156
-	-1 -1 -1 6 6 0 "Expr" 324 0 0 0 157 -1 -1 -1 7 7 0 "" 2 3 159 -1 -1 -1 6 6 0 "" 1 0 158 0 6 1 0 159 -1 -1 -1 6
-	6 0 "SimpleStmt" 653 0 1 1 160 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 1 162 -1 -1 -1 0 0 0 ""
-	0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 164 -1 -1 -1 34 34 0 "" 1 0 165 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 166 -1
-	-1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 0 0 168 -1 -1 -1 36 36 0 "" 1 1 169 -1 -1 -1 0 0 0 "" 0 0 2
-	3 171 -1 -1 -1 6 6 0 "" 1 0 170 0 6 1 0 171 -1 -1 -1 6 6 0 "SimpleStmt" 653 0 2 0 0 -1 -1 -1 37 37 0 "" 2 0 172
-	0 7 0 177 0 12 0 0 173 -1 -1 -1 7 7 0 "" 2 3 175 -1 -1 -1 6 6 0 "" 1 0 174 0 6 1 0 175 -1 -1 -1 6 6 0 "SimpleStmt"
-	653 0 1 1 176 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1 12 12 0 "" 181 0 1 1 178 -1 -1 -1 0 0 0 "" 0 0 1 0 0 -1 -1 -1
-	12 12 0 "" 181 0 0 0 180 -1 -1 -1 38 38 0 "" 1 0 0 -1 -1 -1 12 12 0 "" 185 0 0 0 182 -1 -1 -1 12 12 0 "" 2 15 184
-	-1 25 0 39 39 0 "" 1 0 183 0 39 1 0 182 -1 25 0 39 39 0 "CaseClause" 189 0 0 0 0 -1 25 0 40 40 0 "" 0 0 186 -1
-	-1 -1 12 12 0 "" 2 15 188 -1 25 0 39 39 0 "" 1 0 187 0 39 1 0 186 -1 25 0 39 39 0 "CommClause" 195 0 0 0 0 -1 25
-	0 40 40 0 "" 2 0 193 -1 -1 -1 39 39 0 "CaseClause" 2 0 190 0 41 0 192 0 42 0 0 191 -1 -1 -1 41 41 0 "" 1 0 193
-	-1 -1 -1 6 6 0 "ExprList" 511 0 0 0 193 -1 -1 -1 42 42 0 "" 0 0 194 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 44 44 0
-	"ClauseBody" 201 0 2 0 199 -1 -1 -1 39 39 0 "CommClause" 2 0 196 0 41 0 198 0 42 0 0 197 -1 -1 -1 41 41 0 "" 1
-	0 199 -1 -1 -1 6 6 0 "Communication" 678 0 0 0 199 -1 -1 -1 42 42 0 "" 0 0 200 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1
-	-1 44 44 0 "ClauseBody" 201 0 1 1 0 -1 -1 -1 44 44 0 "Statements" 649 0 2 0 0 -1 -1 -1 45 45 0 "TopLevelDecl" 2
-	0 203 0 46 0 204 0 47 1 0 0 -1 -1 -1 46 46 0 "Declaration" 229 0 1 0 0 -1 -1 -1 47 47 0 "" 291 0 1 0 206 -1 -1
-	-1 2 2 0 "SourceFile" 212 0 2 15 209 -1 -1 -1 48 48 0 "" 1 0 207 0 48 1 0 208 -1 -1 -1 48 48 0 "" 217 0 0 0 206
-	-1 -1 -1 7 7 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 210 0 45 1 0 211 -1 -1 -1 45 45 0 "TopLevelDecl" 202 0 0 0 209
-	-1 -1 -1 7 7 0 "" 2 0 0 -1 -1 -1 2 2 0 "PackageClause" 2 0 213 0 49 0 216 0 50 0 0 214 212 -1 -1 49 49 0 "" 1 0
-	215 212 -1 -1 51 51 0 "" 689 0 0 0 0 212 -1 -1 7 7 0 "" 0 0 0 212 -1 -1 50 50 0 "" 0 0 218 -1 -1 -1 48 48 0 ""
-	2 0 0 -1 -1 -1 52 52 0 "" 2 0 219 0 53 0 220 0 54 1 0 0 -1 -1 -1 53 53 0 "ImportSpec" 266 0 0 0 221 -1 -1 -1 54
-	54 0 "" 2 11 228 -1 33 0 53 53 0 "" 1 0 222 0 53 1 0 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 15 226 -1 33 0 7
-	7 0 "" 1 0 224 0 7 0 0 225 -1 33 0 7 7 0 "" 1 0 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 3 228 -1 33 0 7 7 0 ""
-	1 0 227 0 7 0 0 228 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 46 46 0 "Declaration" 3 0 230 0 56
-	0 242 0 57 0 254 0 58 0 0 231 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 232 0 51 0 233 0 54 1 0 0 -1 -1
-	-1 51 51 0 "" 271 0 0 0 234 -1 -1 -1 54 54 0 "" 2 11 241 -1 33 0 51 51 0 "" 1 0 235 0 51 1 0 236 -1 33 0 51 51
-	0 "" 271 0 2 15 239 -1 33 0 7 7 0 "" 1 0 237 0 7 0 0 238 -1 33 0 7 7 0 "" 1 0 236 -1 33 0 51 51 0 "" 271 0 2 3
-	241 -1 33 0 7 7 0 "" 1 0 240 0 7 0 0 241 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 0 0 243 -1 -1 -1 57 57 0 ""
-	2 0 0 -1 -1 -1 59 59 0 "" 2 0 244 0 51 0 245 0 54 1 0 0 -1 -1 -1 51 51 0 "" 280 0 0 0 246 -1 -1 -1 54 54 0 "" 2
-	11 253 -1 33 0 51 51 0 "" 1 0 247 0 51 1 0 248 -1 33 0 51 51 0 "" 280 0 2 15 251 -1 33 0 7 7 0 "" 1 0 249 0 7 0
-	0 250 -1 33 0 7 7 0 "" 1 0 248 -1 33 0 51 51 0 "" 280 0 2 3 253 -1 33 0 7 7 0 "" 1 0 252 0 7 0 0 253 -1 33 0 7
-	7 0 "" 0 0 0 -1 33 0 55 55 0 "" 0 0 255 -1 -1 -1 58 58 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 256 0 51 0 257 0 54 1
-	0 0 -1 -1 -1 51 51 0 "" 301 0 0 0 258 -1 -1 -1 54 54 0 "" 2 11 265 -1 33 0 51 51 0 "" 1 0 259 0 51 1 0 260 -1 33
-	0 51 51 0 "" 301 0 2 15 263 -1 33 0 7 7 0 "" 1 0 261 0 7 0 0 262 -1 33 0 7 7 0 "" 1 0 260 -1 33 0 51 51 0 "" 301
-	0 2 3 265 -1 33 0 7 7 0 "" 1 0 264 0 7 0 0 265 -1 33 0 7 7 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 3 269 -1 -1 -1 60 60
-	0 "" 2 0 267 0 51 0 268 0 61 1 0 269 -1 -1 -1 51 51 0 "" 689 0 1 0 269 -1 -1 -1 61 61 0 "" 270 0 1 0 0 -1 -1 -1
-	62 62 0 "" 695 0 0 0 0 -1 -1 -1 61 61 0 "" 1 0 272 -1 -1 -1 51 51 0 "" 689 0 2 15 275 -1 -1 -1 17 17 0 "" 1 0 273
-	0 17 0 0 274 -1 -1 -1 17 17 0 "" 1 0 272 -1 -1 -1 51 51 0 "" 689 0 2 3 277 -1 -1 -1 63 63 0 "" 1 0 276 0 63 1 0
-	277 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 278 0 19 0 0 279 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1
-	-1 6 6 0 "ExprList" 511 0 1 0 281 -1 -1 -1 51 51 0 "" 689 0 2 15 284 -1 -1 -1 17 17 0 "" 1 0 282 0 17 0 0 283 -1
-	-1 -1 17 17 0 "" 1 0 281 -1 -1 -1 51 51 0 "" 689 0 2 0 0 -1 -1 -1 64 64 0 "" 2 0 285 0 63 0 289 0 19 1 0 286 -1
-	-1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 287 0 19 0 0 288 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6
-	6 0 "ExprList" 511 0 0 0 290 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 292 -1 -1 -1 47 47 0
-	"" 2 0 298 -1 -1 -1 59 59 0 "" 2 0 293 0 51 0 296 0 54 1 0 294 -1 -1 -1 51 51 0 "" 689 0 2 3 298 -1 -1 -1 65 65
-	0 "" 1 0 295 0 65 1 0 298 -1 -1 -1 65 65 0 "" 584 0 1 0 297 -1 -1 -1 54 54 0 "" 532 0 1 0 298 -1 -1 -1 51 51 0
-	"" 689 0 1 0 299 -1 -1 -1 54 54 0 "" 526 0 2 3 0 -1 -1 -1 12 12 0 "" 1 0 300 0 12 1 0 0 -1 -1 -1 12 12 0 "" 646
-	0 2 0 0 -1 -1 -1 51 51 0 "" 2 0 302 0 51 2 308 0 51 1 0 303 -1 -1 -1 51 51 0 "" 689 0 2 3 305 -1 -1 -1 65 65 0
-	"" 1 2 304 0 65 1 0 305 -1 -1 -1 65 65 0 "" 584 0 2 3 307 -1 -1 -1 19 19 0 "" 1 0 306 0 19 0 0 307 -1 -1 -1 19
-	19 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 1 0 309 -1 -1 -1 51 51 0 "" 689 0 0 0 310 -1 -1 -1 65 65 0 "" 1 0 311
-	-1 41 0 6 6 0 "Nested" 509 0 2 3 320 -1 41 0 17 17 0 "" 1 0 312 0 17 0 0 313 -1 41 0 17 17 0 "" 2 11 320 -1 41
-	0 51 51 0 "" 1 0 314 0 51 1 0 315 -1 41 0 51 51 0 "" 592 0 2 15 318 -1 41 0 17 17 0 "" 1 0 316 0 17 0 0 317 -1
-	41 0 17 17 0 "" 1 0 315 -1 41 0 51 51 0 "" 592 0 2 3 320 -1 41 0 17 17 0 "" 1 0 319 0 17 0 0 320 -1 41 0 17 17
-	0 "" 0 0 321 -1 41 0 66 66 0 "" 2 3 323 -1 -1 -1 19 19 0 "" 1 0 322 0 19 0 0 323 -1 -1 -1 19 19 0 "" 1 0 0 -1 -1
-	-1 63 63 0 "Type" 696 0 2 0 338 -1 -1 -1 6 6 0 "Expr" 4 0 325 0 67 0 326 0 68 0 334 0 9 0 336 0 69 1 0 338 -1 -1
-	-1 67 67 0 "Primary" 444 0 2 0 333 -1 -1 -1 68 68 0 "" 6 0 327 0 70 0 328 0 71 0 329 0 72 0 330 0 73 0 331 0 74
-	0 332 0 75 0 0 333 -1 -1 -1 70 70 0 "" 0 0 333 -1 -1 -1 71 71 0 "" 0 0 333 -1 -1 -1 72 72 0 "" 0 0 333 -1 -1 -1
-	73 73 0 "" 0 0 333 -1 -1 -1 74 74 0 "" 0 0 333 -1 -1 -1 75 75 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 0 0 335
-	-1 -1 -1 9 9 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 0 0 337 -1 -1 -1 69 69 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr"
-	324 6 2 7 0 -1 -1 -1 76 76 0 "an operator" 5 0 339 1 77 0 360 2 78 0 381 3 79 0 402 4 80 0 423 5 81 2 0 359 -1
-	-1 -1 76 76 0 "" 19 0 340 0 77 0 341 0 78 0 342 0 82 0 343 0 83 0 344 0 84 0 345 0 85 0 346 0 86 0 347 0 87 0 348
-	0 70 0 349 0 71 0 350 0 88 0 351 0 73 0 352 0 69 0 353 0 89 0 354 0 90 0 355 0 91 0 356 0 92 0 357 0 74 0 358 0
-	93 0 0 359 -1 -1 -1 77 77 0 "" 0 0 359 -1 -1 -1 78 78 0 "" 0 0 359 -1 -1 -1 82 82 0 "" 0 0 359 -1 -1 -1 83 83 0
-	"" 0 0 359 -1 -1 -1 84 84 0 "" 0 0 359 -1 -1 -1 85 85 0 "" 0 0 359 -1 -1 -1 86 86 0 "" 0 0 359 -1 -1 -1 87 87 0
-	"" 0 0 359 -1 -1 -1 70 70 0 "" 0 0 359 -1 -1 -1 71 71 0 "" 0 0 359 -1 -1 -1 88 88 0 "" 0 0 359 -1 -1 -1 73 73 0
-	"" 0 0 359 -1 -1 -1 69 69 0 "" 0 0 359 -1 -1 -1 89 89 0 "" 0 0 359 -1 -1 -1 90 90 0 "" 0 0 359 -1 -1 -1 91 91 0
-	"" 0 0 359 -1 -1 -1 92 92 0 "" 0 0 359 -1 -1 -1 74 74 0 "" 0 0 359 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr"
-	324 2 2 0 380 -1 -1 -1 76 76 0 "" 19 0 361 0 77 0 362 0 78 0 363 0 82 0 364 0 83 0 365 0 84 0 366 0 85 0 367 0
-	86 0 368 0 87 0 369 0 70 0 370 0 71 0 371 0 88 0 372 0 73 0 373 0 69 0 374 0 89 0 375 0 90 0 376 0 91 0 377 0 92
-	0 378 0 74 0 379 0 93 0 0 380 -1 -1 -1 77 77 0 "" 0 0 380 -1 -1 -1 78 78 0 "" 0 0 380 -1 -1 -1 82 82 0 "" 0 0 380
-	-1 -1 -1 83 83 0 "" 0 0 380 -1 -1 -1 84 84 0 "" 0 0 380 -1 -1 -1 85 85 0 "" 0 0 380 -1 -1 -1 86 86 0 "" 0 0 380
-	-1 -1 -1 87 87 0 "" 0 0 380 -1 -1 -1 70 70 0 "" 0 0 380 -1 -1 -1 71 71 0 "" 0 0 380 -1 -1 -1 88 88 0 "" 0 0 380
-	-1 -1 -1 73 73 0 "" 0 0 380 -1 -1 -1 69 69 0 "" 0 0 380 -1 -1 -1 89 89 0 "" 0 0 380 -1 -1 -1 90 90 0 "" 0 0 380
-	-1 -1 -1 91 91 0 "" 0 0 380 -1 -1 -1 92 92 0 "" 0 0 380 -1 -1 -1 74 74 0 "" 0 0 380 -1 -1 -1 93 93 0 "" 1 0 338
-	-1 -1 -1 6 6 0 "Expr" 324 3 2 0 401 -1 -1 -1 76 76 0 "" 19 0 382 0 77 0 383 0 78 0 384 0 82 0 385 0 83 0 386 0
-	84 0 387 0 85 0 388 0 86 0 389 0 87 0 390 0 70 0 391 0 71 0 392 0 88 0 393 0 73 0 394 0 69 0 395 0 89 0 396 0 90
-	0 397 0 91 0 398 0 92 0 399 0 74 0 400 0 93 0 0 401 -1 -1 -1 77 77 0 "" 0 0 401 -1 -1 -1 78 78 0 "" 0 0 401 -1
-	-1 -1 82 82 0 "" 0 0 401 -1 -1 -1 83 83 0 "" 0 0 401 -1 -1 -1 84 84 0 "" 0 0 401 -1 -1 -1 85 85 0 "" 0 0 401 -1
-	-1 -1 86 86 0 "" 0 0 401 -1 -1 -1 87 87 0 "" 0 0 401 -1 -1 -1 70 70 0 "" 0 0 401 -1 -1 -1 71 71 0 "" 0 0 401 -1
-	-1 -1 88 88 0 "" 0 0 401 -1 -1 -1 73 73 0 "" 0 0 401 -1 -1 -1 69 69 0 "" 0 0 401 -1 -1 -1 89 89 0 "" 0 0 401 -1
-	-1 -1 90 90 0 "" 0 0 401 -1 -1 -1 91 91 0 "" 0 0 401 -1 -1 -1 92 92 0 "" 0 0 401 -1 -1 -1 74 74 0 "" 0 0 401 -1
-	-1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 4 2 0 422 -1 -1 -1 76 76 0 "" 19 0 403 0 77 0 404 0 78 0 405
-	0 82 0 406 0 83 0 407 0 84 0 408 0 85 0 409 0 86 0 410 0 87 0 411 0 70 0 412 0 71 0 413 0 88 0 414 0 73 0 415 0
-	69 0 416 0 89 0 417 0 90 0 418 0 91 0 419 0 92 0 420 0 74 0 421 0 93 0 0 422 -1 -1 -1 77 77 0 "" 0 0 422 -1 -1
-	-1 78 78 0 "" 0 0 422 -1 -1 -1 82 82 0 "" 0 0 422 -1 -1 -1 83 83 0 "" 0 0 422 -1 -1 -1 84 84 0 "" 0 0 422 -1 -1
-	-1 85 85 0 "" 0 0 422 -1 -1 -1 86 86 0 "" 0 0 422 -1 -1 -1 87 87 0 "" 0 0 422 -1 -1 -1 70 70 0 "" 0 0 422 -1 -1
-	-1 71 71 0 "" 0 0 422 -1 -1 -1 88 88 0 "" 0 0 422 -1 -1 -1 73 73 0 "" 0 0 422 -1 -1 -1 69 69 0 "" 0 0 422 -1 -1
-	-1 89 89 0 "" 0 0 422 -1 -1 -1 90 90 0 "" 0 0 422 -1 -1 -1 91 91 0 "" 0 0 422 -1 -1 -1 92 92 0 "" 0 0 422 -1 -1
-	-1 74 74 0 "" 0 0 422 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 5 2 0 443 -1 -1 -1 76 76 0 "" 19 0
-	424 0 77 0 425 0 78 0 426 0 82 0 427 0 83 0 428 0 84 0 429 0 85 0 430 0 86 0 431 0 87 0 432 0 70 0 433 0 71 0 434
-	0 88 0 435 0 73 0 436 0 69 0 437 0 89 0 438 0 90 0 439 0 91 0 440 0 92 0 441 0 74 0 442 0 93 0 0 443 -1 -1 -1 77
-	77 0 "" 0 0 443 -1 -1 -1 78 78 0 "" 0 0 443 -1 -1 -1 82 82 0 "" 0 0 443 -1 -1 -1 83 83 0 "" 0 0 443 -1 -1 -1 84
-	84 0 "" 0 0 443 -1 -1 -1 85 85 0 "" 0 0 443 -1 -1 -1 86 86 0 "" 0 0 443 -1 -1 -1 87 87 0 "" 0 0 443 -1 -1 -1 70
-	70 0 "" 0 0 443 -1 -1 -1 71 71 0 "" 0 0 443 -1 -1 -1 88 88 0 "" 0 0 443 -1 -1 -1 73 73 0 "" 0 0 443 -1 -1 -1 69
-	69 0 "" 0 0 443 -1 -1 -1 89 89 0 "" 0 0 443 -1 -1 -1 90 90 0 "" 0 0 443 -1 -1 -1 91 91 0 "" 0 0 443 -1 -1 -1 92
-	92 0 "" 0 0 443 -1 -1 -1 74 74 0 "" 0 0 443 -1 -1 -1 93 93 0 "" 1 0 338 -1 -1 -1 6 6 0 "Expr" 324 6 1 0 445 -1
-	-1 -1 67 67 0 "Primary" 490 0 2 7 0 -1 -1 -1 94 94 0 "" 4 0 446 0 61 0 454 0 65 0 478 0 54 2 489 0 12 0 0 447 -1
-	-1 -1 61 61 0 "" 2 0 445 -1 -1 -1 59 59 0 "" 2 0 448 0 51 0 449 0 54 1 0 445 -1 -1 -1 51 51 0 "" 689 0 0 0 450
-	-1 -1 -1 54 54 0 "" 2 0 453 -1 33 0 95 95 0 "" 2 0 451 0 63 0 452 0 58 1 0 453 -1 33 0 63 63 0 "Type" 696 0 0 0
-	453 -1 33 0 58 58 0 "" 0 0 445 -1 33 0 55 55 0 "" 0 0 455 -1 -1 -1 65 65 0 "" 2 0 445 -1 41 0 96 96 0 "" 2 0 456
-	0 6 0 471 0 43 1 0 457 -1 41 0 6 6 0 "Nested" 509 0 2 0 445 -1 41 0 97 97 0 "" 2 0 458 0 98 0 464 0 43 2 15 461
-	-1 41 0 17 17 0 "" 1 0 459 0 17 0 0 460 -1 41 0 17 17 0 "" 1 0 458 -1 41 0 6 6 0 "Nested" 509 0 2 3 463 -1 41 0
-	17 17 0 "" 1 0 462 0 17 0 0 463 -1 41 0 17 17 0 "" 0 0 445 -1 41 0 66 66 0 "" 0 0 465 -1 41 0 43 43 0 "" 2 3 470
-	-1 41 0 6 6 0 "" 1 0 466 0 6 1 0 467 -1 41 0 6 6 0 "Nested" 509 0 2 3 470 -1 41 0 43 43 0 "" 1 0 468 0 43 0 0 469
-	-1 41 0 43 43 0 "" 1 0 470 -1 41 0 6 6 0 "Nested" 509 0 0 0 445 -1 41 0 66 66 0 "" 0 0 472 -1 41 0 43 43 0 "" 2
-	3 477 -1 41 0 6 6 0 "" 1 0 473 0 6 1 0 474 -1 41 0 6 6 0 "Nested" 509 0 2 3 477 -1 41 0 43 43 0 "" 1 0 475 0 43
-	0 0 476 -1 41 0 43 43 0 "" 1 0 477 -1 41 0 6 6 0 "Nested" 509 0 0 0 445 -1 41 0 66 66 0 "" 0 0 479 -1 -1 -1 54
-	54 0 "" 2 11 488 -1 33 0 6 6 0 "" 1 0 480 0 6 1 0 481 -1 33 0 6 6 0 "Nested" 509 0 2 15 484 -1 33 0 17 17 0 ""
-	1 0 482 0 17 0 0 483 -1 33 0 17 17 0 "" 1 0 481 -1 33 0 6 6 0 "Nested" 509 0 2 3 486 -1 33 0 99 99 0 "" 1 0 485
-	0 99 0 0 486 -1 33 0 99 99 0 "" 2 3 488 -1 33 0 17 17 0 "" 1 0 487 0 17 0 0 488 -1 33 0 17 17 0 "" 0 0 445 -1 33
-	0 55 55 0 "" 1 0 445 -1 -1 -1 12 12 0 "" 515 0 2 0 0 -1 -1 -1 67 67 0 "Operand" 7 0 491 0 51 0 492 0 100 0 493
-	0 101 0 494 0 62 0 495 0 102 0 496 0 47 0 499 0 54 1 0 0 -1 -1 -1 51 51 0 "" 689 0 1 0 0 -1 -1 -1 100 100 0 "Number"
-	690 0 1 0 0 -1 -1 -1 101 101 0 "" 694 0 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 0 -1 -1 -1 102 102 0 "OperandType"
-	707 0 1 0 497 -1 -1 -1 47 47 0 "" 524 0 2 3 0 -1 -1 -1 12 12 0 "" 1 2 498 0 12 1 0 0 -1 -1 -1 12 12 0 "" 510 0
-	0 0 500 -1 -1 -1 54 54 0 "" 1 0 501 -1 33 0 6 6 0 "Nested" 509 0 0 0 0 -1 33 0 55 55 0 "" 1 0 503 -1 -1 -1 103
-	103 0 "Element" 506 0 2 1 0 -1 -1 -1 43 43 0 "" 2 1 0 0 0 0 504 0 43 0 0 505 -1 -1 -1 43 43 0 "" 1 0 0 -1 -1 -1
-	103 103 0 "Value" 506 0 2 0 0 -1 -1 -1 103 103 0 "Value" 2 0 507 0 6 0 508 0 12 1 0 0 -1 -1 -1 6 6 0 "Nested" 509
-	0 1 0 0 -1 -1 -1 12 12 0 "" 515 0 1 0 0 -1 -1 -1 6 6 0 "Nested" 324 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 0 512 -1
-	-1 -1 6 6 0 "ExprList" 324 0 2 15 0 -1 -1 -1 17 17 0 "" 1 0 513 0 17 0 0 514 -1 -1 -1 17 17 0 "" 1 0 512 -1 -1
-	-1 6 6 0 "Expr" 324 0 0 0 516 -1 -1 -1 12 12 0 "" 2 11 523 -1 25 0 103 103 0 "" 1 0 517 0 103 1 0 518 -1 25 0 103
-	103 0 "Element" 502 0 2 15 521 -1 25 0 17 17 0 "" 1 0 519 0 17 0 0 520 -1 25 0 17 17 0 "" 1 0 518 -1 25 0 103 103
-	0 "Element" 502 0 2 3 523 -1 25 0 17 17 0 "" 1 0 522 0 17 0 0 523 -1 25 0 17 17 0 "" 0 0 0 -1 25 0 40 40 0 "" 0
-	0 525 -1 -1 -1 47 47 0 "" 1 0 0 -1 -1 -1 54 54 0 "" 526 0 1 0 527 -1 -1 -1 54 54 0 "" 532 0 2 3 0 -1 -1 -1 63 63
-	0 "" 1 2 528 0 63 1 0 0 -1 -1 -1 63 63 0 "Result" 529 0 2 0 0 -1 -1 -1 63 63 0 "Result" 2 0 530 0 54 0 531 0 104
-	1 0 0 -1 -1 -1 54 54 0 "" 532 0 1 0 0 -1 -1 -1 104 104 0 "BareType" 699 0 0 0 533 -1 -1 -1 54 54 0 "" 2 11 540
-	-1 33 0 105 105 0 "" 1 0 534 0 105 1 0 535 -1 33 0 105 105 0 "Parameter" 541 0 2 15 538 -1 33 0 17 17 0 "" 1 0
-	536 0 17 0 0 537 -1 33 0 17 17 0 "" 1 0 535 -1 33 0 105 105 0 "Parameter" 541 0 2 3 540 -1 33 0 17 17 0 "" 1 0
-	539 0 17 0 0 540 -1 33 0 17 17 0 "" 0 0 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 105 105 0 "Parameter" 4 0 542 0 51
-	0 579 0 106 0 580 0 54 0 581 0 99 1 0 543 -1 -1 -1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 107 107 0 "" 5 0 544 0 108 0
-	545 0 65 0 567 0 99 0 568 0 61 1 0 0 0 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 546 -1 -1 -1 65 65 0 "" 2 0 0 -1
-	41 0 109 109 0 "" 3 0 547 0 6 0 562 0 99 0 565 0 66 1 0 548 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0
-	"" 2 0 549 0 66 0 552 0 17 0 0 550 -1 41 0 66 66 0 "" 2 1 0 -1 -1 -1 63 63 0 "" 2 0 551 0 63 1 0 0 0 1 0 0 -1 -1
-	-1 63 63 0 "Type" 696 0 0 0 553 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 554 0 6 0 561 0 66 1 0 555 -1
-	41 0 6 6 0 "Nested" 509 0 2 15 558 -1 41 0 17 17 0 "" 1 0 556 0 17 0 0 557 -1 41 0 17 17 0 "" 1 0 555 -1 41 0 6
-	6 0 "Nested" 509 0 2 3 560 -1 41 0 17 17 0 "" 1 0 559 0 17 0 0 560 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 ""
-	0 0 0 -1 41 0 66 66 0 "" 1 0 563 -1 41 0 99 99 0 "" 739 0 0 0 564 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type"
-	696 0 0 0 566 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 1 0 0 -1 -1 -1 99 99 0 "" 582 0 0 0 569 -1
-	-1 -1 61 61 0 "" 1 0 570 -1 -1 -1 51 51 0 "" 689 0 2 11 0 -1 -1 -1 65 65 0 "" 1 0 571 0 65 0 0 572 -1 -1 -1 65
-	65 0 "" 1 0 573 -1 41 0 6 6 0 "Nested" 509 0 2 15 576 -1 41 0 17 17 0 "" 1 0 574 0 17 0 0 575 -1 41 0 17 17 0 ""
-	1 0 573 -1 41 0 6 6 0 "Nested" 509 0 2 3 578 -1 41 0 17 17 0 "" 1 0 577 0 17 0 0 578 -1 41 0 17 17 0 "" 0 0 0 -1
-	41 0 66 66 0 "" 1 0 0 -1 -1 -1 106 106 0 "TypeLiteral" 702 0 1 0 0 -1 -1 -1 54 54 0 "" 713 0 1 0 0 -1 -1 -1 99
-	99 0 "" 582 0 0 0 583 -1 -1 -1 99 99 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 585 -1 -1 -1 65 65 0 "" 1 0 586
-	-1 41 0 51 51 0 "" 592 0 2 15 589 -1 41 0 17 17 0 "" 1 0 587 0 17 0 0 588 -1 41 0 17 17 0 "" 1 0 586 -1 41 0 51
-	51 0 "" 592 0 2 3 591 -1 41 0 17 17 0 "" 1 0 590 0 17 0 0 591 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 "" 1 0 593
-	-1 -1 -1 51 51 0 "" 689 0 2 15 596 -1 -1 -1 17 17 0 "" 1 0 594 0 17 0 0 595 -1 -1 -1 17 17 0 "" 1 0 593 -1 -1 -1
-	51 51 0 "" 689 0 1 0 0 -1 -1 -1 111 111 0 "Union" 858 0 2 1 0 -1 -1 -1 112 112 0 "" 13 0 598 0 6 0 625 0 12 0 626
-	0 4 0 627 0 36 0 628 0 38 0 629 0 32 1 0 0 0 0 630 0 46 0 631 0 113 0 634 0 114 0 639 0 115 0 641 0 116 0 642 0
-	117 1 0 599 -1 -1 -1 6 6 0 "Expr" 324 0 2 1 0 -1 -1 -1 118 118 0 "" 5 1 0 0 0 0 600 0 9 0 602 0 10 0 605 0 11 0
-	623 0 43 0 0 601 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 603 0 15 0 604
-	0 16 0 0 0 -1 -1 -1 15 15 0 "" 0 0 0 -1 -1 -1 16 16 0 "" 2 15 608 -1 -1 -1 17 17 0 "" 1 0 606 0 17 0 0 607 -1 -1
-	-1 17 17 0 "" 1 0 605 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 622 -1 -1 -1 18 18 0 "" 13 0 609 0 19 0 610 0 20 0 611 0
-	21 0 612 0 22 0 613 0 23 0 614 0 24 0 615 0 25 0 616 0 26 0 617 0 27 0 618 0 28 0 619 0 29 0 620 0 30 0 621 0 31
-	0 0 622 -1 -1 -1 19 19 0 "" 0 0 622 -1 -1 -1 20 20 0 "" 0 0 622 -1 -1 -1 21 21 0 "" 0 0 622 -1 -1 -1 22 22 0 ""
-	0 0 622 -1 -1 -1 23 23 0 "" 0 0 622 -1 -1 -1 24 24 0 "" 0 0 622 -1 -1 -1 25 25 0 "" 0 0 622 -1 -1 -1 26 26 0 ""
-	0 0 622 -1 -1 -1 27 27 0 "" 0 0 622 -1 -1 -1 28 28 0 "" 0 0 622 -1 -1 -1 29 29 0 "" 0 0 622 -1 -1 -1 30 30 0 ""
-	0 0 622 -1 -1 -1 31 31 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 624 -1 -1 -1 43 43 0 "" 1 1 0 -1 -1 -1 112
-	112 0 "Statement" 597 0 1 0 0 -1 -1 -1 12 12 0 "" 646 0 1 0 0 -1 -1 -1 4 4 0 "" 3 0 1 0 0 -1 -1 -1 36 36 0 "" 167
-	0 1 0 0 -1 -1 -1 38 38 0 "" 179 0 1 0 0 -1 -1 -1 32 32 0 "" 83 0 1 0 0 -1 -1 -1 46 46 0 "Declaration" 229 0 0 0
-	632 -1 -1 -1 113 113 0 "" 2 3 0 -1 -1 -1 6 6 0 "" 1 0 633 0 6 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 2 0 637 -1
-	-1 -1 114 114 0 "" 2 0 635 0 119 0 636 0 120 0 0 637 -1 -1 -1 119 119 0 "" 0 0 637 -1 -1 -1 120 120 0 "" 2 3 0
-	-1 -1 -1 51 51 0 "" 1 0 638 0 51 1 0 0 -1 -1 -1 51 51 0 "" 689 0 0 0 640 -1 -1 -1 115 115 0 "" 1 0 0 -1 -1 -1 51
-	51 0 "" 689 0 0 0 0 -1 -1 -1 116 116 0 "" 2 0 645 -1 -1 -1 117 117 0 "" 2 0 643 0 121 0 644 0 122 0 0 645 -1 -1
-	-1 121 121 0 "" 0 0 645 -1 -1 -1 122 122 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 647 -1 -1 -1 12 12 0 "" 1 1
-	648 -1 25 0 44 44 0 "Statements" 649 0 0 0 0 -1 25 0 40 40 0 "" 1 1 650 -1 -1 -1 112 112 0 "Statement" 597 0 2
-	15 0 -1 -1 -1 7 7 0 "" 1 0 651 0 7 0 0 652 -1 -1 -1 7 7 0 "" 1 1 650 -1 -1 -1 112 112 0 "Statement" 597 0 1 0 654
-	-1 -1 -1 6 6 0 "SimpleStmt" 324 0 2 1 0 -1 -1 -1 123 123 0 "" 4 1 0 0 0 0 655 0 9 0 657 0 10 0 660 0 11 0 0 656
-	-1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 658 0 15 0 659 0 16 0 0 0 -1
-	-1 -1 15 15 0 "" 0 0 0 -1 -1 -1 16 16 0 "" 2 15 663 -1 -1 -1 17 17 0 "" 1 0 661 0 17 0 0 662 -1 -1 -1 17 17 0 ""
-	1 0 660 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 677 -1 -1 -1 18 18 0 "" 13 0 664 0 19 0 665 0 20 0 666 0 21 0 667 0 22
-	0 668 0 23 0 669 0 24 0 670 0 25 0 671 0 26 0 672 0 27 0 673 0 28 0 674 0 29 0 675 0 30 0 676 0 31 0 0 677 -1 -1
-	-1 19 19 0 "" 0 0 677 -1 -1 -1 20 20 0 "" 0 0 677 -1 -1 -1 21 21 0 "" 0 0 677 -1 -1 -1 22 22 0 "" 0 0 677 -1 -1
-	-1 23 23 0 "" 0 0 677 -1 -1 -1 24 24 0 "" 0 0 677 -1 -1 -1 25 25 0 "" 0 0 677 -1 -1 -1 26 26 0 "" 0 0 677 -1 -1
-	-1 27 27 0 "" 0 0 677 -1 -1 -1 28 28 0 "" 0 0 677 -1 -1 -1 29 29 0 "" 0 0 677 -1 -1 -1 30 30 0 "" 0 0 677 -1 -1
-	-1 31 31 0 "" 1 0 0 -1 -1 -1 6 6 0 "ExprList" 511 0 1 0 679 -1 -1 -1 6 6 0 "Communication" 324 0 2 1 0 -1 -1 -1
-	124 124 0 "" 3 1 0 0 0 0 680 0 9 0 682 0 125 0 0 681 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 15 685
-	-1 -1 -1 17 17 0 "" 1 0 683 0 17 0 0 684 -1 -1 -1 17 17 0 "" 1 0 682 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 688 -1 -1
-	-1 35 35 0 "" 2 0 686 0 19 0 687 0 20 0 0 688 -1 -1 -1 19 19 0 "" 0 0 688 -1 -1 -1 20 20 0 "" 1 0 0 -1 -1 -1 6
-	6 0 "Expr" 324 0 0 0 0 -1 -1 -1 51 51 0 "" 2 0 0 -1 -1 -1 100 100 0 "Number" 3 0 691 0 126 0 692 0 127 0 693 0
-	128 0 0 0 -1 -1 -1 126 126 0 "" 0 0 0 -1 -1 -1 127 127 0 "" 0 0 0 -1 -1 -1 128 128 0 "" 0 0 0 -1 -1 -1 101 101
-	0 "" 0 0 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 63 63 0 "Type" 2 0 697 0 104 0 698 0 54 1 0 0 -1 -1 -1 104 104 0
-	"BareType" 699 0 1 0 0 -1 -1 -1 54 54 0 "" 713 0 2 0 0 -1 -1 -1 104 104 0 "BareType" 2 0 700 0 51 0 701 0 106 1
-	0 0 -1 -1 -1 51 51 0 "" 716 0 1 0 0 -1 -1 -1 106 106 0 "TypeLiteral" 702 0 2 0 0 -1 -1 -1 106 106 0 "TypeLiteral"
-	4 0 703 0 69 0 704 0 47 0 705 0 9 0 706 0 102 1 0 0 -1 -1 -1 69 69 0 "" 729 0 1 0 0 -1 -1 -1 47 47 0 "" 524 0 1
-	0 0 -1 -1 -1 9 9 0 "" 749 0 1 0 0 -1 -1 -1 102 102 0 "OperandType" 707 0 2 0 0 -1 -1 -1 102 102 0 "OperandType"
-	5 0 708 0 65 0 709 0 129 0 710 0 130 0 711 0 131 0 712 0 132 1 0 0 -1 -1 -1 65 65 0 "" 733 0 1 0 0 -1 -1 -1 129
-	129 0 "" 752 0 1 0 0 -1 -1 -1 130 130 0 "" 828 0 1 0 0 -1 -1 -1 131 131 0 "" 740 0 1 0 0 -1 -1 -1 132 132 0 ""
-	745 0 0 0 714 -1 -1 -1 54 54 0 "" 1 0 715 -1 33 0 63 63 0 "Type" 696 0 0 0 0 -1 33 0 55 55 0 "" 1 0 717 -1 -1 -1
-	51 51 0 "" 689 0 2 3 720 -1 -1 -1 61 61 0 "" 1 2 718 0 61 0 0 719 -1 -1 -1 61 61 0 "" 1 0 720 -1 -1 -1 51 51 0
-	"" 689 0 2 11 0 -1 -1 -1 65 65 0 "" 1 2 721 0 65 0 0 722 -1 -1 -1 65 65 0 "" 1 0 723 -1 41 0 6 6 0 "Nested" 509
-	0 2 15 726 -1 41 0 17 17 0 "" 1 0 724 0 17 0 0 725 -1 41 0 17 17 0 "" 1 0 723 -1 41 0 6 6 0 "Nested" 509 0 2 3
-	728 -1 41 0 17 17 0 "" 1 0 727 0 17 0 0 728 -1 41 0 17 17 0 "" 0 0 0 -1 41 0 66 66 0 "" 0 0 730 -1 -1 -1 69 69
-	0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 732 -1 -1 -1 69 69 0 "" 1 0 0 -1 -1 -1 51 51 0 "" 716 0 0 0 734 -1
-	-1 -1 65 65 0 "" 2 3 737 -1 41 0 133 133 0 "" 2 0 735 0 6 0 736 0 99 1 0 737 -1 41 0 6 6 0 "Nested" 509 0 1 0 737
-	-1 41 0 99 99 0 "" 739 0 0 0 738 -1 41 0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 0 -1 -1 -1 99 99 0
-	"" 0 0 741 -1 -1 -1 131 131 0 "" 0 0 742 -1 -1 -1 65 65 0 "" 1 0 743 -1 41 0 63 63 0 "Type" 696 0 0 0 744 -1 41
-	0 66 66 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 746 -1 -1 -1 132 132 0 "" 2 3 748 -1 -1 -1 9 9 0 "" 1 2 747
-	0 9 0 0 748 -1 -1 -1 9 9 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 750 -1 -1 -1 9 9 0 "" 0 0 751 -1 -1 -1 132
-	132 0 "" 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 753 -1 -1 -1 129 129 0 "" 0 0 754 -1 -1 -1 12 12 0 "" 2 11 761
-	-1 25 0 134 134 0 "" 1 0 755 0 134 1 0 756 -1 25 0 134 134 0 "Field" 762 0 2 15 759 -1 25 0 7 7 0 "" 1 0 757 0
-	7 0 0 758 -1 25 0 7 7 0 "" 1 0 756 -1 25 0 134 134 0 "Field" 762 0 2 3 761 -1 25 0 7 7 0 "" 1 0 760 0 7 0 0 761
-	-1 25 0 7 7 0 "" 0 0 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 134 134 0 "Field" 2 0 763 0 51 0 825 0 69 1 0 764 -1 -1
-	-1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 135 135 0 "" 5 0 765 0 17 0 773 0 108 0 776 0 65 0 810 0 61 1 823 0 62 0 0 766
-	-1 -1 -1 17 17 0 "" 1 0 767 -1 -1 -1 51 51 0 "" 689 0 2 15 770 -1 -1 -1 17 17 0 "" 1 0 768 0 17 0 0 769 -1 -1 -1
-	17 17 0 "" 1 0 767 -1 -1 -1 51 51 0 "" 689 0 1 0 771 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1
-	0 772 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 774 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0
-	775 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 777 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109 0 "" 3 0 778 0 6 0 801
-	0 99 0 806 0 66 1 0 779 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0 "" 2 0 780 0 66 0 787 0 17 0 0 781 -1
-	41 0 66 66 0 "" 2 1 0 -1 -1 -1 136 136 0 "" 2 0 782 0 63 1 785 0 62 1 0 783 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0
-	-1 -1 -1 62 62 0 "" 1 0 784 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 786 0 62 1 0 0 -1
-	-1 -1 62 62 0 "" 695 0 0 0 788 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 789 0 6 0 798 0 66 1 0 790 -1
-	41 0 6 6 0 "Nested" 509 0 2 15 793 -1 41 0 17 17 0 "" 1 0 791 0 17 0 0 792 -1 41 0 17 17 0 "" 1 0 790 -1 41 0 6
-	6 0 "Nested" 509 0 2 3 795 -1 41 0 17 17 0 "" 1 0 794 0 17 0 0 795 -1 41 0 17 17 0 "" 0 0 796 -1 41 0 66 66 0 ""
-	2 3 0 -1 -1 -1 62 62 0 "" 1 0 797 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 799 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1
-	62 62 0 "" 1 0 800 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 802 -1 41 0 99 99 0 "" 739 0 0 0 803 -1 41 0 66 66
-	0 "" 1 0 804 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 805 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695
-	0 0 0 807 -1 41 0 66 66 0 "" 1 0 808 -1 -1 -1 63 63 0 "Type" 696 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 809 0 62 1 0 0
-	-1 -1 -1 62 62 0 "" 695 0 0 0 811 -1 -1 -1 61 61 0 "" 1 0 812 -1 -1 -1 51 51 0 "" 689 0 2 11 821 -1 -1 -1 65 65
-	0 "" 1 0 813 0 65 0 0 814 -1 -1 -1 65 65 0 "" 1 0 815 -1 41 0 6 6 0 "Nested" 509 0 2 15 818 -1 41 0 17 17 0 ""
-	1 0 816 0 17 0 0 817 -1 41 0 17 17 0 "" 1 0 815 -1 41 0 6 6 0 "Nested" 509 0 2 3 820 -1 41 0 17 17 0 "" 1 0 819
-	0 17 0 0 820 -1 41 0 17 17 0 "" 0 0 821 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 822 0 62 1 0 0 -1 -1 -1
-	62 62 0 "" 695 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 824 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 1 0 826 -1 -1 -1 69 69
-	0 "" 731 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 827 0 62 1 0 0 -1 -1 -1 62 62 0 "" 695 0 0 0 829 -1 -1 -1 130 130 0 ""
-	0 0 830 -1 -1 -1 12 12 0 "" 2 11 837 -1 25 0 111 111 0 "" 1 0 831 0 111 1 0 832 -1 25 0 111 111 0 "InterfaceElem"
-	838 0 2 15 835 -1 25 0 7 7 0 "" 1 0 833 0 7 0 0 834 -1 25 0 7 7 0 "" 1 0 832 -1 25 0 111 111 0 "InterfaceElem"
-	838 0 2 3 837 -1 25 0 7 7 0 "" 1 0 836 0 7 0 0 837 -1 25 0 7 7 0 "" 0 0 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 111
-	111 0 "InterfaceElem" 2 0 839 0 51 0 857 0 137 1 0 840 -1 -1 -1 51 51 0 "" 689 0 2 1 0 -1 -1 -1 138 138 0 "" 2
-	0 841 0 54 1 842 0 139 1 0 0 -1 -1 -1 54 54 0 "" 526 0 2 3 845 -1 -1 -1 61 61 0 "" 1 2 843 0 61 0 0 844 -1 -1 -1
-	61 61 0 "" 1 0 845 -1 -1 -1 51 51 0 "" 689 0 2 11 854 -1 -1 -1 65 65 0 "" 1 2 846 0 65 0 0 847 -1 -1 -1 65 65 0
-	"" 1 0 848 -1 41 0 6 6 0 "Nested" 509 0 2 15 851 -1 41 0 17 17 0 "" 1 0 849 0 17 0 0 850 -1 41 0 17 17 0 "" 1 0
-	848 -1 41 0 6 6 0 "Nested" 509 0 2 3 853 -1 41 0 17 17 0 "" 1 0 852 0 17 0 0 853 -1 41 0 17 17 0 "" 0 0 854 -1
-	41 0 66 66 0 "" 2 7 0 -1 -1 -1 88 88 0 "" 1 0 855 0 88 0 0 856 -1 -1 -1 88 88 0 "" 1 0 854 -1 -1 -1 111 111 0 "Term"
-	862 0 1 0 0 -1 -1 -1 111 111 0 "Union" 858 0 1 0 859 -1 -1 -1 111 111 0 "Union" 862 0 2 7 0 -1 -1 -1 88 88 0 ""
-	1 0 860 4 88 0 0 861 -1 -1 -1 88 88 0 "" 1 0 859 -1 -1 -1 111 111 0 "Term" 862 0 2 0 0 -1 -1 -1 111 111 0 "Term"
-	2 0 863 0 63 0 864 0 75 1 0 0 -1 -1 -1 63 63 0 "Type" 696 0 0 0 865 -1 -1 -1 75 75 0 "" 1 0 0 -1 -1 -1 63 63 0
-	"Type" 696 0
+states 840 5 1 0 2 -1 -1 -1 2 2 0 "SourceFile" 205 0 0 8 2 -1 -1 -1 3 3 0 "" 0 32 4 -1 -1 -1 4 4 0 "" 1 1 5 -1
+	-1 -1 0 0 0 "" 0 0 2 0 0 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 74 0 7 1 32 7 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1
+	8 8 0 "" 5 0 8 0 7 0 17 0 9 0 28 0 10 0 40 0 11 0 67 0 12 0 0 9 -1 -1 -1 7 7 0 "" 1 32 10 -1 -1 -1 6 6 0 "Expr"
+	324 0 1 1 11 -1 -1 -1 0 0 0 "" 0 0 1 32 12 -1 -1 -1 12 12 0 "" 622 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 13 0 13 0 0
+	14 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 15 0 4 0 16 0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 1 32 0 -1 -1
+	-1 12 12 0 "" 622 0 0 32 18 -1 -1 -1 9 9 0 "" 1 32 19 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 20 -1 -1 -1 7 7 0 "" 1 32
+	21 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 22 -1 -1 -1 0 0 0 "" 0 0 1 32 23 -1 -1 -1 12 12 0 "" 622 0 2 3 0 -1 -1 -1 13
+	13 0 "" 1 0 24 0 13 0 0 25 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 26 0 4 0 27 0 12 1 32 0 -1 -1 -1 4
+	4 0 "" 3 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2 0 31 -1 -1 -1 10 10 0 "" 2 0 29 0 15 0 30 0 16 0 32 31 -1 -1 -1 15
+	15 0 "" 0 32 31 -1 -1 -1 16 16 0 "" 0 0 32 -1 -1 -1 7 7 0 "" 1 32 33 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 34 -1 -1 -1
+	0 0 0 "" 0 0 1 32 35 -1 -1 -1 12 12 0 "" 622 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 36 0 13 0 0 37 -1 -1 -1 13 13 0 ""
+	2 0 0 -1 -1 -1 14 14 0 "" 2 0 38 0 4 0 39 0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2
+	15 43 -1 -1 -1 17 17 0 "" 1 0 41 0 17 0 0 42 -1 -1 -1 17 17 0 "" 1 32 40 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 57 -1
+	-1 -1 18 18 0 "" 13 0 44 0 19 0 45 0 20 0 46 0 21 0 47 0 22 0 48 0 23 0 49 0 24 0 50 0 25 0 51 0 26 0 52 0 27 0
+	53 0 28 0 54 0 29 0 55 0 30 0 56 0 31 0 32 57 -1 -1 -1 19 19 0 "" 0 32 57 -1 -1 -1 20 20 0 "" 0 32 57 -1 -1 -1
+	21 21 0 "" 0 32 57 -1 -1 -1 22 22 0 "" 0 32 57 -1 -1 -1 23 23 0 "" 0 32 57 -1 -1 -1 24 24 0 "" 0 32 57 -1 -1 -1
+	25 25 0 "" 0 32 57 -1 -1 -1 26 26 0 "" 0 32 57 -1 -1 -1 27 27 0 "" 0 32 57 -1 -1 -1 28 28 0 "" 0 32 57 -1 -1 -1
+	29 29 0 "" 0 32 57 -1 -1 -1 30 30 0 "" 0 32 57 -1 -1 -1 31 31 0 "" 1 32 58 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0
+	59 -1 -1 -1 7 7 0 "" 1 32 60 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 61 -1 -1 -1 0 0 0 "" 0 0 1 32 62 -1 -1 -1 12 12 0
+	"" 622 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 63 0 13 0 0 64 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 65 0 4
+	0 66 0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 1 1 68 -1 -1 -1 0 0 0 "" 0 0 1 32 69 -1
+	-1 -1 12 12 0 "" 622 0 2 3 0 -1 -1 -1 13 13 0 "" 1 0 70 0 13 0 0 71 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0
+	"" 2 0 72 0 4 0 73 0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 0 0 75 -1 -1 -1 7 7 0 ""
+	1 32 76 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 77 -1 -1 -1 0 0 0 "" 0 0 1 32 78 -1 -1 -1 12 12 0 "" 622 0 2 3 0 -1 -1
+	-1 13 13 0 "" 1 0 79 0 13 0 0 80 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 81 0 4 0 82 0 12 1 32 0 -1 -1
+	-1 4 4 0 "" 3 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 0 32 84 -1 -1 -1 32 32 0 "" 1 1 85 -1 -1 -1 0 0 0 "" 0 0 2 0 0
+	-1 -1 -1 33 33 0 "" 4 0 86 0 6 0 153 0 7 0 161 0 12 0 163 0 34 1 32 87 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1
+	-1 8 8 0 "" 5 0 88 0 12 0 90 0 7 0 98 0 9 0 108 0 10 0 119 0 11 1 1 89 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12
+	12 0 "" 622 0 0 0 91 -1 -1 -1 7 7 0 "" 2 3 93 -1 -1 -1 6 6 0 "" 1 0 92 0 6 1 32 93 -1 -1 -1 6 6 0 "Expr" 324 0
+	0 0 94 -1 -1 -1 7 7 0 "" 2 3 96 -1 -1 -1 6 6 0 "" 1 0 95 0 6 1 32 96 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 1 1 97 -1
+	-1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 0 32 99 -1 -1 -1 9 9 0 "" 1 32 100 -1 -1 -1 6 6 0 "Expr" 324
+	0 0 0 101 -1 -1 -1 7 7 0 "" 2 3 103 -1 -1 -1 6 6 0 "" 1 0 102 0 6 1 32 103 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 104
+	-1 -1 -1 7 7 0 "" 2 3 106 -1 -1 -1 6 6 0 "" 1 0 105 0 6 1 32 106 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 1 1 107 -1 -1
+	-1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2 0 111 -1 -1 -1 10 10 0 "" 2 0 109 0 15 0 110 0 16 0 32 111 -1
+	-1 -1 15 15 0 "" 0 32 111 -1 -1 -1 16 16 0 "" 0 0 112 -1 -1 -1 7 7 0 "" 2 3 114 -1 -1 -1 6 6 0 "" 1 0 113 0 6 1
+	32 114 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 115 -1 -1 -1 7 7 0 "" 2 3 117 -1 -1 -1 6 6 0 "" 1 0 116 0 6 1 32 117 -1
+	-1 -1 6 6 0 "SimpleStmt" 629 0 1 1 118 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2 15 122 -1 -1 -1
+	17 17 0 "" 1 0 120 0 17 0 0 121 -1 -1 -1 17 17 0 "" 1 32 119 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 18 18 0
+	"" 2 0 123 0 18 0 146 0 35 2 0 137 -1 -1 -1 18 18 0 "" 13 0 124 0 19 0 125 0 20 0 126 0 21 0 127 0 22 0 128 0 23
+	0 129 0 24 0 130 0 25 0 131 0 26 0 132 0 27 0 133 0 28 0 134 0 29 0 135 0 30 0 136 0 31 0 32 137 -1 -1 -1 19 19
+	0 "" 0 32 137 -1 -1 -1 20 20 0 "" 0 32 137 -1 -1 -1 21 21 0 "" 0 32 137 -1 -1 -1 22 22 0 "" 0 32 137 -1 -1 -1 23
+	23 0 "" 0 32 137 -1 -1 -1 24 24 0 "" 0 32 137 -1 -1 -1 25 25 0 "" 0 32 137 -1 -1 -1 26 26 0 "" 0 32 137 -1 -1 -1
+	27 27 0 "" 0 32 137 -1 -1 -1 28 28 0 "" 0 32 137 -1 -1 -1 29 29 0 "" 0 32 137 -1 -1 -1 30 30 0 "" 0 32 137 -1 -1
+	-1 31 31 0 "" 1 32 138 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 139 -1 -1 -1 7 7 0 "" 2 3 141 -1 -1 -1 6 6 0 "" 1 0
+	140 0 6 1 32 141 -1 -1 -1 6 6 0 "Expr" 324 0 0 0 142 -1 -1 -1 7 7 0 "" 2 3 144 -1 -1 -1 6 6 0 "" 1 0 143 0 6 1
+	32 144 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 1 1 145 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2 0 149
+	-1 -1 -1 35 35 0 "" 2 0 147 0 19 0 148 0 20 0 32 149 -1 -1 -1 19 19 0 "" 0 32 149 -1 -1 -1 20 20 0 "" 0 32 150
+	-1 -1 -1 34 34 0 "" 1 32 151 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 152 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0
+	"" 622 0 0 0 154 -1 -1 -1 7 7 0 "" 2 3 156 -1 -1 -1 6 6 0 "" 1 0 155 0 6 1 32 156 -1 -1 -1 6 6 0 "Expr" 324 0 0
+	0 157 -1 -1 -1 7 7 0 "" 2 3 159 -1 -1 -1 6 6 0 "" 1 0 158 0 6 1 32 159 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 1 1 160
+	-1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 1 1 162 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 ""
+	622 0 0 32 164 -1 -1 -1 34 34 0 "" 1 32 165 -1 -1 -1 6 6 0 "Expr" 324 0 1 1 166 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1
+	-1 -1 12 12 0 "" 622 0 0 32 168 -1 -1 -1 36 36 0 "" 1 1 169 -1 -1 -1 0 0 0 "" 0 0 2 3 171 -1 -1 -1 6 6 0 "" 1 0
+	170 0 6 1 32 171 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 2 0 0 -1 -1 -1 37 37 0 "" 2 0 172 0 7 0 177 0 12 0 0 173 -1
+	-1 -1 7 7 0 "" 2 3 175 -1 -1 -1 6 6 0 "" 1 0 174 0 6 1 32 175 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 1 1 176 -1 -1 -1
+	0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 181 0 1 1 178 -1 -1 -1 0 0 0 "" 0 0 1 32 0 -1 -1 -1 12 12 0 "" 181 0 0
+	32 180 -1 -1 -1 38 38 0 "" 1 32 0 -1 -1 -1 12 12 0 "" 185 0 0 32 182 -1 -1 -1 12 12 0 "" 2 15 184 -1 25 0 39 39
+	0 "" 1 0 183 0 39 1 32 182 -1 25 0 39 39 0 "CaseClause" 189 0 0 32 0 -1 25 0 40 40 0 "" 0 32 186 -1 -1 -1 12 12
+	0 "" 2 15 188 -1 25 0 39 39 0 "" 1 0 187 0 39 1 32 186 -1 25 0 39 39 0 "CommClause" 195 0 0 32 0 -1 25 0 40 40
+	0 "" 2 0 193 -1 -1 -1 39 39 0 "CaseClause" 2 0 190 0 41 0 192 0 42 0 32 191 -1 -1 -1 41 41 0 "" 1 32 193 -1 -1
+	-1 6 6 0 "ExprList" 511 0 0 32 193 -1 -1 -1 42 42 0 "" 0 32 194 -1 -1 -1 43 43 0 "" 1 33 0 -1 -1 -1 44 44 0 "ClauseBody"
+	201 0 2 0 199 -1 -1 -1 39 39 0 "CommClause" 2 0 196 0 41 0 198 0 42 0 32 197 -1 -1 -1 41 41 0 "" 1 32 199 -1 -1
+	-1 6 6 0 "Communication" 654 0 0 32 199 -1 -1 -1 42 42 0 "" 0 32 200 -1 -1 -1 43 43 0 "" 1 33 0 -1 -1 -1 44 44
+	0 "ClauseBody" 201 0 1 33 0 -1 -1 -1 44 44 0 "Statements" 625 0 2 0 0 -1 -1 -1 45 45 0 "TopLevelDecl" 2 0 203 0
+	46 0 204 0 47 1 32 0 -1 -1 -1 46 46 0 "Declaration" 229 0 1 32 0 -1 -1 -1 47 47 0 "" 291 0 1 32 206 -1 -1 -1 2
+	2 0 "SourceFile" 212 0 2 15 209 -1 -1 -1 48 48 0 "" 1 0 207 0 48 1 32 208 -1 -1 -1 48 48 0 "" 217 0 0 0 206 -1
+	-1 -1 7 7 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 210 0 45 1 32 211 -1 -1 -1 45 45 0 "TopLevelDecl" 202 0 0 0 209 -1
+	-1 -1 7 7 0 "" 2 0 0 -1 -1 -1 2 2 0 "PackageClause" 2 0 213 0 49 0 216 0 50 0 32 214 212 -1 -1 49 49 0 "" 1 32
+	215 212 -1 -1 51 51 0 "" 665 0 0 0 0 212 -1 -1 7 7 0 "" 0 0 0 212 -1 -1 50 50 0 "" 0 32 218 -1 -1 -1 48 48 0 ""
+	2 0 0 -1 -1 -1 52 52 0 "" 2 0 219 0 53 0 220 0 54 1 32 0 -1 -1 -1 53 53 0 "ImportSpec" 266 0 0 32 221 -1 -1 -1
+	54 54 0 "" 2 11 228 -1 33 0 53 53 0 "" 1 0 222 0 53 1 32 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 15 226 -1 33
+	0 7 7 0 "" 1 0 224 0 7 0 0 225 -1 33 0 7 7 0 "" 1 32 223 -1 33 0 53 53 0 "ImportSpec" 266 0 2 3 228 -1 33 0 7 7
+	0 "" 1 0 227 0 7 0 0 228 -1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 46 46 0 "Declaration" 3 0 230
+	0 56 0 242 0 57 0 254 0 58 0 32 231 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 232 0 51 0 233 0 54 1 32
+	0 -1 -1 -1 51 51 0 "" 271 0 0 32 234 -1 -1 -1 54 54 0 "" 2 11 241 -1 33 0 51 51 0 "" 1 0 235 0 51 1 32 236 -1 33
+	0 51 51 0 "" 271 0 2 15 239 -1 33 0 7 7 0 "" 1 0 237 0 7 0 0 238 -1 33 0 7 7 0 "" 1 32 236 -1 33 0 51 51 0 "" 271
+	0 2 3 241 -1 33 0 7 7 0 "" 1 0 240 0 7 0 0 241 -1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 0 32 243 -1 -1 -1 57
+	57 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 244 0 51 0 245 0 54 1 32 0 -1 -1 -1 51 51 0 "" 280 0 0 32 246 -1 -1 -1 54
+	54 0 "" 2 11 253 -1 33 0 51 51 0 "" 1 0 247 0 51 1 32 248 -1 33 0 51 51 0 "" 280 0 2 15 251 -1 33 0 7 7 0 "" 1
+	0 249 0 7 0 0 250 -1 33 0 7 7 0 "" 1 32 248 -1 33 0 51 51 0 "" 280 0 2 3 253 -1 33 0 7 7 0 "" 1 0 252 0 7 0 0 253
+	-1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 0 32 255 -1 -1 -1 58 58 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 256 0 51
+	0 257 0 54 1 32 0 -1 -1 -1 51 51 0 "" 301 0 0 32 258 -1 -1 -1 54 54 0 "" 2 11 265 -1 33 0 51 51 0 "" 1 0 259 0
+	51 1 32 260 -1 33 0 51 51 0 "" 301 0 2 15 263 -1 33 0 7 7 0 "" 1 0 261 0 7 0 0 262 -1 33 0 7 7 0 "" 1 32 260 -1
+	33 0 51 51 0 "" 301 0 2 3 265 -1 33 0 7 7 0 "" 1 0 264 0 7 0 0 265 -1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 2
+	3 269 -1 -1 -1 60 60 0 "" 2 0 267 0 51 0 268 0 61 1 32 269 -1 -1 -1 51 51 0 "" 665 0 1 32 269 -1 -1 -1 61 61 0
+	"" 270 0 1 32 0 -1 -1 -1 62 62 0 "" 671 0 0 32 0 -1 -1 -1 61 61 0 "" 1 32 272 -1 -1 -1 51 51 0 "" 665 0 2 15 275
+	-1 -1 -1 17 17 0 "" 1 0 273 0 17 0 0 274 -1 -1 -1 17 17 0 "" 1 32 272 -1 -1 -1 51 51 0 "" 665 0 2 3 277 -1 -1 -1
+	63 63 0 "" 1 0 276 0 63 1 32 277 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 278 0 19 0 0 279 -1
+	-1 -1 19 19 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 1 32 281 -1 -1 -1 51 51 0 "" 665 0 2 15 284 -1 -1 -1 17
+	17 0 "" 1 0 282 0 17 0 0 283 -1 -1 -1 17 17 0 "" 1 32 281 -1 -1 -1 51 51 0 "" 665 0 2 0 0 -1 -1 -1 64 64 0 "" 2
+	0 285 0 63 0 289 0 19 1 32 286 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 19 19 0 "" 1 0 287 0 19 0 0 288 -1
+	-1 -1 19 19 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 0 0 290 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList"
+	511 0 0 32 292 -1 -1 -1 47 47 0 "" 2 0 298 -1 -1 -1 59 59 0 "" 2 0 293 0 51 0 296 0 54 1 32 294 -1 -1 -1 51 51
+	0 "" 665 0 2 3 298 -1 -1 -1 65 65 0 "" 1 0 295 0 65 1 32 298 -1 -1 -1 65 65 0 "" 583 0 1 32 297 -1 -1 -1 54 54
+	0 "" 532 0 1 32 298 -1 -1 -1 51 51 0 "" 665 0 1 32 299 -1 -1 -1 54 54 0 "" 526 0 2 3 0 -1 -1 -1 12 12 0 "" 1 0
+	300 0 12 1 32 0 -1 -1 -1 12 12 0 "" 622 0 2 0 0 -1 -1 -1 51 51 0 "" 2 0 302 0 51 2 308 0 51 1 32 303 -1 -1 -1 51
+	51 0 "" 665 0 2 3 305 -1 -1 -1 65 65 0 "" 1 2 304 0 65 1 32 305 -1 -1 -1 65 65 0 "" 583 0 2 3 307 -1 -1 -1 19 19
+	0 "" 1 0 306 0 19 0 32 307 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 1 32 309 -1 -1 -1 51 51 0 ""
+	665 0 0 32 310 -1 -1 -1 65 65 0 "" 1 32 311 -1 41 0 6 6 0 "Nested" 509 0 2 3 320 -1 41 0 17 17 0 "" 1 0 312 0 17
+	0 32 313 -1 41 0 17 17 0 "" 2 11 320 -1 41 0 51 51 0 "" 1 0 314 0 51 1 32 315 -1 41 0 51 51 0 "" 591 0 2 15 318
+	-1 41 0 17 17 0 "" 1 0 316 0 17 0 0 317 -1 41 0 17 17 0 "" 1 32 315 -1 41 0 51 51 0 "" 591 0 2 3 320 -1 41 0 17
+	17 0 "" 1 0 319 0 17 0 0 320 -1 41 0 17 17 0 "" 0 32 321 -1 41 0 66 66 0 "" 2 3 323 -1 -1 -1 19 19 0 "" 1 0 322
+	0 19 0 32 323 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 2 0 338 -1 -1 -1 6 6 0 "Expr" 4 0 325 0
+	67 0 326 0 68 0 334 0 9 0 336 0 69 1 32 338 -1 -1 -1 67 67 0 "Primary" 444 0 2 0 333 -1 -1 -1 68 68 0 "" 6 0 327
+	0 70 0 328 0 71 0 329 0 72 0 330 0 73 0 331 0 74 0 332 0 75 0 32 333 -1 -1 -1 70 70 0 "" 0 32 333 -1 -1 -1 71 71
+	0 "" 0 32 333 -1 -1 -1 72 72 0 "" 0 32 333 -1 -1 -1 73 73 0 "" 0 32 333 -1 -1 -1 74 74 0 "" 0 32 333 -1 -1 -1 75
+	75 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 0 32 335 -1 -1 -1 9 9 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 0
+	32 337 -1 -1 -1 69 69 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 2 7 0 -1 -1 -1 76 76 0 "an operator" 5 0 339 1
+	77 0 360 2 78 0 381 3 79 0 402 4 80 0 423 5 81 2 0 359 -1 -1 -1 76 76 0 "" 19 0 340 0 77 0 341 0 78 0 342 0 82
+	0 343 0 83 0 344 0 84 0 345 0 85 0 346 0 86 0 347 0 87 0 348 0 70 0 349 0 71 0 350 0 88 0 351 0 73 0 352 0 69 0
+	353 0 89 0 354 0 90 0 355 0 91 0 356 0 92 0 357 0 74 0 358 0 93 0 32 359 -1 -1 -1 77 77 0 "" 0 32 359 -1 -1 -1
+	78 78 0 "" 0 32 359 -1 -1 -1 82 82 0 "" 0 32 359 -1 -1 -1 83 83 0 "" 0 32 359 -1 -1 -1 84 84 0 "" 0 32 359 -1 -1
+	-1 85 85 0 "" 0 32 359 -1 -1 -1 86 86 0 "" 0 32 359 -1 -1 -1 87 87 0 "" 0 32 359 -1 -1 -1 70 70 0 "" 0 32 359 -1
+	-1 -1 71 71 0 "" 0 32 359 -1 -1 -1 88 88 0 "" 0 32 359 -1 -1 -1 73 73 0 "" 0 32 359 -1 -1 -1 69 69 0 "" 0 32 359
+	-1 -1 -1 89 89 0 "" 0 32 359 -1 -1 -1 90 90 0 "" 0 32 359 -1 -1 -1 91 91 0 "" 0 32 359 -1 -1 -1 92 92 0 "" 0 32
+	359 -1 -1 -1 74 74 0 "" 0 32 359 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 2 2 0 380 -1 -1 -1 76 76
+	0 "" 19 0 361 0 77 0 362 0 78 0 363 0 82 0 364 0 83 0 365 0 84 0 366 0 85 0 367 0 86 0 368 0 87 0 369 0 70 0 370
+	0 71 0 371 0 88 0 372 0 73 0 373 0 69 0 374 0 89 0 375 0 90 0 376 0 91 0 377 0 92 0 378 0 74 0 379 0 93 0 32 380
+	-1 -1 -1 77 77 0 "" 0 32 380 -1 -1 -1 78 78 0 "" 0 32 380 -1 -1 -1 82 82 0 "" 0 32 380 -1 -1 -1 83 83 0 "" 0 32
+	380 -1 -1 -1 84 84 0 "" 0 32 380 -1 -1 -1 85 85 0 "" 0 32 380 -1 -1 -1 86 86 0 "" 0 32 380 -1 -1 -1 87 87 0 ""
+	0 32 380 -1 -1 -1 70 70 0 "" 0 32 380 -1 -1 -1 71 71 0 "" 0 32 380 -1 -1 -1 88 88 0 "" 0 32 380 -1 -1 -1 73 73
+	0 "" 0 32 380 -1 -1 -1 69 69 0 "" 0 32 380 -1 -1 -1 89 89 0 "" 0 32 380 -1 -1 -1 90 90 0 "" 0 32 380 -1 -1 -1 91
+	91 0 "" 0 32 380 -1 -1 -1 92 92 0 "" 0 32 380 -1 -1 -1 74 74 0 "" 0 32 380 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1
+	6 6 0 "Expr" 324 3 2 0 401 -1 -1 -1 76 76 0 "" 19 0 382 0 77 0 383 0 78 0 384 0 82 0 385 0 83 0 386 0 84 0 387
+	0 85 0 388 0 86 0 389 0 87 0 390 0 70 0 391 0 71 0 392 0 88 0 393 0 73 0 394 0 69 0 395 0 89 0 396 0 90 0 397 0
+	91 0 398 0 92 0 399 0 74 0 400 0 93 0 32 401 -1 -1 -1 77 77 0 "" 0 32 401 -1 -1 -1 78 78 0 "" 0 32 401 -1 -1 -1
+	82 82 0 "" 0 32 401 -1 -1 -1 83 83 0 "" 0 32 401 -1 -1 -1 84 84 0 "" 0 32 401 -1 -1 -1 85 85 0 "" 0 32 401 -1 -1
+	-1 86 86 0 "" 0 32 401 -1 -1 -1 87 87 0 "" 0 32 401 -1 -1 -1 70 70 0 "" 0 32 401 -1 -1 -1 71 71 0 "" 0 32 401 -1
+	-1 -1 88 88 0 "" 0 32 401 -1 -1 -1 73 73 0 "" 0 32 401 -1 -1 -1 69 69 0 "" 0 32 401 -1 -1 -1 89 89 0 "" 0 32 401
+	-1 -1 -1 90 90 0 "" 0 32 401 -1 -1 -1 91 91 0 "" 0 32 401 -1 -1 -1 92 92 0 "" 0 32 401 -1 -1 -1 74 74 0 "" 0 32
+	401 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 4 2 0 422 -1 -1 -1 76 76 0 "" 19 0 403 0 77 0 404 0
+	78 0 405 0 82 0 406 0 83 0 407 0 84 0 408 0 85 0 409 0 86 0 410 0 87 0 411 0 70 0 412 0 71 0 413 0 88 0 414 0 73
+	0 415 0 69 0 416 0 89 0 417 0 90 0 418 0 91 0 419 0 92 0 420 0 74 0 421 0 93 0 32 422 -1 -1 -1 77 77 0 "" 0 32
+	422 -1 -1 -1 78 78 0 "" 0 32 422 -1 -1 -1 82 82 0 "" 0 32 422 -1 -1 -1 83 83 0 "" 0 32 422 -1 -1 -1 84 84 0 ""
+	0 32 422 -1 -1 -1 85 85 0 "" 0 32 422 -1 -1 -1 86 86 0 "" 0 32 422 -1 -1 -1 87 87 0 "" 0 32 422 -1 -1 -1 70 70
+	0 "" 0 32 422 -1 -1 -1 71 71 0 "" 0 32 422 -1 -1 -1 88 88 0 "" 0 32 422 -1 -1 -1 73 73 0 "" 0 32 422 -1 -1 -1 69
+	69 0 "" 0 32 422 -1 -1 -1 89 89 0 "" 0 32 422 -1 -1 -1 90 90 0 "" 0 32 422 -1 -1 -1 91 91 0 "" 0 32 422 -1 -1 -1
+	92 92 0 "" 0 32 422 -1 -1 -1 74 74 0 "" 0 32 422 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 5 2 0 443
+	-1 -1 -1 76 76 0 "" 19 0 424 0 77 0 425 0 78 0 426 0 82 0 427 0 83 0 428 0 84 0 429 0 85 0 430 0 86 0 431 0 87
+	0 432 0 70 0 433 0 71 0 434 0 88 0 435 0 73 0 436 0 69 0 437 0 89 0 438 0 90 0 439 0 91 0 440 0 92 0 441 0 74 0
+	442 0 93 0 32 443 -1 -1 -1 77 77 0 "" 0 32 443 -1 -1 -1 78 78 0 "" 0 32 443 -1 -1 -1 82 82 0 "" 0 32 443 -1 -1
+	-1 83 83 0 "" 0 32 443 -1 -1 -1 84 84 0 "" 0 32 443 -1 -1 -1 85 85 0 "" 0 32 443 -1 -1 -1 86 86 0 "" 0 32 443 -1
+	-1 -1 87 87 0 "" 0 32 443 -1 -1 -1 70 70 0 "" 0 32 443 -1 -1 -1 71 71 0 "" 0 32 443 -1 -1 -1 88 88 0 "" 0 32 443
+	-1 -1 -1 73 73 0 "" 0 32 443 -1 -1 -1 69 69 0 "" 0 32 443 -1 -1 -1 89 89 0 "" 0 32 443 -1 -1 -1 90 90 0 "" 0 32
+	443 -1 -1 -1 91 91 0 "" 0 32 443 -1 -1 -1 92 92 0 "" 0 32 443 -1 -1 -1 74 74 0 "" 0 32 443 -1 -1 -1 93 93 0 ""
+	1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 1 32 445 -1 -1 -1 67 67 0 "Primary" 490 0 2 7 0 -1 -1 -1 94 94 0 "" 4 0 446
+	0 61 0 454 0 65 0 478 0 54 2 489 0 12 0 0 447 -1 -1 -1 61 61 0 "" 2 0 445 -1 -1 -1 59 59 0 "" 2 0 448 0 51 0 449
+	0 54 1 32 445 -1 -1 -1 51 51 0 "" 665 0 0 32 450 -1 -1 -1 54 54 0 "" 2 0 453 -1 33 0 95 95 0 "" 2 0 451 0 63 0
+	452 0 58 1 32 453 -1 33 0 63 63 0 "Type" 672 0 0 0 453 -1 33 0 58 58 0 "" 0 32 445 -1 33 0 55 55 0 "" 0 32 455
+	-1 -1 -1 65 65 0 "" 2 0 445 -1 41 0 96 96 0 "" 2 0 456 0 6 0 471 0 43 1 32 457 -1 41 0 6 6 0 "Nested" 509 0 2 0
+	445 -1 41 0 97 97 0 "" 2 0 458 0 98 0 464 0 43 2 15 461 -1 41 0 17 17 0 "" 1 0 459 0 17 0 0 460 -1 41 0 17 17 0
+	"" 1 32 458 -1 41 0 6 6 0 "Nested" 509 0 2 3 463 -1 41 0 17 17 0 "" 1 0 462 0 17 0 0 463 -1 41 0 17 17 0 "" 0 32
+	445 -1 41 0 66 66 0 "" 0 0 465 -1 41 0 43 43 0 "" 2 3 470 -1 41 0 6 6 0 "" 1 0 466 0 6 1 32 467 -1 41 0 6 6 0 "Nested"
+	509 0 2 3 470 -1 41 0 43 43 0 "" 1 0 468 0 43 0 0 469 -1 41 0 43 43 0 "" 1 32 470 -1 41 0 6 6 0 "Nested" 509 0
+	0 32 445 -1 41 0 66 66 0 "" 0 0 472 -1 41 0 43 43 0 "" 2 3 477 -1 41 0 6 6 0 "" 1 0 473 0 6 1 32 474 -1 41 0 6
+	6 0 "Nested" 509 0 2 3 477 -1 41 0 43 43 0 "" 1 0 475 0 43 0 0 476 -1 41 0 43 43 0 "" 1 32 477 -1 41 0 6 6 0 "Nested"
+	509 0 0 32 445 -1 41 0 66 66 0 "" 0 32 479 -1 -1 -1 54 54 0 "" 2 11 488 -1 33 0 6 6 0 "" 1 0 480 0 6 1 32 481 -1
+	33 0 6 6 0 "Nested" 509 0 2 15 484 -1 33 0 17 17 0 "" 1 0 482 0 17 0 0 483 -1 33 0 17 17 0 "" 1 32 481 -1 33 0
+	6 6 0 "Nested" 509 0 2 3 486 -1 33 0 99 99 0 "" 1 0 485 0 99 0 32 486 -1 33 0 99 99 0 "" 2 3 488 -1 33 0 17 17
+	0 "" 1 0 487 0 17 0 0 488 -1 33 0 17 17 0 "" 0 32 445 -1 33 0 55 55 0 "" 1 32 445 -1 -1 -1 12 12 0 "" 515 0 2 0
+	0 -1 -1 -1 67 67 0 "Operand" 7 0 491 0 51 0 492 0 100 0 493 0 101 0 494 0 62 0 495 0 102 0 496 0 47 0 499 0 54
+	1 32 0 -1 -1 -1 51 51 0 "" 665 0 1 32 0 -1 -1 -1 100 100 0 "Number" 666 0 1 32 0 -1 -1 -1 101 101 0 "" 670 0 1
+	32 0 -1 -1 -1 62 62 0 "" 671 0 1 32 0 -1 -1 -1 102 102 0 "OperandType" 681 0 1 32 497 -1 -1 -1 47 47 0 "" 524 0
+	2 3 0 -1 -1 -1 12 12 0 "" 1 2 498 0 12 1 32 0 -1 -1 -1 12 12 0 "" 510 0 0 32 500 -1 -1 -1 54 54 0 "" 1 32 501 -1
+	33 0 6 6 0 "Nested" 509 0 0 32 0 -1 33 0 55 55 0 "" 1 32 503 -1 -1 -1 103 103 0 "Element" 506 0 2 1 0 -1 -1 -1
+	43 43 0 "" 2 1 0 0 0 0 504 0 43 0 32 505 -1 -1 -1 43 43 0 "" 1 32 0 -1 -1 -1 103 103 0 "Value" 506 0 2 0 0 -1 -1
+	-1 103 103 0 "Value" 2 0 507 0 6 0 508 0 12 1 32 0 -1 -1 -1 6 6 0 "Nested" 509 0 1 32 0 -1 -1 -1 12 12 0 "" 515
+	0 1 32 0 -1 -1 -1 6 6 0 "Nested" 324 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 1 32 512 -1 -1 -1 6 6 0 "ExprList" 324
+	0 2 15 0 -1 -1 -1 17 17 0 "" 1 0 513 0 17 0 0 514 -1 -1 -1 17 17 0 "" 1 32 512 -1 -1 -1 6 6 0 "Expr" 324 0 0 32
+	516 -1 -1 -1 12 12 0 "" 2 11 523 -1 25 0 103 103 0 "" 1 0 517 0 103 1 32 518 -1 25 0 103 103 0 "Element" 502 0
+	2 15 521 -1 25 0 17 17 0 "" 1 0 519 0 17 0 0 520 -1 25 0 17 17 0 "" 1 32 518 -1 25 0 103 103 0 "Element" 502 0
+	2 3 523 -1 25 0 17 17 0 "" 1 0 522 0 17 0 0 523 -1 25 0 17 17 0 "" 0 32 0 -1 25 0 40 40 0 "" 0 32 525 -1 -1 -1
+	47 47 0 "" 1 32 0 -1 -1 -1 54 54 0 "" 526 0 1 32 527 -1 -1 -1 54 54 0 "" 532 0 2 3 0 -1 -1 -1 63 63 0 "" 1 2 528
+	0 63 1 32 0 -1 -1 -1 63 63 0 "Result" 529 0 2 0 0 -1 -1 -1 63 63 0 "Result" 2 0 530 0 54 0 531 0 104 1 32 0 -1
+	-1 -1 54 54 0 "" 532 0 1 32 0 -1 -1 -1 104 104 0 "BareType" 675 0 0 32 533 -1 -1 -1 54 54 0 "" 2 11 540 -1 33 0
+	105 105 0 "" 1 0 534 0 105 1 32 535 -1 33 0 105 105 0 "Parameter" 541 0 2 15 538 -1 33 0 17 17 0 "" 1 0 536 0 17
+	0 0 537 -1 33 0 17 17 0 "" 1 32 535 -1 33 0 105 105 0 "Parameter" 541 0 2 3 540 -1 33 0 17 17 0 "" 1 0 539 0 17
+	0 0 540 -1 33 0 17 17 0 "" 0 32 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 105 105 0 "Parameter" 3 0 542 0 51 0 579 0
+	106 0 580 0 99 1 32 543 -1 -1 -1 51 51 0 "" 665 0 2 1 0 -1 -1 -1 107 107 0 "" 5 0 544 0 108 0 545 0 65 0 567 0
+	99 0 568 0 61 1 0 0 0 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 32 546 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109 0
+	"" 3 0 547 0 6 0 562 0 99 0 565 0 66 1 32 548 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0 "" 2 0 549 0 66
+	0 552 0 17 0 32 550 -1 41 0 66 66 0 "" 2 1 0 -1 -1 -1 63 63 0 "" 2 0 551 0 63 1 0 0 0 1 32 0 -1 -1 -1 63 63 0 "Type"
+	672 0 0 0 553 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 554 0 6 0 561 0 66 1 32 555 -1 41 0 6 6 0 "Nested"
+	509 0 2 15 558 -1 41 0 17 17 0 "" 1 0 556 0 17 0 0 557 -1 41 0 17 17 0 "" 1 32 555 -1 41 0 6 6 0 "Nested" 509 0
+	2 3 560 -1 41 0 17 17 0 "" 1 0 559 0 17 0 0 560 -1 41 0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 0 32 0 -1 41 0 66
+	66 0 "" 1 32 563 -1 41 0 99 99 0 "" 713 0 0 0 564 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 0 566
+	-1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 1 32 0 -1 -1 -1 99 99 0 "" 581 0 0 0 569 -1 -1 -1 61 61
+	0 "" 1 32 570 -1 -1 -1 51 51 0 "" 665 0 2 11 0 -1 -1 -1 65 65 0 "" 1 2 571 0 65 0 32 572 -1 -1 -1 65 65 0 "" 1
+	32 573 -1 41 0 6 6 0 "Nested" 509 0 2 15 576 -1 41 0 17 17 0 "" 1 0 574 0 17 0 0 575 -1 41 0 17 17 0 "" 1 32 573
+	-1 41 0 6 6 0 "Nested" 509 0 2 3 578 -1 41 0 17 17 0 "" 1 0 577 0 17 0 0 578 -1 41 0 17 17 0 "" 0 32 0 -1 41 0
+	66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 1 32 0 -1 -1 -1 99 99 0 "" 581 0 0 32 582 -1 -1 -1 99 99 0 "" 1
+	32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 32 584 -1 -1 -1 65 65 0 "" 1 32 585 -1 41 0 51 51 0 "" 591 0 2 15 588 -1 41
+	0 17 17 0 "" 1 0 586 0 17 0 0 587 -1 41 0 17 17 0 "" 1 32 585 -1 41 0 51 51 0 "" 591 0 2 3 590 -1 41 0 17 17 0
+	"" 1 0 589 0 17 0 0 590 -1 41 0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 1 32 592 -1 -1 -1 51 51 0 "" 665 0 2 15 595
+	-1 -1 -1 17 17 0 "" 1 0 593 0 17 0 0 594 -1 -1 -1 17 17 0 "" 1 32 592 -1 -1 -1 51 51 0 "" 665 0 1 32 0 -1 -1 -1
+	111 111 0 "Union" 832 0 2 1 0 -1 -1 -1 112 112 0 "" 14 0 597 0 6 0 598 0 51 0 601 0 12 0 602 0 4 0 603 0 36 0 604
+	0 38 0 605 0 32 1 0 0 0 0 606 0 46 0 607 0 113 0 610 0 114 0 615 0 115 0 617 0 116 0 618 0 117 1 32 0 -1 -1 -1
+	6 6 0 "SimpleStmt" 629 0 1 32 599 -1 -1 -1 51 51 0 "" 665 0 0 32 600 -1 -1 -1 43 43 0 "" 1 33 0 -1 -1 -1 112 112
+	0 "Statement" 596 0 1 32 0 -1 -1 -1 12 12 0 "" 622 0 1 32 0 -1 -1 -1 4 4 0 "" 3 0 1 32 0 -1 -1 -1 36 36 0 "" 167
+	0 1 32 0 -1 -1 -1 38 38 0 "" 179 0 1 32 0 -1 -1 -1 32 32 0 "" 83 0 1 32 0 -1 -1 -1 46 46 0 "Declaration" 229 0
+	0 32 608 -1 -1 -1 113 113 0 "" 2 3 0 -1 -1 -1 6 6 0 "" 1 0 609 0 6 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 2 0 613
+	-1 -1 -1 114 114 0 "" 2 0 611 0 118 0 612 0 119 0 32 613 -1 -1 -1 118 118 0 "" 0 32 613 -1 -1 -1 119 119 0 "" 2
+	3 0 -1 -1 -1 51 51 0 "" 1 0 614 0 51 1 32 0 -1 -1 -1 51 51 0 "" 665 0 0 32 616 -1 -1 -1 115 115 0 "" 1 32 0 -1
+	-1 -1 51 51 0 "" 665 0 0 32 0 -1 -1 -1 116 116 0 "" 2 0 621 -1 -1 -1 117 117 0 "" 2 0 619 0 120 0 620 0 121 0 32
+	621 -1 -1 -1 120 120 0 "" 0 32 621 -1 -1 -1 121 121 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 0 32 623 -1 -1 -1 12
+	12 0 "" 1 33 624 -1 25 0 44 44 0 "Statements" 625 0 0 32 0 -1 25 0 40 40 0 "" 1 33 626 -1 -1 -1 112 112 0 "Statement"
+	596 0 2 15 0 -1 -1 -1 7 7 0 "" 1 0 627 0 7 0 0 628 -1 -1 -1 7 7 0 "" 1 33 626 -1 -1 -1 112 112 0 "Statement" 596
+	0 1 32 630 -1 -1 -1 6 6 0 "SimpleStmt" 324 0 2 1 0 -1 -1 -1 122 122 0 "" 4 1 0 0 0 0 631 0 9 0 633 0 10 0 636 0
+	11 0 32 632 -1 -1 -1 9 9 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 0 -1 -1 -1 10 10 0 "" 2 0 634 0 15 0 635 0
+	16 0 32 0 -1 -1 -1 15 15 0 "" 0 32 0 -1 -1 -1 16 16 0 "" 2 15 639 -1 -1 -1 17 17 0 "" 1 0 637 0 17 0 0 638 -1 -1
+	-1 17 17 0 "" 1 32 636 -1 -1 -1 6 6 0 "Expr" 324 0 2 0 653 -1 -1 -1 18 18 0 "" 13 0 640 0 19 0 641 0 20 0 642 0
+	21 0 643 0 22 0 644 0 23 0 645 0 24 0 646 0 25 0 647 0 26 0 648 0 27 0 649 0 28 0 650 0 29 0 651 0 30 0 652 0 31
+	0 32 653 -1 -1 -1 19 19 0 "" 0 32 653 -1 -1 -1 20 20 0 "" 0 32 653 -1 -1 -1 21 21 0 "" 0 32 653 -1 -1 -1 22 22
+	0 "" 0 32 653 -1 -1 -1 23 23 0 "" 0 32 653 -1 -1 -1 24 24 0 "" 0 32 653 -1 -1 -1 25 25 0 "" 0 32 653 -1 -1 -1 26
+	26 0 "" 0 32 653 -1 -1 -1 27 27 0 "" 0 32 653 -1 -1 -1 28 28 0 "" 0 32 653 -1 -1 -1 29 29 0 "" 0 32 653 -1 -1 -1
+	30 30 0 "" 0 32 653 -1 -1 -1 31 31 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 1 32 655 -1 -1 -1 6 6 0 "Communication"
+	324 0 2 1 0 -1 -1 -1 123 123 0 "" 3 1 0 0 0 0 656 0 9 0 658 0 124 0 32 657 -1 -1 -1 9 9 0 "" 1 32 0 -1 -1 -1 6
+	6 0 "Expr" 324 0 2 15 661 -1 -1 -1 17 17 0 "" 1 0 659 0 17 0 0 660 -1 -1 -1 17 17 0 "" 1 32 658 -1 -1 -1 6 6 0
+	"Expr" 324 0 2 0 664 -1 -1 -1 35 35 0 "" 2 0 662 0 19 0 663 0 20 0 32 664 -1 -1 -1 19 19 0 "" 0 32 664 -1 -1 -1
+	20 20 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 0 32 0 -1 -1 -1 51 51 0 "" 2 0 0 -1 -1 -1 100 100 0 "Number" 3 0
+	667 0 125 0 668 0 126 0 669 0 127 0 32 0 -1 -1 -1 125 125 0 "" 0 32 0 -1 -1 -1 126 126 0 "" 0 32 0 -1 -1 -1 127
+	127 0 "" 0 32 0 -1 -1 -1 101 101 0 "" 0 32 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 63 63 0 "Type" 2 0 673 0 104 0
+	674 0 54 1 32 0 -1 -1 -1 104 104 0 "BareType" 675 0 1 32 0 -1 -1 -1 54 54 0 "" 687 0 2 0 0 -1 -1 -1 104 104 0 "BareType"
+	5 0 676 0 51 0 677 0 69 0 678 0 47 0 679 0 9 0 680 0 102 1 32 0 -1 -1 -1 51 51 0 "" 690 0 1 32 0 -1 -1 -1 69 69
+	0 "" 703 0 1 32 0 -1 -1 -1 47 47 0 "" 524 0 1 32 0 -1 -1 -1 9 9 0 "" 723 0 1 32 0 -1 -1 -1 102 102 0 "OperandType"
+	681 0 2 0 0 -1 -1 -1 102 102 0 "OperandType" 5 0 682 0 65 0 683 0 128 0 684 0 129 0 685 0 130 0 686 0 131 1 32
+	0 -1 -1 -1 65 65 0 "" 707 0 1 32 0 -1 -1 -1 128 128 0 "" 726 0 1 32 0 -1 -1 -1 129 129 0 "" 802 0 1 32 0 -1 -1
+	-1 130 130 0 "" 714 0 1 32 0 -1 -1 -1 131 131 0 "" 719 0 0 32 688 -1 -1 -1 54 54 0 "" 1 32 689 -1 33 0 63 63 0
+	"Type" 672 0 0 32 0 -1 33 0 55 55 0 "" 1 32 691 -1 -1 -1 51 51 0 "" 665 0 2 3 694 -1 -1 -1 61 61 0 "" 1 2 692 0
+	61 0 0 693 -1 -1 -1 61 61 0 "" 1 32 694 -1 -1 -1 51 51 0 "" 665 0 2 11 0 -1 -1 -1 65 65 0 "" 1 2 695 0 65 0 32
+	696 -1 -1 -1 65 65 0 "" 1 32 697 -1 41 0 6 6 0 "Nested" 509 0 2 15 700 -1 41 0 17 17 0 "" 1 0 698 0 17 0 0 699
+	-1 41 0 17 17 0 "" 1 32 697 -1 41 0 6 6 0 "Nested" 509 0 2 3 702 -1 41 0 17 17 0 "" 1 0 701 0 17 0 0 702 -1 41
+	0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 0 32 704 -1 -1 -1 69 69 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 32 706
+	-1 -1 -1 69 69 0 "" 1 32 0 -1 -1 -1 51 51 0 "" 690 0 0 32 708 -1 -1 -1 65 65 0 "" 2 3 711 -1 41 0 132 132 0 ""
+	2 0 709 0 6 0 710 0 99 1 32 711 -1 41 0 6 6 0 "Nested" 509 0 1 32 711 -1 41 0 99 99 0 "" 713 0 0 0 712 -1 41 0
+	66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 32 0 -1 -1 -1 99 99 0 "" 0 32 715 -1 -1 -1 130 130 0 "" 0 0 716
+	-1 -1 -1 65 65 0 "" 1 32 717 -1 41 0 63 63 0 "Type" 672 0 0 0 718 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type"
+	672 0 0 32 720 -1 -1 -1 131 131 0 "" 2 3 722 -1 -1 -1 9 9 0 "" 1 2 721 0 9 0 32 722 -1 -1 -1 9 9 0 "" 1 32 0 -1
+	-1 -1 63 63 0 "Type" 672 0 0 32 724 -1 -1 -1 9 9 0 "" 0 0 725 -1 -1 -1 131 131 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type"
+	672 0 0 32 727 -1 -1 -1 128 128 0 "" 0 32 728 -1 -1 -1 12 12 0 "" 2 11 735 -1 25 0 133 133 0 "" 1 0 729 0 133 1
+	32 730 -1 25 0 133 133 0 "Field" 736 0 2 15 733 -1 25 0 7 7 0 "" 1 0 731 0 7 0 0 732 -1 25 0 7 7 0 "" 1 32 730
+	-1 25 0 133 133 0 "Field" 736 0 2 3 735 -1 25 0 7 7 0 "" 1 0 734 0 7 0 0 735 -1 25 0 7 7 0 "" 0 32 0 -1 25 0 40
+	40 0 "" 2 0 0 -1 -1 -1 133 133 0 "Field" 2 0 737 0 51 0 799 0 69 1 32 738 -1 -1 -1 51 51 0 "" 665 0 2 1 0 -1 -1
+	-1 134 134 0 "" 5 0 739 0 17 0 747 0 108 0 750 0 65 0 784 0 61 1 797 0 62 0 0 740 -1 -1 -1 17 17 0 "" 1 32 741
+	-1 -1 -1 51 51 0 "" 665 0 2 15 744 -1 -1 -1 17 17 0 "" 1 0 742 0 17 0 0 743 -1 -1 -1 17 17 0 "" 1 32 741 -1 -1
+	-1 51 51 0 "" 665 0 1 32 745 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 746 0 62 1 32 0 -1 -1
+	-1 62 62 0 "" 671 0 1 32 748 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 749 0 62 1 32 0 -1 -1
+	-1 62 62 0 "" 671 0 0 32 751 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109 0 "" 3 0 752 0 6 0 775 0 99 0 780 0 66 1
+	32 753 -1 41 0 6 6 0 "Nested" 509 0 2 0 0 -1 41 0 98 98 0 "" 2 0 754 0 66 0 761 0 17 0 32 755 -1 41 0 66 66 0 ""
+	2 1 0 -1 -1 -1 135 135 0 "" 2 0 756 0 63 1 759 0 62 1 32 757 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 62 62
+	0 "" 1 0 758 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 760 0 62 1 32 0 -1 -1 -1 62 62
+	0 "" 671 0 0 0 762 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 763 0 6 0 772 0 66 1 32 764 -1 41 0 6 6 0
+	"Nested" 509 0 2 15 767 -1 41 0 17 17 0 "" 1 0 765 0 17 0 0 766 -1 41 0 17 17 0 "" 1 32 764 -1 41 0 6 6 0 "Nested"
+	509 0 2 3 769 -1 41 0 17 17 0 "" 1 0 768 0 17 0 0 769 -1 41 0 17 17 0 "" 0 32 770 -1 41 0 66 66 0 "" 2 3 0 -1 -1
+	-1 62 62 0 "" 1 0 771 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 0 32 773 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0
+	"" 1 0 774 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 1 32 776 -1 41 0 99 99 0 "" 713 0 0 0 777 -1 41 0 66 66 0 "" 1
+	32 778 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 779 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 0
+	0 781 -1 41 0 66 66 0 "" 1 32 782 -1 -1 -1 63 63 0 "Type" 672 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 783 0 62 1 32 0 -1
+	-1 -1 62 62 0 "" 671 0 0 0 785 -1 -1 -1 61 61 0 "" 1 32 786 -1 -1 -1 51 51 0 "" 665 0 2 11 795 -1 -1 -1 65 65 0
+	"" 1 2 787 0 65 0 32 788 -1 -1 -1 65 65 0 "" 1 32 789 -1 41 0 6 6 0 "Nested" 509 0 2 15 792 -1 41 0 17 17 0 ""
+	1 0 790 0 17 0 0 791 -1 41 0 17 17 0 "" 1 32 789 -1 41 0 6 6 0 "Nested" 509 0 2 3 794 -1 41 0 17 17 0 "" 1 0 793
+	0 17 0 0 794 -1 41 0 17 17 0 "" 0 32 795 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 796 0 62 1 32 0 -1 -1
+	-1 62 62 0 "" 671 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 798 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 1 32 800 -1 -1 -1 69
+	69 0 "" 705 0 2 3 0 -1 -1 -1 62 62 0 "" 1 0 801 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 0 32 803 -1 -1 -1 129 129
+	0 "" 0 32 804 -1 -1 -1 12 12 0 "" 2 11 811 -1 25 0 111 111 0 "" 1 0 805 0 111 1 32 806 -1 25 0 111 111 0 "InterfaceElem"
+	812 0 2 15 809 -1 25 0 7 7 0 "" 1 0 807 0 7 0 0 808 -1 25 0 7 7 0 "" 1 32 806 -1 25 0 111 111 0 "InterfaceElem"
+	812 0 2 3 811 -1 25 0 7 7 0 "" 1 0 810 0 7 0 0 811 -1 25 0 7 7 0 "" 0 32 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 111
+	111 0 "InterfaceElem" 2 0 813 0 51 0 831 0 136 1 32 814 -1 -1 -1 51 51 0 "" 665 0 2 1 0 -1 -1 -1 137 137 0 "" 2
+	0 815 0 54 1 816 0 138 1 32 0 -1 -1 -1 54 54 0 "" 526 0 2 3 819 -1 -1 -1 61 61 0 "" 1 2 817 0 61 0 0 818 -1 -1
+	-1 61 61 0 "" 1 32 819 -1 -1 -1 51 51 0 "" 665 0 2 11 828 -1 -1 -1 65 65 0 "" 1 2 820 0 65 0 32 821 -1 -1 -1 65
+	65 0 "" 1 32 822 -1 41 0 6 6 0 "Nested" 509 0 2 15 825 -1 41 0 17 17 0 "" 1 0 823 0 17 0 0 824 -1 41 0 17 17 0
+	"" 1 32 822 -1 41 0 6 6 0 "Nested" 509 0 2 3 827 -1 41 0 17 17 0 "" 1 0 826 0 17 0 0 827 -1 41 0 17 17 0 "" 0 32
+	828 -1 41 0 66 66 0 "" 2 7 0 -1 -1 -1 88 88 0 "" 1 0 829 0 88 0 32 830 -1 -1 -1 88 88 0 "" 1 32 828 -1 -1 -1 111
+	111 0 "Term" 836 0 1 32 0 -1 -1 -1 111 111 0 "Union" 832 0 1 32 833 -1 -1 -1 111 111 0 "Union" 836 0 2 7 0 -1 -1
+	-1 88 88 0 "" 1 0 834 4 88 0 32 835 -1 -1 -1 88 88 0 "" 1 32 833 -1 -1 -1 111 111 0 "Term" 836 0 2 0 0 -1 -1 -1
+	111 111 0 "Term" 2 0 837 0 63 0 838 0 75 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 0 32 839 -1 -1 -1 75 75 0 "" 1 32
+	0 -1 -1 -1 63 63 0 "Type" 672 0
 classes 44 1488 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16
 	1 17 6 18 2 19 1 20 1 21 1 22 1 23 1 24 2 0 1 25 1 26 2 25 1 27 1 25 8 28 1 29 1 30 7 28 1 31 2 28 1 32 1 33 1
 	34 1 35 1 36 1 37 1 25 1 26 2 25 1 27 1 25 2 28 1 38 5 28 1 29 1 30 7 28 1 31 2 28 1 39 1 40 1 41 1 42 43 0 1 28
@@ -7459,7 +7301,7 @@ automaton 84 -1 7 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 
 	3 82 16 -1 7 -1 -1 -1 14 -1 1 83 1 -1 4 78 5 -1 3 78 2 -1 1 51 5 -1 1 79 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 4 78 5
 	-1 3 78 16 -1 82 -1 -1 -1 44 -1 83 -1 -1 -1 44 -1 -1 12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 5 -1 1 77 7 -1 -1
 	12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 13 -1
-modes 1 0 0 140 0 0
+modes 1 0 0 139 0 0
 comments 2 0 "//" "\n" 0 "/*" "*/"
 keywords 25 16 18 19 22 23 24 27 28 30 32 35 36 37 40 66 67 68 69 70 71 72 87 88 89 90
 `

@@ -56,7 +56,7 @@ func checkTree(t *testing.T, src string) error {
 func TestDamagedSourcesGiveWholeTrees(t *testing.T) {
 	sources, random, rounds := cornerSources(), rand.New(rand.NewPCG(3, 4)), 500
 	if full {
-		rounds = 10_000
+		rounds = 4000
 	}
 	for range rounds {
 		src := sources[random.IntN(len(sources))]

@@ -75,8 +75,7 @@ func isVariadic(param *ast.Field) bool {
 	return ok
 }
 
-//coco:rule Parameter = name:Name ( typ:Type | typ:Variadic )
-//coco:rule   | typ:WholeNamedType | typ:TypeLiteral | typ:ParenType | typ:Variadic .
+//coco:rule Parameter = [ name:Name ] ( typ:Type | typ:Variadic ) .
 func (g *grammar) parameter(name *ast.Ident, typ ast.Expr) *ast.Field {
 	if name == nil {
 		return g.unnamedField(typ)

@@ -1,7 +1,6 @@
 package golang
 
 import (
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -57,13 +56,9 @@ func (g *grammar) emptyStmt(next coco.Pos) ast.Stmt {
 //coco:rule Statement = decl:Declaration .
 func (g *grammar) declStmt(decl ast.Decl) ast.Stmt { return &ast.DeclStmt{Decl: decl} }
 
-//coco:rule Statement = x:Expr colon:":" stmt:Statement .
-func (g *grammar) labeledStmt(x ast.Expr, colon coco.Lexeme, stmt ast.Stmt) (ast.Stmt, error) {
-	label, ok := x.(*ast.Ident)
-	if !ok {
-		return nil, errors.New("a label must be a name")
-	}
-	return &ast.LabeledStmt{Label: label, Colon: g.pos(colon), Stmt: stmt}, nil
+//coco:rule Statement = label:Name colon:":" stmt:Statement .
+func (g *grammar) labeledStmt(label *ast.Ident, colon coco.Lexeme, stmt ast.Stmt) ast.Stmt {
+	return &ast.LabeledStmt{Label: label, Colon: g.pos(colon), Stmt: stmt}
 }
 
 //coco:rule Statement = keyword:"return" [ results:ExprList ] .

@@ -11,8 +11,7 @@ import (
 // An OperandType is a type that no other expression starts like.
 //
 //coco:rule Type = BareType | ParenType .
-//coco:rule BareType = NamedType | TypeLiteral .
-//coco:rule TypeLiteral = PointerType | FuncType | ReceiveType | OperandType .
+//coco:rule BareType = NamedType | PointerType | FuncType | ReceiveType | OperandType .
 //coco:rule OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
 func (*grammar) _() {}
 
@@ -28,8 +27,6 @@ func (g *grammar) paren(lparen coco.Lexeme, x ast.Expr, rparen coco.Lexeme) ast.
 //
 //coco:rule NamedType = first:Name [ IF(true) "." second:Name ]
 //coco:rule   [ IF(true) lbrack:"[" args:Nested { "," args:Nested } [","] rbrack:"]" ] .
-//coco:rule WholeNamedType = first:Name [ "." second:Name ]
-//coco:rule   [ lbrack:"[" args:Nested { "," args:Nested } [","] rbrack:"]" ] .
 func (g *grammar) namedType(first, second *ast.Ident, lbrack coco.Lexeme, args []ast.Expr, rbrack coco.Lexeme) (ast.Expr, error) {
 	var name ast.Expr = first
 	if second != nil {
@@ -124,7 +121,7 @@ func (g *grammar) field(names []*ast.Ident, typ ast.Expr, tag *ast.BasicLit) *as
 	return g.fields.new(ast.Field{Names: names, Type: typ, Tag: tag})
 }
 
-//coco:rule Field = ( typ:WholeNamedType | typ:EmbeddedPointer ) [ tag:String ] .
+//coco:rule Field = ( typ:NamedType | typ:EmbeddedPointer ) [ tag:String ] .
 func (g *grammar) embeddedField(typ ast.Expr, tag *ast.BasicLit) *ast.Field {
 	return g.field(nil, typ, tag)
 }
