@@ -446,6 +446,9 @@ decide31:
 					description2 = v
 				}
 			}
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
 		default:
 			if p.Retry(32, depth) {
@@ -454,9 +457,24 @@ decide31:
 		}
 	decide34:
 		switch p.peek() {
-		case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
+		case grammarTokQuery:
 			p.take()
 			kind = p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
+		case grammarTokMutation:
+			p.take()
+			kind = p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
+		case grammarTokSubscription:
+			p.take()
+			kind = p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		default:
 			if p.Retry(34, depth) {
 				goto decide34
@@ -470,6 +488,9 @@ decide31:
 			grammarTokFalse, grammarTokNull:
 			p.take()
 			name = p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		case grammarTokLParen, grammarTokLBrace, grammarTokAt:
 		default:
 			if p.Retry(38, depth) {
@@ -481,6 +502,9 @@ decide31:
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			faults := p.Faults
 			kept := p.stack10.Len()
 			variableDefinition := p.parseVariableDefinition(depth+1, 42)
@@ -514,8 +538,11 @@ decide31:
 					break loop43
 				}
 			}
-			if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(45, depth)) {
+			if p.peek() == grammarTokRParen || p.Expect(45, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 		case grammarTokLBrace, grammarTokAt:
 		default:
@@ -552,11 +579,12 @@ decide31:
 			goto decide31
 		}
 	}
-	if p.takeByte('{', grammarTokLBrace) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == grammarTokLBrace || p.Expect(48, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(48, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	selectionsMark := p.stack12.Len()
 	faults4 := p.Faults
@@ -589,8 +617,11 @@ loop50:
 			break loop50
 		}
 	}
-	if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(52, depth)) {
+	if p.peek() == grammarTokRBrace || p.Expect(52, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
@@ -624,6 +655,9 @@ decide53:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokFragment:
 	default:
 		if p.Retry(53, depth) {
@@ -632,11 +666,17 @@ decide53:
 	}
 	if p.peek() == grammarTokFragment || p.Expect(55, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(56, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	variablesMark := p.stack10.Len()
 decide57:
@@ -644,6 +684,9 @@ decide57:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		faults2 := p.Faults
 		kept := p.stack10.Len()
 		variableDefinition := p.parseVariableDefinition(depth+1, 59)
@@ -677,8 +720,11 @@ decide57:
 				break loop60
 			}
 		}
-		if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(62, depth)) {
+		if p.peek() == grammarTokRParen || p.Expect(62, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokOn:
 	default:
@@ -688,11 +734,17 @@ decide57:
 	}
 	if p.peek() == grammarTokOn || p.Expect(63, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var on string
 	if p.inSet1(p.peek()) || p.Expect(64, depth) {
 		p.take()
 		on = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	directivesMark := p.stack11.Len()
 loop65:
@@ -718,11 +770,12 @@ loop65:
 			break loop65
 		}
 	}
-	if p.takeByte('{', grammarTokLBrace) {
-		p.Frames[depth].Open[0] = p.Pos
-	} else if p.peek() == grammarTokLBrace || p.Expect(67, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(67, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	selectionsMark := p.stack12.Len()
 	faults5 := p.Faults
@@ -755,8 +808,11 @@ loop69:
 			break loop69
 		}
 	}
-	if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(71, depth)) {
+	if p.peek() == grammarTokRBrace || p.Expect(71, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	variables := p.stack10.Take(variablesMark, p.Streaming)
 	directives := p.stack11.Take(directivesMark, p.Streaming)
@@ -791,6 +847,9 @@ decide72:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -800,6 +859,9 @@ decide72:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokSchema:
 	default:
 		if p.Retry(72, depth) {
@@ -808,6 +870,9 @@ decide72:
 	}
 	if p.peek() == grammarTokSchema || p.Expect(75, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var directives []*ConstDirective
 loop76:
@@ -839,18 +904,19 @@ decide78:
 	kind := p.Next()
 //line schema.go:33
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:843
+//line grammar_coco.go:908
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.takeByte('{', grammarTokLBrace) {
-			p.Frames[depth].Open[0] = p.Pos
-		} else if p.peek() == grammarTokLBrace || p.Expect(79, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(79, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		faults3 := p.Faults
 		kept2 := roots
@@ -885,8 +951,11 @@ decide78:
 				break loop81
 			}
 		}
-		if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(83, depth)) {
+		if p.peek() == grammarTokRBrace || p.Expect(83, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -921,6 +990,9 @@ decide84:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -930,6 +1002,9 @@ decide84:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokScalar:
 	default:
 		if p.Retry(84, depth) {
@@ -938,11 +1013,17 @@ decide84:
 	}
 	if p.peek() == grammarTokScalar || p.Expect(87, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(88, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	directivesMark := p.stack19.Len()
 loop89:
@@ -997,6 +1078,9 @@ decide91:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -1005,6 +1089,9 @@ decide91:
 			} else {
 				description2 = v
 			}
+		}
+		if p.peek() == coco.Pending {
+			p.Next()
 		}
 	case grammarTokType, grammarTokInterface:
 	default:
@@ -1017,9 +1104,15 @@ decide94:
 	switch p.peek() {
 	case grammarTokType:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokInterface:
 		p.take()
 		interface2 = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	default:
 		if p.Retry(94, depth) {
 			goto decide94
@@ -1029,16 +1122,25 @@ decide94:
 	if p.inSet1(p.peek()) || p.Expect(97, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var implements []string
 decide98:
 	switch p.peek() {
 	case grammarTokImplements:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	decide100:
 		switch p.peek() {
 		case grammarTokAmp:
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1053,6 +1155,9 @@ decide98:
 		if p.inSet1(p.peek()) || p.Expect(102, depth) {
 			p.take()
 			implements = append(implements, p.Text())
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		if p.Faults != faults2 {
 			implements = kept
@@ -1060,30 +1165,34 @@ decide98:
 		}
 	loop103:
 		for {
-			if !p.takeByte('&', grammarTokAmp) {
-				switch p.peek() {
-				case grammarTokAmp:
-					p.take()
-				case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-					grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-					grammarTokAt:
-					break loop103
-				default:
-					if p.Retry(103, depth) {
-						continue
-					}
-					break loop103
-				}
-			}
-			faults3 := p.Faults
-			kept2 := implements
-			if p.inSet1(p.peek()) || p.Expect(105, depth) {
+			switch p.peek() {
+			case grammarTokAmp:
+				faults3 := p.Faults
+				kept2 := implements
 				p.take()
-				implements = append(implements, p.Text())
-			}
-			if p.Faults != faults3 {
-				implements = kept2
-				p.Mend(faults3)
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+				if p.inSet1(p.peek()) || p.Expect(105, depth) {
+					p.take()
+					implements = append(implements, p.Text())
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				if p.Faults != faults3 {
+					implements = kept2
+					p.Mend(faults3)
+				}
+			case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
+				grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
+				grammarTokAt:
+				break loop103
+			default:
+				if p.Retry(103, depth) {
+					continue
+				}
+				break loop103
 			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
@@ -1124,18 +1233,19 @@ decide108:
 	kind := p.Next()
 //line schema.go:57
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1128
+//line grammar_coco.go:1237
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.takeByte('{', grammarTokLBrace) {
-			p.Frames[depth].Open[0] = p.Pos
-		} else if p.peek() == grammarTokLBrace || p.Expect(109, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(109, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		faults5 := p.Faults
 		kept4 := fields
@@ -1173,8 +1283,11 @@ decide108:
 				break loop111
 			}
 		}
-		if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(113, depth)) {
+		if p.peek() == grammarTokRBrace || p.Expect(113, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1210,6 +1323,9 @@ decide114:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -1219,6 +1335,9 @@ decide114:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokUnion:
 	default:
 		if p.Retry(114, depth) {
@@ -1227,11 +1346,17 @@ decide114:
 	}
 	if p.peek() == grammarTokUnion || p.Expect(117, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(118, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	directivesMark := p.stack19.Len()
 loop119:
@@ -1263,10 +1388,16 @@ decide121:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	decide123:
 		switch p.peek() {
 		case grammarTokBar:
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1281,6 +1412,9 @@ decide121:
 		if p.inSet1(p.peek()) || p.Expect(125, depth) {
 			p.take()
 			p.stack23.Push(p.Text())
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		if p.Faults != faults3 {
 			p.stack23.Cut(kept2)
@@ -1288,29 +1422,33 @@ decide121:
 		}
 	loop126:
 		for {
-			if !p.takeByte('|', grammarTokBar) {
-				switch p.peek() {
-				case grammarTokBar:
-					p.take()
-				case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-					grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-					break loop126
-				default:
-					if p.Retry(126, depth) {
-						continue
-					}
-					break loop126
-				}
-			}
-			faults4 := p.Faults
-			kept3 := p.stack23.Len()
-			if p.inSet1(p.peek()) || p.Expect(128, depth) {
+			switch p.peek() {
+			case grammarTokBar:
+				faults4 := p.Faults
+				kept3 := p.stack23.Len()
 				p.take()
-				p.stack23.Push(p.Text())
-			}
-			if p.Faults != faults4 {
-				p.stack23.Cut(kept3)
-				p.Mend(faults4)
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+				if p.inSet1(p.peek()) || p.Expect(128, depth) {
+					p.take()
+					p.stack23.Push(p.Text())
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				if p.Faults != faults4 {
+					p.stack23.Cut(kept3)
+					p.Mend(faults4)
+				}
+			case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
+				grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+				break loop126
+			default:
+				if p.Retry(126, depth) {
+					continue
+				}
+				break loop126
 			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
@@ -1349,6 +1487,9 @@ decide129:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -1358,6 +1499,9 @@ decide129:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokEnum:
 	default:
 		if p.Retry(129, depth) {
@@ -1366,11 +1510,17 @@ decide129:
 	}
 	if p.peek() == grammarTokEnum || p.Expect(132, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(133, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var directives []*ConstDirective
 loop134:
@@ -1402,18 +1552,19 @@ decide136:
 	kind := p.Next()
 //line schema.go:93
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1406
+//line grammar_coco.go:1556
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.takeByte('{', grammarTokLBrace) {
-			p.Frames[depth].Open[0] = p.Pos
-		} else if p.peek() == grammarTokLBrace || p.Expect(137, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(137, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		faults3 := p.Faults
 		kept2 := values
@@ -1445,8 +1596,11 @@ decide136:
 				break loop139
 			}
 		}
-		if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(141, depth)) {
+		if p.peek() == grammarTokRBrace || p.Expect(141, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1482,6 +1636,9 @@ decide142:
 	case grammarTokExtend:
 		p.take()
 		extension = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokString:
 		p.take()
 		if !p.MadeUp(p.Text()) {
@@ -1491,6 +1648,9 @@ decide142:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokInput:
 	default:
 		if p.Retry(142, depth) {
@@ -1499,11 +1659,17 @@ decide142:
 	}
 	if p.peek() == grammarTokInput || p.Expect(145, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(146, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var directives []*ConstDirective
 loop147:
@@ -1535,18 +1701,19 @@ decide149:
 	kind := p.Next()
 //line schema.go:109
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1539
+//line grammar_coco.go:1705
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.takeByte('{', grammarTokLBrace) {
-			p.Frames[depth].Open[0] = p.Pos
-		} else if p.peek() == grammarTokLBrace || p.Expect(150, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(150, depth) {
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 		faults3 := p.Faults
 		kept2 := fields
@@ -1584,8 +1751,11 @@ decide149:
 				break loop152
 			}
 		}
-		if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(154, depth)) {
+		if p.peek() == grammarTokRBrace || p.Expect(154, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
 		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
@@ -1625,6 +1795,9 @@ decide155:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokDirective:
 	default:
 		if p.Retry(155, depth) {
@@ -1633,14 +1806,23 @@ decide155:
 	}
 	if p.peek() == grammarTokDirective || p.Expect(157, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte('@', grammarTokAt) && (p.peek() == grammarTokAt || p.Expect(158, depth)) {
+	if p.peek() == grammarTokAt || p.Expect(158, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(159, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	argumentsMark := p.stack28.Len()
 decide160:
@@ -1648,6 +1830,9 @@ decide160:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		faults := p.Faults
 		kept := p.stack28.Len()
 		inputValue := p.parseInputValue(depth+1, 162)
@@ -1684,8 +1869,11 @@ decide160:
 				break loop163
 			}
 		}
-		if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(165, depth)) {
+		if p.peek() == grammarTokRParen || p.Expect(165, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokOn, grammarTokAt, grammarTokRepeatable:
 	default:
@@ -1723,6 +1911,9 @@ decide168:
 	case grammarTokRepeatable:
 		p.take()
 		repeatable = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokOn:
 	default:
 		if p.Retry(168, depth) {
@@ -1731,11 +1922,17 @@ decide168:
 	}
 	if p.peek() == grammarTokOn || p.Expect(170, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 decide171:
 	switch p.peek() {
 	case grammarTokBar:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -1758,6 +1955,9 @@ decide171:
 				p.stack29.Push(v)
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	if p.Faults != faults4 {
 		p.stack29.Cut(kept4)
@@ -1765,36 +1965,40 @@ decide171:
 	}
 loop174:
 	for {
-		if !p.takeByte('|', grammarTokBar) {
-			switch p.peek() {
-			case grammarTokBar:
-				p.take()
-			case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-				break loop174
-			default:
-				if p.Retry(174, depth) {
-					continue
-				}
-				break loop174
-			}
-		}
-		faults5 := p.Faults
-		kept5 := p.stack29.Len()
-		if p.inSet1(p.peek()) || p.Expect(176, depth) {
+		switch p.peek() {
+		case grammarTokBar:
+			faults5 := p.Faults
+			kept5 := p.stack29.Len()
 			p.take()
-			if !p.MadeUp(p.Text()) {
-				var v Location
-				if err := v.UnmarshalText([]byte(p.Text())); err != nil {
-					p.Reject(p.Token(), err)
-				} else {
-					p.stack29.Push(v)
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
+			if p.inSet1(p.peek()) || p.Expect(176, depth) {
+				p.take()
+				if !p.MadeUp(p.Text()) {
+					var v Location
+					if err := v.UnmarshalText([]byte(p.Text())); err != nil {
+						p.Reject(p.Token(), err)
+					} else {
+						p.stack29.Push(v)
+					}
+				}
+				if p.peek() == coco.Pending {
+					p.Next()
 				}
 			}
-		}
-		if p.Faults != faults5 {
-			p.stack29.Cut(kept5)
-			p.Mend(faults5)
+			if p.Faults != faults5 {
+				p.stack29.Cut(kept5)
+				p.Mend(faults5)
+			}
+		case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
+			grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+			break loop174
+		default:
+			if p.Retry(174, depth) {
+				continue
+			}
+			break loop174
 		}
 	}
 	arguments := p.stack28.Take(argumentsMark, p.Streaming)
@@ -1817,17 +2021,29 @@ func (p *grammarParser) parseDirectiveExtension(depth uint, from int) (value Dir
 	start := p.StartPos()
 	if p.peek() == grammarTokExtend || p.Expect(177, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	if p.peek() == grammarTokDirective || p.Expect(178, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte('@', grammarTokAt) && (p.peek() == grammarTokAt || p.Expect(179, depth)) {
+	if p.peek() == grammarTokAt || p.Expect(179, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(180, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	directivesMark := p.stack19.Len()
 	faults := p.Faults
@@ -1892,22 +2108,34 @@ decide184:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokDollar:
 	default:
 		if p.Retry(184, depth) {
 			goto decide184
 		}
 	}
-	if !p.takeByte('$', grammarTokDollar) && (p.peek() == grammarTokDollar || p.Expect(186, depth)) {
+	if p.peek() == grammarTokDollar || p.Expect(186, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(187, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(188, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(188, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 189)
@@ -1919,6 +2147,9 @@ decide190:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		default2 = p.parseConstValue(depth+1, 192)
 	case grammarTokString, grammarTokRParen, grammarTokAt, grammarTokDollar:
 	default:
@@ -1965,11 +2196,17 @@ func (p *grammarParser) parseDirective(depth uint, from int) (value Directive) {
 	start := p.StartPos()
 	if p.peek() == grammarTokAt || p.Expect(195, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(196, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	argumentsMark := p.stack31.Len()
 decide197:
@@ -1977,6 +2214,9 @@ decide197:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		faults := p.Faults
 		kept := p.stack31.Len()
 		argument := p.parseArgument(depth+1, 199)
@@ -2005,9 +2245,15 @@ decide197:
 					if p.inSet1(p.peek()) || p.Expect(279, depth2) {
 						p.take()
 						name2 = p.Text()
+						if p.peek() == coco.Pending {
+							p.Next()
+						}
 					}
-					if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(280, depth2)) {
+					if p.peek() == grammarTokColon || p.Expect(280, depth2) {
 						p.take()
+						if p.peek() == coco.Pending {
+							p.Next()
+						}
 					}
 					value2 := p.parseValue(depth2+1, 281)
 					argument2 = Argument{Pos: start2, Name: name2, Value: value2}
@@ -2030,8 +2276,11 @@ decide197:
 				break loop200
 			}
 		}
-		if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(202, depth)) {
+		if p.peek() == grammarTokRParen || p.Expect(202, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokAt:
 	default:
@@ -2065,6 +2314,9 @@ decide203:
 		faults := p.Faults
 		start := p.StartPos()
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	decide206:
 		switch p.choose206(depth) {
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokExtend,
@@ -2073,6 +2325,9 @@ decide203:
 			grammarTokNull, grammarBranch + 0:
 			p.take()
 			name := p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			directivesMark := p.stack11.Len()
 		loop208:
 			for {
@@ -2116,9 +2371,15 @@ decide203:
 			switch p.peek() {
 			case grammarTokOn:
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 				if p.inSet1(p.peek()) || p.Expect(212, depth) {
 					p.take()
 					on = p.Text()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
 				}
 			case grammarTokLBrace, grammarTokAt:
 			default:
@@ -2150,11 +2411,12 @@ decide203:
 					break loop213
 				}
 			}
-			if p.takeByte('{', grammarTokLBrace) {
-				p.Frames[depth].Open[0] = p.Pos
-			} else if p.peek() == grammarTokLBrace || p.Expect(215, depth) {
+			if p.peek() == grammarTokLBrace || p.Expect(215, depth) {
 				p.take()
 				p.Frames[depth].Open[0] = p.Pos
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 			selectionsMark := p.stack12.Len()
 			faults4 := p.Faults
@@ -2187,8 +2449,11 @@ decide203:
 					break loop217
 				}
 			}
-			if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(219, depth)) {
+			if p.peek() == grammarTokRBrace || p.Expect(219, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 			var value3 InlineFragment
 			directives2 := p.stack33.Take(directivesMark2, p.Streaming)
@@ -2221,13 +2486,19 @@ func (p *grammarParser) parseConstDirective(depth uint, from int) (value ConstDi
 		return
 	}
 	start := p.StartPos()
-	if !p.takeByte('@', grammarTokAt) && (p.peek() == grammarTokAt || p.Expect(220, depth)) {
+	if p.peek() == grammarTokAt || p.Expect(220, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(221, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	argumentsMark := p.stack37.Len()
 decide222:
@@ -2235,6 +2506,9 @@ decide222:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		faults := p.Faults
 		kept := p.stack37.Len()
 		constArgument := p.parseConstArgument(depth+1, 224)
@@ -2263,9 +2537,15 @@ decide222:
 					if p.inSet1(p.peek()) || p.Expect(314, depth2) {
 						p.take()
 						name2 = p.Text()
+						if p.peek() == coco.Pending {
+							p.Next()
+						}
 					}
-					if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(315, depth2)) {
+					if p.peek() == grammarTokColon || p.Expect(315, depth2) {
 						p.take()
+						if p.peek() == coco.Pending {
+							p.Next()
+						}
 					}
 					value2 := p.parseConstValue(depth2+1, 316)
 					constArgument2 = ConstArgument{Pos: start2, Name: name2, Value: value2}
@@ -2288,8 +2568,11 @@ decide222:
 				break loop225
 			}
 		}
-		if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(227, depth)) {
+		if p.peek() == grammarTokRParen || p.Expect(227, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokAt:
 	default:
@@ -2313,21 +2596,42 @@ func (p *grammarParser) parseRoot(depth uint, from int) (value Root) {
 	var kind string
 decide228:
 	switch p.peek() {
-	case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
+	case grammarTokQuery:
 		p.take()
 		kind = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
+	case grammarTokMutation:
+		p.take()
+		kind = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
+	case grammarTokSubscription:
+		p.take()
+		kind = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	default:
 		if p.Retry(228, depth) {
 			goto decide228
 		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(232, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(232, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var type2 string
 	if p.inSet1(p.peek()) || p.Expect(233, depth) {
 		p.take()
 		type2 = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Root{Pos: start, Kind: kind, Type: type2}
 	return
@@ -2354,6 +2658,9 @@ decide234:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2367,6 +2674,9 @@ decide234:
 	if p.inSet1(p.peek()) || p.Expect(236, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	argumentsMark := p.stack28.Len()
 decide237:
@@ -2374,6 +2684,9 @@ decide237:
 	case grammarTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		faults := p.Faults
 		kept := p.stack28.Len()
 		inputValue := p.parseInputValue(depth+1, 239)
@@ -2410,8 +2723,11 @@ decide237:
 				break loop240
 			}
 		}
-		if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(242, depth)) {
+		if p.peek() == grammarTokRParen || p.Expect(242, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	case grammarTokColon:
 	default:
@@ -2419,8 +2735,11 @@ decide237:
 			goto decide237
 		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(243, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(243, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 244)
@@ -2481,6 +2800,9 @@ decide247:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2494,6 +2816,9 @@ decide247:
 	if p.inSet1(p.peek()) || p.Expect(249, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	directivesMark := p.stack19.Len()
 loop250:
@@ -2553,6 +2878,9 @@ decide252:
 				description2 = v
 			}
 		}
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
 		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
 		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
@@ -2566,9 +2894,15 @@ decide252:
 	if p.inSet1(p.peek()) || p.Expect(254, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(255, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(255, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var type2 *Type
 	type3 := p.parseType(depth+1, 256)
@@ -2580,6 +2914,9 @@ decide257:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		default2 = p.parseConstValue(depth+1, 259)
 	case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
 		grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -2640,15 +2977,24 @@ decide262:
 		grammarTokFalse, grammarTokNull:
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	case grammarTokLBracket:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		type2 := p.parseType(depth+1, 265)
 		ptr := p.slab30.New(p.Streaming)
 		*ptr = type2
 		elem = ptr
-		if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(266, depth)) {
+		if p.peek() == grammarTokRBracket || p.Expect(266, depth) {
 			p.take()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	default:
 		if p.Retry(262, depth) {
@@ -2661,6 +3007,9 @@ decide267:
 	case grammarTokBang:
 		p.take()
 		nonNull = true
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	default:
 		if p.Retry(267, depth) {
 			goto decide267
@@ -2743,9 +3092,15 @@ func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 	if p.inSet1(p.peek()) || p.Expect(279, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(280, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(280, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value2 := p.parseValue(depth+1, 281)
 	value = Argument{Pos: start, Name: name, Value: value2}
@@ -2765,6 +3120,9 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	if p.inSet1(p.peek()) || p.Expect(282, depth) {
 		p.take()
 		alias = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var alias2 string
 	var name string
@@ -2776,15 +3134,24 @@ decide283:
 	case grammarTokColon:
 		alias2 = alias
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 		if p.inSet1(p.peek()) || p.Expect(285, depth) {
 			p.take()
 			name = p.Text()
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 		}
 	decide286:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			faults := p.Faults
 			kept := p.stack31.Len()
 			argument := p.parseArgument(depth+1, 288)
@@ -2813,9 +3180,15 @@ decide283:
 						if p.inSet1(p.peek()) || p.Expect(279, depth2) {
 							p.take()
 							name2 = p.Text()
+							if p.peek() == coco.Pending {
+								p.Next()
+							}
 						}
-						if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(280, depth2)) {
+						if p.peek() == grammarTokColon || p.Expect(280, depth2) {
 							p.take()
+							if p.peek() == coco.Pending {
+								p.Next()
+							}
 						}
 						value2 := p.parseValue(depth2+1, 281)
 						argument2 = Argument{Pos: start2, Name: name2, Value: value2}
@@ -2838,8 +3211,11 @@ decide283:
 					break loop289
 				}
 			}
-			if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(291, depth)) {
+			if p.peek() == grammarTokRParen || p.Expect(291, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
 			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
@@ -2881,6 +3257,9 @@ decide283:
 		case grammarTokLBrace:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			faults4 := p.Faults
 			kept4 := p.stack12.Len()
 			p.stack12.Push(p.parseSelection(depth+1, 296))
@@ -2911,8 +3290,11 @@ decide283:
 					break loop297
 				}
 			}
-			if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(299, depth)) {
+			if p.peek() == grammarTokRBrace || p.Expect(299, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
 			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -2943,6 +3325,9 @@ decide283:
 		case grammarTokLParen:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			faults6 := p.Faults
 			kept6 := p.stack31.Len()
 			argument3 := p.parseArgument(depth+1, 302)
@@ -2971,9 +3356,15 @@ decide283:
 						if p.inSet1(p.peek()) || p.Expect(279, depth3) {
 							p.take()
 							name3 = p.Text()
+							if p.peek() == coco.Pending {
+								p.Next()
+							}
 						}
-						if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(280, depth3)) {
+						if p.peek() == grammarTokColon || p.Expect(280, depth3) {
 							p.take()
+							if p.peek() == coco.Pending {
+								p.Next()
+							}
 						}
 						value3 := p.parseValue(depth3+1, 281)
 						argument4 = Argument{Pos: start3, Name: name3, Value: value3}
@@ -2996,8 +3387,11 @@ decide283:
 					break loop303
 				}
 			}
-			if !p.takeByte(')', grammarTokRParen) && (p.peek() == grammarTokRParen || p.Expect(305, depth)) {
+			if p.peek() == grammarTokRParen || p.Expect(305, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
 			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
@@ -3039,6 +3433,9 @@ decide283:
 		case grammarTokLBrace:
 			p.take()
 			p.Frames[depth].Open[0] = p.Pos
+			if p.peek() == coco.Pending {
+				p.Next()
+			}
 			faults9 := p.Faults
 			kept9 := p.stack12.Len()
 			p.stack12.Push(p.parseSelection(depth+1, 310))
@@ -3069,8 +3466,11 @@ decide283:
 					break loop311
 				}
 			}
-			if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(313, depth)) {
+			if p.peek() == grammarTokRBrace || p.Expect(313, depth) {
 				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
 			}
 		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
 			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
@@ -3101,9 +3501,15 @@ func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArg
 	if p.inSet1(p.peek()) || p.Expect(314, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
-	if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(315, depth)) {
+	if p.peek() == grammarTokColon || p.Expect(315, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value2 := p.parseConstValue(depth+1, 316)
 	value = ConstArgument{Pos: start, Name: name, Value: value2}
@@ -3119,9 +3525,12 @@ func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 	}
 	start := p.StartPos()
 	var text string
-	if p.peekInt2() == grammarTokInt || p.Expect(317, depth) {
+	if p.peek() == grammarTokInt || p.Expect(317, depth) {
 		p.take()
 		text = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Int{Pos: start, Text: text}
 	return
@@ -3136,9 +3545,12 @@ func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 	}
 	start := p.StartPos()
 	var text string
-	if p.peekFloat3() == grammarTokFloat || p.Expect(318, depth) {
+	if p.peek() == grammarTokFloat || p.Expect(318, depth) {
 		p.take()
 		text = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Float{Pos: start, Text: text}
 	return
@@ -3153,7 +3565,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 	}
 	start := p.StartPos()
 	var value2 string
-	if p.peekString5() == grammarTokString || p.Expect(319, depth) {
+	if p.peek() == grammarTokString || p.Expect(319, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
@@ -3161,6 +3573,9 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 			} else {
 				value2 = v
 			}
+		}
+		if p.peek() == coco.Pending {
+			p.Next()
 		}
 	}
 	value = String{Pos: start, Value: value2}
@@ -3178,9 +3593,18 @@ func (p *grammarParser) parseBoolean(depth uint, from int) (value Boolean) {
 	var value2 bool
 decide320:
 	switch p.peek() {
-	case grammarTokTrue, grammarTokFalse:
+	case grammarTokTrue:
 		p.take()
 		value2 = p.Bool(p.Text())
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
+	case grammarTokFalse:
+		p.take()
+		value2 = p.Bool(p.Text())
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	default:
 		if p.Retry(320, depth) {
 			goto decide320
@@ -3200,6 +3624,9 @@ func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 	start := p.StartPos()
 	if p.peek() == grammarTokNull || p.Expect(323, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Null{Pos: start}
 	return
@@ -3217,6 +3644,9 @@ func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 	if p.inSet1(p.peek()) || p.Expect(324, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Enum{Pos: start, Name: name}
 	return
@@ -3233,6 +3663,9 @@ func (p *grammarParser) parseConstList(depth uint, from int) (value ConstList) {
 	if p.peek() == grammarTokLBracket || p.Expect(325, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	itemsMark := p.stack48.Len()
 loop326:
@@ -3259,8 +3692,11 @@ loop326:
 			break loop326
 		}
 	}
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(328, depth)) {
+	if p.peek() == grammarTokRBracket || p.Expect(328, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	items := p.stack48.Take(itemsMark, p.Streaming)
 	value = ConstList{Pos: start, Items: items}
@@ -3278,6 +3714,9 @@ func (p *grammarParser) parseConstObject(depth uint, from int) (value ConstObjec
 	if p.peek() == grammarTokLBrace || p.Expect(329, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	fieldsMark := p.stack37.Len()
 loop330:
@@ -3298,9 +3737,15 @@ loop330:
 				if p.inSet1(p.peek()) || p.Expect(314, depth2) {
 					p.take()
 					name = p.Text()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
 				}
-				if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(315, depth2)) {
+				if p.peek() == grammarTokColon || p.Expect(315, depth2) {
 					p.take()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
 				}
 				value2 := p.parseConstValue(depth2+1, 316)
 				constArgument = ConstArgument{Pos: start2, Name: name, Value: value2}
@@ -3323,8 +3768,11 @@ loop330:
 			break loop330
 		}
 	}
-	if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(332, depth)) {
+	if p.peek() == grammarTokRBrace || p.Expect(332, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	fields := p.stack37.Take(fieldsMark, p.Streaming)
 	value = ConstObject{Pos: start, Fields: fields}
@@ -3341,9 +3789,12 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 	faults := p.Faults
 	start := p.StartMark()
 	var text string
-	if p.peekBadNumber4() == grammarTokBadNumber || p.Expect(333, depth) {
+	if p.peek() == grammarTokBadNumber || p.Expect(333, depth) {
 		p.take()
 		text = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = p.slab49.New(p.Streaming)
 	*value = malformed{Text: text}
@@ -3431,11 +3882,17 @@ func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 	start := p.StartPos()
 	if p.peek() == grammarTokDollar || p.Expect(345, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	var name string
 	if p.inSet1(p.peek()) || p.Expect(346, depth) {
 		p.take()
 		name = p.Text()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	value = Variable{Pos: start, Name: name}
 	return
@@ -3452,6 +3909,9 @@ func (p *grammarParser) parseList(depth uint, from int) (value List) {
 	if p.peek() == grammarTokLBracket || p.Expect(347, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	itemsMark := p.stack53.Len()
 loop348:
@@ -3478,8 +3938,11 @@ loop348:
 			break loop348
 		}
 	}
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(350, depth)) {
+	if p.peek() == grammarTokRBracket || p.Expect(350, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	items := p.stack53.Take(itemsMark, p.Streaming)
 	value = List{Pos: start, Items: items}
@@ -3497,6 +3960,9 @@ func (p *grammarParser) parseObject(depth uint, from int) (value Object) {
 	if p.peek() == grammarTokLBrace || p.Expect(351, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	fieldsMark := p.stack31.Len()
 loop352:
@@ -3517,9 +3983,15 @@ loop352:
 				if p.inSet1(p.peek()) || p.Expect(279, depth2) {
 					p.take()
 					name = p.Text()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
 				}
-				if !p.takeByte(':', grammarTokColon) && (p.peek() == grammarTokColon || p.Expect(280, depth2)) {
+				if p.peek() == grammarTokColon || p.Expect(280, depth2) {
 					p.take()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
 				}
 				value2 := p.parseValue(depth2+1, 281)
 				argument = Argument{Pos: start2, Name: name, Value: value2}
@@ -3542,8 +4014,11 @@ loop352:
 			break loop352
 		}
 	}
-	if !p.takeByte('}', grammarTokRBrace) && (p.peek() == grammarTokRBrace || p.Expect(354, depth)) {
+	if p.peek() == grammarTokRBrace || p.Expect(354, depth) {
 		p.take()
+		if p.peek() == coco.Pending {
+			p.Next()
+		}
 	}
 	fields := p.stack31.Take(fieldsMark, p.Streaming)
 	value = Object{Pos: start, Fields: fields}
@@ -3565,18 +4040,6 @@ func (p *grammarParser) take() {
 	p.Faults += p.Taint
 	p.Pos = p.End
 	p.Kind = coco.Pending
-}
-
-// takeByte consumes a token of one byte, without scanning, if it follows at once.
-func (p *grammarParser) takeByte(c byte, kind int) bool {
-	if i := p.Pos; uint(i) < uint(len(p.Src)) && p.Src[i] == c {
-		p.LastKind = kind
-		p.LastStart = i
-		p.Pos = i + 1
-		p.Kind = coco.Pending
-		return true
-	}
-	return false
 }
 
 // choose16 returns the kind of the next token or, where that does not decide, the branch that later
@@ -4354,1097 +4817,6 @@ state39:
 	return coco.Pending
 }
 
-// peekInt2 is peek where only int can come.
-func (p *grammarParser) peekInt2() int {
-	if p.Kind == coco.Pending {
-		return p.scanInt2()
-	}
-	return p.Kind
-}
-
-func (p *grammarParser) scanInt2() int {
-	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
-skip:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
-		if i < size && src[i] == ' ' {
-			for i+8 <= size {
-				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w == 0 {
-					i += 8
-					continue
-				}
-				i += uint(bits.TrailingZeros64(w)) / 8
-				break
-			}
-		}
-	}
-	if i >= size {
-		return coco.Pending
-	}
-	p.Start = int(i)
-	if src[i]-'1' <= '9'-'1' {
-		i++
-		goto state10
-	}
-	switch src[i] {
-	case '-':
-		i++
-		goto state7
-	case '0':
-		i++
-		goto state9
-	case '#':
-		if i+1 > size {
-			return coco.Pending
-		}
-		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i == 0 {
-				return coco.Pending
-			}
-			goto skip
-		}
-	}
-	return coco.Pending
-state10:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state10
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&8 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state10
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state7:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state9
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state10
-		}
-	}
-	return coco.Pending
-state9:
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&32 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state24:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state25:
-	for i < size && grammarBytes[src[i]]&128 != 0 {
-		i++
-	}
-	if i < size {
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state26:
-	if i < size {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state32
-		}
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state30:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state30
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-state31:
-	for i < size && (src[i] == 'E' || src[i] == 'e') {
-		i++
-	}
-	if i < size {
-		if grammarBytes2[src[i]]&2 != 0 {
-			i++
-			goto state25
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state32:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state33:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state33
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-}
-
-// peekFloat3 is peek where only float can come.
-func (p *grammarParser) peekFloat3() int {
-	if p.Kind == coco.Pending {
-		return p.scanFloat3()
-	}
-	return p.Kind
-}
-
-func (p *grammarParser) scanFloat3() int {
-	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
-skip:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
-		if i < size && src[i] == ' ' {
-			for i+8 <= size {
-				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w == 0 {
-					i += 8
-					continue
-				}
-				i += uint(bits.TrailingZeros64(w)) / 8
-				break
-			}
-		}
-	}
-	if i >= size {
-		return coco.Pending
-	}
-	p.Start = int(i)
-	if src[i]-'1' <= '9'-'1' {
-		i++
-		goto state10
-	}
-	switch src[i] {
-	case '-':
-		i++
-		goto state7
-	case '0':
-		i++
-		goto state9
-	case '#':
-		if i+1 > size {
-			return coco.Pending
-		}
-		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i == 0 {
-				return coco.Pending
-			}
-			goto skip
-		}
-	}
-	return coco.Pending
-state10:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state10
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&8 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state10
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state7:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state9
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state10
-		}
-	}
-	return coco.Pending
-state9:
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&32 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state24:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state25:
-	for i < size && grammarBytes[src[i]]&128 != 0 {
-		i++
-	}
-	if i < size {
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state26:
-	if i < size {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state32
-		}
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state30:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state30
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-state31:
-	for i < size && (src[i] == 'E' || src[i] == 'e') {
-		i++
-	}
-	if i < size {
-		if grammarBytes2[src[i]]&2 != 0 {
-			i++
-			goto state25
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state32:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state33:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state33
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-}
-
-// peekBadNumber4 is peek where only badNumber can come.
-func (p *grammarParser) peekBadNumber4() int {
-	if p.Kind == coco.Pending {
-		return p.scanBadNumber4()
-	}
-	return p.Kind
-}
-
-func (p *grammarParser) scanBadNumber4() int {
-	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
-skip:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
-		if i < size && src[i] == ' ' {
-			for i+8 <= size {
-				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w == 0 {
-					i += 8
-					continue
-				}
-				i += uint(bits.TrailingZeros64(w)) / 8
-				break
-			}
-		}
-	}
-	if i >= size {
-		return coco.Pending
-	}
-	p.Start = int(i)
-	if src[i]-'1' <= '9'-'1' {
-		i++
-		goto state10
-	}
-	switch src[i] {
-	case '-':
-		i++
-		goto state7
-	case '0':
-		i++
-		goto state9
-	case '#':
-		if i+1 > size {
-			return coco.Pending
-		}
-		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i == 0 {
-				return coco.Pending
-			}
-			goto skip
-		}
-	}
-	return coco.Pending
-state10:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state10
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&8 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state10
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state7:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state9
-		}
-		if src[i]-'1' <= '9'-'1' {
-			i++
-			goto state10
-		}
-	}
-	return coco.Pending
-state9:
-	if i < size {
-		if src[i] == '.' {
-			i++
-			goto state24
-		}
-		if grammarBytes[src[i]]&32 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokInt, int(i)
-	return p.Kind
-state24:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state25:
-	for i < size && grammarBytes[src[i]]&128 != 0 {
-		i++
-	}
-	if i < size {
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state26:
-	if i < size {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state32
-		}
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state30:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state30
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state26
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-state31:
-	for i < size && (src[i] == 'E' || src[i] == 'e') {
-		i++
-	}
-	if i < size {
-		if grammarBytes2[src[i]]&2 != 0 {
-			i++
-			goto state25
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state32:
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokBadNumber, int(i)
-	return p.Kind
-state33:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state33
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if grammarBytes[src[i]]&64 != 0 {
-			i++
-			goto state25
-		}
-		if src[i] == 'E' || src[i] == 'e' {
-			i++
-			goto state31
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state33
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokFloat, int(i)
-	return p.Kind
-}
-
-// peekString5 is peek where only string can come.
-func (p *grammarParser) peekString5() int {
-	if p.Kind == coco.Pending {
-		return p.scanString5()
-	}
-	return p.Kind
-}
-
-func (p *grammarParser) scanString5() int {
-	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
-skip:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
-		if i < size && src[i] == ' ' {
-			for i+8 <= size {
-				w := p.Word(src[i : i+8])
-				if w = w ^ 0x2020202020202020; w == 0 {
-					i += 8
-					continue
-				}
-				i += uint(bits.TrailingZeros64(w)) / 8
-				break
-			}
-		}
-	}
-	if i >= size {
-		return coco.Pending
-	}
-	p.Start = int(i)
-	switch src[i] {
-	case '"':
-		i++
-		goto state2
-	case '#':
-		if i+1 > size {
-			return coco.Pending
-		}
-		if src[i:i+1] == "#" {
-			if i = p.SkipComment(0, i); i == 0 {
-				return coco.Pending
-			}
-			goto skip
-		}
-	}
-	return coco.Pending
-state2:
-	if i < size {
-		if grammarBytes[src[i]]&16 != 0 {
-			i++
-			goto state20
-		}
-		if src[i] == '"' {
-			i++
-			goto state21
-		}
-		if src[i] == '\\' {
-			i++
-			goto state22
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state20
-			}
-		}
-	}
-	return coco.Pending
-state20:
-	for i < size && grammarBytes[src[i]]&16 != 0 {
-		i++
-	}
-	if i < size {
-		if src[i] == '"' {
-			i++
-			p.Kind, p.End = grammarTokString, int(i)
-			return p.Kind
-		}
-		if src[i] == '\\' {
-			i++
-			goto state22
-		}
-		if src[i] >= 0x80 {
-			for i+8 <= size {
-				if src[i] < 0x80 {
-					goto state20
-				}
-				w := p.RuneSize(p.Word(src[i : i+8]))
-				if w == 0 {
-					break
-				}
-				i += w
-			}
-			return coco.Pending
-		}
-	}
-	return coco.Pending
-state21:
-	if i < size {
-		if src[i] == '"' {
-			i++
-			goto state28
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokString, int(i)
-	return p.Kind
-state22:
-	if i < size {
-		if grammarBytes2[src[i]]&1 != 0 {
-			i++
-			goto state20
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state20
-			}
-		}
-	}
-	return coco.Pending
-state28:
-	if i < size {
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '"' {
-			i++
-			goto state35
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	return coco.Pending
-state34:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state34
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if src[i] == '"' {
-			i++
-			goto state35
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] >= 0x80 {
-			for i+8 <= size {
-				if src[i] < 0x80 {
-					goto state34
-				}
-				w := p.RuneSize(p.Word(src[i : i+8]))
-				if w == 0 {
-					break
-				}
-				i += w
-			}
-			return coco.Pending
-		}
-	}
-	return coco.Pending
-state35:
-	if i < size {
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '"' {
-			i++
-			goto state37
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	}
-	return coco.Pending
-state36:
-	for i < size && src[i] == '\\' {
-		i++
-	}
-	if i < size {
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '"' {
-			i++
-			goto state38
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	}
-	return coco.Pending
-state37:
-	if i < size {
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '"' {
-			i++
-			p.Kind, p.End = grammarTokString, int(i)
-			return p.Kind
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	}
-	return coco.Pending
-state38:
-	if i < size {
-		if grammarBytes2[src[i]]&4 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '"' {
-			i++
-			goto state39
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	}
-	return coco.Pending
-state39:
-	if i < size {
-		if grammarBytes2[src[i]]&8 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == '\\' {
-			i++
-			goto state36
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 1:
-				i = end
-				goto state34
-			}
-		}
-	}
-	return coco.Pending
-}
-
 func (p *grammarParser) keyword1(text string) int {
 	switch text {
 	case "query":
@@ -5512,7 +4884,7 @@ const grammarBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `7d216a9c2283c4c2d78fbf0c4ea04941
+const grammarTables = `89b6cea4ca2fcd32e63b0f68d852379a
 format 1
 sets 75 0 6 5 4 11 1 13 1 15 5 22 1 25 3 1 0 1 3 5 4 11 1 13 1 4 5 1 15 5 22 1 25 3 2 5 4 11 1 2 5 1 13 1 2 5 1
 	15 2 3 5 1 15 1 17 1 3 5 1 15 1 18 2 3 5 1 15 1 22 1 3 5 1 15 1 25 1 3 5 1 15 1 26 1 2 5 1 27 1 1 15 1 1 5 4 1
@@ -5533,120 +4905,123 @@ terminals 41 "end of input" "" 0 0 -1 -1 0 "name" "" 1 0 -1 -1 0 "int" "" 1 0 -1
 	0 -1 1 0 "" "$" 0 0 -1 -1 0 "" ":" 0 0 -1 -1 0 "" "[" 0 1 33 -1 0 "" "]" 0 -1 -1 -1 0 "" "!" 1 0 -1 -1 0 "" "..."
 	0 0 -1 -1 0 "" "true" 1 0 -1 1 0 "" "false" 1 0 -1 1 0 "" "null" 1 0 -1 1 0 "" "\"\"\"" 4 0 -1 -1 0 "invalid token"
 	"" 1 0 -1 -1 0
-states 355 5 1 0 2 -1 -1 -1 1 1 0 "Document" 7 0 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Executable" 10 0
-	0 8 4 -1 -1 -1 2 2 0 "" 1 0 6 -1 -1 -1 4 4 0 "TypeSystem" 13 0 0 8 6 -1 -1 -1 2 2 0 "" 1 32 8 -1 -1 -1 1 1 0 "Document"
-	16 0 2 15 0 -1 -1 -1 1 1 0 "" 1 0 9 0 1 1 32 8 -1 -1 -1 1 1 0 "Definition" 16 0 1 32 11 -1 -1 -1 3 3 0 "Executable"
-	19 0 2 15 0 -1 -1 -1 3 3 0 "" 1 0 12 0 3 1 32 11 -1 -1 -1 3 3 0 "ExecutableDefinition" 19 0 1 32 14 -1 -1 -1 4
-	4 0 "TypeSystem" 22 0 2 15 0 -1 -1 -1 4 4 0 "" 1 0 15 0 4 1 32 14 -1 -1 -1 4 4 0 "TypeSystemDefinition" 22 0 2
-	0 0 -1 -1 -1 1 1 0 "Definition" 2 0 17 0 3 0 18 0 4 1 32 0 -1 -1 -1 3 3 0 "ExecutableDefinition" 19 0 1 32 0 -1
-	-1 -1 4 4 0 "TypeSystemDefinition" 22 0 2 0 0 -1 -1 -1 3 3 0 "ExecutableDefinition" 2 0 20 0 5 0 21 0 6 1 32 0
-	-1 -1 -1 5 5 0 "Operation" 31 0 1 32 0 -1 -1 -1 6 6 0 "Fragment" 53 0 2 0 0 -1 -1 -1 4 4 0 "TypeSystemDefinition"
-	8 0 23 0 7 0 24 0 8 0 25 0 9 0 26 0 10 0 27 0 11 0 28 0 12 0 29 0 13 0 30 0 14 1 32 0 -1 -1 -1 7 7 0 "Schema" 72
-	0 1 32 0 -1 -1 -1 8 8 0 "ScalarType" 84 0 1 32 0 -1 -1 -1 9 9 0 "ObjectType" 91 0 1 32 0 -1 -1 -1 10 10 0 "UnionType"
-	114 0 1 32 0 -1 -1 -1 11 11 0 "EnumType" 129 0 1 32 0 -1 -1 -1 12 12 0 "InputType" 142 0 1 32 0 -1 -1 -1 13 13
-	0 "DirectiveDefinition" 155 0 1 32 0 -1 -1 -1 14 14 0 "" 177 0 2 11 48 -1 -1 -1 15 15 0 "" 1 0 32 0 15 2 3 34 -1
-	-1 -1 16 16 0 "" 1 0 33 0 16 0 32 34 -1 -1 -1 16 16 0 "" 2 0 38 -1 -1 -1 17 17 0 "" 3 0 35 0 18 0 36 0 19 0 37
-	0 20 0 32 38 -1 -1 -1 18 18 0 "" 0 32 38 -1 -1 -1 19 19 0 "" 0 32 38 -1 -1 -1 20 20 0 "" 2 3 40 -1 -1 -1 21 22
-	0 "" 1 0 39 0 21 0 32 40 -1 -1 -1 21 22 0 "" 2 11 46 -1 -1 -1 23 23 0 "" 1 0 41 0 23 0 0 42 -1 -1 -1 23 23 0 ""
-	1 32 43 -1 9 0 24 24 0 "VariableDefinition" 184 0 2 15 45 -1 9 0 24 24 0 "" 1 0 44 0 24 1 32 43 -1 9 0 24 24 0
-	"VariableDefinition" 184 0 0 0 46 -1 9 0 25 25 0 "" 2 15 48 -1 -1 -1 26 26 0 "" 1 0 47 0 26 1 32 46 -1 -1 -1 26
-	26 0 "" 195 0 0 0 49 -1 -1 -1 27 27 0 "" 1 32 50 -1 11 0 28 29 0 "Selection" 203 0 2 15 52 -1 11 0 28 29 0 "" 1
-	0 51 0 28 1 32 50 -1 11 0 28 29 0 "Selection" 203 0 0 0 0 -1 11 0 30 30 0 "" 2 3 55 -1 -1 -1 16 16 0 "" 1 0 54
-	0 16 0 32 55 -1 -1 -1 16 16 0 "" 0 0 56 -1 -1 -1 31 31 0 "" 0 32 57 -1 -1 -1 21 22 0 "" 2 11 63 -1 -1 -1 23 23
-	0 "" 1 0 58 0 23 0 0 59 -1 -1 -1 23 23 0 "" 1 32 60 -1 9 0 24 24 0 "VariableDefinition" 184 0 2 15 62 -1 9 0 24
-	24 0 "" 1 0 61 0 24 1 32 60 -1 9 0 24 24 0 "VariableDefinition" 184 0 0 0 63 -1 9 0 25 25 0 "" 0 0 64 -1 -1 -1
-	32 32 0 "" 0 32 65 -1 -1 -1 21 22 0 "" 2 15 67 -1 -1 -1 26 26 0 "" 1 0 66 0 26 1 32 65 -1 -1 -1 26 26 0 "" 195
-	0 0 0 68 -1 -1 -1 27 27 0 "" 1 32 69 -1 11 0 28 29 0 "Selection" 203 0 2 15 71 -1 11 0 28 29 0 "" 1 0 70 0 28 1
-	32 69 -1 11 0 28 29 0 "Selection" 203 0 0 0 0 -1 11 0 30 30 0 "" 2 3 75 -1 -1 -1 33 33 0 "" 2 0 73 0 14 0 74 0
-	16 0 32 75 -1 -1 -1 14 14 0 "" 0 32 75 -1 -1 -1 16 16 0 "" 0 0 76 -1 -1 -1 34 34 0 "" 2 15 78 -1 -1 -1 26 26 0
-	"" 1 0 77 0 26 1 32 76 -1 -1 -1 26 26 0 "" 220 0 2 11 0 -1 -1 -1 27 27 0 "" 1 2 79 0 27 0 0 80 -1 -1 -1 27 27 0
-	"" 1 32 81 -1 11 0 17 17 0 "Root" 228 0 2 15 83 -1 11 0 17 17 0 "" 1 0 82 0 17 1 32 81 -1 11 0 17 17 0 "Root" 228
-	0 0 0 0 -1 11 0 30 30 0 "" 2 3 87 -1 -1 -1 33 33 0 "" 2 0 85 0 14 0 86 0 16 0 32 87 -1 -1 -1 14 14 0 "" 0 32 87
+states 355 5 1 0 2 -1 -1 -1 1 1 0 "Document" 7 0 54 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Executable" 10
+	0 54 0 8 4 -1 -1 -1 2 2 0 "" 1 0 6 -1 -1 -1 4 4 0 "TypeSystem" 13 0 54 0 8 6 -1 -1 -1 2 2 0 "" 1 32 8 -1 -1 -1
+	1 1 0 "Document" 16 0 42 2 15 0 -1 -1 -1 1 1 0 "" 1 0 9 0 1 1 32 8 -1 -1 -1 1 1 0 "Definition" 16 0 42 1 32 11
+	-1 -1 -1 3 3 0 "Executable" 19 0 93 2 15 0 -1 -1 -1 3 3 0 "" 1 0 12 0 3 1 32 11 -1 -1 -1 3 3 0 "ExecutableDefinition"
+	19 0 93 1 32 14 -1 -1 -1 4 4 0 "TypeSystem" 22 0 135 2 15 0 -1 -1 -1 4 4 0 "" 1 0 15 0 4 1 32 14 -1 -1 -1 4 4 0
+	"TypeSystemDefinition" 22 0 135 2 0 0 -1 -1 -1 1 1 0 "Definition" 2 0 17 0 3 0 18 0 4 1 32 0 -1 -1 -1 3 3 0 "ExecutableDefinition"
+	19 0 93 1 32 0 -1 -1 -1 4 4 0 "TypeSystemDefinition" 22 0 135 2 0 0 -1 -1 -1 3 3 0 "ExecutableDefinition" 2 0 20
+	0 5 0 21 0 6 1 32 0 -1 -1 -1 5 5 0 "Operation" 31 0 283 1 32 0 -1 -1 -1 6 6 0 "Fragment" 53 0 226 2 0 0 -1 -1 -1
+	4 4 0 "TypeSystemDefinition" 8 0 23 0 7 0 24 0 8 0 25 0 9 0 26 0 10 0 27 0 11 0 28 0 12 0 29 0 13 0 30 0 14 1 32
+	0 -1 -1 -1 7 7 0 "Schema" 72 0 161 1 32 0 -1 -1 -1 8 8 0 "ScalarType" 84 0 91 1 32 0 -1 -1 -1 9 9 0 "ObjectType"
+	91 0 224 1 32 0 -1 -1 -1 10 10 0 "UnionType" 114 0 106 1 32 0 -1 -1 -1 11 11 0 "EnumType" 129 0 119 1 32 0 -1 -1
+	-1 12 12 0 "InputType" 142 0 203 1 32 0 -1 -1 -1 13 13 0 "DirectiveDefinition" 155 0 262 1 32 0 -1 -1 -1 14 14
+	0 "" 177 0 142 2 11 48 -1 -1 -1 15 15 0 "" 1 0 32 0 15 2 3 34 -1 -1 -1 16 16 0 "" 1 0 33 0 16 0 32 34 -1 -1 -1
+	16 16 0 "" 2 0 38 -1 -1 -1 17 17 0 "" 3 0 35 0 18 0 36 0 19 0 37 0 20 0 32 38 -1 -1 -1 18 18 0 "" 0 32 38 -1 -1
+	-1 19 19 0 "" 0 32 38 -1 -1 -1 20 20 0 "" 2 3 40 -1 -1 -1 21 22 0 "" 1 0 39 0 21 0 32 40 -1 -1 -1 21 22 0 "" 2
+	11 46 -1 -1 -1 23 23 0 "" 1 0 41 0 23 0 0 42 -1 -1 -1 23 23 0 "" 1 32 43 -1 9 0 24 24 0 "VariableDefinition" 184
+	0 175 2 15 45 -1 9 0 24 24 0 "" 1 0 44 0 24 1 32 43 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 0 0 46 -1 9 0
+	25 25 0 "" 2 15 48 -1 -1 -1 26 26 0 "" 1 0 47 0 26 1 32 46 -1 -1 -1 26 26 0 "" 195 0 136 0 0 49 -1 -1 -1 27 27
+	0 "" 1 32 50 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 52 -1 11 0 28 29 0 "" 1 0 51 0 28 1 32 50 -1 11 0 28 29
+	0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 3 55 -1 -1 -1 16 16 0 "" 1 0 54 0 16 0 32 55 -1 -1 -1 16 16
+	0 "" 0 0 56 -1 -1 -1 31 31 0 "" 0 32 57 -1 -1 -1 21 22 0 "" 2 11 63 -1 -1 -1 23 23 0 "" 1 0 58 0 23 0 0 59 -1 -1
+	-1 23 23 0 "" 1 32 60 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 2 15 62 -1 9 0 24 24 0 "" 1 0 61 0 24 1 32
+	60 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 0 0 63 -1 9 0 25 25 0 "" 0 0 64 -1 -1 -1 32 32 0 "" 0 32 65 -1
+	-1 -1 21 22 0 "" 2 15 67 -1 -1 -1 26 26 0 "" 1 0 66 0 26 1 32 65 -1 -1 -1 26 26 0 "" 195 0 136 0 0 68 -1 -1 -1
+	27 27 0 "" 1 32 69 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 71 -1 11 0 28 29 0 "" 1 0 70 0 28 1 32 69 -1 11 0
+	28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 3 75 -1 -1 -1 33 33 0 "" 2 0 73 0 14 0 74 0 16 0 32 75
+	-1 -1 -1 14 14 0 "" 0 32 75 -1 -1 -1 16 16 0 "" 0 0 76 -1 -1 -1 34 34 0 "" 2 15 78 -1 -1 -1 26 26 0 "" 1 0 77 0
+	26 1 32 76 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 79 0 27 0 0 80 -1 -1 -1 27 27 0 "" 1 32
+	81 -1 11 0 17 17 0 "Root" 228 0 73 2 15 83 -1 11 0 17 17 0 "" 1 0 82 0 17 1 32 81 -1 11 0 17 17 0 "Root" 228 0
+	73 0 0 0 -1 11 0 30 30 0 "" 2 3 87 -1 -1 -1 33 33 0 "" 2 0 85 0 14 0 86 0 16 0 32 87 -1 -1 -1 14 14 0 "" 0 32 87
 	-1 -1 -1 16 16 0 "" 0 0 88 -1 -1 -1 35 35 0 "" 0 32 89 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 90 0
-	26 1 32 89 -1 -1 -1 26 26 0 "" 220 0 2 3 94 -1 -1 -1 33 33 0 "" 2 0 92 0 14 0 93 0 16 0 32 94 -1 -1 -1 14 14 0
-	"" 0 32 94 -1 -1 -1 16 16 0 "" 2 0 97 -1 -1 -1 36 36 0 "" 2 0 95 0 37 0 96 0 38 0 0 97 -1 -1 -1 37 37 0 "" 0 32
-	97 -1 -1 -1 38 38 0 "" 0 32 98 -1 -1 -1 21 22 0 "" 2 11 106 -1 -1 -1 39 39 0 "" 1 0 99 0 39 0 0 100 -1 -1 -1 39
-	39 0 "" 2 3 102 -1 -1 -1 40 40 0 "" 1 0 101 0 40 0 0 102 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2 15
-	106 -1 -1 -1 40 40 0 "" 1 0 104 0 40 0 0 105 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2 15 108 -1 -1 -1
-	26 26 0 "" 1 0 107 0 26 1 32 106 -1 -1 -1 26 26 0 "" 220 0 2 11 0 -1 -1 -1 27 27 0 "" 1 2 109 0 27 0 0 110 -1 -1
-	-1 27 27 0 "" 1 32 111 -1 11 0 41 42 0 "FieldDefinition" 234 0 2 15 113 -1 11 0 41 42 0 "" 1 0 112 0 41 1 32 111
-	-1 11 0 41 42 0 "FieldDefinition" 234 0 0 0 0 -1 11 0 30 30 0 "" 2 3 117 -1 -1 -1 33 33 0 "" 2 0 115 0 14 0 116
-	0 16 0 32 117 -1 -1 -1 14 14 0 "" 0 32 117 -1 -1 -1 16 16 0 "" 0 0 118 -1 -1 -1 43 43 0 "" 0 32 119 -1 -1 -1 21
-	22 0 "" 2 15 121 -1 -1 -1 26 26 0 "" 1 0 120 0 26 1 32 119 -1 -1 -1 26 26 0 "" 220 0 2 11 0 -1 -1 -1 44 44 0 ""
-	1 0 122 0 44 0 0 123 -1 -1 -1 44 44 0 "" 2 3 125 -1 -1 -1 45 45 0 "" 1 0 124 0 45 0 0 125 -1 -1 -1 45 45 0 "" 0
-	32 126 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 127 0 45 0 0 128 -1 -1 -1 45 45 0 "" 0 32 126 -1 -1 -1
-	21 22 0 "" 2 3 132 -1 -1 -1 33 33 0 "" 2 0 130 0 14 0 131 0 16 0 32 132 -1 -1 -1 14 14 0 "" 0 32 132 -1 -1 -1 16
-	16 0 "" 0 0 133 -1 -1 -1 46 46 0 "" 0 32 134 -1 -1 -1 21 22 0 "" 2 15 136 -1 -1 -1 26 26 0 "" 1 0 135 0 26 1 32
-	134 -1 -1 -1 26 26 0 "" 220 0 2 11 0 -1 -1 -1 27 27 0 "" 1 2 137 0 27 0 0 138 -1 -1 -1 27 27 0 "" 1 32 139 -1 11
-	0 41 42 0 "EnumValue" 247 0 2 15 141 -1 11 0 41 42 0 "" 1 0 140 0 41 1 32 139 -1 11 0 41 42 0 "EnumValue" 247 0
-	0 0 0 -1 11 0 30 30 0 "" 2 3 145 -1 -1 -1 33 33 0 "" 2 0 143 0 14 0 144 0 16 0 32 145 -1 -1 -1 14 14 0 "" 0 32
-	145 -1 -1 -1 16 16 0 "" 0 0 146 -1 -1 -1 47 47 0 "" 0 32 147 -1 -1 -1 21 22 0 "" 2 15 149 -1 -1 -1 26 26 0 "" 1
-	0 148 0 26 1 32 147 -1 -1 -1 26 26 0 "" 220 0 2 11 0 -1 -1 -1 27 27 0 "" 1 2 150 0 27 0 0 151 -1 -1 -1 27 27 0
-	"" 1 32 152 -1 11 0 41 42 0 "InputValue" 252 0 2 15 154 -1 11 0 41 42 0 "" 1 0 153 0 41 1 32 152 -1 11 0 41 42
-	0 "InputValue" 252 0 0 0 0 -1 11 0 30 30 0 "" 2 3 157 -1 -1 -1 16 16 0 "" 1 0 156 0 16 0 32 157 -1 -1 -1 16 16
-	0 "" 0 0 158 -1 -1 -1 48 48 0 "" 0 0 159 -1 -1 -1 26 26 0 "" 0 32 160 -1 -1 -1 21 22 0 "" 2 11 166 -1 -1 -1 23
-	23 0 "" 1 0 161 0 23 0 0 162 -1 -1 -1 23 23 0 "" 1 32 163 -1 9 0 41 42 0 "InputValue" 252 0 2 15 165 -1 9 0 41
-	42 0 "" 1 0 164 0 41 1 32 163 -1 9 0 41 42 0 "InputValue" 252 0 0 0 166 -1 9 0 25 25 0 "" 2 15 168 -1 -1 -1 26
-	26 0 "" 1 0 167 0 26 1 32 166 -1 -1 -1 26 26 0 "" 220 0 2 3 170 -1 -1 -1 49 49 0 "" 1 0 169 0 49 0 32 170 -1 -1
-	-1 49 49 0 "" 0 0 171 -1 -1 -1 32 32 0 "" 2 3 173 -1 -1 -1 45 45 0 "" 1 0 172 0 45 0 0 173 -1 -1 -1 45 45 0 ""
-	0 32 174 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 175 0 45 0 0 176 -1 -1 -1 45 45 0 "" 0 32 174 -1 -1
-	-1 21 22 0 "" 0 0 178 -1 -1 -1 14 14 0 "" 0 0 179 -1 -1 -1 48 48 0 "" 0 0 180 -1 -1 -1 26 26 0 "" 0 32 181 -1 -1
-	-1 21 22 0 "" 1 32 182 -1 -1 -1 26 26 0 "" 220 0 2 15 0 -1 -1 -1 26 26 0 "" 1 0 183 0 26 1 32 182 -1 -1 -1 26 26
-	0 "" 220 0 2 3 186 -1 -1 -1 16 16 0 "" 1 0 185 0 16 0 32 186 -1 -1 -1 16 16 0 "" 0 0 187 -1 -1 -1 50 50 0 "" 0
-	32 188 -1 -1 -1 21 22 0 "" 0 0 189 -1 -1 -1 51 51 0 "" 1 32 190 -1 -1 -1 52 53 0 "Type" 262 0 2 3 193 -1 -1 -1
-	44 44 0 "" 1 0 191 0 44 0 0 192 -1 -1 -1 44 44 0 "" 1 32 193 -1 -1 -1 54 55 0 "ConstValue" 269 0 2 15 0 -1 -1 -1
-	26 26 0 "" 1 0 194 0 26 1 32 193 -1 -1 -1 26 26 0 "" 220 0 0 0 196 -1 -1 -1 26 26 0 "" 0 32 197 -1 -1 -1 21 22
-	0 "" 2 11 0 -1 -1 -1 23 23 0 "" 1 0 198 0 23 0 0 199 -1 -1 -1 23 23 0 "" 1 32 200 -1 9 0 21 22 0 "" 279 0 2 15
-	202 -1 9 0 21 22 0 "" 1 0 201 0 21 1 32 200 -1 9 0 21 22 0 "" 279 0 0 0 0 -1 9 0 25 25 0 "" 2 0 0 -1 -1 -1 28 29
-	0 "Selection" 2 0 204 0 21 0 205 0 56 1 32 0 -1 -1 -1 21 22 0 "" 282 0 0 0 206 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1
-	-1 57 58 0 "" 2 0 207 0 21 0 210 0 59 0 32 208 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 209 0 26 1 32
-	208 -1 -1 -1 26 26 0 "" 195 0 2 3 213 -1 -1 -1 32 32 0 "" 1 0 211 0 32 0 0 212 -1 -1 -1 32 32 0 "" 0 32 213 -1
-	-1 -1 21 22 0 "" 2 15 215 -1 -1 -1 26 26 0 "" 1 0 214 0 26 1 32 213 -1 -1 -1 26 26 0 "" 195 0 0 0 216 -1 -1 -1
-	27 27 0 "" 1 32 217 -1 11 0 28 29 0 "Selection" 203 0 2 15 219 -1 11 0 28 29 0 "" 1 0 218 0 28 1 32 217 -1 11 0
-	28 29 0 "Selection" 203 0 0 0 0 -1 11 0 30 30 0 "" 0 0 221 -1 -1 -1 26 26 0 "" 0 32 222 -1 -1 -1 21 22 0 "" 2 11
-	0 -1 -1 -1 23 23 0 "" 1 0 223 0 23 0 0 224 -1 -1 -1 23 23 0 "" 1 32 225 -1 9 0 21 22 0 "" 314 0 2 15 227 -1 9 0
-	21 22 0 "" 1 0 226 0 21 1 32 225 -1 9 0 21 22 0 "" 314 0 0 0 0 -1 9 0 25 25 0 "" 2 0 232 -1 -1 -1 17 17 0 "Root"
-	3 0 229 0 18 0 230 0 19 0 231 0 20 0 32 232 -1 -1 -1 18 18 0 "" 0 32 232 -1 -1 -1 19 19 0 "" 0 32 232 -1 -1 -1
-	20 20 0 "" 0 0 233 -1 -1 -1 51 51 0 "" 0 32 0 -1 -1 -1 21 22 0 "" 2 3 236 -1 -1 -1 16 16 0 "" 1 0 235 0 16 0 32
-	236 -1 -1 -1 16 16 0 "" 0 32 237 -1 -1 -1 21 22 0 "" 2 11 243 -1 -1 -1 23 23 0 "" 1 0 238 0 23 0 0 239 -1 -1 -1
-	23 23 0 "" 1 32 240 -1 9 0 41 42 0 "InputValue" 252 0 2 15 242 -1 9 0 41 42 0 "" 1 0 241 0 41 1 32 240 -1 9 0 41
-	42 0 "InputValue" 252 0 0 0 243 -1 9 0 25 25 0 "" 0 0 244 -1 -1 -1 51 51 0 "" 1 32 245 -1 -1 -1 52 53 0 "Type"
-	262 0 2 15 0 -1 -1 -1 26 26 0 "" 1 0 246 0 26 1 32 245 -1 -1 -1 26 26 0 "" 220 0 2 3 249 -1 -1 -1 16 16 0 "" 1
-	0 248 0 16 0 32 249 -1 -1 -1 16 16 0 "" 0 32 250 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 251 0 26 1
-	32 250 -1 -1 -1 26 26 0 "" 220 0 2 3 254 -1 -1 -1 16 16 0 "" 1 0 253 0 16 0 32 254 -1 -1 -1 16 16 0 "" 0 32 255
-	-1 -1 -1 21 22 0 "" 0 0 256 -1 -1 -1 51 51 0 "" 1 32 257 -1 -1 -1 52 53 0 "Type" 262 0 2 3 260 -1 -1 -1 44 44 0
-	"" 1 0 258 0 44 0 0 259 -1 -1 -1 44 44 0 "" 1 32 260 -1 -1 -1 54 55 0 "ConstValue" 269 0 2 15 0 -1 -1 -1 26 26
-	0 "" 1 0 261 0 26 1 32 260 -1 -1 -1 26 26 0 "" 220 0 2 0 267 -1 -1 -1 52 53 0 "Type" 2 0 263 0 21 0 264 0 60 0
-	32 267 -1 -1 -1 21 22 0 "" 0 0 265 -1 -1 -1 60 60 0 "" 1 32 266 -1 32 0 52 53 0 "Type" 262 0 0 0 267 -1 32 0 61
-	61 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 268 0 62 0 32 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 54 55 0 "ConstValue" 9
-	0 270 0 63 0 271 0 64 0 272 0 16 0 273 0 65 0 274 0 66 0 275 0 21 0 276 0 60 0 277 0 27 0 278 0 67 1 32 0 -1 -1
-	-1 63 63 0 "" 317 0 1 32 0 -1 -1 -1 64 64 0 "" 318 0 1 32 0 -1 -1 -1 16 16 0 "" 319 0 1 32 0 -1 -1 -1 65 65 0 "Boolean"
-	320 0 1 32 0 -1 -1 -1 66 66 0 "" 323 0 1 32 0 -1 -1 -1 21 22 0 "" 324 0 1 32 0 -1 -1 -1 60 60 0 "" 325 0 1 32 0
-	-1 -1 -1 27 27 0 "" 329 0 1 32 0 -1 -1 -1 67 67 0 "" 333 0 0 32 280 -1 -1 -1 21 22 0 "" 0 0 281 -1 -1 -1 51 51
-	0 "" 1 32 0 -1 -1 -1 68 69 0 "Value" 334 0 0 32 283 -1 -1 -1 21 22 0 "" 2 1 0 -1 -1 -1 70 70 0 "" 2 0 284 0 51
-	1 300 0 71 0 0 285 -1 -1 -1 51 51 0 "" 0 32 286 -1 -1 -1 21 22 0 "" 2 11 292 -1 -1 -1 23 23 0 "" 1 0 287 0 23 0
-	0 288 -1 -1 -1 23 23 0 "" 1 32 289 -1 9 0 21 22 0 "" 279 0 2 15 291 -1 9 0 21 22 0 "" 1 0 290 0 21 1 32 289 -1
-	9 0 21 22 0 "" 279 0 0 0 292 -1 9 0 25 25 0 "" 2 15 294 -1 -1 -1 26 26 0 "" 1 0 293 0 26 1 32 292 -1 -1 -1 26 26
-	0 "" 195 0 2 11 0 -1 -1 -1 27 27 0 "" 1 0 295 0 27 0 0 296 -1 -1 -1 27 27 0 "" 1 32 297 -1 11 0 28 29 0 "Selection"
-	203 0 2 15 299 -1 11 0 28 29 0 "" 1 0 298 0 28 1 32 297 -1 11 0 28 29 0 "Selection" 203 0 0 0 0 -1 11 0 30 30 0
-	"" 2 11 306 -1 -1 -1 23 23 0 "" 1 0 301 0 23 0 0 302 -1 -1 -1 23 23 0 "" 1 32 303 -1 9 0 21 22 0 "" 279 0 2 15
-	305 -1 9 0 21 22 0 "" 1 0 304 0 21 1 32 303 -1 9 0 21 22 0 "" 279 0 0 0 306 -1 9 0 25 25 0 "" 2 15 308 -1 -1 -1
-	26 26 0 "" 1 0 307 0 26 1 32 306 -1 -1 -1 26 26 0 "" 195 0 2 11 0 -1 -1 -1 27 27 0 "" 1 0 309 0 27 0 0 310 -1 -1
-	-1 27 27 0 "" 1 32 311 -1 11 0 28 29 0 "Selection" 203 0 2 15 313 -1 11 0 28 29 0 "" 1 0 312 0 28 1 32 311 -1 11
-	0 28 29 0 "Selection" 203 0 0 0 0 -1 11 0 30 30 0 "" 0 32 315 -1 -1 -1 21 22 0 "" 0 0 316 -1 -1 -1 51 51 0 "" 1
-	32 0 -1 -1 -1 54 55 0 "ConstValue" 269 0 0 32 0 -1 -1 -1 63 63 0 "" 0 32 0 -1 -1 -1 64 64 0 "" 0 32 0 -1 -1 -1
-	16 16 0 "" 2 0 0 -1 -1 -1 65 65 0 "Boolean" 2 0 321 0 72 0 322 0 73 0 32 0 -1 -1 -1 72 72 0 "" 0 32 0 -1 -1 -1
-	73 73 0 "" 0 0 0 -1 -1 -1 66 66 0 "" 0 32 0 -1 -1 -1 21 22 0 "" 0 0 326 -1 -1 -1 60 60 0 "" 2 15 328 -1 32 0 54
-	55 0 "" 1 0 327 0 54 1 32 326 -1 32 0 54 55 0 "ConstValue" 269 0 0 0 0 -1 32 0 61 61 0 "" 0 0 330 -1 -1 -1 27 27
-	0 "" 2 15 332 -1 11 0 21 22 0 "" 1 0 331 0 21 1 32 330 -1 11 0 21 22 0 "" 314 0 0 0 0 -1 11 0 30 30 0 "" 0 32 0
-	-1 -1 -1 67 67 0 "" 2 0 0 -1 -1 -1 68 69 0 "Value" 10 0 335 0 50 0 336 0 63 0 337 0 64 0 338 0 16 0 339 0 65 0
-	340 0 66 0 341 0 21 0 342 0 60 0 343 0 27 0 344 0 67 1 32 0 -1 -1 -1 50 50 0 "" 345 0 1 32 0 -1 -1 -1 63 63 0 ""
-	317 0 1 32 0 -1 -1 -1 64 64 0 "" 318 0 1 32 0 -1 -1 -1 16 16 0 "" 319 0 1 32 0 -1 -1 -1 65 65 0 "Boolean" 320 0
-	1 32 0 -1 -1 -1 66 66 0 "" 323 0 1 32 0 -1 -1 -1 21 22 0 "" 324 0 1 32 0 -1 -1 -1 60 60 0 "" 347 0 1 32 0 -1 -1
-	-1 27 27 0 "" 351 0 1 32 0 -1 -1 -1 67 67 0 "" 333 0 0 0 346 -1 -1 -1 50 50 0 "" 0 32 0 -1 -1 -1 21 22 0 "" 0 0
-	348 -1 -1 -1 60 60 0 "" 2 15 350 -1 32 0 68 69 0 "" 1 0 349 0 68 1 32 348 -1 32 0 68 69 0 "Value" 334 0 0 0 0 -1
-	32 0 61 61 0 "" 0 0 352 -1 -1 -1 27 27 0 "" 2 15 354 -1 11 0 21 22 0 "" 1 0 353 0 21 1 32 352 -1 11 0 21 22 0 ""
-	279 0 0 0 0 -1 11 0 30 30 0 ""
+	26 1 32 89 -1 -1 -1 26 26 0 "" 220 0 136 2 3 94 -1 -1 -1 33 33 0 "" 2 0 92 0 14 0 93 0 16 0 32 94 -1 -1 -1 14 14
+	0 "" 0 32 94 -1 -1 -1 16 16 0 "" 2 0 97 -1 -1 -1 36 36 0 "" 2 0 95 0 37 0 96 0 38 0 0 97 -1 -1 -1 37 37 0 "" 0
+	32 97 -1 -1 -1 38 38 0 "" 0 32 98 -1 -1 -1 21 22 0 "" 2 11 106 -1 -1 -1 39 39 0 "" 1 0 99 0 39 0 0 100 -1 -1 -1
+	39 39 0 "" 2 3 102 -1 -1 -1 40 40 0 "" 1 0 101 0 40 0 0 102 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2
+	15 106 -1 -1 -1 40 40 0 "" 1 0 104 0 40 0 0 105 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2 15 108 -1 -1
+	-1 26 26 0 "" 1 0 107 0 26 1 32 106 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 109 0 27 0 0 110
+	-1 -1 -1 27 27 0 "" 1 32 111 -1 11 0 41 42 0 "FieldDefinition" 234 0 268 2 15 113 -1 11 0 41 42 0 "" 1 0 112 0
+	41 1 32 111 -1 11 0 41 42 0 "FieldDefinition" 234 0 268 0 0 0 -1 11 0 30 30 0 "" 2 3 117 -1 -1 -1 33 33 0 "" 2
+	0 115 0 14 0 116 0 16 0 32 117 -1 -1 -1 14 14 0 "" 0 32 117 -1 -1 -1 16 16 0 "" 0 0 118 -1 -1 -1 43 43 0 "" 0 32
+	119 -1 -1 -1 21 22 0 "" 2 15 121 -1 -1 -1 26 26 0 "" 1 0 120 0 26 1 32 119 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0
+	-1 -1 -1 44 44 0 "" 1 0 122 0 44 0 0 123 -1 -1 -1 44 44 0 "" 2 3 125 -1 -1 -1 45 45 0 "" 1 0 124 0 45 0 0 125 -1
+	-1 -1 45 45 0 "" 0 32 126 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 127 0 45 0 0 128 -1 -1 -1 45 45 0
+	"" 0 32 126 -1 -1 -1 21 22 0 "" 2 3 132 -1 -1 -1 33 33 0 "" 2 0 130 0 14 0 131 0 16 0 32 132 -1 -1 -1 14 14 0 ""
+	0 32 132 -1 -1 -1 16 16 0 "" 0 0 133 -1 -1 -1 46 46 0 "" 0 32 134 -1 -1 -1 21 22 0 "" 2 15 136 -1 -1 -1 26 26 0
+	"" 1 0 135 0 26 1 32 134 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 137 0 27 0 0 138 -1 -1 -1
+	27 27 0 "" 1 32 139 -1 11 0 41 42 0 "EnumValue" 247 0 91 2 15 141 -1 11 0 41 42 0 "" 1 0 140 0 41 1 32 139 -1 11
+	0 41 42 0 "EnumValue" 247 0 91 0 0 0 -1 11 0 30 30 0 "" 2 3 145 -1 -1 -1 33 33 0 "" 2 0 143 0 14 0 144 0 16 0 32
+	145 -1 -1 -1 14 14 0 "" 0 32 145 -1 -1 -1 16 16 0 "" 0 0 146 -1 -1 -1 47 47 0 "" 0 32 147 -1 -1 -1 21 22 0 "" 2
+	15 149 -1 -1 -1 26 26 0 "" 1 0 148 0 26 1 32 147 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 150
+	0 27 0 0 151 -1 -1 -1 27 27 0 "" 1 32 152 -1 11 0 41 42 0 "InputValue" 252 0 175 2 15 154 -1 11 0 41 42 0 "" 1
+	0 153 0 41 1 32 152 -1 11 0 41 42 0 "InputValue" 252 0 175 0 0 0 -1 11 0 30 30 0 "" 2 3 157 -1 -1 -1 16 16 0 ""
+	1 0 156 0 16 0 32 157 -1 -1 -1 16 16 0 "" 0 0 158 -1 -1 -1 48 48 0 "" 0 0 159 -1 -1 -1 26 26 0 "" 0 32 160 -1 -1
+	-1 21 22 0 "" 2 11 166 -1 -1 -1 23 23 0 "" 1 0 161 0 23 0 0 162 -1 -1 -1 23 23 0 "" 1 32 163 -1 9 0 41 42 0 "InputValue"
+	252 0 175 2 15 165 -1 9 0 41 42 0 "" 1 0 164 0 41 1 32 163 -1 9 0 41 42 0 "InputValue" 252 0 175 0 0 166 -1 9 0
+	25 25 0 "" 2 15 168 -1 -1 -1 26 26 0 "" 1 0 167 0 26 1 32 166 -1 -1 -1 26 26 0 "" 220 0 136 2 3 170 -1 -1 -1 49
+	49 0 "" 1 0 169 0 49 0 32 170 -1 -1 -1 49 49 0 "" 0 0 171 -1 -1 -1 32 32 0 "" 2 3 173 -1 -1 -1 45 45 0 "" 1 0 172
+	0 45 0 0 173 -1 -1 -1 45 45 0 "" 0 32 174 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 175 0 45 0 0 176 -1
+	-1 -1 45 45 0 "" 0 32 174 -1 -1 -1 21 22 0 "" 0 0 178 -1 -1 -1 14 14 0 "" 0 0 179 -1 -1 -1 48 48 0 "" 0 0 180 -1
+	-1 -1 26 26 0 "" 0 32 181 -1 -1 -1 21 22 0 "" 1 32 182 -1 -1 -1 26 26 0 "" 220 0 136 2 15 0 -1 -1 -1 26 26 0 ""
+	1 0 183 0 26 1 32 182 -1 -1 -1 26 26 0 "" 220 0 136 2 3 186 -1 -1 -1 16 16 0 "" 1 0 185 0 16 0 32 186 -1 -1 -1
+	16 16 0 "" 0 0 187 -1 -1 -1 50 50 0 "" 0 32 188 -1 -1 -1 21 22 0 "" 0 0 189 -1 -1 -1 51 51 0 "" 1 32 190 -1 -1
+	-1 52 53 0 "Type" 262 0 97 2 3 193 -1 -1 -1 44 44 0 "" 1 0 191 0 44 0 0 192 -1 -1 -1 44 44 0 "" 1 32 193 -1 -1
+	-1 54 55 0 "ConstValue" 269 0 201 2 15 0 -1 -1 -1 26 26 0 "" 1 0 194 0 26 1 32 193 -1 -1 -1 26 26 0 "" 220 0 136
+	0 0 196 -1 -1 -1 26 26 0 "" 0 32 197 -1 -1 -1 21 22 0 "" 2 11 0 -1 -1 -1 23 23 0 "" 1 0 198 0 23 0 0 199 -1 -1
+	-1 23 23 0 "" 1 32 200 -1 9 0 21 22 0 "" 279 0 79 2 15 202 -1 9 0 21 22 0 "" 1 0 201 0 21 1 32 200 -1 9 0 21 22
+	0 "" 279 0 79 0 0 0 -1 9 0 25 25 0 "" 2 0 0 -1 -1 -1 28 29 0 "Selection" 2 0 204 0 21 0 205 0 56 1 32 0 -1 -1 -1
+	21 22 0 "" 282 0 337 0 0 206 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 57 58 0 "" 2 0 207 0 21 0 210 0 59 0 32 208 -1
+	-1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 209 0 26 1 32 208 -1 -1 -1 26 26 0 "" 195 0 136 2 3 213 -1 -1 -1
+	32 32 0 "" 1 0 211 0 32 0 0 212 -1 -1 -1 32 32 0 "" 0 32 213 -1 -1 -1 21 22 0 "" 2 15 215 -1 -1 -1 26 26 0 "" 1
+	0 214 0 26 1 32 213 -1 -1 -1 26 26 0 "" 195 0 136 0 0 216 -1 -1 -1 27 27 0 "" 1 32 217 -1 11 0 28 29 0 "Selection"
+	203 0 259 2 15 219 -1 11 0 28 29 0 "" 1 0 218 0 28 1 32 217 -1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0
+	30 30 0 "" 0 0 221 -1 -1 -1 26 26 0 "" 0 32 222 -1 -1 -1 21 22 0 "" 2 11 0 -1 -1 -1 23 23 0 "" 1 0 223 0 23 0 0
+	224 -1 -1 -1 23 23 0 "" 1 32 225 -1 9 0 21 22 0 "" 314 0 79 2 15 227 -1 9 0 21 22 0 "" 1 0 226 0 21 1 32 225 -1
+	9 0 21 22 0 "" 314 0 79 0 0 0 -1 9 0 25 25 0 "" 2 0 232 -1 -1 -1 17 17 0 "Root" 3 0 229 0 18 0 230 0 19 0 231 0
+	20 0 32 232 -1 -1 -1 18 18 0 "" 0 32 232 -1 -1 -1 19 19 0 "" 0 32 232 -1 -1 -1 20 20 0 "" 0 0 233 -1 -1 -1 51 51
+	0 "" 0 32 0 -1 -1 -1 21 22 0 "" 2 3 236 -1 -1 -1 16 16 0 "" 1 0 235 0 16 0 32 236 -1 -1 -1 16 16 0 "" 0 32 237
+	-1 -1 -1 21 22 0 "" 2 11 243 -1 -1 -1 23 23 0 "" 1 0 238 0 23 0 0 239 -1 -1 -1 23 23 0 "" 1 32 240 -1 9 0 41 42
+	0 "InputValue" 252 0 175 2 15 242 -1 9 0 41 42 0 "" 1 0 241 0 41 1 32 240 -1 9 0 41 42 0 "InputValue" 252 0 175
+	0 0 243 -1 9 0 25 25 0 "" 0 0 244 -1 -1 -1 51 51 0 "" 1 32 245 -1 -1 -1 52 53 0 "Type" 262 0 97 2 15 0 -1 -1 -1
+	26 26 0 "" 1 0 246 0 26 1 32 245 -1 -1 -1 26 26 0 "" 220 0 136 2 3 249 -1 -1 -1 16 16 0 "" 1 0 248 0 16 0 32 249
+	-1 -1 -1 16 16 0 "" 0 32 250 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 251 0 26 1 32 250 -1 -1 -1 26 26
+	0 "" 220 0 136 2 3 254 -1 -1 -1 16 16 0 "" 1 0 253 0 16 0 32 254 -1 -1 -1 16 16 0 "" 0 32 255 -1 -1 -1 21 22 0
+	"" 0 0 256 -1 -1 -1 51 51 0 "" 1 32 257 -1 -1 -1 52 53 0 "Type" 262 0 97 2 3 260 -1 -1 -1 44 44 0 "" 1 0 258 0
+	44 0 0 259 -1 -1 -1 44 44 0 "" 1 32 260 -1 -1 -1 54 55 0 "ConstValue" 269 0 201 2 15 0 -1 -1 -1 26 26 0 "" 1 0
+	261 0 26 1 32 260 -1 -1 -1 26 26 0 "" 220 0 136 2 0 267 -1 -1 -1 52 53 0 "Type" 2 0 263 0 21 0 264 0 60 0 32 267
+	-1 -1 -1 21 22 0 "" 0 0 265 -1 -1 -1 60 60 0 "" 1 32 266 -1 32 0 52 53 0 "Type" 262 0 97 0 0 267 -1 32 0 61 61
+	0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 268 0 62 0 32 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 54 55 0 "ConstValue" 9 0
+	270 0 63 0 271 0 64 0 272 0 16 0 273 0 65 0 274 0 66 0 275 0 21 0 276 0 60 0 277 0 27 0 278 0 67 1 32 0 -1 -1 -1
+	63 63 0 "" 317 0 61 1 32 0 -1 -1 -1 64 64 0 "" 318 0 61 1 32 0 -1 -1 -1 16 16 0 "" 319 0 61 1 32 0 -1 -1 -1 65
+	65 0 "Boolean" 320 0 52 1 32 0 -1 -1 -1 66 66 0 "" 323 0 52 1 32 0 -1 -1 -1 21 22 0 "" 324 0 61 1 32 0 -1 -1 -1
+	60 60 0 "" 325 0 79 1 32 0 -1 -1 -1 27 27 0 "" 329 0 97 1 32 0 -1 -1 -1 67 67 0 "" 333 0 43 0 32 280 -1 -1 -1 21
+	22 0 "" 0 0 281 -1 -1 -1 51 51 0 "" 1 32 0 -1 -1 -1 68 69 0 "Value" 334 0 222 0 32 283 -1 -1 -1 21 22 0 "" 2 1
+	0 -1 -1 -1 70 70 0 "" 2 0 284 0 51 1 300 0 71 0 0 285 -1 -1 -1 51 51 0 "" 0 32 286 -1 -1 -1 21 22 0 "" 2 11 292
+	-1 -1 -1 23 23 0 "" 1 0 287 0 23 0 0 288 -1 -1 -1 23 23 0 "" 1 32 289 -1 9 0 21 22 0 "" 279 0 79 2 15 291 -1 9
+	0 21 22 0 "" 1 0 290 0 21 1 32 289 -1 9 0 21 22 0 "" 279 0 79 0 0 292 -1 9 0 25 25 0 "" 2 15 294 -1 -1 -1 26 26
+	0 "" 1 0 293 0 26 1 32 292 -1 -1 -1 26 26 0 "" 195 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 0 295 0 27 0 0 296 -1 -1
+	-1 27 27 0 "" 1 32 297 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 299 -1 11 0 28 29 0 "" 1 0 298 0 28 1 32 297
+	-1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 11 306 -1 -1 -1 23 23 0 "" 1 0 301 0 23 0 0 302
+	-1 -1 -1 23 23 0 "" 1 32 303 -1 9 0 21 22 0 "" 279 0 79 2 15 305 -1 9 0 21 22 0 "" 1 0 304 0 21 1 32 303 -1 9 0
+	21 22 0 "" 279 0 79 0 0 306 -1 9 0 25 25 0 "" 2 15 308 -1 -1 -1 26 26 0 "" 1 0 307 0 26 1 32 306 -1 -1 -1 26 26
+	0 "" 195 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 0 309 0 27 0 0 310 -1 -1 -1 27 27 0 "" 1 32 311 -1 11 0 28 29 0 "Selection"
+	203 0 259 2 15 313 -1 11 0 28 29 0 "" 1 0 312 0 28 1 32 311 -1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0
+	30 30 0 "" 0 32 315 -1 -1 -1 21 22 0 "" 0 0 316 -1 -1 -1 51 51 0 "" 1 32 0 -1 -1 -1 54 55 0 "ConstValue" 269 0
+	201 0 32 0 -1 -1 -1 63 63 0 "" 0 32 0 -1 -1 -1 64 64 0 "" 0 32 0 -1 -1 -1 16 16 0 "" 2 0 0 -1 -1 -1 65 65 0 "Boolean"
+	2 0 321 0 72 0 322 0 73 0 32 0 -1 -1 -1 72 72 0 "" 0 32 0 -1 -1 -1 73 73 0 "" 0 0 0 -1 -1 -1 66 66 0 "" 0 32 0
+	-1 -1 -1 21 22 0 "" 0 0 326 -1 -1 -1 60 60 0 "" 2 15 328 -1 32 0 54 55 0 "" 1 0 327 0 54 1 32 326 -1 32 0 54 55
+	0 "ConstValue" 269 0 201 0 0 0 -1 32 0 61 61 0 "" 0 0 330 -1 -1 -1 27 27 0 "" 2 15 332 -1 11 0 21 22 0 "" 1 0 331
+	0 21 1 32 330 -1 11 0 21 22 0 "" 314 0 79 0 0 0 -1 11 0 30 30 0 "" 0 32 0 -1 -1 -1 67 67 0 "" 2 0 0 -1 -1 -1 68
+	69 0 "Value" 10 0 335 0 50 0 336 0 63 0 337 0 64 0 338 0 16 0 339 0 65 0 340 0 66 0 341 0 21 0 342 0 60 0 343 0
+	27 0 344 0 67 1 32 0 -1 -1 -1 50 50 0 "" 345 0 61 1 32 0 -1 -1 -1 63 63 0 "" 317 0 61 1 32 0 -1 -1 -1 64 64 0 ""
+	318 0 61 1 32 0 -1 -1 -1 16 16 0 "" 319 0 61 1 32 0 -1 -1 -1 65 65 0 "Boolean" 320 0 52 1 32 0 -1 -1 -1 66 66 0
+	"" 323 0 52 1 32 0 -1 -1 -1 21 22 0 "" 324 0 61 1 32 0 -1 -1 -1 60 60 0 "" 347 0 79 1 32 0 -1 -1 -1 27 27 0 ""
+	351 0 97 1 32 0 -1 -1 -1 67 67 0 "" 333 0 43 0 0 346 -1 -1 -1 50 50 0 "" 0 32 0 -1 -1 -1 21 22 0 "" 0 0 348 -1
+	-1 -1 60 60 0 "" 2 15 350 -1 32 0 68 69 0 "" 1 0 349 0 68 1 32 348 -1 32 0 68 69 0 "Value" 334 0 222 0 0 0 -1 32
+	0 61 61 0 "" 0 0 352 -1 -1 -1 27 27 0 "" 2 15 354 -1 11 0 21 22 0 "" 1 0 353 0 21 1 32 352 -1 11 0 21 22 0 "" 279
+	0 79 0 0 0 -1 11 0 30 30 0 ""
 classes 25 47 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 1 0 1 5 1 0 1 6 1 0 1 7 1 8 1 0 1 9 1 1 1 10 1 11 1 0 1 12 9
 	13 1 14 2 0 1 15 2 0 1 16 4 17 1 18 21 17 1 19 1 20 1 21 1 0 1 17 1 0 4 17 1 18 21 17 1 22 1 23 1 24 65153 0 1
 	1 1048832 0

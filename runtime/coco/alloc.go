@@ -108,8 +108,10 @@ func (s *Stack[T]) take(mark int, streaming bool) []T {
 	}
 	taken := slab.batch[slab.used:][:n:n]
 	slab.used += int32(n)
-	for i := range taken {
-		taken[i] = items[i]
+	if n == 1 {
+		taken[0] = items[0]
+	} else {
+		copy(taken, items)
 	}
 	return taken
 }

@@ -2,7 +2,9 @@ package coco
 
 import (
 	"cmp"
+	"fmt"
 	"io"
+	"math/bits"
 	"slices"
 	"unicode/utf8"
 )
@@ -108,12 +110,7 @@ func (e *Engine) Parser() *Parser {
 // Enter notes that state from calls a rule. If it reports false the rule must return at once.
 func (e *Engine) Enter(depth uint, from int) bool {
 	if depth >= uint(len(e.frames)) {
-		if depth > uint(e.maxDepth) {
-			e.exceed(e.StartPos(), ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
-		}
-		grown := make([]Frame, min(4*len(e.frames), e.maxDepth+1))
-		copy(grown, e.frames)
-		e.frames = grown
+		e.deepen()
 	}
 	e.frames[depth].From = from
 	if e.Kind == blocked && !e.resume(from, int(depth)-1) {
@@ -129,6 +126,30 @@ func (e *Engine) Next() int {
 		e.fetch()
 	}
 	return e.Kind
+}
+
+// deepen makes room for more frames, unless that goes beyond a limit.
+func (e *Engine) deepen() {
+	// Go ends a program whose stack outgrows 512 MB, or a quarter of that with 32 bits.
+	const checkedFrom, stackWords = 1 << 10, (24 + 28*(bits.UintSize/64)) << 20
+	n := len(e.frames)
+	if n > e.maxDepth {
+		e.exceed(e.StartPos(), ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
+	}
+	size := 4 * n
+	if n >= checkedFrom {
+		words, heaviest := 0, 0
+		for _, frame := range e.frames {
+			weight := e.states[frame.From].stackWords
+			words, heaviest = words+weight, max(heaviest, weight)
+		}
+		if size = n + min(n/2, (stackWords-words)/max(heaviest, 1)); size < n+n/64 {
+			e.abort(e.StartPos(), fmt.Errorf("%w: more than %d levels would overflow the stack", ErrTooDeep, n-1))
+		}
+	}
+	grown := make([]Frame, min(size, e.maxDepth+1))
+	copy(grown, e.frames)
+	e.frames = grown
 }
 
 // Text returns the text of the token just consumed.

@@ -42,7 +42,7 @@ func (w *window) moveTo(i int) {
 		}
 		w.from, w.to, w.column = i, i, w.column+tail
 	}
-	text, from, to, line, column := w.text, w.from, w.to, w.line, w.column
+	text, from, to, line, column := w.text[:min(i+farJump, len(w.text))], w.from, w.to, w.line, w.column
 	for {
 		for ; to+8 <= len(text); to += 8 {
 			if stops := lineStops(Convert{}.Word(text[to : to+8])); stops != 0 {

@@ -35,13 +35,10 @@ func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = limit(n)
 // the next one is reported. The default is 2.
 func ErrorDistance(n int) Option { return func(s *settings) { s.errorDistance = n } }
 
-// deepest keeps nested rules well within the stack that Go allows a goroutine.
-const deepest = 1_000_000
-
 // MaxDepth limits how deeply rules, modes and indented blocks nest; beyond it
-// the parse ends with [ErrTooDeep]. The default is 100,000. The most is
-// 1,000,000, which 0 also selects.
-func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = min(limit(n), deepest) } }
+// the parse ends with [ErrTooDeep]. The default is 100,000; 0 means no limit
+// but that of the goroutine's stack, which ends a parse in the same way.
+func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = limit(n) } }
 
 // MaxTokenSize limits the bytes of one token or comment that comes from a
 // reader; beyond it the parse ends with [ErrTokenTooLong]. The default is

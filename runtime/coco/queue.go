@@ -306,10 +306,10 @@ func (e *Engine) Ahead(n int) int {
 // token of the previous kind, and leaves no trace. Where that scanner would
 // need the engine, the kind is Pending.
 func (e *Engine) speculate(i, previous int) (kind, start, end int) {
-	saved := [...]int{e.Pos, e.Kind, e.Start, e.End, e.LastKind}
+	pos, current, from, to, last := e.Pos, e.Kind, e.Start, e.End, e.LastKind
 	e.Pos, e.LastKind = i, previous
 	kind = e.scanner.ScanToken()
 	start, end = e.Start, e.End
-	e.Pos, e.Kind, e.Start, e.End, e.LastKind = saved[0], saved[1], saved[2], saved[3], saved[4]
+	e.Pos, e.Kind, e.Start, e.End, e.LastKind = pos, current, from, to, last
 	return kind, start, end
 }

@@ -49,6 +49,12 @@ func (e *Engine) Retry(state int, depth uint) bool {
 	return e.recover(point{state: state, depth: int(depth)})
 }
 
+// Recheck is Retry for a decision that may take no branch and is not weak. It is
+// quick where an inner decision has just found that the token fits.
+func (e *Engine) Recheck(state int, depth uint) bool {
+	return (e.Kind < 0 || e.validated != e.End) && e.Retry(state, depth)
+}
+
 // Expect is called when the next token is not the terminal of a state. It
 // reports whether, after recovery, it is.
 func (e *Engine) Expect(state int, depth uint) bool {

@@ -81,7 +81,10 @@ func (e *Engine) bestRepair(points []point, i int) (best repair, ok bool) {
 // try returns the index of the first token that does not parse after a repair
 // of the ith, up to limit; or 0 if too few do.
 func (e *Engine) try(fix repair, from []point, i, limit int) int {
-	calls := len(e.calls)
+	calls, enough := len(e.calls), i+fewestTokens
+	if fix.remove && (fix.insert != none || e.valuable(e.upcoming(i))) {
+		enough++
+	}
 	if fix.remove {
 		i++
 	}
@@ -89,7 +92,7 @@ func (e *Engine) try(fix repair, from []point, i, limit int) int {
 		from = e.consumeAll(from, fix.insert)
 	}
 	reach := e.progress(from, i, limit)
-	if e.calls = e.calls[:calls]; reach < i+fewestTokens {
+	if e.calls = e.calls[:calls]; reach < enough {
 		return 0
 	}
 	return reach
@@ -121,7 +124,8 @@ func (e *Engine) repairs(i int) (list []repair) {
 		list = append(list, repair{insert: kind, cost: insertion})
 		if kind == meant {
 			list = append(list, repair{insert: kind, remove: true})
-		} else if removable {
+		} else if removable && e.terminals[kind].nesting*e.terminals[t.kind].nesting >= 0 {
+			// Turning a bracket round would pass off two stray ones as a pair.
 			list = append(list, repair{insert: kind, remove: true, cost: insertion + removal - 1})
 		}
 	}

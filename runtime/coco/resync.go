@@ -122,7 +122,8 @@ func (e *Engine) anchorFor(anchors []anchor) (anchor, bool) {
 		if e.work++; !e.states[a.state].first.has(kind) {
 			continue
 		}
-		enough := anchorTokens
+		// An error within the error distance would go unreported anyway.
+		enough := min(anchorTokens, max(e.errorDistance, 0)+1)
 		if a.crossing {
 			enough = crossingTokens
 		}

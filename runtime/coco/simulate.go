@@ -52,19 +52,17 @@ func (e *Engine) allows(p point, kind int) bool {
 		e.points[0] = e.consume(e.points[0][:0], p, kind)
 		return len(e.points[0]) > 0
 	}
-	states, at, depth := e.states, p.state, p.depth
-	for {
-		switch s := &states[at]; {
-		case s.op == opReturn:
-			at, depth = states[e.frames[depth].From].next, depth-1
-		case s.first.has(kind):
+	word, bit := kind/64, uint64(1)<<(kind%64)
+	for at, depth := p.state, p.depth; ; depth-- {
+		ahead := &e.ahead[at]
+		if ahead.tokens[word]&bit != 0 {
 			return true
-		case !s.skippable:
+		}
+		if !ahead.returns {
 			e.work += p.depth - depth
 			return false
-		default:
-			at = s.next
 		}
+		at = int(e.ahead[e.frames[depth].From].next)
 	}
 }
 

@@ -26,6 +26,7 @@ func readTables(text string) *tables {
 	t.states = readList(r, r.state)
 	r.lexicon(&t.lexicon)
 	t.indexKeywords(readList(r, r.int))
+	t.lookAhead()
 	return t
 }
 
@@ -111,7 +112,7 @@ func (r *tableReader) state() (s state) {
 	s.first, s.listed, s.other, s.label = r.set(), r.set(), r.set(), r.string()
 	switch s.op {
 	case opCall:
-		r.ints(&s.entry, &s.level)
+		r.ints(&s.entry, &s.level, &s.stackWords)
 	case opChoose:
 		s.branches = readList(r, func() (b branch) {
 			r.flags(&b.skippable, &b.resolver)
@@ -158,6 +159,26 @@ func (r *tableReader) lexicon(l *lexicon) {
 		c.from, c.to = r.string(), r.string()
 		return c
 	})
+}
+
+// lookAhead works out the outlook of each state.
+func (t *tables) lookAhead() {
+	words := len(t.terminals)/64 + 1
+	all := make(kindSet, words*len(t.states))
+	t.ahead = make([]outlook, len(t.states))
+	for i := range t.states {
+		tokens := all[i*words : (i+1)*words]
+		s := &t.states[i]
+		for ; s.op != opReturn; s = &t.states[s.next] {
+			for word, bits := range s.first {
+				tokens[word] |= bits
+			}
+			if !s.skippable {
+				break
+			}
+		}
+		t.ahead[i] = outlook{tokens, int32(t.states[i].next), s.op == opReturn}
+	}
 }
 
 // indexKeywords prepares the look-up of the literals that the automaton leaves out.

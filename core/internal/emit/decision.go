@@ -65,7 +65,13 @@ func (d *decider) leave() []jen.Code {
 	return nil
 }
 
-func (d *decider) retry() jen.Code { return jen.If(d.engine("Retry", d.Node)).Block(d.again()) }
+func (d *decider) retry() jen.Code {
+	method := "Retry"
+	if d.Operators != nil {
+		method = "Recheck" // operands and operators end at the same token, one after another
+	}
+	return jen.If(d.engine(method, d.Node)).Block(d.again())
+}
 
 // catch returns the statements before and after a decision that is made again when an error unwinds to it.
 func (d *decider) catch() (save, caught []jen.Code) {

@@ -93,7 +93,7 @@ func (e *emitter) survey() {
 			return c.Convert == grammar.ToToken || c.Placed || c.Method != nil
 		})
 	})
-	e.eager = e.Grammar.Source.Classic && slices.ContainsFunc(e.Grammar.Source.Tokens, func(t *grammar.Token) bool { return t.Pragma })
+	e.eager = slices.ContainsFunc(e.Grammar.Source.Tokens, func(t *grammar.Token) bool { return t.Pragma })
 }
 
 func render(declarations []jen.Code) string {

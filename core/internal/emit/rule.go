@@ -199,7 +199,7 @@ func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
 		}
 	}
 	if f.eager && !slices.ContainsFunc(f.Scanner.LineEnds, n.Listed.Has) {
-		list = append(list, f.self("Next").Call())
+		list = append(list, jen.If(f.self("peek").Call().Op("==").Add(f.coco("Pending"))).Block(f.self("Next").Call()))
 	}
 	return list
 }

@@ -43,6 +43,7 @@ func (w *writer) number() {
 	}
 	for _, r := range w.Rules {
 		w.link(r.Body, 0, plan.None, nil)
+		w.stackWords[r] = stackWords(r)
 		if w.entries[r] = entry(r.Body, 0); w.entries[r] != 0 {
 			if s := w.states[w.entries[r]]; !s.step.Start().Nullable && s.step.Op != plan.Match {
 				s.label = r.Source.Name
@@ -165,7 +166,7 @@ func (w *writer) writeState(s *state) {
 	}
 	w.string(s.label)
 	if n.Op == plan.Call {
-		w.ints(w.entries[n.Rule], n.Level)
+		w.ints(w.entries[n.Rule], n.Level, w.stackWords[n.Rule])
 	}
 	if n.Decides() {
 		w.ints(len(n.Branches))

@@ -22,9 +22,10 @@ const lineWidth = 110
 
 type writer struct {
 	*plan.Parser
-	states    []*state
-	entries   map[*plan.Rule]int
-	terminals []terminal
+	states     []*state
+	entries    map[*plan.Rule]int
+	stackWords map[*plan.Rule]int
+	terminals  []terminal
 
 	sets      []plan.Set
 	setIndex  map[string]int
@@ -34,7 +35,7 @@ type writer struct {
 
 // Write sets the State and Slot of each step of p, and returns the tables. The text holds no back quote.
 func Write(p *plan.Parser) string {
-	w := &writer{Parser: p, entries: map[*plan.Rule]int{}, setIndex: map[string]int{}}
+	w := &writer{Parser: p, entries: map[*plan.Rule]int{}, stackWords: map[*plan.Rule]int{}, setIndex: map[string]int{}}
 	w.set(nil)
 	w.classifyTerminals()
 	w.number()
