@@ -53,6 +53,9 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 	}
 	// Any other token that may follow is checked against the rules in progress.
 	sure := a.sure(c).Minus(a.nonassoc)
+	if a.classic && d.Default != plan.None && n.Op == plan.OneOf && skipsInput(n.Branches[d.Default].Body) {
+		sure, d.Default = n.Follow, plan.None // after an error, Coco/R enters no alternative
+	}
 	for i, w := range ways {
 		if w.asks() {
 			continue
@@ -69,6 +72,20 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 	}
 	a.checkEmptyContents(n, c)
 	markTested(n, ways)
+}
+
+// skipsInput reports whether steps that can match nothing would recover from a token that fits none of them.
+func skipsInput(steps []*plan.Node) bool {
+	seen := map[*plan.Rule]bool{}
+	var skips func(*plan.Node) bool
+	skips = func(n *plan.Node) bool {
+		if n.Op == plan.Call && !seen[n.Rule] {
+			seen[n.Rule] = true
+			return slices.ContainsFunc(n.Rule.Body, skips)
+		}
+		return n.Op == plan.Sync || n.WeakLoop()
+	}
+	return slices.ContainsFunc(steps, skips)
 }
 
 func (a *analysis) take(w way) {

@@ -18,7 +18,7 @@ func (w *rewriter) rank(r *plan.Rule, a alternative, follows bool) (branches []*
 	}
 	levels := map[int]plan.Set{a.level: nil}
 	if a.level == 0 {
-		levels = w.operatorLevels(r, a.Body)
+		levels = w.operatorLevels(r, a.Body, !recursive)
 	}
 	for i, level := range slices.Sorted(maps.Keys(levels)) {
 		b := a.Branch
@@ -77,8 +77,9 @@ func (w *rewriter) rankTail(r *plan.Rule, b *plan.Branch, level int, follows boo
 }
 
 // operatorLevels returns the levels of the first step that has any, each with
-// the terminals that select it. Only a leading step can have several.
-func (w *rewriter) operatorLevels(r *plan.Rule, steps []*plan.Node) map[int]plan.Set {
+// the terminals that select it. Only a leading step can have several. In a
+// postfix alternative only the first and last count: "*" is no operator in f(*).
+func (w *rewriter) operatorLevels(r *plan.Rule, steps []*plan.Node, postfix bool) map[int]plan.Set {
 	var unranked plan.Set
 	for i, n := range steps {
 		levels := map[int]plan.Set{}
@@ -89,6 +90,9 @@ func (w *rewriter) operatorLevels(r *plan.Rule, steps []*plan.Node) map[int]plan
 		leading := i == headIndex(steps)
 		if leading {
 			unranked = levels[0]
+		}
+		if postfix && !leading && slices.ContainsFunc(steps[i+1:], (*plan.Node).Parses) {
+			continue
 		}
 		if len(levels) == 0 || len(levels) == 1 && levels[0] != nil || !leading && n.Op != plan.Match && n.Op != plan.OneOf {
 			continue

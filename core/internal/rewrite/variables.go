@@ -1,6 +1,10 @@
 package rewrite
 
-import "github.com/cocotag/cocotag/core/internal/plan"
+import (
+	"maps"
+
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
 
 // mentions counts how often the steps name each variable.
 func mentions(steps []*plan.Node) map[*plan.Var]int {
@@ -22,28 +26,40 @@ func rename(steps []*plan.Node, to map[*plan.Var]*plan.Var) {
 
 // freshLocals copies the steps, with new variables for those that they both set and use up.
 func freshLocals(steps []*plan.Node) []*plan.Node {
-	fresh, set := map[*plan.Var]*plan.Var{}, map[*plan.Var]bool{}
-	inherited := map[*plan.Var]bool{} // read before they are set, as a left operand is
-	local := func(v *plan.Var) {
-		if own := *v; fresh[v] == nil {
+	used, inherited := map[*plan.Var]bool{}, map[*plan.Var]bool{}
+	var visit func([]*plan.Node, map[*plan.Var]bool)
+	visit = func(steps []*plan.Node, set map[*plan.Var]bool) {
+		for _, n := range steps {
+			switch n.Op {
+			case plan.Mark:
+				used[n.Var] = true
+			case plan.Store, plan.Copy:
+				// What any path reads before setting it comes from outside, as a left operand does.
+				used[n.From], inherited[n.From] = true, inherited[n.From] || !set[n.From]
+			case plan.Reduce:
+				for _, v := range n.Reduction.Vars {
+					used[v] = true
+				}
+			}
+			n.EachVar(func(v **plan.Var) { set[*v] = true })
+			visit(n.Body, set)
+			if n.Decides() {
+				before := maps.Clone(set)
+				for _, b := range n.Branches {
+					own := maps.Clone(before)
+					visit(b.Body, own)
+					maps.Copy(set, own)
+				}
+			}
+		}
+	}
+	visit(steps, map[*plan.Var]bool{})
+	fresh := map[*plan.Var]*plan.Var{}
+	for v := range used {
+		if own := *v; !inherited[v] {
 			fresh[v] = &own
 		}
 	}
-	plan.Walk(steps, func(n *plan.Node) {
-		switch n.Op {
-		case plan.Mark:
-			local(n.Var)
-		case plan.Store, plan.Copy:
-			if inherited[n.From] = inherited[n.From] || !set[n.From]; !inherited[n.From] {
-				local(n.From)
-			}
-		case plan.Reduce:
-			for _, v := range n.Reduction.Vars {
-				local(v)
-			}
-		}
-		n.EachVar(func(v **plan.Var) { set[*v] = true })
-	})
 	steps = plan.Clone(steps)
 	rename(steps, fresh)
 	return steps
