@@ -99,7 +99,7 @@ type calcParser struct {
 
 // Session = { Line } .
 func (p *calcParser) parseSession(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -136,7 +136,7 @@ loop5:
 // Line = "quit" End .
 // Line = error newline .
 func (p *calcParser) parseLine(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -193,7 +193,7 @@ decide7:
 
 // End = newline | EOF .
 func (p *calcParser) parseEnd(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -219,7 +219,7 @@ decide19:
 // Expr = n:( int | float ) .
 // Expr = name:ident .
 func (p *calcParser) parseExpr(depth uint, from int, level int) (value float64) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

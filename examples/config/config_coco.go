@@ -82,7 +82,7 @@ type configParser struct {
 
 // File = { @Entry } .
 func (p *configParser) parseFile(depth uint, from int) (value *File) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -116,7 +116,7 @@ loop3:
 
 // Entry = Setting | Block .
 func (p *configParser) parseEntry(depth uint, from int) (value Entry) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -140,7 +140,7 @@ decide5:
 
 // Setting = @( ident { "." ident } ) "=" @Value ";" .
 func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -188,7 +188,7 @@ loop9:
 
 // Block = @ident [ @( ident | string ) ] "{" { @Entry } "}" .
 func (p *configParser) parseBlock(depth uint, from int) (value *Block) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -257,7 +257,7 @@ loop20:
 
 // Value = Text | Number | Flag | List .
 func (p *configParser) parseValue(depth uint, from int) (value Value) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -282,7 +282,7 @@ decide23:
 
 // Text = @string .
 func (p *configParser) parseText(depth uint, from int) (value Text) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -298,7 +298,7 @@ func (p *configParser) parseText(depth uint, from int) (value Text) {
 
 // Number = @( [ "-" ] ( int | float ) ) .
 func (p *configParser) parseNumber(depth uint, from int) (value Number) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -345,7 +345,7 @@ decide31:
 
 // Flag = @( "true" | "false" ) .
 func (p *configParser) parseFlag(depth uint, from int) (value Flag) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -367,7 +367,7 @@ decide34:
 
 // List = "[" [ @Value { "," @Value } [ "," ] ] "]" .
 func (p *configParser) parseList(depth uint, from int) (value List) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

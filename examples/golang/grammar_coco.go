@@ -161,7 +161,7 @@ type grammarParser struct {
 
 // Header = (. … .) .
 func (p *grammarParser) parseHeader(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -175,7 +175,7 @@ func (p *grammarParser) parseHeader(depth uint, from int) {
 
 // EndHeader = (. … .) .
 func (p *grammarParser) parseEndHeader(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -190,7 +190,7 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
 // otherwise:IfStmt | otherwise:Block ) ] .
 func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -502,7 +502,7 @@ decide5:
 // ForStmt = keyword:"for" Header [ vars:ExprList op:( "=" | ":=" ) ] over:"range" x:Expr EndHeader
 // body:Block .
 func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -879,7 +879,7 @@ decide85:
 // SwitchStmt = keyword:"switch" Header [ [ init:SimpleStmt ] ";" ] [ subject:SimpleStmt ] EndHeader
 // body:Cases .
 func (p *grammarParser) parseSwitchStmt(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -957,7 +957,7 @@ decide171:
 
 // SelectStmt = keyword:"select" body:Comms .
 func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -977,7 +977,7 @@ func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
 
 // Cases = lbrace:"{" { clauses:CaseClause } rbrace:"}" .
 func (p *grammarParser) parseCases(depth uint, from int) (value *ast.BlockStmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1024,7 +1024,7 @@ loop182:
 
 // Comms = lbrace:"{" { clauses:CommClause } rbrace:"}" .
 func (p *grammarParser) parseComms(depth uint, from int) (value *ast.BlockStmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1071,7 +1071,7 @@ loop186:
 
 // CaseClause = ( keyword:"case" list:ExprList | keyword:"default" ) colon:":" body:ClauseBody .
 func (p *grammarParser) parseCaseClause(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1107,7 +1107,7 @@ decide189:
 
 // CommClause = ( keyword:"case" comm:Communication | keyword:"default" ) colon:":" body:ClauseBody .
 func (p *grammarParser) parseCommClause(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1143,7 +1143,7 @@ decide195:
 
 // ClauseBody = list:Statements .
 func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1158,7 +1158,7 @@ func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt)
 
 // TopLevelDecl = Declaration | FuncDecl .
 func (p *grammarParser) parseTopLevelDecl(depth uint, from int) (value ast.Decl) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1179,7 +1179,7 @@ decide202:
 
 // SourceFile = file:PackageClause { decls:ImportDecl ";" } { decls:TopLevelDecl ";" } .
 func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1243,7 +1243,7 @@ loop209:
 // PackageClause = keyword:"package" name:Name ";" .
 // PackageClause = error .
 func (p *grammarParser) parsePackageClause(depth uint, from int) (value *ast.File) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1285,7 +1285,7 @@ decide212:
 // ImportDecl = keyword:"import" lparen:"(" [ specs:ImportSpec { ";" specs:ImportSpec } [ ";" ] ]
 // rparen:")" .
 func (p *grammarParser) parseImportDecl(depth uint, from int) (value ast.Decl) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1381,7 +1381,7 @@ decide218:
 // Declaration = keyword:"type" lparen:"(" [ specs:TypeSpec { ";" specs:TypeSpec } [ ";" ] ]
 // rparen:")" .
 func (p *grammarParser) parseDeclaration(depth uint, from int) (value ast.Decl) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1627,7 +1627,7 @@ decide229:
 
 // ImportSpec = [ name:Name | name:Dot ] path:String .
 func (p *grammarParser) parseImportSpec(depth uint, from int) (value ast.Spec) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1655,7 +1655,7 @@ decide266:
 
 // Dot = dot:"." .
 func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1674,7 +1674,7 @@ func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
 
 // ConstSpec = names:Name { "," names:Name } [ typ:Type ] [ "=" values:ExprList ] .
 func (p *grammarParser) parseConstSpec(depth uint, from int) (value ast.Spec) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1707,8 +1707,8 @@ loop272:
 		faults3 := p.Faults
 		kept2 := p.stack7.Len()
 		var name *ast.Ident
-		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-			// Name = name:ident .
+		// Name = name:ident .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
 			p.Frames[depth2].From = 274
 			faults4 := p.Faults
 			var name2 coco.Lexeme
@@ -1765,7 +1765,7 @@ decide277:
 // VarSpec = names:Name { "," names:Name } ( typ:Type [ "=" values:ExprList ] | "=" values:ExprList )
 // .
 func (p *grammarParser) parseVarSpec(depth uint, from int) (value ast.Spec) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1798,8 +1798,8 @@ loop281:
 		faults3 := p.Faults
 		kept2 := p.stack7.Len()
 		var name *ast.Ident
-		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-			// Name = name:ident .
+		// Name = name:ident .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
 			p.Frames[depth2].From = 283
 			faults4 := p.Faults
 			var name2 coco.Lexeme
@@ -1858,7 +1858,7 @@ decide284:
 // FuncDecl = keyword:"func" ( name:Name [ params:TypeParameters ] | recv:Parameters name:Name )
 // typ:Signature [ body:Block ] .
 func (p *grammarParser) parseFuncDecl(depth uint, from int) (value ast.Decl) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1917,7 +1917,7 @@ decide299:
 // TypeSpec = IF(startsAmbiguously(parser)) name:Name lbrack:"[" first:Nested [ comma:"," [
 // more:TypeParam { "," more:TypeParam } [ "," ] ] ] rbrack:"]" [ assign:"=" ] typ:Type .
 func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2085,7 +2085,7 @@ decide301:
 // Expr = op:"<-" x:Expr PREC(unary) .
 // Expr = star:"*" x:Expr PREC(unary) .
 func (p *grammarParser) parseExpr(depth uint, from int, level int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2213,7 +2213,7 @@ loop338:
 // rparen:")" .
 // Primary = typ:Primary IF(g.isLiteralType(typ)) lit:LiteralValue .
 func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2245,8 +2245,8 @@ loop445:
 			case grammarTokIdent:
 				x := value
 				var name *ast.Ident
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// Name = name:ident .
+				// Name = name:ident .
+				if depth2 := depth + 1; p.HasFrame(depth2) {
 					p.Frames[depth2].From = 448
 					faults2 := p.Faults
 					var name2 coco.Lexeme
@@ -2543,7 +2543,7 @@ loop445:
 // Operand = typ:FuncType [ IF(true) body:FuncBody ] .
 // Operand = lparen:"(" x:Nested rparen:")" .
 func (p *grammarParser) parseOperand(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2612,7 +2612,7 @@ decide490:
 // Element = Value .
 // Element = key:Value colon:":" value:Value .
 func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2643,7 +2643,7 @@ decide503:
 
 // Value = Nested | LiteralValue .
 func (p *grammarParser) parseValue(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2667,7 +2667,7 @@ decide506:
 
 // Nested = (. … .) Expr (. … .) .
 func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2688,7 +2688,7 @@ func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 
 // FuncBody = (. … .) Block (. … .) .
 func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2709,7 +2709,7 @@ func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStm
 
 // ExprList = list:Expr { "," list:Expr } .
 func (p *grammarParser) parseExprList(depth uint, from int) (value []ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2756,7 +2756,7 @@ loop512:
 
 // LiteralValue = lbrace:"{" [ elems:Element { "," elems:Element } [ "," ] ] rbrace:"}" .
 func (p *grammarParser) parseLiteralValue(depth uint, from int) (value *ast.CompositeLit) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2833,7 +2833,7 @@ decide516:
 
 // FuncType = keyword:"func" typ:Signature .
 func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2853,7 +2853,7 @@ func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType
 
 // Signature = params:Parameters [ IF(true) results:Result ] .
 func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2892,7 +2892,7 @@ decide527:
 // Result = Parameters .
 // Result = typ:BareType .
 func (p *grammarParser) parseResult(depth uint, from int) (value *ast.FieldList) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2918,7 +2918,7 @@ decide529:
 
 // Parameters = lparen:"(" [ list:Parameter { "," list:Parameter } [ "," ] ] rparen:")" .
 func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldList) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2998,7 +2998,7 @@ decide533:
 
 // Parameter = [ name:Name ] ( typ:Type | typ:Variadic ) .
 func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3364,7 +3364,7 @@ decide541:
 
 // Variadic = dots:"..." elem:Type .
 func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3384,7 +3384,7 @@ func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 
 // TypeParameters = opening:"[" list:TypeParam { "," list:TypeParam } [ "," ] closing:"]" .
 func (p *grammarParser) parseTypeParameters(depth uint, from int) (value *ast.FieldList) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3452,7 +3452,7 @@ decide588:
 
 // TypeParam = names:Name { "," names:Name } constraint:Union .
 func (p *grammarParser) parseTypeParam(depth uint, from int) (value *ast.Field) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3485,8 +3485,8 @@ loop592:
 		faults3 := p.Faults
 		kept2 := p.stack7.Len()
 		var name *ast.Ident
-		if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-			// Name = name:ident .
+		// Name = name:ident .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
 			p.Frames[depth2].From = 594
 			faults4 := p.Faults
 			var name2 coco.Lexeme
@@ -3526,7 +3526,7 @@ loop592:
 // keyword:"fallthrough" .
 // Statement = keyword:( "go" | "defer" ) x:Expr .
 func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3646,7 +3646,7 @@ decide596:
 
 // Block = lbrace:"{" list:Statements rbrace:"}" .
 func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3672,7 +3672,7 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) 
 
 // Statements = list:Statement { ";" list:Statement } .
 func (p *grammarParser) parseStatements(depth uint, from int) (value []ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3728,7 +3728,7 @@ loop626:
 // SimpleStmt = left:ExprList op:( "=" | ":=" | "+=" | "-=" | "|=" | "^=" | "*=" | "/=" | "%=" |
 // "<<=" | ">>=" | "&=" | "&^=" ) right:ExprList .
 func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3832,7 +3832,7 @@ decide630:
 // Communication = channel:Expr arrow:"<-" value:Expr .
 // Communication = left:ExprList op:( "=" | ":=" ) right:Expr .
 func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3921,7 +3921,7 @@ decide655:
 
 // Name = name:ident .
 func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3940,7 +3940,7 @@ func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 
 // Number = lit:( intLit | floatLit | imaginaryLit ) .
 func (p *grammarParser) parseNumber(depth uint, from int) (value *ast.BasicLit) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3965,7 +3965,7 @@ decide666:
 
 // Rune = lit:runeLit .
 func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3989,7 +3989,7 @@ func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 
 // String = lit:stringLit .
 func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4013,7 +4013,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) 
 
 // Type = BareType | ParenType .
 func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4035,7 +4035,7 @@ decide672:
 
 // BareType = NamedType | PointerType | FuncType | ReceiveType | OperandType .
 func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4062,7 +4062,7 @@ decide675:
 
 // OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
 func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4089,7 +4089,7 @@ decide681:
 
 // ParenType = lparen:"(" x:Type rparen:")" .
 func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4116,7 +4116,7 @@ func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 // NamedType = first:Name [ IF(true) "." second:Name ] [ IF(true) lbrack:"[" args:Nested { ","
 // args:Nested } [ "," ] rbrack:"]" ] .
 func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4224,7 +4224,7 @@ decide694:
 
 // PointerType = star:"*" x:Type .
 func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4244,7 +4244,7 @@ func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) 
 
 // EmbeddedPointer = star:"*" x:NamedType .
 func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4264,7 +4264,7 @@ func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Ex
 
 // ArrayType = lbrack:"[" [ length:Nested | length:ImpliedLength ] "]" elem:Type .
 func (p *grammarParser) parseArrayType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4304,7 +4304,7 @@ decide708:
 
 // ImpliedLength = dots:"..." .
 func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4323,7 +4323,7 @@ func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr
 
 // MapType = keyword:"map" "[" key:Type "]" value:Type .
 func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4353,7 +4353,7 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 
 // ChanType = keyword:"chan" [ IF(true) arrow:"<-" ] elem:Type .
 func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4396,7 +4396,7 @@ decide720:
 
 // ReceiveType = arrow:"<-" "chan" elem:Type .
 func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4420,7 +4420,7 @@ func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) 
 // StructType = keyword:"struct" lbrace:"{" [ fields:Field { ";" fields:Field } [ ";" ] ] rbrace:"}"
 // .
 func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4500,7 +4500,7 @@ decide728:
 // Field = names:Name { "," names:Name } typ:Type [ tag:String ] .
 // Field = ( typ:NamedType | typ:EmbeddedPointer ) [ tag:String ] .
 func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -4542,8 +4542,8 @@ decide736:
 				faults3 := p.Faults
 				kept := names2
 				var name2 *ast.Ident
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// Name = name:ident .
+				// Name = name:ident .
+				if depth2 := depth + 1; p.HasFrame(depth2) {
 					p.Frames[depth2].From = 743
 					faults4 := p.Faults
 					var name3 coco.Lexeme
@@ -5021,7 +5021,7 @@ decide736:
 // InterfaceType = keyword:"interface" lbrace:"{" [ elems:InterfaceElem { ";" elems:InterfaceElem } [
 // ";" ] ] rbrace:"}" .
 func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -5102,7 +5102,7 @@ decide804:
 // InterfaceElem = name:Name typ:Signature .
 // InterfaceElem = typ:Union .
 func (p *grammarParser) parseInterfaceElem(depth uint, from int) (value *ast.Field) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -5270,7 +5270,7 @@ decide812:
 // Union = Term .
 // Union = x:Union bar:"|" y:Term .
 func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -5304,7 +5304,7 @@ loop833:
 // Term = Type .
 // Term = tilde:"~" x:Type .
 func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

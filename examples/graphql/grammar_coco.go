@@ -198,7 +198,7 @@ type grammarParser struct {
 
 // Document = @Definition { @Definition } .
 func (p *grammarParser) parseDocument(depth uint, from int) (value *Document) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -244,7 +244,7 @@ loop8:
 
 // Executable = @ExecutableDefinition { @ExecutableDefinition } .
 func (p *grammarParser) parseExecutable(depth uint, from int) (value *Executable) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -288,7 +288,7 @@ loop11:
 
 // TypeSystem = @TypeSystemDefinition { @TypeSystemDefinition } .
 func (p *grammarParser) parseTypeSystem(depth uint, from int) (value *TypeSystem) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -333,7 +333,7 @@ loop14:
 
 // Definition = ExecutableDefinition | TypeSystemDefinition .
 func (p *grammarParser) parseDefinition(depth uint, from int) (value Definition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -355,7 +355,7 @@ decide16:
 
 // ExecutableDefinition = Operation | Fragment .
 func (p *grammarParser) parseExecutableDefinition(depth uint, from int) (value ExecutableDefinition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -380,7 +380,7 @@ decide19:
 // TypeSystemDefinition = Schema | ScalarType | ObjectType | UnionType | EnumType | InputType |
 // DirectiveDefinition | DirectiveExtension .
 func (p *grammarParser) parseTypeSystemDefinition(depth uint, from int) (value TypeSystemDefinition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -421,7 +421,7 @@ decide22:
 // @VariableDefinition { @VariableDefinition } ")" ] { @Directive } ] "{" @Selection { @Selection }
 // "}" .
 func (p *grammarParser) parseOperation(depth uint, from int) (value Operation) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -636,7 +636,7 @@ loop50:
 // Fragment = [ @string ] "fragment" @name [ "(" @VariableDefinition { @VariableDefinition } ")" ]
 // "on" @name { @Directive } "{" @Selection { @Selection } "}" .
 func (p *grammarParser) parseFragment(depth uint, from int) (value *Fragment) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -833,7 +833,7 @@ loop69:
 // Schema = [ @"extend" | @string ] "schema" { @ConstDirective } [ IF(true) "{" @Root { @Root } "}" ]
 // .
 func (p *grammarParser) parseSchema(depth uint, from int) (value *Schema) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -976,7 +976,7 @@ decide78:
 
 // ScalarType = [ @"extend" | @string ] "scalar" @name { @ConstDirective } .
 func (p *grammarParser) parseScalarType(depth uint, from int) (value *ScalarType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1064,7 +1064,7 @@ loop89:
 // ObjectType = [ @"extend" | @string ] ( "type" | @"interface" ) @name [ "implements" [ "&" ] @name
 // { "&" @name } ] { @ConstDirective } [ IF(true) "{" @FieldDefinition { @FieldDefinition } "}" ] .
 func (p *grammarParser) parseObjectType(depth uint, from int) (value *ObjectType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1309,7 +1309,7 @@ decide108:
 // UnionType = [ @"extend" | @string ] "union" @name { @ConstDirective } [ "=" [ "|" ] @name { "|"
 // @name } ] .
 func (p *grammarParser) parseUnionType(depth uint, from int) (value *UnionType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1473,7 +1473,7 @@ decide121:
 // EnumType = [ @"extend" | @string ] "enum" @name { @ConstDirective } [ IF(true) "{" @EnumValue {
 // @EnumValue } "}" ] .
 func (p *grammarParser) parseEnumType(depth uint, from int) (value *EnumType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1622,7 +1622,7 @@ decide136:
 // InputType = [ @"extend" | @string ] "input" @name { @ConstDirective } [ IF(true) "{" @InputValue {
 // @InputValue } "}" ] .
 func (p *grammarParser) parseInputType(depth uint, from int) (value *InputType) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -1777,7 +1777,7 @@ decide149:
 // DirectiveDefinition = [ @string ] "directive" "@" @name [ "(" @InputValue { @InputValue } ")" ] {
 // @ConstDirective } [ @"repeatable" ] "on" [ "|" ] @name { "|" @name } .
 func (p *grammarParser) parseDirectiveDefinition(depth uint, from int) (value DirectiveDefinition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2013,7 +2013,7 @@ loop174:
 
 // DirectiveExtension = "extend" "directive" "@" @name @ConstDirective { @ConstDirective } .
 func (p *grammarParser) parseDirectiveExtension(depth uint, from int) (value DirectiveExtension) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2090,7 +2090,7 @@ loop182:
 
 // VariableDefinition = [ @string ] "$" @name ":" @Type [ "=" @ConstValue ] { @ConstDirective } .
 func (p *grammarParser) parseVariableDefinition(depth uint, from int) (value VariableDefinition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2188,7 +2188,7 @@ loop193:
 
 // Directive = "@" @name [ "(" @Argument { @Argument } ")" ] .
 func (p *grammarParser) parseDirective(depth uint, from int) (value Directive) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2219,7 +2219,30 @@ decide197:
 		}
 		faults := p.Faults
 		kept := p.stack31.Len()
-		argument := p.parseArgument(depth+1, 199)
+		var argument Argument
+		// Argument = @name ":" @Value .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
+			p.Frames[depth2].From = 199
+			start2 := p.StartPos()
+			var name2 string
+			if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+				p.take()
+				name2 = p.Text()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+			}
+			if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+			}
+			value2 := p.parseValue(depth2+1, 281)
+			argument = Argument{Pos: start2, Name: name2, Value: value2}
+		} else {
+			argument = p.parseArgument(depth+1, 199)
+		}
 		ptr := p.slab32.New(p.Streaming)
 		*ptr = argument
 		p.stack31.Push(ptr)
@@ -2237,26 +2260,26 @@ decide197:
 				faults2 := p.Faults
 				kept2 := p.stack31.Len()
 				var argument2 Argument
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// Argument = @name ":" @Value .
-					p.Frames[depth2].From = 201
-					start2 := p.StartPos()
-					var name2 string
-					if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+				// Argument = @name ":" @Value .
+				if depth3 := depth + 1; p.HasFrame(depth3) {
+					p.Frames[depth3].From = 201
+					start3 := p.StartPos()
+					var name3 string
+					if p.inSet1(p.peek()) || p.Expect(279, depth3) {
 						p.take()
-						name2 = p.Text()
+						name3 = p.Text()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+					if p.peek() == grammarTokColon || p.Expect(280, depth3) {
 						p.take()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					value2 := p.parseValue(depth2+1, 281)
-					argument2 = Argument{Pos: start2, Name: name2, Value: value2}
+					value3 := p.parseValue(depth3+1, 281)
+					argument2 = Argument{Pos: start3, Name: name3, Value: value3}
 				} else {
 					argument2 = p.parseArgument(depth+1, 201)
 				}
@@ -2295,7 +2318,7 @@ decide197:
 
 // Selection = Field | FragmentSpread | InlineFragment .
 func (p *grammarParser) parseSelection(depth uint, from int) (value Selection) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2480,7 +2503,7 @@ decide203:
 
 // ConstDirective = "@" @name [ "(" @ConstArgument { @ConstArgument } ")" ] .
 func (p *grammarParser) parseConstDirective(depth uint, from int) (value ConstDirective) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2511,7 +2534,30 @@ decide222:
 		}
 		faults := p.Faults
 		kept := p.stack37.Len()
-		constArgument := p.parseConstArgument(depth+1, 224)
+		var constArgument ConstArgument
+		// ConstArgument = @name ":" @ConstValue .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
+			p.Frames[depth2].From = 224
+			start2 := p.StartPos()
+			var name2 string
+			if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+				p.take()
+				name2 = p.Text()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+			}
+			if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+				p.take()
+				if p.peek() == coco.Pending {
+					p.Next()
+				}
+			}
+			value2 := p.parseConstValue(depth2+1, 316)
+			constArgument = ConstArgument{Pos: start2, Name: name2, Value: value2}
+		} else {
+			constArgument = p.parseConstArgument(depth+1, 224)
+		}
 		ptr := p.slab38.New(p.Streaming)
 		*ptr = constArgument
 		p.stack37.Push(ptr)
@@ -2529,26 +2575,26 @@ decide222:
 				faults2 := p.Faults
 				kept2 := p.stack37.Len()
 				var constArgument2 ConstArgument
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// ConstArgument = @name ":" @ConstValue .
-					p.Frames[depth2].From = 226
-					start2 := p.StartPos()
-					var name2 string
-					if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+				// ConstArgument = @name ":" @ConstValue .
+				if depth3 := depth + 1; p.HasFrame(depth3) {
+					p.Frames[depth3].From = 226
+					start3 := p.StartPos()
+					var name3 string
+					if p.inSet1(p.peek()) || p.Expect(314, depth3) {
 						p.take()
-						name2 = p.Text()
+						name3 = p.Text()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+					if p.peek() == grammarTokColon || p.Expect(315, depth3) {
 						p.take()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					value2 := p.parseConstValue(depth2+1, 316)
-					constArgument2 = ConstArgument{Pos: start2, Name: name2, Value: value2}
+					value3 := p.parseConstValue(depth3+1, 316)
+					constArgument2 = ConstArgument{Pos: start3, Name: name3, Value: value3}
 				} else {
 					constArgument2 = p.parseConstArgument(depth+1, 226)
 				}
@@ -2587,7 +2633,7 @@ decide222:
 
 // Root = @( "query" | "mutation" | "subscription" ) ":" @name .
 func (p *grammarParser) parseRoot(depth uint, from int) (value Root) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2640,7 +2686,7 @@ decide228:
 // FieldDefinition = [ @string ] @name [ "(" @InputValue { @InputValue } ")" ] ":" @Type {
 // @ConstDirective } .
 func (p *grammarParser) parseFieldDefinition(depth uint, from int) (value FieldDefinition) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2781,7 +2827,7 @@ loop245:
 
 // EnumValue = [ @string ] @name { @ConstDirective } .
 func (p *grammarParser) parseEnumValue(depth uint, from int) (value *EnumValue) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2860,7 +2906,7 @@ loop250:
 
 // InputValue = [ @string ] @name ":" @Type [ "=" @ConstValue ] { @ConstDirective } .
 func (p *grammarParser) parseInputValue(depth uint, from int) (value InputValue) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -2961,7 +3007,7 @@ loop260:
 
 // Type = ( @name | "[" @Type "]" ) [ @"!" ] .
 func (p *grammarParser) parseType(depth uint, from int) (value Type) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3021,7 +3067,7 @@ decide267:
 
 // ConstValue = Int | Float | String | Boolean | Null | Enum | ConstList | ConstObject | malformed .
 func (p *grammarParser) parseConstValue(depth uint, from int) (value ConstValue) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3082,7 +3128,7 @@ decide269:
 
 // Argument = @name ":" @Value .
 func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3110,7 +3156,7 @@ func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 // Field = [ @name ":" ] @name [ "(" @Argument { @Argument } ")" ] { @Directive } [ "{" @Selection {
 // @Selection } "}" ] .
 func (p *grammarParser) parseField(depth uint, from int) (value Field) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3154,7 +3200,30 @@ decide283:
 			}
 			faults := p.Faults
 			kept := p.stack31.Len()
-			argument := p.parseArgument(depth+1, 288)
+			var argument Argument
+			// Argument = @name ":" @Value .
+			if depth2 := depth + 1; p.HasFrame(depth2) {
+				p.Frames[depth2].From = 288
+				start2 := p.StartPos()
+				var name2 string
+				if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+					p.take()
+					name2 = p.Text()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+					p.take()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				value2 := p.parseValue(depth2+1, 281)
+				argument = Argument{Pos: start2, Name: name2, Value: value2}
+			} else {
+				argument = p.parseArgument(depth+1, 288)
+			}
 			ptr := p.slab32.New(p.Streaming)
 			*ptr = argument
 			p.stack31.Push(ptr)
@@ -3172,26 +3241,26 @@ decide283:
 					faults2 := p.Faults
 					kept2 := p.stack31.Len()
 					var argument2 Argument
-					if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-						// Argument = @name ":" @Value .
-						p.Frames[depth2].From = 290
-						start2 := p.StartPos()
-						var name2 string
-						if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+					// Argument = @name ":" @Value .
+					if depth3 := depth + 1; p.HasFrame(depth3) {
+						p.Frames[depth3].From = 290
+						start3 := p.StartPos()
+						var name3 string
+						if p.inSet1(p.peek()) || p.Expect(279, depth3) {
 							p.take()
-							name2 = p.Text()
+							name3 = p.Text()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+						if p.peek() == grammarTokColon || p.Expect(280, depth3) {
 							p.take()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						value2 := p.parseValue(depth2+1, 281)
-						argument2 = Argument{Pos: start2, Name: name2, Value: value2}
+						value3 := p.parseValue(depth3+1, 281)
+						argument2 = Argument{Pos: start3, Name: name3, Value: value3}
 					} else {
 						argument2 = p.parseArgument(depth+1, 290)
 					}
@@ -3330,7 +3399,30 @@ decide283:
 			}
 			faults6 := p.Faults
 			kept6 := p.stack31.Len()
-			argument3 := p.parseArgument(depth+1, 302)
+			var argument3 Argument
+			// Argument = @name ":" @Value .
+			if depth4 := depth + 1; p.HasFrame(depth4) {
+				p.Frames[depth4].From = 302
+				start4 := p.StartPos()
+				var name4 string
+				if p.inSet1(p.peek()) || p.Expect(279, depth4) {
+					p.take()
+					name4 = p.Text()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				if p.peek() == grammarTokColon || p.Expect(280, depth4) {
+					p.take()
+					if p.peek() == coco.Pending {
+						p.Next()
+					}
+				}
+				value4 := p.parseValue(depth4+1, 281)
+				argument3 = Argument{Pos: start4, Name: name4, Value: value4}
+			} else {
+				argument3 = p.parseArgument(depth+1, 302)
+			}
 			ptr4 := p.slab32.New(p.Streaming)
 			*ptr4 = argument3
 			p.stack31.Push(ptr4)
@@ -3348,26 +3440,26 @@ decide283:
 					faults7 := p.Faults
 					kept7 := p.stack31.Len()
 					var argument4 Argument
-					if depth3 := depth + 1; depth3 < uint(len(p.Frames)) {
-						// Argument = @name ":" @Value .
-						p.Frames[depth3].From = 304
-						start3 := p.StartPos()
-						var name3 string
-						if p.inSet1(p.peek()) || p.Expect(279, depth3) {
+					// Argument = @name ":" @Value .
+					if depth5 := depth + 1; p.HasFrame(depth5) {
+						p.Frames[depth5].From = 304
+						start5 := p.StartPos()
+						var name5 string
+						if p.inSet1(p.peek()) || p.Expect(279, depth5) {
 							p.take()
-							name3 = p.Text()
+							name5 = p.Text()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						if p.peek() == grammarTokColon || p.Expect(280, depth3) {
+						if p.peek() == grammarTokColon || p.Expect(280, depth5) {
 							p.take()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						value3 := p.parseValue(depth3+1, 281)
-						argument4 = Argument{Pos: start3, Name: name3, Value: value3}
+						value5 := p.parseValue(depth5+1, 281)
+						argument4 = Argument{Pos: start5, Name: name5, Value: value5}
 					} else {
 						argument4 = p.parseArgument(depth+1, 304)
 					}
@@ -3491,7 +3583,7 @@ decide283:
 
 // ConstArgument = @name ":" @ConstValue .
 func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArgument) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3518,7 +3610,7 @@ func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArg
 
 // Int = @int .
 func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3538,7 +3630,7 @@ func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 
 // Float = @float .
 func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3558,7 +3650,7 @@ func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 
 // String = @string .
 func (p *grammarParser) parseString(depth uint, from int) (value String) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3584,7 +3676,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 
 // Boolean = @( "true" | "false" ) .
 func (p *grammarParser) parseBoolean(depth uint, from int) (value Boolean) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3616,7 +3708,7 @@ decide320:
 
 // Null = "null" .
 func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3634,7 +3726,7 @@ func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 
 // Enum = @name .
 func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3654,7 +3746,7 @@ func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 
 // ConstList = "[" { @ConstValue } "]" .
 func (p *grammarParser) parseConstList(depth uint, from int) (value ConstList) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3705,7 +3797,7 @@ loop326:
 
 // ConstObject = "{" { @ConstArgument } "}" .
 func (p *grammarParser) parseConstObject(depth uint, from int) (value ConstObject) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3729,8 +3821,8 @@ loop330:
 			faults := p.Faults
 			kept := p.stack37.Len()
 			var constArgument ConstArgument
-			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-				// ConstArgument = @name ":" @ConstValue .
+			// ConstArgument = @name ":" @ConstValue .
+			if depth2 := depth + 1; p.HasFrame(depth2) {
 				p.Frames[depth2].From = 331
 				start2 := p.StartPos()
 				var name string
@@ -3781,7 +3873,7 @@ loop330:
 
 // malformed = @badNumber .
 func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3808,7 +3900,7 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 
 // Value = Variable | Int | Float | String | Boolean | Null | Enum | List | Object | malformed .
 func (p *grammarParser) parseValue(depth uint, from int) (value Value) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3874,7 +3966,7 @@ decide334:
 
 // Variable = "$" @name .
 func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3900,7 +3992,7 @@ func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 
 // List = "[" { @Value } "]" .
 func (p *grammarParser) parseList(depth uint, from int) (value List) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3951,7 +4043,7 @@ loop348:
 
 // Object = "{" { @Argument } "}" .
 func (p *grammarParser) parseObject(depth uint, from int) (value Object) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -3975,8 +4067,8 @@ loop352:
 			faults := p.Faults
 			kept := p.stack31.Len()
 			var argument Argument
-			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-				// Argument = @name ":" @Value .
+			// Argument = @name ":" @Value .
+			if depth2 := depth + 1; p.HasFrame(depth2) {
 				p.Frames[depth2].From = 353
 				start2 := p.StartPos()
 				var name string

@@ -80,7 +80,7 @@ type decoderParser struct {
 // Value = b:( "true" | "false" ) .
 // Value = "null" .
 func (p *decoderParser) parseValue(depth uint, from int) (value any) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -97,7 +97,29 @@ decide3:
 		case decoderTokQuoted:
 			faults2 := p.Faults
 			kept := p.stack1.Len()
-			p.stack1.Push(p.parseMember(depth+1, 6))
+			var member2 member
+			// Member = key:quoted ":" value:Value .
+			if depth2 := depth + 1; p.HasFrame(depth2) {
+				p.Frames[depth2].From = 6
+				faults3 := p.Faults
+				var key string
+				if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth2) {
+					p.take()
+					if !p.MadeUp(p.Text()) {
+						key = p.g.quoted(p.Text())
+					}
+				}
+				if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth2)) {
+					p.take()
+				}
+				value2 := p.parseValue(depth2+1, 26)
+				if p.Faults == faults3 {
+					member2 = p.g.member(key, value2)
+				}
+			} else {
+				member2 = p.parseMember(depth+1, 6)
+			}
+			p.stack1.Push(member2)
 			if p.Faults != faults2 {
 				p.stack1.Cut(kept)
 				p.Mend(faults2)
@@ -120,34 +142,34 @@ decide3:
 						break loop7
 					}
 				}
-				faults3 := p.Faults
+				faults4 := p.Faults
 				kept2 := p.stack1.Len()
-				var member2 member
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// Member = key:quoted ":" value:Value .
-					p.Frames[depth2].From = 9
-					faults4 := p.Faults
-					var key string
-					if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth2) {
+				var member3 member
+				// Member = key:quoted ":" value:Value .
+				if depth3 := depth + 1; p.HasFrame(depth3) {
+					p.Frames[depth3].From = 9
+					faults5 := p.Faults
+					var key2 string
+					if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth3) {
 						p.take()
 						if !p.MadeUp(p.Text()) {
-							key = p.g.quoted(p.Text())
+							key2 = p.g.quoted(p.Text())
 						}
 					}
-					if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth2)) {
+					if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth3)) {
 						p.take()
 					}
-					value2 := p.parseValue(depth2+1, 26)
-					if p.Faults == faults4 {
-						member2 = p.g.member(key, value2)
+					value3 := p.parseValue(depth3+1, 26)
+					if p.Faults == faults5 {
+						member3 = p.g.member(key2, value3)
 					}
 				} else {
-					member2 = p.parseMember(depth+1, 9)
+					member3 = p.parseMember(depth+1, 9)
 				}
-				p.stack1.Push(member2)
-				if p.Faults != faults3 {
+				p.stack1.Push(member3)
+				if p.Faults != faults4 {
 					p.stack1.Cut(kept2)
-					p.Mend(faults3)
+					p.Mend(faults4)
 				}
 			}
 		case decoderTokRBrace:
@@ -171,12 +193,12 @@ decide3:
 		switch p.peek() {
 		case decoderTokNumber, decoderTokQuoted, decoderTokLBrace, decoderTokLBracket, decoderTokTrue, decoderTokFalse,
 			decoderTokNull:
-			faults5 := p.Faults
+			faults6 := p.Faults
 			kept3 := p.stack2.Len()
 			p.stack2.Push(p.parseValue(depth+1, 13))
-			if p.Faults != faults5 {
+			if p.Faults != faults6 {
 				p.stack2.Cut(kept3)
-				p.Mend(faults5)
+				p.Mend(faults6)
 			}
 		loop14:
 			for {
@@ -196,12 +218,12 @@ decide3:
 						break loop14
 					}
 				}
-				faults6 := p.Faults
+				faults7 := p.Faults
 				kept4 := p.stack2.Len()
 				p.stack2.Push(p.parseValue(depth+1, 16))
-				if p.Faults != faults6 {
+				if p.Faults != faults7 {
 					p.stack2.Cut(kept4)
-					p.Mend(faults6)
+					p.Mend(faults7)
 				}
 			}
 		case decoderTokRBracket:
@@ -259,7 +281,7 @@ decide3:
 
 // Member = key:quoted ":" value:Value .
 func (p *decoderParser) parseMember(depth uint, from int) (value member) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

@@ -81,7 +81,7 @@ type taggedParser struct {
 
 // Value = @Object | @Array | @quoted | @number | @( "true" | "false" ) | @"null" .
 func (p *taggedParser) parseValue(depth uint, from int) (value *Value) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -179,7 +179,7 @@ decide3:
 
 // Object = "{" [ @Member { "," @Member } ] "}" .
 func (p *taggedParser) parseObject(depth uint, from int) (value Object) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -194,7 +194,30 @@ decide13:
 	case taggedTokQuoted:
 		faults := p.Faults
 		kept := p.stack7.Len()
-		p.stack7.Push(p.parseMember(depth+1, 14))
+		var member2 Member
+		// Member = @quoted ":" @Value .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
+			p.Frames[depth2].From = 14
+			var key string
+			if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth2) {
+				p.take()
+				if !p.MadeUp(p.Text()) {
+					key = p.g.quoted(p.Text())
+				}
+			}
+			if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth2)) {
+				p.take()
+			}
+			var value2 Value
+			value3 := p.parseValue(depth2+1, 28)
+			if ptr := value3; ptr != nil {
+				value2 = *ptr
+			}
+			member2 = Member{Key: key, Value: value2}
+		} else {
+			member2 = p.parseMember(depth+1, 14)
+		}
+		p.stack7.Push(member2)
 		if p.Faults != faults {
 			p.stack7.Cut(kept)
 			p.Mend(faults)
@@ -219,30 +242,30 @@ decide13:
 			}
 			faults2 := p.Faults
 			kept2 := p.stack7.Len()
-			var member2 Member
-			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-				// Member = @quoted ":" @Value .
-				p.Frames[depth2].From = 17
-				var key string
-				if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth2) {
+			var member3 Member
+			// Member = @quoted ":" @Value .
+			if depth3 := depth + 1; p.HasFrame(depth3) {
+				p.Frames[depth3].From = 17
+				var key2 string
+				if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth3) {
 					p.take()
 					if !p.MadeUp(p.Text()) {
-						key = p.g.quoted(p.Text())
+						key2 = p.g.quoted(p.Text())
 					}
 				}
-				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth2)) {
+				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth3)) {
 					p.take()
 				}
-				var value2 Value
-				value3 := p.parseValue(depth2+1, 28)
-				if ptr := value3; ptr != nil {
-					value2 = *ptr
+				var value4 Value
+				value5 := p.parseValue(depth3+1, 28)
+				if ptr := value5; ptr != nil {
+					value4 = *ptr
 				}
-				member2 = Member{Key: key, Value: value2}
+				member3 = Member{Key: key2, Value: value4}
 			} else {
-				member2 = p.parseMember(depth+1, 17)
+				member3 = p.parseMember(depth+1, 17)
 			}
-			p.stack7.Push(member2)
+			p.stack7.Push(member3)
 			if p.Faults != faults2 {
 				p.stack7.Cut(kept2)
 				p.Mend(faults2)
@@ -264,7 +287,7 @@ decide13:
 
 // Array = "[" [ @Value { "," @Value } ] "]" .
 func (p *taggedParser) parseArray(depth uint, from int) (value Array) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -333,7 +356,7 @@ decide20:
 
 // Member = @quoted ":" @Value .
 func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

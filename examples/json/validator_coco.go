@@ -73,7 +73,7 @@ type validatorParser struct {
 
 // Value = Object | Array | quoted | number | "true" | "false" | "null" .
 func (p *validatorParser) parseValue(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -95,7 +95,7 @@ decide3:
 
 // Object = "{" [ Member { "," Member } ] "}" .
 func (p *validatorParser) parseObject(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -107,7 +107,38 @@ func (p *validatorParser) parseObject(depth uint, from int) {
 decide12:
 	switch p.peek() {
 	case validatorTokQuoted:
-		p.parseMember(depth+1, 13)
+		// Member = quoted ":" Value .
+		if depth2 := depth + 1; p.HasFrame(depth2) {
+			p.Frames[depth2].From = 13
+			if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth2) {
+				p.take()
+			}
+			if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth2)) {
+				p.take()
+			}
+			switch p.peek() {
+			case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+				p.take()
+			case validatorTokLBrace:
+				if depth3 := depth2 + 1; p.HasFrame(depth3) {
+					p.Frames[depth3].From = 20
+					p.parseObject(depth3+1, 4)
+				} else {
+					p.parseValue(depth2+1, 20)
+				}
+			case validatorTokLBracket:
+				if depth4 := depth2 + 1; p.HasFrame(depth4) {
+					p.Frames[depth4].From = 20
+					p.parseArray(depth4+1, 5)
+				} else {
+					p.parseValue(depth2+1, 20)
+				}
+			default:
+				p.parseValue(depth2+1, 20)
+			}
+		} else {
+			p.parseMember(depth+1, 13)
+		}
 	loop14:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
@@ -126,20 +157,34 @@ decide12:
 					break loop14
 				}
 			}
-			if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-				// Member = quoted ":" Value .
-				p.Frames[depth2].From = 16
-				if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth2) {
+			// Member = quoted ":" Value .
+			if depth5 := depth + 1; p.HasFrame(depth5) {
+				p.Frames[depth5].From = 16
+				if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth5) {
 					p.take()
 				}
-				if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth2)) {
+				if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth5)) {
 					p.take()
 				}
 				switch p.peek() {
 				case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
 					p.take()
+				case validatorTokLBrace:
+					if depth6 := depth5 + 1; p.HasFrame(depth6) {
+						p.Frames[depth6].From = 20
+						p.parseObject(depth6+1, 4)
+					} else {
+						p.parseValue(depth5+1, 20)
+					}
+				case validatorTokLBracket:
+					if depth7 := depth5 + 1; p.HasFrame(depth7) {
+						p.Frames[depth7].From = 20
+						p.parseArray(depth7+1, 5)
+					} else {
+						p.parseValue(depth5+1, 20)
+					}
 				default:
-					p.parseValue(depth2+1, 20)
+					p.parseValue(depth5+1, 20)
 				}
 			} else {
 				p.parseMember(depth+1, 16)
@@ -158,7 +203,7 @@ decide12:
 
 // Member = quoted ":" Value .
 func (p *validatorParser) parseMember(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -174,7 +219,7 @@ func (p *validatorParser) parseMember(depth uint, from int) {
 
 // Array = "[" [ Value { "," Value } ] "]" .
 func (p *validatorParser) parseArray(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -187,7 +232,26 @@ decide22:
 	switch p.peek() {
 	case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull, validatorTokLBrace,
 		validatorTokLBracket:
-		p.parseValue(depth+1, 23)
+		switch p.peek() {
+		case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+			p.take()
+		case validatorTokLBrace:
+			if depth2 := depth + 1; p.HasFrame(depth2) {
+				p.Frames[depth2].From = 23
+				p.parseObject(depth2+1, 4)
+			} else {
+				p.parseValue(depth+1, 23)
+			}
+		case validatorTokLBracket:
+			if depth3 := depth + 1; p.HasFrame(depth3) {
+				p.Frames[depth3].From = 23
+				p.parseArray(depth3+1, 5)
+			} else {
+				p.parseValue(depth+1, 23)
+			}
+		default:
+			p.parseValue(depth+1, 23)
+		}
 	loop24:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
@@ -209,6 +273,20 @@ decide22:
 			switch p.peek() {
 			case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
 				p.take()
+			case validatorTokLBrace:
+				if depth4 := depth + 1; p.HasFrame(depth4) {
+					p.Frames[depth4].From = 26
+					p.parseObject(depth4+1, 4)
+				} else {
+					p.parseValue(depth+1, 26)
+				}
+			case validatorTokLBracket:
+				if depth5 := depth + 1; p.HasFrame(depth5) {
+					p.Frames[depth5].From = 26
+					p.parseArray(depth5+1, 5)
+				} else {
+					p.parseValue(depth+1, 26)
+				}
 			default:
 				p.parseValue(depth+1, 26)
 			}

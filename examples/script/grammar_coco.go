@@ -114,7 +114,7 @@ type grammarParser struct {
 // Expr = "nil" .
 // Expr = '"' { pieces:Piece } '"' .
 func (p *grammarParser) parseExpr(depth uint, from int, level int) (value2 expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -298,7 +298,7 @@ loop21:
 // Piece = "{" Expr "}" .
 // Piece = s:text | s:escape .
 func (p *grammarParser) parsePiece(depth uint, from int) (value2 expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -347,7 +347,7 @@ decide99:
 
 // Program = { body:Stmt } .
 func (p *grammarParser) parseProgram(depth uint, from int) (value2 *Program) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -383,7 +383,7 @@ loop106:
 
 // Block = ":" newline indent body:Stmt { body:Stmt } dedent .
 func (p *grammarParser) parseBlock(depth uint, from int) (value2 block) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -447,7 +447,7 @@ loop112:
 // Stmt = name:ident "=" x:Expr newline .
 // Stmt = name:ident args:Arguments newline .
 func (p *grammarParser) parseStmt(depth uint, from int) (value2 stmt) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -528,8 +528,8 @@ decide115:
 				kept3 := p.stack4.Len()
 				p.take()
 				var branch2 branch
-				if depth2 := depth + 1; depth2 < uint(len(p.Frames)) {
-					// Branch = test:Expr body:Block .
+				// Branch = test:Expr body:Block .
+				if depth2 := depth + 1; p.HasFrame(depth2) {
 					p.Frames[depth2].From = 130
 					faults5 := p.Faults
 					start := p.StartPos()
@@ -646,7 +646,7 @@ decide115:
 
 // Branch = test:Expr body:Block .
 func (p *grammarParser) parseBranch(depth uint, from int) (value2 branch) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -663,7 +663,7 @@ func (p *grammarParser) parseBranch(depth uint, from int) (value2 branch) {
 
 // Arguments = "(" [ args:Expr { "," args:Expr } ] ")" .
 func (p *grammarParser) parseArguments(depth uint, from int) (value2 []expr) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

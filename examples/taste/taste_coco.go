@@ -100,7 +100,7 @@ type tasteParser struct {
 // Taste = (. … .) SYNC { ( Variables | Procedure ) SYNC } "begin" (. … .) Statements "end" (.
 // … .) .
 func (p *tasteParser) parseTaste(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -155,7 +155,7 @@ loop4:
 
 // Variables = "var" Variable { WEAK "," Variable } WEAK ";" .
 func (p *tasteParser) parseVariables(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -191,7 +191,7 @@ loop14:
 
 // Variable = name (. … .) .
 func (p *tasteParser) parseVariable(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -209,7 +209,7 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 // Procedure = "proc" name (. … .) "(" [ Variable { WEAK "," Variable } ] ")" (. … .) { Variables
 // } (. … .) SYNC "begin" Statements "end" (. … .) .
 func (p *tasteParser) parseProcedure(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -297,7 +297,7 @@ loop28:
 
 // Statements = SYNC { Statement SYNC } .
 func (p *tasteParser) parseStatements(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -307,7 +307,24 @@ loop35:
 	for {
 		switch p.peek() {
 		case tasteTokName, tasteTokRead, tasteTokWrite, tasteTokReturn, tasteTokIf, tasteTokWhile:
-			p.parseStatement(depth+1, 36)
+			switch p.peek() {
+			case tasteTokIf:
+				if depth2 := depth + 1; p.HasFrame(depth2) {
+					p.Frames[depth2].From = 36
+					p.parseIf(depth2+1, 61)
+				} else {
+					p.parseStatement(depth+1, 36)
+				}
+			case tasteTokWhile:
+				if depth3 := depth + 1; p.HasFrame(depth3) {
+					p.Frames[depth3].From = 36
+					p.parseWhile(depth3+1, 62)
+				} else {
+					p.parseStatement(depth+1, 36)
+				}
+			default:
+				p.parseStatement(depth+1, 36)
+			}
 			p.Sync(37, depth)
 		case tasteTokEnd:
 			break loop35
@@ -324,7 +341,7 @@ loop35:
 // { WEAK "," Input } WEAK ";" | "write" [ Output { WEAK "," Output } ] (. … .) WEAK ";" | "return"
 // (. … .) Sum (. … .) WEAK ";" | If | While .
 func (p *tasteParser) parseStatement(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -339,7 +356,7 @@ decide38:
 		p.take()
 //line Taste.atg:45
 		target := parser.Last()
-//line taste_coco.go:343
+//line taste_coco.go:360
 	decide40:
 		switch p.peek() {
 		case tasteTokColonEqual:
@@ -347,13 +364,13 @@ decide38:
 			p.parseSum(depth+1, 42)
 //line Taste.atg:46
 			g.access(store, target)
-//line taste_coco.go:351
+//line taste_coco.go:368
 		case tasteTokLParen:
 //line Taste.atg:47
 			p.parseCall(depth+1, 43, target)
 //line Taste.atg:47
 			g.emit(drop, 0)
-//line taste_coco.go:357
+//line taste_coco.go:374
 		default:
 			if p.Retry(40, depth) {
 				goto decide40
@@ -422,7 +439,7 @@ decide38:
 		}
 //line Taste.atg:51
 		g.write("\n")
-//line taste_coco.go:426
+//line taste_coco.go:443
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(57, depth)) {
 			p.take()
 		}
@@ -430,11 +447,11 @@ decide38:
 		p.take()
 //line Taste.atg:53
 		at := parser.Last()
-//line taste_coco.go:434
+//line taste_coco.go:451
 		p.parseSum(depth+1, 59)
 //line Taste.atg:54
 		g.leave(at)
-//line taste_coco.go:438
+//line taste_coco.go:455
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(60, depth)) {
 			p.take()
 		}
@@ -451,7 +468,7 @@ decide38:
 
 // Input = name (. … .) .
 func (p *tasteParser) parseInput(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -467,12 +484,12 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 	g.emit(read, 0)
 //line Taste.atg:59
 	g.access(store, parser.Last())
-//line taste_coco.go:471
+//line taste_coco.go:488
 }
 
 // Output = text (. … .) | Sum (. … .) .
 func (p *tasteParser) parseOutput(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -487,12 +504,12 @@ decide64:
 		p.take()
 //line Taste.atg:62
 		g.write(strings.Trim(parser.Last().Text, `"`))
-//line taste_coco.go:491
+//line taste_coco.go:508
 	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
 		p.parseSum(depth+1, 66)
 //line Taste.atg:63
 		g.emit(writeNumber, 0)
-//line taste_coco.go:496
+//line taste_coco.go:513
 	default:
 		if p.Retry(64, depth) {
 			goto decide64
@@ -503,7 +520,7 @@ decide64:
 // If = "if" Condition<out skip> WEAK "then" Statements [ "else" (. … .) Statements ] "end" (. …
 // .) .
 func (p *tasteParser) parseIf(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -512,13 +529,13 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	_ = g
 //line Taste.atg:65
 	var skip int
-//line taste_coco.go:516
+//line taste_coco.go:533
 	if p.peek() == tasteTokIf || p.Expect(67, depth) {
 		p.take()
 	}
 //line Taste.atg:66
 	skip = p.parseCondition(depth+1, 68)
-//line taste_coco.go:522
+//line taste_coco.go:539
 	if p.peek() == tasteTokThen || p.Expect(69, depth) {
 		p.take()
 	}
@@ -533,7 +550,7 @@ decide71:
 		g.land(skip)
 //line Taste.atg:67
 		skip = past
-//line taste_coco.go:537
+//line taste_coco.go:554
 		p.parseStatements(depth+1, 73)
 	case tasteTokEnd:
 	default:
@@ -546,12 +563,12 @@ decide71:
 	}
 //line Taste.atg:69
 	g.land(skip)
-//line taste_coco.go:550
+//line taste_coco.go:567
 }
 
 // While = "while" (. … .) Condition<out exit> WEAK "do" Statements "end" (. … .) .
 func (p *tasteParser) parseWhile(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -560,14 +577,14 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	_ = g
 //line Taste.atg:71
 	var exit int
-//line taste_coco.go:564
+//line taste_coco.go:581
 	if p.peek() == tasteTokWhile || p.Expect(75, depth) {
 		p.take()
 	}
 //line Taste.atg:72
 	top := g.here()
 	exit = p.parseCondition(depth+1, 76)
-//line taste_coco.go:571
+//line taste_coco.go:588
 	if p.peek() == tasteTokDo || p.Expect(77, depth) {
 		p.take()
 	}
@@ -579,15 +596,15 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	g.emit(jump, top)
 //line Taste.atg:74
 	g.land(exit)
-//line taste_coco.go:583
+//line taste_coco.go:600
 }
 
 // Condition<out unless int> = Sum Comparison<out op> Sum (. … .) .
 //
 //line Taste.atg:77
 func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
-//line taste_coco.go:590
-	if depth < uint(len(p.Frames)) {
+//line taste_coco.go:607
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -596,17 +613,17 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 	_ = g
 //line Taste.atg:77
 	var op opcode
-//line taste_coco.go:600
+//line taste_coco.go:617
 	p.parseSum(depth+1, 80)
 //line Taste.atg:78
 	op = p.parseComparison(depth+1, 81)
-//line taste_coco.go:604
+//line taste_coco.go:621
 	p.parseSum(depth+1, 82)
 //line Taste.atg:78
 	g.emit(op, 0)
 //line Taste.atg:78
 	unless = g.emit(jumpIfZero, 0)
-//line taste_coco.go:610
+//line taste_coco.go:627
 	return
 }
 
@@ -615,8 +632,8 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 //
 //line Taste.atg:80
 func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
-//line taste_coco.go:619
-	if depth < uint(len(p.Frames)) {
+//line taste_coco.go:636
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -627,32 +644,32 @@ decide83:
 		p.take()
 //line Taste.atg:81
 		op = equal
-//line taste_coco.go:631
+//line taste_coco.go:648
 	case tasteTokLessGreater:
 		p.take()
 //line Taste.atg:82
 		op = unequal
-//line taste_coco.go:636
+//line taste_coco.go:653
 	case tasteTokLess:
 		p.take()
 //line Taste.atg:83
 		op = less
-//line taste_coco.go:641
+//line taste_coco.go:658
 	case tasteTokLessEqual:
 		p.take()
 //line Taste.atg:84
 		op = atMost
-//line taste_coco.go:646
+//line taste_coco.go:663
 	case tasteTokGreater:
 		p.take()
 //line Taste.atg:85
 		op = greater
-//line taste_coco.go:651
+//line taste_coco.go:668
 	case tasteTokGreaterEqual:
 		p.take()
 //line Taste.atg:86
 		op = atLeast
-//line taste_coco.go:656
+//line taste_coco.go:673
 	default:
 		if p.Retry(83, depth) {
 			goto decide83
@@ -663,7 +680,7 @@ decide83:
 
 // Sum = Product { "+" Product (. … .) | "-" Product (. … .) } .
 func (p *tasteParser) parseSum(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -679,13 +696,13 @@ loop91:
 			p.parseProduct(depth+1, 93)
 //line Taste.atg:90
 			g.emit(add, 0)
-//line taste_coco.go:683
+//line taste_coco.go:700
 		case tasteTokMinus:
 			p.take()
 			p.parseProduct(depth+1, 95)
 //line Taste.atg:91
 			g.emit(subtract, 0)
-//line taste_coco.go:689
+//line taste_coco.go:706
 		default:
 			if p.Retry(91, depth) {
 				continue
@@ -698,7 +715,7 @@ loop91:
 // Product = Factor { "*" Factor (. … .) | "/" (. … .) Factor (. … .) | "%" (. … .) Factor (.
 // … .) } .
 func (p *tasteParser) parseProduct(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -716,25 +733,25 @@ loop97:
 			p.parseFactor(depth+1, 99)
 //line Taste.atg:96
 			g.emit(multiply, 0)
-//line taste_coco.go:720
+//line taste_coco.go:737
 		case tasteTokSlash:
 			p.take()
 //line Taste.atg:97
 			at := parser.Last()
-//line taste_coco.go:725
+//line taste_coco.go:742
 			p.parseFactor(depth+1, 101)
 //line Taste.atg:98
 			g.emitAt(at, divide, 0)
-//line taste_coco.go:729
+//line taste_coco.go:746
 		case tasteTokPercent:
 			p.take()
 //line Taste.atg:99
 			at := parser.Last()
-//line taste_coco.go:734
+//line taste_coco.go:751
 			p.parseFactor(depth+1, 103)
 //line Taste.atg:100
 			g.emitAt(at, remainder, 0)
-//line taste_coco.go:738
+//line taste_coco.go:755
 		case tasteTokPlus, tasteTokMinus:
 			break loop97
 		default:
@@ -749,7 +766,7 @@ loop97:
 // Factor = number (. … .) | name (. … .) ( Call<used> | (. … .) ) | "-" Factor (. … .) | "("
 // Sum ")" .
 func (p *tasteParser) parseFactor(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -764,18 +781,18 @@ decide104:
 		p.take()
 //line Taste.atg:104
 		g.number()
-//line taste_coco.go:768
+//line taste_coco.go:785
 	case tasteTokName:
 		p.take()
 //line Taste.atg:105
 		used := parser.Last()
-//line taste_coco.go:773
+//line taste_coco.go:790
 	decide107:
 		switch p.peek() {
 		case tasteTokLParen:
 //line Taste.atg:106
 			p.parseCall(depth+1, 108, used)
-//line taste_coco.go:779
+//line taste_coco.go:796
 		default:
 			if p.Retry(107, depth) {
 				goto decide107
@@ -784,14 +801,14 @@ decide104:
 		case tasteTokPlus, tasteTokMinus, tasteTokStar, tasteTokSlash, tasteTokPercent:
 //line Taste.atg:107
 			g.access(load, used)
-//line taste_coco.go:788
+//line taste_coco.go:805
 		}
 	case tasteTokMinus:
 		p.take()
 		p.parseFactor(depth+1, 110)
 //line Taste.atg:109
 		g.emit(negate, 0)
-//line taste_coco.go:795
+//line taste_coco.go:812
 	case tasteTokLParen:
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -810,8 +827,8 @@ decide104:
 //
 //line Taste.atg:112
 func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
-//line taste_coco.go:814
-	if depth < uint(len(p.Frames)) {
+//line taste_coco.go:831
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -820,7 +837,7 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 	_ = g
 //line Taste.atg:112
 	var args int
-//line taste_coco.go:824
+//line taste_coco.go:841
 	if p.peek() == tasteTokLParen || p.Expect(114, depth) {
 		p.take()
 		p.Frames[depth].Open[0] = p.Pos
@@ -831,7 +848,7 @@ decide115:
 		p.parseSum(depth+1, 116)
 //line Taste.atg:114
 		args++
-//line taste_coco.go:835
+//line taste_coco.go:852
 	loop117:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
@@ -853,7 +870,7 @@ decide115:
 			p.parseSum(depth+1, 119)
 //line Taste.atg:115
 			args++
-//line taste_coco.go:857
+//line taste_coco.go:874
 		}
 	case tasteTokRParen:
 	default:
@@ -866,7 +883,7 @@ decide115:
 	}
 //line Taste.atg:117
 	g.call(callee, args)
-//line taste_coco.go:870
+//line taste_coco.go:887
 }
 
 // peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.

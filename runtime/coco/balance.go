@@ -56,7 +56,7 @@ func (e *Engine) bracketAnchor(at point, reach int) (best anchor, skip int, ok b
 	}
 	for i, open := 0, 0; i < bracketHorizon-horizon && most < bracketHorizon; i++ {
 		kind := e.upcoming(i).kind
-		if open == 0 && i <= min(reach, crossingTokens) && reach > 0 {
+		if open == 0 && i < min(reach, crossingTokens) {
 			try(i, true)
 		}
 		if kind == eof || e.terminals[kind].lineEnd {

@@ -1,6 +1,7 @@
 package coco
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/bits"
@@ -103,13 +104,25 @@ func (Convert) Float(text string, size int, typeName string) (float64, error) {
 		return f, nil
 	}
 	cause := err.(*strconv.NumError).Err
-	if magnitude, negative, other := splitInteger(text); cause == strconv.ErrSyntax && other == nil {
-		if negative {
-			return -float64(magnitude), nil
+	if digits := strings.TrimLeft(text, "+-"); hasRadix(digits) && len(text)-len(digits) <= 1 {
+		if f, cause = radixFloat(digits, size); text[0] == '-' {
+			f = -f
 		}
-		return float64(magnitude), nil
+		if cause == nil {
+			return f, nil
+		}
 	}
 	return 0, &conversionError{text, typeName, cause}
+}
+
+// radixFloat converts an integer with a prefix such as 0x.
+func radixFloat(digits string, size int) (f float64, cause error) {
+	if digits[1]|0x20 == 'x' {
+		f, cause = strconv.ParseFloat(digits+"p0", size) // of any length
+		return f, errors.Unwrap(cause)
+	}
+	n, _, cause := splitInteger(digits)
+	return float64(n), cause
 }
 
 // exactFloat converts short decimals, for which one division rounds correctly.

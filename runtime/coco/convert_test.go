@@ -59,8 +59,10 @@ func TestFloatsRoundAsStrconvDoes(t *testing.T) {
 			t.Fatalf("%s: got %v, %v; want %v", text, got, err, want)
 		}
 	}
-	if got, err := (Convert{}).Float("-0x10", 32, "t"); got != -16 || err != nil {
-		t.Errorf("got %v, %v", got, err)
+	for text, want := range map[string]float64{"-0x10": -16, "0b101": 5, "0o17": 15, "010": 10, "0x100000000000000000": 1 << 68} {
+		if got, err := (Convert{}).Float(text, 32, "t"); got != want || err != nil {
+			t.Errorf("%s: got %v, %v", text, got, err)
+		}
 	}
 }
 

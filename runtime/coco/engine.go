@@ -107,6 +107,9 @@ func (e *Engine) Parser() *Parser {
 	return e.parser
 }
 
+// HasFrame reports whether a rule at this depth may note its caller in Frames itself, and need not call Enter.
+func (e *Engine) HasFrame(depth uint) bool { return depth < uint(len(e.Frames)) }
+
 // Enter notes that state from calls a rule. If it reports false the rule must return at once.
 func (e *Engine) Enter(depth uint, from int) bool {
 	if depth >= uint(len(e.frames)) {

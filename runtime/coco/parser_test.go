@@ -28,6 +28,7 @@ func TestSteering(t *testing.T) {
 		want string
 	}{
 		{"a (b fail c) d", nil, "a (b c) d !1:6"},
+		{"a placed b", nil, "a b !1:9"},
 		{"a ) b c abort d", nil, " !1:3 !1:9"},
 		{"a accept ) (", nil, "a accept"},
 		{"a skip ) b", nil, "a skip b"},

@@ -5,16 +5,24 @@ import (
 	"slices"
 )
 
-// Fail records the error of a method whose alternative began at start, and breaks that part.
+// Fail records the error of a method whose alternative began at start, and breaks that
+// part. An *Error with a position keeps that.
 func (e *Engine) Fail(start Pos, err error) {
 	e.Faults++
-	if known, ok := err.(*Error); ok && slices.Contains(e.errors, known) {
+	own, isOurs := err.(*Error)
+	if isOurs && slices.Contains(e.errors, own) {
 		return
 	}
 	if start.Line == 0 {
 		start = e.posAt(start.Offset - e.base)
 	}
-	e.record(&Error{Pos: start, End: e.Span(start).End, Msg: err.Error(), Err: err})
+	placed := &Error{Pos: start, End: e.Span(start).End, Msg: err.Error(), Err: err}
+	if isOurs && own.Pos.Line > 0 {
+		placed = own
+	} else if isOurs {
+		placed.Msg = own.Msg
+	}
+	e.record(placed)
 	e.deliver()
 }
 

@@ -30,8 +30,10 @@ func (f *function) call(n *plan.Node) []jen.Code {
 	if f.loops > 0 && isSmall(n.Rule) {
 		return f.inlineCall(n, call)
 	}
-	if alone := f.loneTokens(n.Rule); f.loops > 0 && !alone.Empty() && len(n.Captures) == 0 && n.Source.Args == nil {
-		return []jen.Code{jen.Switch(f.self("peek").Call()).Block(caseOf(f.kindList(alone), f.self("take").Call()), jen.Default().Block(call))}
+	if f.loops > 0 && len(n.Captures) == 0 && n.Source.Args == nil {
+		if cases := f.shortcuts(n, call); cases != nil {
+			return []jen.Code{jen.Switch(f.self("peek").Call()).Block(append(cases, jen.Default().Block(call))...)}
+		}
 	}
 	switch {
 	case len(n.Captures) == 1 && outs == nil && n.Captures[0].Adapt == grammar.AsIs:
@@ -70,9 +72,10 @@ func isSmall(r *plan.Rule) bool {
 
 func isSequence(r *plan.Rule) bool { return !slices.ContainsFunc(r.Body, (*plan.Node).Decides) }
 
-// inlineCall writes the body of a small rule in place of call, which remains for when the engine must know.
+// inlineCall writes the body of a small rule in place of call.
 func (f *function) inlineCall(n *plan.Node, call jen.Code) (list []jen.Code) {
-	inner := &function{emitter: f.emitter, names: f.names, temporaries: f.temporaries, depth: f.names.fresh("depth"), loops: f.loops}
+	inner := f.nested()
+	inner.loops = f.loops
 	inner.placeVariables(n.Rule, false)
 	result := n.Rule.Result
 	if result != nil {
@@ -80,25 +83,53 @@ func (f *function) inlineCall(n *plan.Node, call jen.Code) (list []jen.Code) {
 		inner.read[result] = len(n.Captures) > 0
 		list, call = inner.declare(result), inner.variable(result).Op("=").Add(call)
 	}
-	body := append([]jen.Code{productions(n.Rule.Source).Add(inner.frame()).Dot("From").Op("=").Lit(n.State)}, inner.block(n.Rule.Body)...)
-	list = append(list, jen.If(jen.Id(inner.depth).Op(":=").Id(f.depth).Op("+").Lit(1), inner.hasFrame()).Block(body...).Else().Block(call))
+	list = append(list, productions(n.Rule.Source).Add(f.inFrame(inner, n, call, inner.block(n.Rule.Body)...)))
 	for _, c := range n.Captures {
 		list = append(list, f.capture(c, source{value: inner.variable(result)})...)
 	}
 	return list
 }
 
-// loneTokens returns the tokens that are a whole r, for which nothing need be done.
-func (f *function) loneTokens(r *plan.Rule) (set plan.Set) {
-	if len(r.Body) != 1 || r.Body[0].Op != plan.OneOf || r.Body[0].Decision.Asks != nil || f.eager {
+// shortcuts returns the cases that make the decision of a rule which is only a
+// short choice, for its branches that just take a token or call another rule.
+func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
+	const mostTokens = 12
+	body := n.Rule.Body
+	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || n.Rule.Start.First.Len() > mostTokens {
 		return nil
 	}
-	for i, b := range r.Body[0].Branches {
-		if len(b.Body) == 1 && isPlainTake(b.Body[0], f.Grammar) && len(b.Body[0].Captures) == 0 {
-			set = set.Union(r.Body[0].Decision.Cases[i])
+	d := body[0].Decision
+	if d.Asks != nil || d.Catches {
+		return nil
+	}
+	var alone plan.Set
+	for i, b := range body[0].Branches {
+		if len(b.Body) != 1 || len(b.Body[0].Captures) > 0 || d.Cases[i].Empty() {
+			continue
+		}
+		switch step := b.Body[0]; {
+		case isPlainTake(step, f.Grammar):
+			alone = alone.Union(d.Cases[i])
+		case step.Op == plan.Call && step.Source.Args == nil:
+			inner := f.nested()
+			cases = append(cases, caseOf(f.kindList(d.Cases[i]), f.inFrame(inner, n, call, inner.call(step)...)))
 		}
 	}
-	return set
+	if !alone.Empty() {
+		cases = slices.Insert(cases, 0, caseOf(f.kindList(alone), f.self("take").Call()))
+	}
+	return cases
+}
+
+// nested returns the context of a rule whose steps are written within f.
+func (f *function) nested() *function {
+	return &function{emitter: f.emitter, names: f.names, temporaries: f.temporaries, depth: f.names.fresh("depth")}
+}
+
+// inFrame runs body, written in inner, as the rule that n calls; or else call, if the engine must know.
+func (f *function) inFrame(inner *function, n *plan.Node, call jen.Code, body ...jen.Code) jen.Code {
+	enter := inner.frame().Dot("From").Op("=").Lit(n.State)
+	return jen.If(jen.Id(inner.depth).Op(":=").Id(f.depth).Op("+").Lit(1), inner.hasFrame()).Block(append([]jen.Code{enter}, body...)...).Else().Block(call)
 }
 
 // isPlainTake reports whether n only consumes, and perhaps captures, a token that has been tested.

@@ -28,7 +28,7 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 	if arm := d.onlyArm(); arm != nil {
 		return f.step(arm)
 	}
-	if n.Op == plan.Repeat {
+	if n.ListsElements() || n.Op == plan.Repeat {
 		f.loops++
 		defer func() { f.loops-- }()
 	}

@@ -18,7 +18,7 @@ type function struct {
 	names        *namer
 	depth, level string
 	temporaries  map[string]string
-	loops        int // around the step being written
+	loops        int // and options that hold a list, around the step being written
 	variables
 }
 
@@ -97,7 +97,7 @@ func (f *function) givens(inline []*grammar.Code, local map[string]bool) (list [
 func (f *function) frame() *jen.Statement { return f.self("Frames").Index(jen.Id(f.depth)) }
 
 func (f *function) hasFrame() jen.Code {
-	return jen.Id(f.depth).Op("<").Uint().Call(jen.Len(f.self("Frames")))
+	return f.self("HasFrame").Call(jen.Id(f.depth))
 }
 
 // engine calls a method of the engine that needs to know where the parser is.

@@ -95,6 +95,16 @@ func (n *Node) WeakLoop() bool {
 	return len(body) > 0 && body[0].Op == Match && body[0].Weak
 }
 
+// ListsElements reports whether n stands between, or before, the elements of a list.
+func (n *Node) ListsElements() bool {
+	if n.Op == Repeat {
+		return n.Operators == nil || n.Branches[0].Body[0].Op == Guard && !n.Operators.Ranked
+	}
+	return n.Op == Option && slices.ContainsFunc(n.Branches, func(b *Branch) bool {
+		return slices.ContainsFunc(b.Body, func(inner *Node) bool { return inner.Op == Repeat && inner.Operators == nil })
+	})
+}
+
 // StartOf returns what the steps can start with. The rules that they call must have their Start.
 func StartOf(steps []*Node) Start {
 	start := Start{Nullable: true}

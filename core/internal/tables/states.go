@@ -159,7 +159,7 @@ func (w *writer) writeState(s *state) {
 		}
 	}
 	w.ints(op)
-	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || listsElements(n), n.Weak || n.WeakLoop(), len(n.Captures) > 0)
+	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || n.ListsElements(), n.Weak || n.WeakLoop(), len(n.Captures) > 0)
 	w.ints(s.next, s.catch, opener, slot, w.set(start.First), w.set(start.Listed), w.set(other))
 	if start.Listed.Len() < 2 {
 		s.label = ""
@@ -175,14 +175,4 @@ func (w *writer) writeState(s *state) {
 		w.flags(b.Start().Nullable, b.Resolver != nil)
 		w.ints(s.entries[i], b.Level, w.set(b.Start().First))
 	}
-}
-
-// listsElements reports whether n stands between, or before, the elements of a list.
-func listsElements(n *plan.Node) bool {
-	if n.Op == plan.Repeat {
-		return n.Operators == nil || n.Branches[0].Body[0].Op == plan.Guard && !n.Operators.Ranked
-	}
-	return n.Op == plan.Option && slices.ContainsFunc(n.Branches, func(b *plan.Branch) bool {
-		return slices.ContainsFunc(b.Body, func(inner *plan.Node) bool { return inner.Op == plan.Repeat && inner.Operators == nil })
-	})
 }

@@ -65,7 +65,7 @@ type chainParser struct {
 
 // Links = Link ";" { Link ";" } .
 func (p *chainParser) parseLinks(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -95,7 +95,7 @@ loop5:
 
 // Link = ident [ "=" Link ] .
 func (p *chainParser) parseLink(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

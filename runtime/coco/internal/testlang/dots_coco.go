@@ -64,7 +64,7 @@ type dotsParser struct {
 
 // Text = { "." | long } .
 func (p *dotsParser) parseText(depth uint, from int) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

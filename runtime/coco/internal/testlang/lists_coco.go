@@ -67,7 +67,7 @@ type listsParser struct {
 
 // Items = { items:Item } .
 func (p *listsParser) parseItems(depth uint, from int) (value string) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return
@@ -102,7 +102,7 @@ loop3:
 // Item = "(" inner:Items ")" .
 // Item = word:( ident | string ) .
 func (p *listsParser) parseItem(depth uint, from int) (value string) {
-	if depth < uint(len(p.Frames)) {
+	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
 		return

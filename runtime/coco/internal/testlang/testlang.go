@@ -35,6 +35,8 @@ func (l *Lists) word(p *coco.Parser, at coco.Span, word string) (string, error) 
 	switch word {
 	case "fail":
 		return "", errors.New("failed")
+	case "placed":
+		return "", &coco.Error{Pos: at.End, Msg: "failed"}
 	case "abort":
 		p.Abort(ErrStop)
 	case "accept":
