@@ -61,7 +61,7 @@ func TestErrors(t *testing.T) {
 	for src, want := range map[string]string{
 		"if true:\nprint 1":                `2:1: expected indent, found "print"`,
 		"print 1\n  print 2":               "2:3: expected Stmt or end of input, found indent",
-		"print \"a\nprint 2":               `1:7: unclosed "\"": it has no closing "\""`,
+		"print \"a\nprint 2":               `1:7: unclosed string: no second " follows`,
 		"print \"a {1\nprint 2":            `2:1: expected an operator or "}", found "print"; unclosed "{" opened at 1:10`,
 		"if true:\n    print 1\n  print 2": "3:3: this line's indentation matches no enclosing block",
 		"print \"a {}\"":                   `1:11: expected Expr, found "}"`,

@@ -225,6 +225,14 @@ func (e *Engine) Span(start Pos) Span {
 	return Span{start, end}
 }
 
+// Consumed returns the offset of the end of the last token.
+func (e *Engine) Consumed() int {
+	if e.Pos > 0 {
+		return e.base + e.Pos
+	}
+	return e.lastToken().end.offset
+}
+
 // Comments returns the comments before the next token.
 func (e *Engine) Comments() Comments {
 	e.Next()

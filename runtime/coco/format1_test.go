@@ -34,6 +34,7 @@ func TestFormat1(t *testing.T) {
 		{blocks, "a:\n  b \"x y\" $p\n  c c\nd \"z\"", "{{x y2:9} bad@3:5} {z4:5} !3:5[$p]"},
 		{marks, "do a , b ; do c d ; x do e", " !1:8 !1:10"},
 		{check, "[a: 1, é: \"日本語 and more\" # note\n, c: [d: 2]]", ""},
+		{func(src string) string { return outcome("", new(format1.Empty).ParseString("", src)) }, "a a a", ""},
 		{check, "[a 1, b: [c: 2]", " !1:4 !1:16"},
 	} {
 		if got := c.parse(c.src); got != c.want {

@@ -240,6 +240,11 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	} else {
 		list = append(list, d.block(b.Body)...)
 	}
+	if d.Op == plan.Repeat && b.Start().Nullable {
+		// A resolver may make the round match nothing, again and again.
+		at, consumed := d.names.fresh("consumed"), d.self("Consumed").Call()
+		list = slices.Concat([]jen.Code{jen.Id(at).Op(":=").Add(consumed)}, list, []jen.Code{jen.If(jen.Id(at).Op("==").Add(consumed)).Block(d.leave()...)})
+	}
 	if d.filledByAll == nil {
 		d.filledByAll = d.filled
 	}

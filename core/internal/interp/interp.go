@@ -175,7 +175,10 @@ func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 		if b.Level > 0 && f.level > b.Level {
 			return b.Start().First.Meets(m.plan.NonAssoc) && m.Retry(n.State, f.depth)
 		}
-		m.steps(b.Body, f)
+		before := m.Consumed()
+		if m.steps(b.Body, f); n.Op == plan.Repeat && m.Consumed() == before && b.Start().Nullable {
+			return false
+		}
 	} else if n.Op == plan.Repeat {
 		return false
 	}

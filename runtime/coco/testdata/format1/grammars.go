@@ -133,6 +133,14 @@ func (f *fields) Next() (coco.Token, error) {
 	return coco.Token{Kind: kind, Text: text, Pos: coco.Pos{Line: 1, Column: f.n}}, nil
 }
 
+// Empty has a loop that can match nothing.
+//
+//coco:grammar Start
+//coco:classic
+//coco:rule Start = { Maybe } "a" .
+//coco:rule Maybe = IF(parser.Peek(2).Kind != 0) "a" | .
+type Empty struct{}
+
 // Check builds nothing, so it gets the quickest paths.
 //
 //coco:grammar Item
