@@ -84,3 +84,18 @@ func BenchmarkCompile(b *testing.B) {
 		})
 	}
 }
+
+// TestIdleLoop has a loop whose body prefers to match nothing, on which Coco/R's parser never ends.
+func TestIdleLoop(t *testing.T) {
+	for _, k := range []int{1, 4} {
+		p, diags := compileFile("g.atg", classicFile(`S = { A } "x". A = "b" | | "a".`), k)
+		if p == nil {
+			t.Fatal(diags)
+		}
+		for input, valid := range map[string]bool{"b b x": true, "b a x": false, "a a a": false} {
+			if _, err := p.Run("", strings.NewReader(input), nil); valid != (err == nil) {
+				t.Errorf("k = %d: %q gives %v", k, input, err)
+			}
+		}
+	}
+}

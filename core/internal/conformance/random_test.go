@@ -47,6 +47,12 @@ func randomLanguage(number int) *language {
 		}
 	}
 	a.connect()
+	// A nonassoc operator is refused after its like whatever it is meant for, so it must have no other use.
+	for i, l := range a.levels {
+		if l.assoc == "nonassoc" && slices.ContainsFunc(l.names, a.hasOtherUse) {
+			a.levels[i].assoc = "left"
+		}
+	}
 	if a.percent(25) {
 		a.addRecovery()
 	}
@@ -56,6 +62,21 @@ func randomLanguage(number int) *language {
 		}
 	}
 	return a.language
+}
+
+// hasOtherUse reports whether an operator also stands where it is none.
+func (a *author) hasOtherUse(operator string) bool {
+	for _, r := range a.rules {
+		for _, p := range r.productions {
+			for i, item := range p.body.items {
+				infix := r.ranked && i == 1 && p.body.items[0].rule == r
+				if !infix && item.has(func(e *expr) bool { return e.text == operator }) {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 func (a *author) addRule(kind ruleKind) *rule {

@@ -49,6 +49,7 @@ func Decide(p *plan.Parser) grammar.Diagnostics {
 	}
 	a.computeFollow()
 	a.each(a.step)
+	p.Walk(stopIdling)
 	a.report()
 	return a.diags
 }
