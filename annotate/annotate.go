@@ -8,7 +8,6 @@ package annotate
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"github.com/cocotag/cocotag/core"
@@ -105,17 +104,14 @@ func strictly(diags grammar.Diagnostics, opts Options) grammar.Diagnostics {
 }
 
 // compile plans a grammar whatever faults it is known to have, so that one run
-// finds them all, and leaves out those that only follow from the known ones.
+// finds them all. After a syntax error it leaves out the warnings, which may be
+// about what was lost, and a second error at the same place.
 func compile(g *grammar.Grammar, syntax grammar.Diagnostics, lookahead int) (*core.Plan, grammar.Diagnostics) {
 	plan, diags := core.Compile(g, core.Options{Lookahead: lookahead})
 	if !syntax.HasErrors() {
 		return plan, diags
 	}
 	return nil, slices.DeleteFunc(diags, func(d *grammar.Diagnostic) bool {
-		return d.Severity == grammar.Warning || d.Conflict != "" || aboutWhole.MatchString(d.Message) ||
-			slices.ContainsFunc(syntax, func(s *grammar.Diagnostic) bool { return s.Pos == d.Pos })
+		return d.Severity == grammar.Warning || slices.ContainsFunc(syntax, func(s *grammar.Diagnostic) bool { return s.Pos == d.Pos })
 	})
 }
-
-// aboutWhole matches the errors that a part lost to a syntax error can cause.
-var aboutWhole = regexp.MustCompile(`is unreachable|derives no sentence|is circular|can match nothing|has no start rule|left.recurs|@@`)

@@ -50,6 +50,7 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 		if at < 0 || strings.HasPrefix(fault.Msg, "\t") { // a tab marks the sequel of another error
 			continue
 		}
+		fault.Pos = blamed(files[at], fault)
 		pos := u.pkg.Fset.Position(fault.Pos)
 		if pos.Filename == load.Display(outputs[at].path) {
 			// Go blames the left operand of "kind == k && (resolver)".
@@ -78,6 +79,7 @@ func (o *output) fault(pos token.Position, message string) *grammar.Diagnostic {
 		d.Pos, d.Message = o.job.Model.Pos, "the code generated for "+filepath.Base(o.path)+" would not compile: "+d.Message
 	} else {
 		d.Pos.File = load.Display(pos.Filename)
+		d.Message = reword(o.job.Model, d.Pos, d.Message)
 	}
 	for _, line := range lines[1:] {
 		d.Notef(grammar.Pos{}, "%s", strings.TrimSpace(line))
@@ -106,8 +108,11 @@ func (u *unit) clashes(outputs []*output, files []*ast.File) grammar.Diagnostics
 	for i, file := range files {
 		for d := range declarations(file) {
 			k, o := key{d.owner, d.name.Name}, outputs[i]
-			if first := generated[k]; first != nil && first.job != o.job && d.owner == "" {
-				diags.Errorf(o.job.Model.Pos, "the code for grammars %s and %s would both declare %s", first.job.Model.Name, o.job.Model.Name, k.name)
+			switch first, g := generated[k], o.job.Model; {
+			case first == o && d.owner == g.Name && len(g.Starts) > 1 && strings.HasPrefix(k.name, "Parse"):
+				diags.Errorf(g.Starts[0].Pos, "two start rules of %s would both need the method %s; rename one", g.Name, k.name)
+			case first != nil && first.job != o.job && d.owner == "":
+				diags.Errorf(g.Pos, "the code for grammars %s and %s would both declare %s", first.job.Model.Name, g.Name, k.name)
 			}
 			generated[k] = o
 		}

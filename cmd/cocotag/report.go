@@ -25,9 +25,14 @@ func report(diags grammar.Diagnostics) error {
 	return nil
 }
 
+// isTerminal takes every character device but the null device for a terminal.
 func isTerminal(f *os.File) bool {
 	info, err := f.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
+	if err != nil || info.Mode()&os.ModeCharDevice == 0 {
+		return false
+	}
+	null, err := os.Stat(os.DevNull)
+	return err != nil || !os.SameFile(info, null)
 }
 
 // The ANSI styles.

@@ -8,6 +8,17 @@ import (
 	"github.com/cocotag/cocotag/core/grammar"
 )
 
+func TestNullDeviceIsNoTerminal(t *testing.T) {
+	null, err := os.OpenFile(os.DevNull, os.O_WRONLY, 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer null.Close()
+	if isTerminal(null) {
+		t.Errorf("%s counts as a terminal", os.DevNull)
+	}
+}
+
 func TestPrintRich(t *testing.T) {
 	t.Chdir(t.TempDir())
 	if err := os.WriteFile("g.go", []byte("one\r\n\té 世 Itme\x1b\r\n"), 0o666); err != nil {

@@ -18,7 +18,7 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cocotag": ma
 
 // TestScript runs testdata/script/*.txtar. A script starts in a module
 // example.com/m that requires this checkout, with no network. It may use
-// $CHECKOUT and the commands below.
+// $CHECKOUT, the commands below, and [full], which holds with COCOTAG_FULL=1.
 func TestScript(t *testing.T) {
 	checkout, err := filepath.Abs("../..")
 	if err != nil {
@@ -35,6 +35,12 @@ func TestScript(t *testing.T) {
 			"status":   statusCmd,
 			"replace":  replaceCmd,
 			"snapshot": snapshotCmd,
+		},
+		Condition: func(name string) (bool, error) {
+			if name != "full" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return os.Getenv("COCOTAG_FULL") == "1", nil
 		},
 		Setup: func(env *testscript.Env) error {
 			for name, value := range shared {

@@ -77,6 +77,7 @@ func ParseDirective(word string, src Source) (*grammar.Grammar, grammar.Diagnost
 		}
 	default:
 		p.readLines(word, d.read)
+		p.g.Damaged = word == "grammar" && p.diags.HasErrors()
 	}
 	return p.g, p.diags
 }

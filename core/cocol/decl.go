@@ -16,8 +16,10 @@ func (p *parser) ruleDecl() {
 	if head.kind == attributesToken && head.fault == nil && isIdentifier(p.text[head.inner.start:head.inner.end]) {
 		p.failf(head.start, "the name of a rule takes no angle brackets; write %s", p.text[head.inner.start:head.inner.end])
 	}
+	before := len(p.diags)
 	name, ok := p.declaredName("the name of a rule")
 	if !ok {
+		p.g.Damaged = true
 		return
 	}
 	r := &grammar.Rule{Name: name.Text, Pos: name.Pos, Attributes: p.optionalAttributes()}
@@ -25,6 +27,7 @@ func (p *parser) ruleDecl() {
 	p.equals(name.Text)
 	prod.Body = p.expression(inRule)
 	p.period(name.Text)
+	r.Damaged = p.diags[before:].HasErrors()
 
 	switch {
 	case prod.Locals == nil && opensWithLocals(prod.Body, p.g.Classic):

@@ -24,6 +24,8 @@ func ParseFile(name string, data []byte) (*grammar.Grammar, grammar.Diagnostics)
 			p = plain
 		}
 	}
+	// Recovery may have skipped any number of declarations.
+	p.g.Damaged = p.diags.HasErrors()
 	return p.g, p.diags
 }
 

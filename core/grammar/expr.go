@@ -22,6 +22,9 @@ type Expr struct {
 	Expansion *Expr
 }
 
+// Unresolved is the Text of an @@ whose lack of a rule has been reported.
+const Unresolved = "@@"
+
 // Op tells the forms of [Expr] apart.
 type Op int
 

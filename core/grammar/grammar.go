@@ -19,6 +19,8 @@ type Grammar struct {
 	// sets, only the blank skipped, and conflicts that are all warnings.
 	Classic bool
 	Options Options
+	// Damaged is set if a syntax error may have cost it a rule or a start rule.
+	Damaged bool
 
 	Sets       []*CharSet
 	Tokens     []*Token // with pragmas
@@ -64,6 +66,7 @@ type Rule struct {
 	Doc         string
 	Attributes  *Attributes
 	Productions []*Production
+	Damaged     bool // a syntax error may have changed what it derives
 
 	Origin Origin
 	Type   types.Type // of its value; nil if it has none

@@ -90,6 +90,7 @@ func (b *builder) addRule(declared *grammar.Rule, damaged bool) *grammar.Rule {
 			Notef(rule.Pos, "all declarations of a rule share one list of attributes")
 	}
 	rule.Productions = append(rule.Productions, declared.Productions...)
+	rule.Damaged = rule.Damaged || declared.Damaged
 	b.hosts.Damaged[rule] = b.hosts.Damaged[rule] || damaged
 	return rule
 }
@@ -133,6 +134,7 @@ func merge(g, part *grammar.Grammar) {
 	g.Prefers = append(g.Prefers, part.Prefers...)
 	g.Modes = append(g.Modes, part.Modes...)
 	g.Imports = append(g.Imports, part.Imports...)
+	g.Damaged = g.Damaged || part.Damaged
 	g.Classic = g.Classic || part.Classic
 	g.IgnoreCase = g.IgnoreCase || part.IgnoreCase
 	g.IgnoreNone = g.IgnoreNone || part.IgnoreNone

@@ -120,7 +120,7 @@ func (b *builder) suggestType(ref reference) {
 // resolveField finds the rule that @@ stands for.
 func (b *builder) resolveField(ref reference) {
 	t := ref.field.Type()
-	*ref.name = "@@"
+	*ref.name = grammar.Unresolved
 	if bind.Invalid(t) {
 		b.Syntax = append(b.Syntax, bind.Explain(b.hosts.Faults, ref.pos, "field "+ref.field.Name()))
 		return

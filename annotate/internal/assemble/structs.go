@@ -45,6 +45,7 @@ type tagSet struct {
 	sources []cocol.Source
 	fields  []taggedField
 	diags   grammar.Diagnostics
+	lost    bool // a tag could not be read
 }
 
 type taggedField struct {
@@ -68,17 +69,18 @@ func (b *builder) structure(t *types.Named, hint string, use grammar.Pos) (name 
 	}
 	home := b.source(t.Obj())
 	pos, doc := home.Type(t.Obj())
-	body := &grammar.Expr{Op: grammar.Any, Pos: pos}
-	// What is left of a struct with ill-formed tags would only mislead.
-	if len(tags.diags) == 0 {
-		body, tags.diags = cocol.ParseTags(tags.sources)
+	body, faults := cocol.ParseTags(tags.sources)
+	if tags.lost {
+		body, faults = &grammar.Expr{Op: grammar.Any, Pos: pos}, nil // what is left would only mislead
 	}
+	tags.diags = append(tags.diags, faults...)
 	b.Syntax = append(b.Syntax, tags.diags...)
 	rule := b.addRule(&grammar.Rule{
 		Name:        b.freshName(t, hint, use),
 		Pos:         pos,
 		Doc:         doc,
 		Origin:      grammar.TaggedStruct,
+		Damaged:     tags.diags.HasErrors(),
 		Productions: []*grammar.Production{{Pos: pos, Body: body}},
 	}, tags.diags.HasErrors())
 	b.shared = append(b.shared, sharedRule{t, "", rule})
@@ -130,6 +132,7 @@ func (b *builder) layout(t types.Type, tags *tagSet, outer []types.Type) *bind.S
 		home := b.source(v)
 		written, diags := home.Field(v, s.Tag(i))
 		tags.diags = append(tags.diags, diags...)
+		tags.lost = tags.lost || len(diags) > 0 && written.Tag == nil
 		field := &bind.Field{Var: v, Pos: written.Pos, Tag: bind.NoTag}
 		settable := v.Name() != "_" && (v.Exported() || v.Pkg() == b.Types)
 		switch {
@@ -147,6 +150,7 @@ func (b *builder) layout(t types.Type, tags *tagSet, outer []types.Type) *bind.S
 			continue
 		case slices.ContainsFunc(outer, func(o types.Type) bool { return sameOrigin(o, inner) }):
 			if hasTags(inner) {
+				tags.lost = true
 				tags.diags.Errorf(written.Pos, "%s embeds itself, so its tags would never end", v.Name()).
 					Notef(grammar.Pos{}, "name the field, or tag it `coco:\"[ @@ ]\"` to parse it or `coco:\"-\"` to leave it alone")
 			}

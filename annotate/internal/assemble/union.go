@@ -70,6 +70,7 @@ func (b *builder) addUnion(rule *grammar.Rule, decl *source.Decl, home *source.P
 	rule.Doc = strings.TrimSpace(decl.Doc + "\n\n" + rule.Doc)
 	declarations, diags := parseUnion(decl)
 	b.Syntax = append(b.Syntax, diags...)
+	rule.Damaged = rule.Damaged || diags.HasErrors()
 	for _, declared := range declarations {
 		if declared.Name == name {
 			if rule.Pos == decl.Pos {

@@ -63,11 +63,11 @@ func (b *binder) bindAction(f *Func) *grammar.Method {
 	params := f.Obj.Signature().Params()
 	for i := range params.Len() {
 		t := params.At(i).Type()
-		source, ok := Special(t)
-		if !ok && b.valid(t, f.paramPos(i), "a parameter of "+call.Name) {
+		if source, ok := Special(t); ok {
+			call.Args = append(call.Args, grammar.Value{Source: source})
+		} else if b.valid(t, f.paramPos(i), "a parameter of "+call.Name) {
 			b.diags.Errorf(f.paramPos(i), "an action takes only coco.Pos, coco.Span, coco.Comments and *coco.Parser, not %s", b.spell(t))
 		}
-		call.Args = append(call.Args, grammar.Value{Source: source})
 	}
 	return call
 }

@@ -24,7 +24,7 @@ var (
 	words = cocol.DirectiveWords()
 
 	// Its groups are the opening, a gap and the word.
-	directiveStart = regexp.MustCompile(`^((?://|/\*) *coco:)( *)(\w*)`)
+	directiveStart = regexp.MustCompile(`^((?://|/\*)[ \t]*(?i:coco(?:tag)?):)( *)(\w*)`)
 )
 
 // A line is a comment that is a directive, or was meant as one.

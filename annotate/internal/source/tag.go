@@ -77,41 +77,50 @@ func (p *Package) Field(v *types.Var, tag string) (Field, grammar.Diagnostics) {
 	}
 
 	var diags grammar.Diagnostics
-	at, parserKey := 0, -1
+	var participle []int
+	at := 0
 	for match := tagPair.FindStringSubmatchIndex(tag); match != nil; match = tagPair.FindStringSubmatchIndex(tag[at:]) {
-		key, start := tag[at+match[2]:at+match[3]], at+match[4]
-		if key == "parser" {
-			parserKey = at + match[2]
+		start, end := at+match[4], at+match[5]
+		switch tag[at+match[2] : at+match[3]] {
+		case "coco":
+			field.Tag = tagValue(tag, start, end, place, &diags)
+			return field, diags
+		case "parser":
+			participle = []int{at + match[2], start, end}
 		}
-		at += match[1]
-		if key != "coco" {
-			continue
-		}
-		text, offsets, ok := unquote(tag[start:at])
-		if !ok {
-			diags.Errorf(place(start+offsets[len(text)]), "invalid escape in a struct tag; write a backslash as \\\\")
-		}
-		field.Tag = &cocol.Source{Text: text}
-		var next grammar.Pos
-		for i, offset := range offsets {
-			if pos := place(start + offset); pos != next {
-				field.Tag.Anchors = append(field.Tag.Anchors, cocol.Anchor{Offset: i, Pos: pos})
-				next = pos
-			}
-			next.Column++
-		}
-		return field, diags
+		at = end
 	}
 	switch rest := strings.TrimSpace(tag[at:]); {
-	case parserKey >= 0:
-		pos := place(parserKey)
+	case participle != nil:
+		pos := place(participle[0])
 		diags.Errorf(pos, `the key parser: is participle's; cocotag reads coco:"…"`).Fix = &grammar.Fix{Pos: pos, Old: "parser", New: "coco"}
+		// It is read as what was meant, so that one run tells all that must change.
+		field.Tag = tagValue(tag, participle[1], participle[2], place, &diags)
 	case strings.Contains(rest, "coco:"):
 		diags.Errorf(place(at), `malformed struct tag; write coco:"…" on one line, with single quotes inside it`)
 	case rest != "" && at == 0:
 		diags.Errorf(place(0), "a tag needs the key coco; write `coco:%q`", strings.ReplaceAll(rest, `"`, "'"))
 	}
 	return field, diags
+}
+
+// tagValue decodes the quoted value tag[start:end]. Place locates a byte of tag.
+func tagValue(tag string, start, end int, place func(int) grammar.Pos, diags *grammar.Diagnostics) *cocol.Source {
+	text, offsets, ok := unquote(tag[start:end])
+	if !ok {
+		diags.Errorf(place(start+offsets[len(text)]), "invalid escape in a struct tag; write a backslash as \\\\")
+		return nil
+	}
+	value := &cocol.Source{Text: text}
+	var next grammar.Pos
+	for i, offset := range offsets {
+		if pos := place(start + offset); pos != next {
+			value.Anchors = append(value.Anchors, cocol.Anchor{Offset: i, Pos: pos})
+			next = pos
+		}
+		next.Column++
+	}
+	return value
 }
 
 // unquote decodes a Go string literal as far as it is valid. For each byte of

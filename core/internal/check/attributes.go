@@ -24,6 +24,7 @@ func (c *checker) checkAttributes() {
 		}
 		if d != nil {
 			d.Notef(r.Pos, "%s is declared here", r.Name)
+			c.faulty[c.owners[e]] = true
 		}
 	}
 }

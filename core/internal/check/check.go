@@ -7,7 +7,7 @@ import (
 )
 
 // Check resolves the names of g and reports its faults in source order. The
-// result is never nil: after an error it lacks only what could not be resolved.
+// result is never nil, and can be analysed further even after errors.
 func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c := newChecker(g)
 	c.declareRules()
@@ -16,9 +16,12 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.resolveStarts()
 	c.resolveProductions()
 	c.resolveListedTerminals()
+	c.checkLevels()
+	c.checkAttributes()
+	c.checkStructure()
+	c.isolateFaulty()
 	c.numberTerminals()
 
-	c.checkLevels()
 	c.checkSoft()
 	c.checkModes()
 	c.checkPrefers()
@@ -26,8 +29,6 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.checkTerminator()
 	c.checkComments()
 	c.checkTokenUse()
-	c.checkAttributes()
-	c.checkStructure()
 	return c.Grammar, c.diags.Sorted()
 }
 
@@ -52,6 +53,9 @@ type checker struct {
 	precs       []*grammar.Expr        // resolved once all terminals are known
 	meant       map[*grammar.Rule]bool // suggested for a misspelt name
 	suggestions int
+
+	owners map[*grammar.Expr]*grammar.Rule // of references and precs
+	faulty map[*grammar.Rule]bool          // damaged, or holding an error
 }
 
 func newChecker(g *grammar.Grammar) *checker {
@@ -72,6 +76,8 @@ func newChecker(g *grammar.Grammar) *checker {
 		used:      map[*Terminal]bool{},
 		parts:     map[*Terminal]bool{},
 		meant:     map[*grammar.Rule]bool{},
+		owners:    map[*grammar.Expr]*grammar.Rule{},
+		faulty:    map[*grammar.Rule]bool{},
 	}
 }
 

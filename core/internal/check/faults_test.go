@@ -2,6 +2,7 @@ package check_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,6 +33,12 @@ var faults = []struct{ sections, want string }{
 	{`PRODUCTIONS G = G.`,
 		`2:17: error: rule G is circular: it derives itself alone, by G -> G`},
 	{`PRODUCTIONS G = G "+" G | int.`, ``},
+	{`TERMINATOR ";" AFTER ident "retrun"
+PRODUCTIONS G = "return" ident ";".`,
+		`2:28: warning: terminator names "retrun", but no rule uses it; did you mean "return"?`},
+	{`INDENT PRODUCTIONS G = ident newline indent ident.`,
+		`1:10: warning: indent emits tokens that no rule uses: dedent`},
+	{`INDENT PRODUCTIONS G = { ident newline }.`, ``},
 	{`PRODUCTIONS G = { A }. A = ["a"].`,
 		`2:17: error: loop in G can match nothing, so it could repeat for ever`},
 	{`classic PRODUCTIONS G = { "a" | (. .) }.`,
@@ -135,6 +142,26 @@ func brief(diags grammar.Diagnostics) string {
 		lines = append(lines, fmt.Sprintf("%d:%d: %s: %s", d.Pos.Line, d.Pos.Column, d.Severity, d.Message))
 	}
 	return strings.Join(lines, "\n")
+}
+
+// Later passes start from the sound rules, and see a faulty one as a terminal.
+func TestFaultyRulesAreIsolated(t *testing.T) {
+	g, _ := check.Check(parse(t, `PRODUCTIONS G = A Nothing B. A = "a" Endless Circle C. B = "b". C = "c".
+		Endless = "e" Endless. Circle = Circle | "o". Loop = { ["l"] }. Apart = Loop B.`))
+	var starts, terminals []string
+	for _, r := range g.Starts {
+		starts = append(starts, r.Name)
+	}
+	for e, term := range g.TerminalOf {
+		if e.Op == grammar.Symbol && g.RuleOf[e] == nil && g.Terminals[term.Kind] == term {
+			terminals = append(terminals, term.Name)
+		}
+	}
+	slices.Sort(starts)
+	slices.Sort(terminals)
+	if got, want := fmt.Sprint(starts, slices.Compact(terminals)), "[Apart C] [A Circle Endless Loop]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
 }
 
 func TestBrokenModel(t *testing.T) {

@@ -43,7 +43,11 @@ func newForest(g *Grammar) *forest {
 	}
 	for i, r := range rules {
 		for _, p := range r.Productions {
-			add(p.Body, i)
+			if r.Damaged {
+				add(nil, i)
+			} else {
+				add(p.Body, i)
+			}
 		}
 	}
 	return f

@@ -4,7 +4,8 @@
 // and none derives itself alone, attributes agree in number and direction with
 // their declarations, and, unless the grammar is classic, no loop can match
 // nothing. (Attributes in a language other than Go agree only in being there.)
-// Left recursion and conflicts are left to later passes.
+// Left recursion and conflicts are left to later passes. After errors, all this
+// still holds for what the start rules of the result reach.
 package check
 
 import (

@@ -62,6 +62,7 @@ func (c *checker) checkLevels() {
 		if near := byText[c.suggest(d, e.Text, names)]; near != nil {
 			near.used = true
 		}
+		c.faulty[c.owners[e]] = true
 		d.Fix = nil // the position is that of the word PREC
 	}
 	for _, entry := range entries {

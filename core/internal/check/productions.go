@@ -8,9 +8,12 @@ import (
 
 func (c *checker) declareRules() {
 	for _, r := range c.Source.Rules {
+		if r.Damaged || c.Source.Damaged {
+			c.faulty[r] = true
+		}
 		if first := c.rules[r.Name]; first != nil {
 			c.redeclared("rule", grammar.Name{Text: r.Name, Pos: r.Pos}, first.Pos)
-			c.meant[r] = true
+			c.meant[r], c.faulty[r] = true, true
 			continue
 		}
 		c.rules[r.Name] = r
@@ -26,7 +29,7 @@ func (c *checker) ruleNames() []string {
 }
 
 func (c *checker) resolveStarts() {
-	if len(c.Source.Starts) == 0 {
+	if len(c.Source.Starts) == 0 && !c.Source.Damaged {
 		c.diags.Errorf(c.Source.Pos, "grammar %s has no start rule", c.Source.Name)
 	}
 	for _, name := range c.Source.Starts {
@@ -53,17 +56,19 @@ func (c *checker) markMeant(name string) {
 
 func (c *checker) resolveProductions() {
 	expanded := map[*grammar.Expr]bool{}
+	var owner *grammar.Rule
 	var resolve func(e *grammar.Expr) bool
 	resolve = func(e *grammar.Expr) bool {
 		switch e.Op {
 		case grammar.Symbol:
+			c.owners[e] = owner
 			c.resolveSymbol(e)
 		case grammar.Literal:
 			c.resolveTerminal(e, c.useLiteral(e))
 		case grammar.Any:
 			c.usesAny = true
 		case grammar.Prec:
-			c.precs = append(c.precs, e)
+			c.precs, c.owners[e] = append(c.precs, e), owner
 		case grammar.Context:
 			c.diags.Errorf(e.Pos, "CONTEXT belongs in a token's pattern, not in a rule")
 		case grammar.Chars:
@@ -75,14 +80,18 @@ func (c *checker) resolveProductions() {
 		}
 		return true
 	}
-	for _, r := range c.Source.Rules {
-		for _, p := range r.Productions {
-			p.Body.Walk(resolve)
+	for _, owner = range c.Source.Rules {
+		for _, p := range owner.Productions {
+			c.blame(owner, func() { p.Body.Walk(resolve) })
 		}
 	}
 }
 
 func (c *checker) resolveSymbol(e *grammar.Expr) {
+	if e.Text == grammar.Unresolved {
+		c.faulty[c.owners[e]] = true
+		return
+	}
 	if r := c.rules[e.Text]; r != nil {
 		c.RuleOf[e] = r
 		c.references = append(c.references, e)

@@ -155,6 +155,30 @@ func (c *checker) checkTerminator() {
 	}
 }
 
+// checkLayoutUse warns of tokens that terminator and indent deal in, but that
+// the rules do not. It must run before anything but rules has used a terminal.
+func (c *checker) checkLayoutUse() {
+	if c.usesAny || c.Source.Scanner != nil {
+		return
+	}
+	if decl := c.Source.Terminator; decl != nil {
+		for _, e := range append([]*grammar.Expr{decl.Token}, decl.After...) {
+			if e == nil || e.Op != grammar.Literal || e.Text == "" || c.used[c.existingTerminal(e)] {
+				continue
+			}
+			d := c.diags.Warnf(e.Pos, "terminator names %s, but no rule uses it", spelling(e))
+			c.suggest(d, spelling(e), c.keywordNames)
+			d.Fix = nil // the source may quote it another way
+		}
+	}
+	unused := slices.DeleteFunc(slices.Clone(offSideTokens), func(name string) bool { return c.used[c.terminals[name]] })
+	// With newline alone, a grammar forbids indentation.
+	if c.Source.Indent && len(unused) > 0 && !slices.Equal(unused, offSideTokens[1:]) {
+		c.diags.Warnf(c.Source.Pos, "indent emits tokens that no rule uses: %s", strings.Join(unused, ", ")).
+			Notef(grammar.Pos{}, `a block is written as in ":" newline indent { Stmt } dedent`)
+	}
+}
+
 func (c *checker) checkComments() {
 	type opened struct {
 		Comment

@@ -9,6 +9,9 @@ import (
 )
 
 func (c *checker) checkStructure() {
+	if c.Source.Damaged {
+		return
+	}
 	f := newForest(c.Grammar)
 	empty := f.lacking(false)
 	c.checkReachable(f)
@@ -16,7 +19,8 @@ func (c *checker) checkStructure() {
 	for i, n := range f.nodes {
 		if n.expr != nil && empty[i] == 0 {
 			if loop := f.nodes[n.parent].expr; loop != nil && loop.Op == grammar.Loop && len(loop.Items) == 1 {
-				c.faultf(loop.Pos, "loop in %s can match nothing, so it could repeat for ever", c.Source.Rules[n.owner].Name)
+				r := c.Source.Rules[n.owner]
+				c.blame(r, func() { c.faultf(loop.Pos, "loop in %s can match nothing, so it could repeat for ever", r.Name) })
 			}
 		}
 	}
@@ -29,6 +33,9 @@ func (c *checker) checkReachable(f *forest) {
 		return // the missing start rule may be the one that reaches them
 	}
 	rules := c.Source.Rules
+	if slices.ContainsFunc(rules, func(r *grammar.Rule) bool { return r.Damaged }) {
+		return // so may the part of a rule that was lost
+	}
 	uses, _ := f.references(func(int) bool { return true })
 	reached := make([]bool, len(rules))
 	for i, r := range rules {
@@ -68,7 +75,7 @@ func (c *checker) checkCircular(f *forest, empty []int) (circular map[int]bool) 
 		names := c.names(cycle)
 		c.diags.Errorf(reference[[2]int(cycle)].Pos, "rule %s is circular: it derives itself alone, by %s", names[0], arrows(names))
 		for _, i := range members {
-			circular[i] = true
+			circular[i], c.faulty[c.Source.Rules[i]] = true, true
 		}
 	}
 	return circular
@@ -78,6 +85,11 @@ func (c *checker) checkCircular(f *forest, empty []int) (circular map[int]bool) 
 // that only depend on such a rule.
 func (c *checker) checkSentences(f *forest, circular map[int]bool) {
 	lack := f.lacking(true)
+	for i, r := range c.Source.Rules {
+		if lack[i] > 0 {
+			c.faulty[r] = true
+		}
+	}
 	needs, _ := f.references(func(i int) bool { return lack[i] > 0 && lack[f.nodes[i].owner] > 0 })
 	components, of := needs.components()
 	for k, members := range components {
@@ -85,7 +97,7 @@ func (c *checker) checkSentences(f *forest, circular map[int]bool) {
 			return circular[i] || slices.ContainsFunc(needs[i], func(j int) bool { return of[j] != k })
 		}
 		first := members[0]
-		if lack[first] == 0 || slices.ContainsFunc(members, explained) {
+		if lack[first] == 0 || c.Source.Rules[first].Damaged || slices.ContainsFunc(members, explained) {
 			continue
 		}
 		r := c.Source.Rules[first]

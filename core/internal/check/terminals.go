@@ -208,6 +208,7 @@ func (c *checker) listedTerminals() []*grammar.Expr {
 }
 
 func (c *checker) resolveListedTerminals() {
+	c.checkLayoutUse()
 	for _, e := range c.listedTerminals() {
 		var t *Terminal
 		if e.Op == grammar.Literal {
