@@ -38,11 +38,16 @@ func (e *Engine) bracketRepair(at point, first repair, reach int) (best repair, 
 // would be. Either a bracket in progress is taken as closed there, or the
 // skipped text ends in a closer that nothing opened.
 func (e *Engine) bracketAnchor(at point, reach int) (best anchor, skip int, ok bool) {
-	// A bracket is to blame only if the next error comes soon, or at a bracket.
-	if kind := e.upcoming(reach).kind; reach >= crossingTokens*2 && kind != eof && e.terminals[kind].nesting >= 0 {
+	anchors, repaired := e.anchors(at), reach > 0
+	if !repaired {
+		reach = e.reachOfSkipping(anchors)
+	}
+	if reach >= bracketHorizon {
 		return best, 0, false
 	}
-	anchors, trials, most := e.anchors(at), 0, reach+fewestTokens
+	kind := e.upcoming(reach).kind
+	soon, atBracket := reach < 2*crossingTokens, kind == eof || e.terminals[kind].nesting < 0
+	trials, most := 0, reach+fewestTokens
 	try := func(i int, crossing bool) {
 		for _, a := range anchors {
 			if trials < bracketTrials && a.nesting <= 0 && a.crossing == crossing && e.states[a.state].first.has(e.upcoming(i).kind) {
@@ -56,7 +61,7 @@ func (e *Engine) bracketAnchor(at point, reach int) (best anchor, skip int, ok b
 	}
 	for i, open := 0, 0; i < bracketHorizon-horizon && most < bracketHorizon; i++ {
 		kind := e.upcoming(i).kind
-		if open == 0 && i < min(reach, crossingTokens) {
+		if open == 0 && i < min(reach, crossingTokens) && repaired && (soon || atBracket) {
 			try(i, true)
 		}
 		if kind == eof || e.terminals[kind].lineEnd {
@@ -65,18 +70,32 @@ func (e *Engine) bracketAnchor(at point, reach int) (best anchor, skip int, ok b
 		if open += e.terminals[kind].nesting; open >= 0 {
 			continue
 		}
-		// The closer must do better as a stray one than as that of the bracket in progress.
-		found, foundSkip, foundOK := best, skip, ok
-		trials = 0
-		try(i, false)
-		best, skip, ok, trials = found, foundSkip, foundOK, 0
-		if reach < crossingTokens*2 {
-			most += fewestTokens
+		// The closer may be a mistake of its own, unless it is near, or errors come before it, or it is taken for another's.
+		if i < reach || i > reach && soon || i <= fewestTokens {
+			found, foundSkip, foundOK := best, skip, ok
+			trials = 0
+			try(i, false) // it must do better as a stray one than as that of the bracket in progress
+			best, skip, ok, trials, most = found, foundSkip, foundOK, 0, most+fewestTokens
 			try(i+1, false)
 		}
 		break
 	}
 	return best, skip, ok
+}
+
+// reachOfSkipping returns the index of the next error if the parser skips to the first token that it can go on with.
+func (e *Engine) reachOfSkipping(anchors []anchor) int {
+	for i, open := 0, 0; i < horizon; i++ {
+		kind := e.upcoming(i).kind
+		if a, ok := e.anchorFor(anchors, i); ok && open <= 0 {
+			e.calls = e.calls[:0]
+			return e.progress([]point{a.point}, i, bracketHorizon)
+		}
+		if open += e.terminals[kind].nesting; kind == eof || e.terminals[kind].lineEnd {
+			break
+		}
+	}
+	return 0
 }
 
 // jump skips some tokens and resumes at target. It reports whether that is where the parser is.

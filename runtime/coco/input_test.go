@@ -69,7 +69,7 @@ func TestFaultsOfTheText(t *testing.T) {
 		"a # \xff\nb":                       "a b ! <nil>",
 		"a \"b\nc":                          "a c ! 1:3: unclosed string",
 		"a\n /* /* */ b":                    `a ! 2:2: unclosed comment: "/*" has no "*/"`,
-		"\"\x00\" \x00":                     "\x00 ! 1:5: expected \"(\", ident, string or end of input, found \"\\x00\"",
+		"\"\x00\" \x00":                     "\x00 ! 1:5: expected \"(\", ident, string, \"bang\" or end of input, found \"\\x00\"",
 		"\xff\xfea\x00 \x00\x00\xd8":        "a ! 1:3: invalid UTF-16: half of a character",
 		"\xfe\xff\x00a\x00 \x00b\x00":       "a ! 1:4: invalid UTF-16: half of a character",
 		"a\x00 \x00b\x00":                   "a ! 1:1: the input looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark",

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 )
 
 const (
@@ -85,8 +84,9 @@ func (e *Engine) summarize(x *expectation, s *state, said *kindSet) {
 	}
 }
 
-// syntaxError describes t, which does not fit at a point.
-func (e *Engine) syntaxError(at point, t *token) *Error {
+// syntaxError describes the ith token of the queue, which does not fit after a point.
+func (e *Engine) syntaxError(at point, i int) *Error {
+	t := new(*e.upcoming(i)) // trials may move the queue
 	x := t.expected
 	err := &Error{Pos: e.posOf(t, t.start), End: e.endOf(t), Found: e.describe(t, x.kinds)}
 	for _, kind := range x.kinds {
@@ -109,6 +109,8 @@ func (e *Engine) syntaxError(at point, t *token) *Error {
 	terminal := &e.terminals[t.kind]
 	if meant := e.misspelt(t, x.kinds); meant != none {
 		err.Msg += "; did you mean " + e.terminals[meant].name + "?"
+	} else if word, meant := e.misspeltBefore(at, i); meant != none {
+		err.Msg += "; did you mean " + e.terminals[meant].name + " for " + quote(word) + "?"
 	} else if terminal.nonassoc && e.chains(at, t.kind) {
 		err.Msg += ", which does not chain with the operator before it"
 	} else if t.kind == eof || terminal.lineEnd || terminal.nesting < 0 || e.layout != nil && t.start.line > e.last.end.line {
@@ -181,38 +183,4 @@ func orList(words []string) string {
 		return words[0]
 	}
 	return strings.Join(words[:last], ", ") + " or " + words[last]
-}
-
-// misspelt returns the expected keyword that t is a slip for, or none.
-func (e *Engine) misspelt(t *token, expected []int) int {
-	if first, _ := utf8.DecodeRuneInString(t.text); !isWordRune(first) || e.terminals[t.kind].literal != "" || len(t.text) > 4*longText {
-		return none
-	}
-	typed := []rune(strings.ToLower(t.text))
-	meant, best := none, (len(typed)+1)/3+1
-	for _, kind := range expected {
-		word := e.terminals[kind].literal
-		if first, _ := utf8.DecodeRuneInString(word); isWordRune(first) && len(word) > 1 {
-			if d := slips(typed, []rune(strings.ToLower(word)), best); d < best {
-				meant, best = kind, d
-			}
-		}
-	}
-	return meant
-}
-
-// slips counts the letters added, lost, changed or swapped between a and b, up to limit.
-func slips(a, b []rune, limit int) int {
-	for len(a) > 0 && len(b) > 0 && a[0] == b[0] {
-		a, b = a[1:], b[1:]
-	}
-	if len(a) == 0 || len(b) == 0 || limit == 0 {
-		return min(len(a)+len(b), limit)
-	}
-	limit = min(limit, 4)
-	rest := min(slips(a[1:], b, limit-1), slips(a, b[1:], limit-1), slips(a[1:], b[1:], limit-1))
-	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
-		rest = min(rest, slips(a[2:], b[2:], limit-1))
-	}
-	return 1 + rest
 }

@@ -51,6 +51,17 @@ func TestSteering(t *testing.T) {
 	}
 }
 
+func TestMessages(t *testing.T) {
+	for src, want := range map[string]string{
+		"(a (b)":     `1:7: expected "(", ident, string, "bang" or ")", found end of input; unclosed "(" opened at 1:1`,
+		"a bnag ! b": `1:8: expected "(", ident, string, "bang" or end of input, found "!"; did you mean "bang" for "bnag"?`,
+	} {
+		if _, err := new(testlang.Lists).ParseString("", src); fmt.Sprint(err) != want {
+			t.Errorf("%s:\n got %v\nwant %s", src, err, want)
+		}
+	}
+}
+
 func TestCallbacks(t *testing.T) {
 	var log []string
 	_, err := new(testlang.Lists).ParseString("", "/* one */ warn x y # two\n) z",

@@ -127,7 +127,7 @@ func (e *Engine) mendAhead(at point, points []point, i int) bool {
 		return false
 	}
 	if e.parsed+i >= e.errorDistance {
-		e.recordSyntax(e.syntaxError(at, e.upcoming(i)))
+		e.recordSyntax(e.syntaxError(at, i))
 	}
 	e.parsed = -i
 	e.apply(fix, i)

@@ -91,7 +91,9 @@ func (e *Engine) lastToken() token {
 	case e.Pos >= 0 && e.tracksLast:
 		return e.windowToken(e.LastKind, e.LastStart, e.Pos)
 	case e.Pos >= 0:
-		return e.windowToken(e.LastKind, e.Pos, e.Pos)
+		t := e.windowToken(e.LastKind, e.Pos, e.Pos)
+		t.text = e.text[max(e.Pos-longestWord, 0):e.Pos] // only for the word that it ends in
+		return t
 	case e.Pos == e.currentID:
 		return e.consumed()
 	}
@@ -186,7 +188,7 @@ func (e *Engine) proceed() {
 	if e.always || e.ended || e.taken < len(e.queue) || e.parsed < e.errorDistance || e.stalls > 0 ||
 		t.virtual || t.tainted || t.start.offset < e.base || t.end.offset != e.offset || t.kind != e.previous {
 		e.currentID = e.newID()
-		e.End = e.currentID
+		e.Start, e.End = e.currentID, e.currentID
 		return
 	}
 	e.managed, e.Start, e.End = false, t.start.offset-e.base, t.end.offset-e.base

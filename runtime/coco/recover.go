@@ -7,7 +7,7 @@ type recovery struct {
 	stopped bool   // by the limit on errors
 	aborted bool
 
-	validated int // the End of the last token found to fit its context
+	validated int // the Start of the last token found to fit its context
 	parsed    int // tokens since the last syntax error, up to the error distance
 	stalls    int // errors since a token of the input was last consumed or dropped
 	shallow   int // the least depth of those errors
@@ -41,8 +41,8 @@ func (e *Engine) Retry(state int, depth uint) bool {
 	// Checking here what follows finds every error at the first point after
 	// the last good token, where the expected set is whole and repairs are open.
 	if s := &e.states[state]; s.skippable && !s.weak {
-		if e.validated == e.End || e.allows(point{state: s.next, depth: int(depth)}, e.Kind) {
-			e.validated = e.End
+		if e.validated == e.Start || e.allows(point{state: s.next, depth: int(depth)}, e.Kind) {
+			e.validated = e.Start
 			return false
 		}
 	}
@@ -52,7 +52,7 @@ func (e *Engine) Retry(state int, depth uint) bool {
 // Recheck is Retry for a decision that may take no branch and is not weak. It is
 // quick where an inner decision has just found that the token fits.
 func (e *Engine) Recheck(state int, depth uint) bool {
-	return (e.Kind < 0 || e.validated != e.End) && e.Retry(state, depth)
+	return (e.Kind < 0 || e.validated != e.Start) && e.Retry(state, depth)
 }
 
 // Expect is called when the next token is not the terminal of a state. It
@@ -126,9 +126,9 @@ func (e *Engine) reportAt(at point) *Error {
 	}
 	err := x.fault
 	if err == nil {
-		err = e.syntaxError(at, t)
+		err = e.syntaxError(at, 0)
 	}
-	if e.parsed >= e.errorDistance && !x.reported && !e.excused(at, t) {
+	if e.parsed >= e.errorDistance && !x.reported && !e.excused(at, e.upcoming(0)) {
 		e.recordSyntax(err)
 	}
 	x.reported, e.parsed = true, 0

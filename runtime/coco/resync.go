@@ -77,7 +77,7 @@ func (e *Engine) resync(at point) bool {
 			}
 		}
 		if blocks == 0 && (len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == e.dedentKind) || kind == eof {
-			if found, ok := e.anchorFor(anchors); ok {
+			if found, ok := e.anchorFor(anchors, 0); ok {
 				target = found.point
 				e.unbalance(found.nesting - len(closers))
 				break
@@ -115,9 +115,9 @@ func (e *Engine) resumeAt(at, target point, skippedValue bool) bool {
 	return false
 }
 
-// anchorFor returns the first anchor from which the queue parses well enough.
-func (e *Engine) anchorFor(anchors []anchor) (anchor, bool) {
-	kind := e.upcoming(0).kind
+// anchorFor returns the first anchor from which the queue parses well enough from its ith token.
+func (e *Engine) anchorFor(anchors []anchor, i int) (anchor, bool) {
+	kind := e.upcoming(i).kind
 	for _, a := range anchors {
 		if e.work++; !e.states[a.state].first.has(kind) {
 			continue
@@ -131,7 +131,7 @@ func (e *Engine) anchorFor(anchors []anchor) (anchor, bool) {
 			enough = 1 // the block does end here
 		}
 		e.calls = e.calls[:0]
-		if e.progress([]point{a.point}, 0, enough) == enough {
+		if e.progress([]point{a.point}, i, i+enough) == i+enough {
 			return a, true
 		}
 	}

@@ -132,6 +132,7 @@ func (e *Engine) slide() {
 	if size > cap(s.buffer) || 4*size < cap(s.buffer) || e.sharesText || e.onComment != nil {
 		s.buffer = make([]byte, 0, size)
 	} else {
+		e.last.text, e.current.text = strings.Clone(e.last.text), strings.Clone(e.current.text)
 		for i := range e.queue[e.taken:] {
 			e.queue[e.taken+i].text = strings.Clone(e.queue[e.taken+i].text)
 		}

@@ -51,6 +51,9 @@ func (l *Lists) word(p *coco.Parser, at coco.Span, word string) (string, error) 
 	return word, nil
 }
 
+//coco:rule Item = "bang" "!" .
+func (*Lists) bang() string { return "!" }
+
 // Dots has a token that makes the scanner back up as far as there are dots.
 //
 //coco:grammar Text
