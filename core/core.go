@@ -35,9 +35,6 @@ const (
 func Compile(g *grammar.Grammar, opts Options) (*Plan, grammar.Diagnostics) {
 	checked, diags := check.Check(g)
 	scanner, faults := dfa.Build(checked)
-	if diags.HasErrors() {
-		return nil, append(diags, faults...)
-	}
 	if diags = append(diags, faults...); scanner == nil {
 		scanner = new(dfa.Scanner) // the rules can still be analysed
 	}
