@@ -89,13 +89,30 @@ func (e *Engine) reachOfSkipping(anchors []anchor) int {
 		kind := e.upcoming(i).kind
 		if a, ok := e.anchorFor(anchors, i); ok && open <= 0 {
 			e.calls = e.calls[:0]
-			return e.progress([]point{a.point}, i, bracketHorizon)
+			reach := e.progress([]point{a.point}, i, bracketHorizon)
+			e.excuseStrayCloser(a.point, i, reach)
+			return reach
 		}
 		if open += e.terminals[kind].nesting; kind == eof || e.terminals[kind].lineEnd {
 			break
 		}
 	}
 	return 0
+}
+
+// excuseStrayCloser keeps the error at reach, in a trial from the ith token at
+// p, from being reported if it is a closer that the text before it had to lose.
+func (e *Engine) excuseStrayCloser(p point, i, reach int) {
+	if reach >= 2*crossingTokens || e.terminals[e.upcoming(reach).kind].nesting >= 0 {
+		return
+	}
+	points := []point{p}
+	for ; i < reach; i++ {
+		points = e.consumeAll(points, e.upcoming(i).kind)
+	}
+	if limit := reach + crossingTokens; e.progress(points, reach+1, limit) == limit {
+		e.upcoming(reach).extra().reported = true
+	}
 }
 
 // jump skips some tokens and resumes at target. It reports whether that is where the parser is.
