@@ -168,9 +168,9 @@ func (r *runner) printJSON(name string, trees []*core.Tree, errs coco.ErrorList)
 	type jsonError struct {
 		Start    inputPlace `json:"start"`
 		End      inputPlace `json:"end"`
-		Message  string    `json:"message"`
-		Expected []string  `json:"expected,omitempty"`
-		Found    string    `json:"found,omitempty"`
+		Message  string     `json:"message"`
+		Expected []string   `json:"expected,omitempty"`
+		Found    string     `json:"found,omitempty"`
 	}
 	list := []jsonError{}
 	for _, e := range errs {

@@ -18,7 +18,7 @@ type (
 		Array  *array   `parser:"| @@"`
 		String *string  `parser:"| @String"`
 		Number *float64 `parser:"| @Number"`
-		Bool *boolean `parser:"| @('true':Word | 'false':Word)"`
+		Bool   *boolean `parser:"| @('true':Word | 'false':Word)"`
 		Null   bool     `parser:"| @'null':Word"`
 	}
 	object struct {

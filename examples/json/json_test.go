@@ -116,7 +116,9 @@ func TestOneErrorPerEdit(t *testing.T) {
 func TestAnyBytes(t *testing.T) {
 	inputtest.AnyBytes(t, func() inputtest.Grammar[any] { return new(Decoder) }, sample(t), `[1,"a"]`)
 	inputtest.AnyBytes(t, func() inputtest.Grammar[*Value] { return new(Tagged) }, sample(t))
-	inputtest.AnyBytes(t, func() inputtest.Grammar[bool] { return inputtest.WithValue(new(Validator), func() bool { return true }) }, sample(t))
+	inputtest.AnyBytes(t, func() inputtest.Grammar[bool] {
+		return inputtest.WithValue(new(Validator), func() bool { return true })
+	}, sample(t))
 }
 
 func TestSavedForms(t *testing.T) {
