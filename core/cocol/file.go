@@ -34,6 +34,7 @@ type fileState struct {
 	rules       map[string]*grammar.Rule
 	rulesAddUp  bool            // $cocotag was given
 	startsGiven bool            // $start was given
+	structs     []grammar.Name  // given with $structs
 	header      token           // of the current section
 	used        map[string]bool // the names in capitals that the productions use; nil until needed
 }
@@ -112,6 +113,7 @@ func (p *parser) readFile() {
 		p.expected("PRODUCTIONS")
 	}
 	p.ending()
+	p.markStructs()
 }
 
 // heading reads up to the first section. It reports whether there is a grammar.

@@ -20,7 +20,9 @@ func (p *parser) option(t token) {
 	case "cocotag":
 		p.g.Classic, p.file.rulesAddUp = value == "classic", true
 	case "start":
-		p.startOption(span{valueStart, t.end})
+		p.file.startsGiven, p.g.Starts = true, p.ruleNames(name, span{valueStart, t.end})
+	case "structs":
+		p.file.structs = p.ruleNames(name, span{valueStart, t.end})
 	case "k":
 		if k, err := strconv.Atoi(value); err == nil && k > 0 {
 			o.Lookahead = k
@@ -49,16 +51,27 @@ func isSwitchedOn(switches, letter string) bool {
 	return strings.Contains(switches, letter) && !strings.Contains(switches, letter+"-")
 }
 
-// startOption reads the names in $start=A,B.
-func (p *parser) startOption(value span) {
-	p.file.startsGiven, p.g.Starts = true, []grammar.Name(nil)
+// ruleNames reads the names in $option=A,B.
+func (p *parser) ruleNames(option string, value span) (names []grammar.Name) {
 	l := lexer{text: p.text[:value.end], dialect: inFile}
 	for t := l.lex(value.start); t.kind != endToken; t = l.lex(t.end) {
 		if t.isName() && t.fault == nil {
-			p.g.Starts = append(p.g.Starts, p.nameOf(t))
+			names = append(names, p.nameOf(t))
 		} else if !t.is(",") {
-			p.errorf(t.start, "$start takes names of rules, as in $start=File,Expr")
-			return
+			p.errorf(t.start, "$%s takes names of rules, as in $%[1]s=File,Expr", option)
+			break
+		}
+	}
+	return names
+}
+
+// markStructs applies $structs, once the rules are known.
+func (p *parser) markStructs() {
+	for _, name := range p.file.structs {
+		if r := p.file.rules[name.Text]; r != nil {
+			r.Origin = grammar.TaggedStruct
+		} else if !p.diags.HasErrors() {
+			p.diags.Errorf(name.Pos, "$structs names %s, which is no rule", name.Text)
 		}
 	}
 }

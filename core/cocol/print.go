@@ -63,12 +63,53 @@ func options(g *grammar.Grammar) []string {
 	add(!g.Classic, "$cocotag")
 	add(g.Classic && rulesAddUp, "$cocotag=classic")
 	add(len(g.Starts) != 1 || g.Starts[0].Text != g.Name, "$start="+strings.Join(starts, ","))
+	structs := recursiveStructs(g)
+	add(structs != nil, "$structs="+strings.Join(structs, ","))
 	add(g.Options.Lookahead != 0, fmt.Sprintf("$k=%d", g.Options.Lookahead))
 	add(g.Options.Names, "$N")
 	add(g.Options.Driver, "$C")
 	add(g.Options.Package != "", "$package="+g.Options.Package)
 	add(g.Options.AllowTrailing, "$checkEOF=false")
 	return list
+}
+
+// recursiveStructs names the tagged structs that can start or end with a rule
+// that uses them. Left recursion and precedence reach through only these.
+func recursiveStructs(g *grammar.Grammar) (names []string) {
+	users := map[string][]string{}
+	for _, r := range g.Rules {
+		for _, p := range r.Productions {
+			p.Body.Walk(func(e *grammar.Expr) bool {
+				if e.Op == grammar.Symbol {
+					users[e.Text] = append(users[e.Text], r.Name)
+				}
+				return true
+			})
+		}
+	}
+	for _, r := range g.Rules {
+		recurs := func(p *grammar.Production) bool { return bordersOn(p.Body, users[r.Name]) }
+		if r.Origin == grammar.TaggedStruct && slices.ContainsFunc(r.Productions, recurs) {
+			names = append(names, exactly.name(r.Name))
+		}
+	}
+	return names
+}
+
+// bordersOn reports whether e names one of rules, other than between two
+// literals of its own sequence.
+func bordersOn(e *grammar.Expr, rules []string) bool {
+	if e.Op == grammar.Symbol {
+		return slices.Contains(rules, e.Text)
+	}
+	isLiteral := func(e *grammar.Expr) bool { return e.Op == grammar.Literal }
+	for i, item := range e.Items {
+		enclosed := e.Op == grammar.Sequence && slices.ContainsFunc(e.Items[:i], isLiteral) && slices.ContainsFunc(e.Items[i+1:], isLiteral)
+		if !enclosed && bordersOn(item, rules) {
+			return true
+		}
+	}
+	return false
 }
 
 func writeSections(b *strings.Builder, g *grammar.Grammar) {

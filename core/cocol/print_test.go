@@ -41,6 +41,14 @@ END G.
 	}
 }
 
+func TestPrintMarksRecursiveStructs(t *testing.T) {
+	g := mustFile(t, `COMPILER E $structs=Sum,Neg,List,Atom PRODUCTIONS E = Sum | Neg | List | Atom .
+		Sum = E "+" E . Neg = "-" E PREC(neg) . List = "[" { E } "]" . Atom = int . END E.`)
+	if text := Print(g); !strings.HasPrefix(text, "COMPILER E $structs=Sum,Neg\n") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestPrintReadsBack(t *testing.T) {
 	generator := rapid.Custom(func(t *rapid.T) *grammar.Grammar { return drawer{t}.grammar() })
 	for seed := range 100 {

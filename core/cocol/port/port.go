@@ -38,6 +38,7 @@ func FileName(g *grammar.Grammar) string {
 
 // Import writes g, which has no errors, as a Go file.
 func Import(g *grammar.Grammar, t Target) (*File, error) {
+	g = inlineStructs(g)
 	w := &writer{original: g, target: t, live: isGo(g, t.Declared)}
 	w.ported, w.toPort = adapt(g, w.live)
 	if err := w.file(); err != nil {

@@ -134,6 +134,12 @@ func TestImport(t *testing.T) {
 			[]string{"//coco:grammar GPrefix", "//coco:rule GPrefix = G (. parser.Accept() .) ."},
 		},
 		{
+			"left recursion through a struct",
+			"COMPILER E $cocotag $structs=Sum PRODUCTIONS E = Sum | int . Sum = E '+' int . END E.",
+			Target{},
+			[]string{"//coco:rule E = E \"+\" int | int .\ntype"},
+		},
+		{
 			"a printed grammar",
 			"COMPILER G $cocotag $start=A,B LEFT '+' PRODUCTIONS A = x:int y:B (. print(x) .) . B = . END G.",
 			Target{},
