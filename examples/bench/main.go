@@ -27,6 +27,7 @@ type pair struct {
 	name       string
 	bytes      int
 	ours, peer func()
+	elsewhere  bool // the work, and so its allocations, happen in another process
 }
 
 func comparisons() []comparison {
@@ -43,6 +44,8 @@ func comparisons() []comparison {
 		{"Generate `examples/json`", "`stringer`", 1 / 2.0, 1 / 1.2, generateExample("json")},
 		{"Generate `examples/golang`", "`stringer`", 1 / 10.0, 0, generateExample("golang")},
 		{"Generate 1,000 rules, 500 keywords", "a tenth of that", 1 / 15.0, 0, generateLarge},
+		{"Valid input, validating", "ours without recovery and limits", 0.9, 0, recoveryOverhead("validate")},
+		{"Valid input, to `any`", "ours without recovery and limits", 0.9, 0, recoveryOverhead("decode")},
 		{"Ten times the valid input", "ten parses of a tenth", 0, 0, growth(false)},
 		{"Ten times the broken input", "ten parses of a tenth", 0, 0, growth(true)},
 	}
@@ -64,8 +67,11 @@ func main() {
 	}
 }
 
-func run(only *regexp.Regexp, rounds int, files bool, profile string) error {
-	defer removeScratch()
+func run(only *regexp.Regexp, rounds int, files bool, profile string) (err error) {
+	if scratch, err = os.MkdirTemp("", "bench"); err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
 	var rows []row
 	var profiled []pair
 	for _, c := range comparisons() {

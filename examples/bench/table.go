@@ -23,6 +23,7 @@ func (r row) total() result {
 		sum.ourTime *= math.Pow(x.ourTime, share)
 		sum.peerTime *= math.Pow(x.peerTime, share)
 		bytes *= math.Pow(float64(x.bytes), share)
+		sum.elsewhere = x.elsewhere
 		sum.ourAllocs += x.ourAllocs
 		sum.peerAllocs += x.peerAllocs
 	}
@@ -45,8 +46,8 @@ func printTable(w io.Writer, rows []row, files bool) {
 
 func cells(r result) string {
 	allocations := fmt.Sprintf("%.0f / %.0f", r.ourAllocs, r.peerAllocs)
-	if r.bytes == 0 {
-		allocations = "" // they happen in another process
+	if r.elsewhere {
+		allocations = ""
 	}
 	return fmt.Sprintf("%s | %s | %s | **%s**", speed(r.bytes, r.ourTime), speed(r.bytes, r.peerTime), allocations, times(r.ratio))
 }
