@@ -25,6 +25,9 @@ func Release[T any, P reusable[T]](p P) {
 	if e.parser != nil {
 		e.parser.e = nil
 	}
+	if e.stream != nil && e.stream.borrowed != nil {
+		spareWindows.Put(e.stream.borrowed)
+	}
 	if t := e.tables; e.custom == nil {
 		*p = *new(T)
 		t.spare.Put(p)

@@ -126,6 +126,9 @@ func (e *Engine) suspend() {
 	if e.Pos < 0 && e.Pos == e.currentID {
 		e.retire()
 	} else if e.Pos >= 0 {
+		if e.Streaming && e.Pos-e.to > nearBracket+len(e.frames) {
+			e.pinBrackets() // on the way, since the window is likely to slide
+		}
 		e.last = e.lastToken()
 	}
 	if !e.managed {

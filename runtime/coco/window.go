@@ -3,6 +3,7 @@ package coco
 import (
 	"io"
 	"strings"
+	"sync"
 	"unicode/utf8"
 	"unsafe"
 )
@@ -27,9 +28,12 @@ type window struct {
 
 type stream struct {
 	decoder
-	buffer []byte // holds the window's text
-	ended  error
+	buffer   []byte            // holds the window's text
+	borrowed *[windowSize]byte // from spareWindows
+	ended    error
 }
+
+var spareWindows = sync.Pool{New: func() any { return new([windowSize]byte) }}
 
 func (w *window) open(name, src string, r io.Reader) {
 	w.name, w.cursor = name, cursor{line: 1, column: 1, firstColumn: 1}
@@ -129,9 +133,13 @@ func (e *Engine) slide() {
 	e.dropBefore(e.offset - e.base)
 	e.validated, e.Src = none, ""
 	size := max(2*len(e.text), min(4*cap(s.buffer), windowSize), firstWindow)
-	if size > cap(s.buffer) || 4*size < cap(s.buffer) || e.sharesText || e.onComment != nil {
+	switch reusable := !e.sharesText && e.onComment == nil; {
+	case reusable && s.buffer == nil:
+		s.borrowed = spareWindows.Get().(*[windowSize]byte)
+		s.buffer = s.borrowed[:]
+	case !reusable || size > cap(s.buffer) || 4*size < cap(s.buffer):
 		s.buffer = make([]byte, 0, size)
-	} else {
+	default:
 		e.last.text, e.current.text = strings.Clone(e.last.text), strings.Clone(e.current.text)
 		for i := range e.queue[e.taken:] {
 			e.queue[e.taken+i].text = strings.Clone(e.queue[e.taken+i].text)

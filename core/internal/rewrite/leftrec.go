@@ -201,7 +201,9 @@ func (w *rewriter) inlineStructs(r *plan.Rule, alts []alternative, faults, begin
 		after := []*plan.Node{
 			{Op: plan.Mark, Var: end},
 			{Op: plan.Wrap, Rule: call.Rule, Var: begin, From: end},
-			{Op: plan.Store, From: value, Captures: call.Captures},
+		}
+		if value.Type != nil {
+			after = append(after, &plan.Node{Op: plan.Store, From: value, Captures: call.Captures})
 		}
 		for _, in := range inner {
 			in.Body = slices.Concat(in.Body, after)
