@@ -18,7 +18,8 @@ func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"cocotag": ma
 
 // TestScript runs testdata/script/*.txtar. A script starts in a module
 // example.com/m that requires this checkout, with no network. It may use
-// $CHECKOUT, the commands below, and [full], which holds with COCOTAG_FULL=1.
+// $CHECKOUT, the program $REPLAY, the commands below, and [full], which holds
+// with COCOTAG_FULL=1.
 func TestScript(t *testing.T) {
 	checkout, err := filepath.Abs("../..")
 	if err != nil {
@@ -47,6 +48,7 @@ func TestScript(t *testing.T) {
 				env.Setenv(name, value)
 			}
 			env.Setenv("CHECKOUT", checkout)
+			env.Setenv("REPLAY", filepath.Join(checkout, "cmd/cocotag/testdata/replay.go"))
 			env.Setenv("GOFLAGS", "-buildvcs=false")
 			env.Setenv("GOPROXY", "off")
 			env.Setenv("GOTOOLCHAIN", "local")
