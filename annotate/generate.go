@@ -118,7 +118,7 @@ func (u *unit) draft(j *job) (files []*output, diags grammar.Diagnostics) {
 		files = append(files, &output{job: j, path: j.driverOutput(), source: text, format: func() ([]byte, error) { return text, nil }})
 	}
 	for _, file := range files {
-		if old, err := os.ReadFile(file.path); err == nil && !load.Ours(old) {
+		if old, err := os.ReadFile(file.path); err == nil && !load.Ours(file.path, old) {
 			diags.Errorf(grammar.Pos{File: load.Display(file.path), Line: 1, Column: 1},
 				"this file lacks cocotag's header, so the parser of %s will not replace it; move or delete it", j.Model.Name)
 		}

@@ -29,7 +29,7 @@ func packageName(dir, fallback string) string {
 		data, _ := os.ReadFile(path)
 		file, err := parser.ParseFile(token.NewFileSet(), path, data, parser.PackageClauseOnly)
 		switch {
-		case err != nil || load.Ours(data):
+		case err != nil || load.Ours(path, data):
 		case load.IsTest(path):
 			fallback = strings.TrimSuffix(file.Name.Name, "_test")
 		default:

@@ -81,7 +81,7 @@ func (w *world) source(obj types.Object) *source.Package {
 	var files []*ast.File
 	for _, path := range slices.Sorted(slices.Values(w.Sources(obj))) {
 		data, err := os.ReadFile(path)
-		if text := string(data); err == nil && !load.Ours(data) && (strings.Contains(text, "coco:") || strings.Contains(text, `parser:"`)) {
+		if text := string(data); err == nil && !load.Ours(path, data) && (strings.Contains(text, "coco:") || strings.Contains(text, `parser:"`)) {
 			file, _ := parser.ParseFile(w.Fset, load.Display(path), data, parser.ParseComments|parser.SkipObjectResolution)
 			files = append(files, file)
 		}
