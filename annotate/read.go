@@ -200,7 +200,7 @@ func warnOfOrphans(units []*unit) {
 		}
 		for _, g := range u.pkg.Generated {
 			claimed := slices.ContainsFunc(units, func(u *unit) bool {
-				return u.diags.HasErrors() || slices.ContainsFunc(u.jobs, func(j *job) bool { return j.owns(g) })
+				return u.diags.HasErrors() || slices.ContainsFunc(u.jobs, func(j *job) bool { return g.Path == j.output || g.Path == j.driverOutput() })
 			})
 			if !claimed && g.Command != "" && recorded(g).atg == "" && !buildLine.Match(g.Data) {
 				u.diags.Warnf(grammar.Pos{File: load.Display(g.Path), Line: 1, Column: 1}, "no grammar generates this file any more; delete it")

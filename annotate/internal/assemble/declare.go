@@ -3,6 +3,8 @@ package assemble
 import (
 	"go/ast"
 	"go/types"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/cocotag/cocotag/annotate/internal/bind"
@@ -119,6 +121,38 @@ func (b *builder) addImports(home *source.Package, file *ast.File) {
 		b.files[file] = true
 		b.Model.Imports = append(b.Model.Imports, home.Imports(file)...)
 	}
+}
+
+// adoptDotImports makes a file's dot import the grammar's own if inline code in
+// that file uses it. No qualifier would tell the emitter to import it.
+func (b *builder) adoptDotImports() {
+	var adopted []string
+	for _, imported := range b.Model.Imports {
+		if imported.Name != "." || imported.File == "" || slices.Contains(adopted, imported.Path) {
+			continue
+		}
+		if pkg, _ := b.Import(imported.Path); pkg != nil && b.inlineUses(imported.File, pkg.Scope()) {
+			imported.File, adopted = "", append(adopted, imported.Path)
+		}
+	}
+}
+
+// inlineUses reports whether the rules in a file mention an exported name of scope.
+func (b *builder) inlineUses(file string, scope *types.Scope) bool {
+	for _, r := range b.Model.Rules {
+		for _, p := range r.Productions {
+			names := bind.Mentions(p)
+			if r.Attributes != nil {
+				maps.Copy(names, bind.Mentions(&grammar.Production{Locals: r.Attributes.Code}))
+			}
+			for name := range names {
+				if p.Pos.File == file && ast.IsExported(name) && scope.Lookup(name) != nil {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 // merge adds all that a directive declares, rules aside, to g.

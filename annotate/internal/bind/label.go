@@ -44,8 +44,8 @@ func (l *label) repeats(p *grammar.Production) bool {
 	return most(p.Body, func(e *grammar.Expr) (int, bool) { return 1, slices.Contains(l.nodes, e) }) == several
 }
 
-// mentions returns the identifiers in a production's inline code.
-func mentions(p *grammar.Production) map[string]bool {
+// Mentions returns the identifiers in a production's inline code.
+func Mentions(p *grammar.Production) map[string]bool {
 	names := map[string]bool{}
 	scan := func(code *grammar.Code) {
 		if code == nil {

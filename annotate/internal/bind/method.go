@@ -103,7 +103,7 @@ func (b *binder) bindMethod(rule *grammar.Rule, p *grammar.Production) {
 func (b *binder) reportUnmatched(p *grammar.Production, spare []*label, unfilled []int) {
 	f := b.Methods[p]
 	name := func(i int) string { return f.Obj.Signature().Params().At(i).Name() }
-	mentioned := mentions(p)
+	mentioned := Mentions(p)
 	for _, l := range spare {
 		if mentioned[l.Name] {
 			b.bindNatural(p, l)

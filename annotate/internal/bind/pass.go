@@ -63,7 +63,7 @@ func (b *binder) countValues(e *grammar.Expr) int {
 
 // bindBare binds a production without a method.
 func (b *binder) bindBare(rule *grammar.Rule, p *grammar.Production) {
-	mentioned := mentions(p)
+	mentioned := Mentions(p)
 	for _, l := range labels(p.Body) {
 		switch {
 		case mentioned[l.Name]:
