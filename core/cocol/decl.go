@@ -67,9 +67,10 @@ func (p *parser) declare(name token) {
 	}
 }
 
-// tokenDecl = ( name | string ) [ "=" expression ] "." [ action ] .
+// tokenDecl = ( name | string ) [ [ ":" name ] "=" expression ] "." [ action ] .
 //
-// In a file, a token without a pattern needs no period.
+// In a file, a token without a pattern needs no period, and get : ident = "get"
+// is how some ports declare a soft keyword.
 func (p *parser) tokenDecl(pragma bool) {
 	head := p.tok
 	t := &grammar.Token{Pragma: pragma, Quoted: head.kind == stringToken && head.text != ""}
@@ -82,6 +83,11 @@ func (p *parser) tokenDecl(pragma bool) {
 		return
 	}
 
+	soft := p.dialect == inFile && p.tok.is(":") && p.peek().isName() && p.lex(p.peek().end).is("=")
+	if soft {
+		p.next()
+		p.next()
+	}
 	hasPattern := isEquals(p.tok) || p.tok.is(":") || isOpener(p.tok)
 	if p.dialect == inFile {
 		t.Doc = p.doc(head)
@@ -94,6 +100,11 @@ func (p *parser) tokenDecl(pragma bool) {
 			p.expected("a pattern")
 		}
 		t.Pattern = p.expression(inPattern)
+		if soft && t.Pattern.Op != grammar.Literal {
+			p.errorf(head.start, "only a keyword can also stand for a token class, and %s is none", head.text)
+		} else if soft {
+			p.g.Soft = append(p.g.Soft, t.Pattern)
+		}
 	}
 	if hasPattern || p.dialect != inFile || p.tok.is(".") {
 		p.period(head.text)

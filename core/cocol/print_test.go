@@ -41,6 +41,13 @@ END G.
 	}
 }
 
+func TestInheritingTokenIsSoft(t *testing.T) {
+	g := mustFile(t, `COMPILER G TOKENS word = "a".."z" { "a".."z" } . get : word = "get" . PRODUCTIONS G = get word . END G.`)
+	if text := Print(g); !strings.Contains(text, "  get = \"get\" .\n\nSOFT \"get\"\n") {
+		t.Errorf("got\n%s", text)
+	}
+}
+
 func TestPrintMarksRecursiveStructs(t *testing.T) {
 	g := mustFile(t, `COMPILER E $structs=Sum,Neg,List,Atom PRODUCTIONS E = Sum | Neg | List | Atom .
 		Sum = E "+" E . Neg = "-" E PREC(neg) . List = "[" { E } "]" . Atom = int . END E.`)
