@@ -131,10 +131,11 @@ func (m *machine) match(n *plan.Node, f *frame) {
 		return
 	}
 	leaf := m.leaf(m.Token())
+	m.LastKind, m.LastStart, m.Pos, m.Kind = m.Kind, m.Start, m.End, coco.Pending
+	leaf.Span = m.Span(leaf.Span.Start) // empty for a token that recovery supplied
 	if m.add(leaf); m.trace != nil {
 		m.trace(Event{Depth: int(f.depth), Token: leaf, Pos: leaf.Span.Start})
 	}
-	m.LastKind, m.LastStart, m.Pos, m.Kind = m.Kind, m.Start, m.End, coco.Pending
 	if n.Slot != plan.None {
 		m.Frames[f.depth].Open[n.Slot] = m.Pos
 	}
