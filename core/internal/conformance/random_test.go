@@ -152,7 +152,11 @@ func (a *author) alternative(at int, first bool) (items []*expr) {
 		// A loop or option that starts like what follows it.
 		shared := seq(a.items(at, 1, true, 1+a.IntN(2))...)
 		body := seq(append(shared.clone().items, a.terminal())...)
-		items = slices.Concat([]*expr{{op: pick(a.dice, option, loop), items: []*expr{body}}}, shared.items, []*expr{a.terminal()})
+		after := shared.items
+		if a.percent(40) {
+			after = []*expr{{op: option, items: []*expr{shared}}}
+		}
+		items = slices.Concat([]*expr{{op: pick(a.dice, option, loop), items: []*expr{body}}}, after, []*expr{a.terminal()})
 	default:
 		return a.items(at, 2, true, 1+a.IntN(4))
 	}

@@ -235,7 +235,7 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	}
 	before := d.filled
 	d.filled = maps.Clone(before)
-	if d.noteTested(i); d.Op == plan.Repeat && d.Operators == nil {
+	if d.noteTested(i); d.Op == plan.Repeat && d.Operators == nil && !d.Unguarded {
 		list = d.guard(b.Body)
 	} else {
 		list = append(list, d.block(b.Body)...)

@@ -87,8 +87,9 @@ type Node struct {
 	Branches []*Branch
 	Body     []*Node
 	// Operators is the rule whose left recursion this Repeat stands for.
-	// Any other Repeat guards each round as a Guard does.
+	// Any other Repeat guards each round as a Guard does, unless it is Unguarded.
 	Operators *Rule
+	Unguarded bool
 
 	Code      *grammar.Code
 	Sees      []*Var

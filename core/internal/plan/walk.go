@@ -98,7 +98,7 @@ func (n *Node) WeakLoop() bool {
 // ListsElements reports whether n stands between, or before, the elements of a list.
 func (n *Node) ListsElements() bool {
 	if n.Op == Repeat {
-		return n.Operators == nil || n.Branches[0].Body[0].Op == Guard && !n.Operators.Ranked
+		return n.Operators == nil && !n.Unguarded || n.Operators != nil && n.Branches[0].Body[0].Op == Guard && !n.Operators.Ranked
 	}
 	return n.Op == Option && slices.ContainsFunc(n.Branches, func(b *Branch) bool {
 		return slices.ContainsFunc(b.Body, func(inner *Node) bool { return inner.Op == Repeat && inner.Operators == nil })

@@ -60,6 +60,7 @@ func (w *rewriter) factorRules(oracle Oracle) {
 // within factors every decision among the steps, outermost first.
 func (f *factorer) within(steps *[]*plan.Node) {
 	for i := 0; i < len(*steps) && !f.abandon; i++ {
+		f.rotate(steps, i)
 		f.againstRest(steps, i)
 		n := (*steps)[i]
 		if n.Decides() && n.Decision != factoredAlready {

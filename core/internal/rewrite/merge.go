@@ -43,7 +43,7 @@ func sameShape(a, b *plan.Node) bool {
 	case plan.Sync:
 		return true
 	}
-	return a.Decides() && a.Operators == nil && b.Operators == nil && slices.EqualFunc(a.Branches, b.Branches, func(x, y *plan.Branch) bool {
+	return a.Decides() && a.Operators == nil && b.Operators == nil && a.Unguarded == b.Unguarded && slices.EqualFunc(a.Branches, b.Branches, func(x, y *plan.Branch) bool {
 		return x.Resolver == nil && y.Resolver == nil && x.Only.Equal(y.Only) && slices.EqualFunc(x.Body, y.Body, sameShape)
 	})
 }
