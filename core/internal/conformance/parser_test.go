@@ -147,8 +147,9 @@ func (s *subject) hasUnrankedPostfix() bool {
 			}
 		}
 		for _, p := range r.productions {
-			if r.kind == union {
-				p = p.body.items[0].rule.productions[0]
+			// Recursion passes through an alternative that is just a struct.
+			if items := p.body.items; len(items) == 1 && items[0].rule != nil && items[0].rule != r && items[0].rule.kind == tagged {
+				p = items[0].rule.productions[0]
 			}
 			p.body.walk(count)
 		}

@@ -24,7 +24,7 @@ func (f *factorer) rotate(steps *[]*plan.Node, i int) {
 	}
 	last = withoutLeadingGuard(last)
 	size := commonPrefix(round.Body, last)
-	if size == 0 || size == len(round.Body) || f.oracle(singletons([]*plan.Branch{round, {Body: last}})) {
+	if size == 0 || size == len(round.Body) || f.isShort(round.Body[:size]) {
 		return
 	}
 	prefix, separator, rest := plan.Clone(round.Body[:size]), round.Body[size:], last[size:]
@@ -48,6 +48,15 @@ func (f *factorer) rotate(steps *[]*plan.Node, i int) {
 	}}
 	whole := &plan.Node{Op: plan.Option, Source: loop.Source, Branches: []*plan.Branch{{Body: append(first, rotated, end), Path: round.Path}}}
 	*steps = slices.Concat((*steps)[:i], []*plan.Node{whole}, after[1:])
+}
+
+// isShort reports whether lookahead always sees past the steps.
+func (f *factorer) isShort(steps []*plan.Node) bool {
+	endingIn := func(kind int) *plan.Branch {
+		set := plan.SetOf(kind)
+		return &plan.Branch{Body: append(slices.Clip(steps), &plan.Node{Op: plan.Match, Set: set, Listed: set})}
+	}
+	return f.oracle(singletons([]*plan.Branch{endingIn(0), endingIn(len(f.g.Terminals) - 1)}))
 }
 
 // isPlain reports whether a loop or option has one branch, which only its first token selects.
