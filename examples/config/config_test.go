@@ -56,7 +56,7 @@ func TestOneErrorPerEdit(t *testing.T) {
 		_, err := settings(src)
 		return err
 	}
-	inputtest.OneErrorPerEdit(t, inputtest.Language{Scan: new(Config).Scan, Check: check}, sample(t))
+	inputtest.OneErrorPerEdit(t, inputtest.Language{Scan: new(Config).Scan, Check: check}, sample(t), 0.9, 0.8)
 }
 
 func TestAnyBytes(t *testing.T) {

@@ -110,7 +110,10 @@ func TestErrorsAndWhatIsLeft(t *testing.T) {
 }
 
 func TestOneErrorPerEdit(t *testing.T) {
-	inputtest.OneErrorPerEdit(t, inputtest.Language{Scan: new(Validator).Scan, Check: validate}, sample(t))
+	language := inputtest.Language{Scan: new(Validator).Scan, Check: validate}
+	inputtest.OneErrorPerEdit(t, language, sample(t), 0.9, 0.8)
+	// Where most tokens are brackets, edits cancel out, or end the document early.
+	inputtest.OneErrorPerEdit(t, language, "["+strings.Repeat(`[[1,2],[3,4]],{"a":{"b":[]}},`, 12)+"0]", 0.9, 0.5)
 }
 
 func TestAnyBytes(t *testing.T) {

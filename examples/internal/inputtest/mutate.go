@@ -77,15 +77,15 @@ func syntaxErrors(err error) (n int) {
 	return n
 }
 
-// OneErrorPerEdit checks that one edit gives exactly one error in nine inputs
-// of ten, and that three edits far apart give exactly three in eight of ten.
-func OneErrorPerEdit(t *testing.T, l Language, src string) {
+// OneErrorPerEdit checks the least shares of inputs in which one edit gives
+// exactly one error, and three edits far apart exactly three.
+func OneErrorPerEdit(t *testing.T, l Language, src string, leastOfOne, leastOfThree float64) {
 	t.Helper()
 	const trials = 2000
-	if share := errorsPerEdit(t, l, src, 1, trials); share < 0.9 {
+	if share := errorsPerEdit(t, l, src, 1, trials); share < leastOfOne {
 		t.Errorf("only %.1f%% of the inputs with one edit gave one error", 100*share)
 	}
-	if share := errorsPerEdit(t, l, src, 3, trials); share < 0.8 {
+	if share := errorsPerEdit(t, l, src, 3, trials); share < leastOfThree {
 		t.Errorf("only %.1f%% of the inputs with three edits gave three errors", 100*share)
 	}
 }
