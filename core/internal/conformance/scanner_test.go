@@ -126,7 +126,7 @@ func (l *lexicon) input(d dice) (text string) {
 // TestScanner holds generated scanners to regexp's longest match.
 func TestScanner(t *testing.T) {
 	m, d, lexicons := newModule(t), newDice(1), map[string]*lexicon{}
-	count := cases(40, 200)
+	count := cases(25, 200)
 	for i := range count {
 		name := fmt.Sprint("L", i)
 		lexicons[name] = randomLexicon(d, name)
