@@ -2,7 +2,7 @@
 //
 // A second word on an opening fence, which renderers hide, makes a block live.
 // "go calc/main.go" is a file to write, in whatever language. "console calc" is
-// a session in that directory: sh runs each line that starts with "$ ", and the
+// a transcript in that directory: sh runs each line that starts with "$ ", and the
 // lines below it are its output, where "..." stands for any number of lines.
 // The blocks of a page run in order, in a directory of their own within one
 // temporary module; "console ." runs in the root of the checkout.
@@ -38,7 +38,7 @@ replace github.com/cocotag/cocotag => %q
 
 func TestExamples(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
-		t.Skip("the sessions need sh")
+		t.Skip("the transcripts need sh")
 	}
 	root, err := filepath.Abs("..")
 	if err != nil {
@@ -64,7 +64,7 @@ func TestExamples(t *testing.T) {
 				switch {
 				case b.place == "":
 				case b.language == "console":
-					outdated = append(outdated, runSession(t, p, b, place, env)...)
+					outdated = append(outdated, runTranscript(t, p, b, place, env)...)
 				default:
 					checkFormat(t, p, b)
 					writeFile(t, place, b.text())
@@ -75,15 +75,15 @@ func TestExamples(t *testing.T) {
 	}
 }
 
-// A command is one step of a session.
+// A command is one step of a transcript.
 type command struct {
 	index        int // of its line in the page
 	text         string
 	shown, given []string // its output
 }
 
-// runSession returns the commands whose output is not what the page shows.
-func runSession(t *testing.T, p *page, b block, dir string, env []string) (outdated []command) {
+// runTranscript returns the commands whose output is not what the page shows.
+func runTranscript(t *testing.T, p *page, b block, dir string, env []string) (outdated []command) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		t.Fatal(err)
 	}
@@ -94,7 +94,7 @@ func runSession(t *testing.T, p *page, b block, dir string, env []string) (outda
 		} else if last := len(commands) - 1; last >= 0 {
 			commands[last].shown = append(commands[last].shown, line)
 		} else {
-			p.errorf(t, b.start+i, `a session must start with "$ "`)
+			p.errorf(t, b.start+i, `a transcript must start with "$ "`)
 		}
 	}
 	for _, c := range commands {

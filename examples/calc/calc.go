@@ -11,15 +11,15 @@ import (
 
 //go:generate go run ../../cmd/cocotag -strict
 
-// Calc evaluates arithmetic: a Session of lines with Parse, or one expression with ParseExpr.
+// Calc evaluates arithmetic: Lines with Parse, or one expression with ParseExpr.
 //
-//coco:grammar Session Expr
+//coco:grammar Lines Expr
 //coco:comment FROM "#" TO "\n"
 //coco:left "+" "-"
 //coco:left "*" "/" "%"
 //coco:right sign
 //coco:right "^"
-//coco:rule Session = { Line } .
+//coco:rule Lines = { Line } .
 //coco:rule Line = newline .
 //coco:rule End = newline | EOF .
 //coco:rule Expr = "(" Expr ")" .

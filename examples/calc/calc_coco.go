@@ -10,7 +10,7 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
-// Parse streams all of r as one Session; name is for positions. An error is a coco.ErrorList, and
+// Parse streams all of r as one Lines; name is for positions. An error is a coco.ErrorList, and
 // comes with what did parse.
 func (g *Calc) Parse(name string, r io.Reader, opts ...coco.Option) error {
 	p := coco.Acquire[calcParser](calcTables)
@@ -97,8 +97,8 @@ type calcParser struct {
 	g *Calc
 }
 
-// Session = { Line } .
-func (p *calcParser) parseSession(depth uint, from int) {
+// Lines = { Line } .
+func (p *calcParser) parseLines(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Enter(depth, from) {
@@ -387,7 +387,7 @@ func (p *calcParser) start1(name, src string, r io.Reader, opts []coco.Option) (
 	defer coco.Release(p)
 	defer p.Finish(&err)
 	p.begin(name, src, r, opts)
-	p.parseSession(1, 1)
+	p.parseLines(1, 1)
 	if p.Next() != calcTokEOF {
 		p.Expect(2, 0)
 	}
@@ -828,7 +828,7 @@ const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// calcTables describes the grammar to the engine, for messages, recovery and refills.
-const calcTables = `feac6642422819256f4b13194f5d04e7
+const calcTables = `dc3a463d76e8e396b283e8f451452387
 format 1
 sets 23 0 4 1 2 4 3 9 1 14 2 1 0 1 4 2 1 6 1 9 1 14 2 1 1 1 1 2 1 1 4 1 1 5 1 1 0 2 1 3 1 1 6 1 1 9 1 1 14 2 1
 	7 1 1 14 1 1 15 1 1 8 6 1 8 1 1 10 1 1 11 2 1 13 1 1 11 1 1 12 1
@@ -837,10 +837,10 @@ terminals 17 "end of input" "" 0 0 -1 -1 0 "newline" "" 2 0 -1 -1 0 "ident" "" 1
 	"quit" 1 0 -1 2 0 "error" "" 1 0 -1 -1 0 "" "(" 0 1 7 -1 0 "" ")" 0 -1 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1
 	-1 0 "" "*" 1 0 -1 -1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "^" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 "float" ""
 	1 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 45 5 1 1 2 -1 -1 -1 1 1 0 "Session" 5 0 24 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Expr" 22 0 116
-	0 8 4 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 6 0 1 1 0 5 5 -1 -1 1 1 0 "Line" 7 0 42 2 0 0 -1 -1 -1 1 1
-	0 "Line" 5 0 8 0 4 0 9 0 3 0 11 0 5 0 15 0 6 0 17 0 7 0 0 0 7 -1 -1 4 4 0 "" 1 32 10 7 -1 -1 3 3 0 "Expr" 22 0
-	116 1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 32 12 7 -1 -1 5 5 0 "" 0 0 13 7 -1 -1 9 9 0 "" 1 32 14 7 -1 -1 3 3 0 "Expr"
+states 45 5 1 1 2 -1 -1 -1 1 1 0 "Lines" 5 0 24 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Expr" 22 0 116 0
+	8 4 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 6 0 1 1 0 5 5 -1 -1 1 1 0 "Line" 7 0 42 2 0 0 -1 -1 -1 1 1 0
+	"Line" 5 0 8 0 4 0 9 0 3 0 11 0 5 0 15 0 6 0 17 0 7 0 0 0 7 -1 -1 4 4 0 "" 1 32 10 7 -1 -1 3 3 0 "Expr" 22 0 116
+	1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 32 12 7 -1 -1 5 5 0 "" 0 0 13 7 -1 -1 9 9 0 "" 1 32 14 7 -1 -1 3 3 0 "Expr"
 	22 0 116 1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 0 16 7 -1 -1 6 6 0 "" 1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 0 18 7 -1
 	-1 7 7 0 "" 0 0 0 7 -1 -1 4 4 0 "" 2 0 0 -1 -1 -1 8 8 0 "End" 2 0 20 0 4 0 21 0 2 0 0 0 -1 -1 -1 4 4 0 "" 0 0 0
 	-1 -1 -1 2 2 0 "" 2 0 32 -1 -1 -1 3 3 0 "Expr" 4 0 23 0 10 0 26 0 11 0 28 0 12 0 31 0 5 0 0 24 -1 -1 -1 10 10 0

@@ -11,7 +11,7 @@ import (
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
-const session = "café = 2 # two\n\n-café ^ 2 ^ 3 + 10 % 4\n(1 + 0x2) * 1.5 / 9\n"
+const sample = "café = 2 # two\n\n-café ^ 2 ^ 3 + 10 % 4\n(1 + 0x2) * 1.5 / 9\n"
 
 func TestPrecedence(t *testing.T) {
 	for src, want := range map[string]float64{"1 + 6 / 2": 4, "8 - 2 - 1": 5, "2 ^ 3 ^ 2": 512, "-2 ^ 2": -4, "2 ^ -1": 0.5, "(1 + 2) * -3": -9} {
@@ -72,10 +72,10 @@ func recording() inputtest.Grammar[string] {
 	return inputtest.WithValue(&Calc{Answer: func(value float64) { fmt.Fprintln(&answers, value) }}, answers.String)
 }
 
-func TestAnyBytes(t *testing.T) { inputtest.AnyBytes(t, recording, session) }
+func TestAnyBytes(t *testing.T) { inputtest.AnyBytes(t, recording, sample) }
 
 func TestSavedForms(t *testing.T) {
-	inputtest.SavedForms(t, session, func(src string) (string, error) { return recording().ParseString("", src) })
+	inputtest.SavedForms(t, sample, func(src string) (string, error) { return recording().ParseString("", src) })
 }
 
 func TestShortExpressionAllocatesNothing(t *testing.T) {

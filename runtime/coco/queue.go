@@ -232,7 +232,7 @@ func (e *Engine) upcoming(i int) *token {
 			return &e.queue[n-1]
 		}
 		t := e.nextToken()
-		if len(e.queue) == cap(e.queue) && e.taken > 0 {
+		if len(e.queue) == cap(e.queue) && 2*e.taken > len(e.queue) {
 			e.queue, e.taken = slices.Delete(e.queue, 0, e.taken), 0
 		}
 		e.queue = append(e.queue, t)

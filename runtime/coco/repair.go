@@ -31,7 +31,7 @@ func (e *Engine) mend(at point, err *Error) bool {
 	// Only a resolver can make the parser refuse what the tables allow.
 	if e.stalls > mostStalls {
 		if e.upcoming(0).kind == eof {
-			e.block(point{state: none, depth: none}, false)
+			e.block(nowhere, false)
 		}
 		e.drop()
 		return true

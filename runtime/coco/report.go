@@ -77,7 +77,7 @@ func (e *Engine) stop() {
 	e.suspend()
 	e.endInput()
 	e.stopped = true
-	e.block(point{state: none, depth: none}, false)
+	e.block(nowhere, false)
 }
 
 // abort records err and leaves the parse, which Finish catches.

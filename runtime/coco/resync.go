@@ -50,54 +50,59 @@ func (e *Engine) anchors(at point) (list []anchor) {
 	return list
 }
 
+// skipped is what is open in the text that resync has passed over.
+type skipped struct {
+	closers []int
+	blocks  int
+}
+
+// closes reports whether a token of this kind closes one of the brackets, and forgets that and those within it.
+func (s *skipped) closes(kind int) bool {
+	const innermost = 4 // lest many stray brackets take quadratic time
+	for i := len(s.closers) - 1; i >= max(len(s.closers)-innermost, 0); i-- {
+		if s.closers[i] == kind {
+			s.closers = s.closers[:i]
+			return true
+		}
+	}
+	return false
+}
+
 // resync skips, minding brackets, to a token that a rule in progress can go on
 // with. It reports whether that is at the point of the error; otherwise the
 // parser is blocked until it gets there.
 func (e *Engine) resync(at point) bool {
-	anchors := e.anchors(at)
-	var closers []int // of the brackets opened in the skipped text
-	blocks := 0       // likewise
-	target, skippedValue := point{state: none, depth: none}, false
-	for ; !e.exhausted(); e.drop() {
+	anchors, skippedValue := e.anchors(at), false
+	for open := new(skipped); !e.exhausted(); e.drop() {
 		kind := e.upcoming(0).kind
 		terminal := &e.terminals[kind]
 		if e.orphaned(kind) {
-			blocks = max(blocks-1, 0)
+			open.blocks = max(open.blocks-1, 0)
 			continue
 		}
-		if terminal.nesting < 0 && len(closers) > 0 {
-			// Only the innermost few, lest many stray brackets take quadratic time.
-			inner := max(len(closers)-4, 0)
-			if i := slices.Index(closers[inner:], kind); closers[len(closers)-1] == kind {
-				closers = closers[:len(closers)-1]
-				continue
-			} else if i >= 0 {
-				closers = closers[:inner+i]
-				continue
-			}
+		if open.closes(kind) {
+			continue
 		}
-		if blocks == 0 && (len(closers) == 0 || terminal.nesting < 0 || terminal.lineEnd || kind == e.dedentKind) || kind == eof {
+		endsSomething := terminal.nesting < 0 || terminal.lineEnd || kind == e.dedentKind
+		if kind == eof || open.blocks == 0 && (len(open.closers) == 0 || endsSomething) {
 			if found, ok := e.anchorFor(anchors, 0); ok {
-				target = found.point
-				e.unbalance(found.nesting - len(closers))
-				break
+				e.unbalance(found.nesting - len(open.closers))
+				return e.resumeAt(at, found.point, skippedValue)
 			}
 		}
-		if kind == eof {
-			break
-		}
-		if terminal.nesting < 0 {
+		switch {
+		case kind == eof:
+			return e.resumeAt(at, nowhere, skippedValue)
+		case kind == e.indentKind:
+			open.blocks++
+		case terminal.nesting < 0:
 			e.unbalance(1)
-		}
-		if kind == e.indentKind {
-			blocks++
-		}
-		if terminal.nesting > 0 && len(closers) < e.maxDepth {
-			closers = append(closers, terminal.closer)
+		case terminal.nesting > 0 && len(open.closers) < e.maxDepth:
+			open.closers = append(open.closers, terminal.closer)
 		}
 		skippedValue = skippedValue || e.valuable(e.upcoming(0))
 	}
-	return e.resumeAt(at, target, skippedValue)
+	return e.resumeAt(at, nowhere, skippedValue)
 }
 
 // resumeAt leads the parser from at to target, and reports whether they are the same.

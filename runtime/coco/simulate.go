@@ -9,6 +9,9 @@ type point struct {
 	calls        int // 1 + the index of the innermost in Engine.calls; 0 for none
 }
 
+// nowhere is the target of a parser that is to fall through to its end.
+var nowhere = point{state: none, depth: none}
+
 type call struct{ from, outer int }
 
 // maxPoints bounds the work on a grammar that is ambiguous.
