@@ -102,7 +102,11 @@ func (f *function) noteReads(n *plan.Node) {
 		if plan.Needs(plan.Values(n.Reduction.Handler), grammar.FromPos) {
 			f.shown[n.Reduction.Start] = true
 		}
-	case plan.Mark, plan.Store, plan.Copy:
+	case plan.Store:
+		// That a token matched says nothing of the token.
+		ignored := n.From.Holds == plan.Token && !slices.ContainsFunc(n.Captures, func(c plan.Capture) bool { return c.Convert != grammar.ToMatched })
+		f.read[n.From] = f.read[n.From] || !ignored
+	case plan.Mark, plan.Copy:
 		f.read[n.From], f.shown[n.From] = true, true
 	}
 }
