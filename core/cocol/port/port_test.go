@@ -38,9 +38,8 @@ Sum = Term<1> { IF(More()) "+" Term<1> }.
 /* One term. */
 Term<int sign> = one (. total += sign; .).
 END Sum.`, Target{})
-	const want = `package sum
-
-//go:generate cocotag -names
+	// At the start of a line, go generate would run the directive.
+	const want = "package sum\n\n//go:generate cocotag -names" + `
 
 // Left to port:
 //   - the action of pragma reset
