@@ -1,7 +1,7 @@
 // Package emit writes a plan as Go. It computes no sets and makes no decisions.
 //
-// The same plan and target give the same bytes, and no name in the output
-// clashes with one in the user's package or inline code.
+// The same plan and target give the same bytes, and no name that the output
+// declares clashes with one in the user's package or inline code.
 package emit
 
 import (
@@ -141,7 +141,7 @@ func (e *emitter) typeOf(t types.Type) *jen.Statement {
 
 func (e *emitter) kind(kind int) *jen.Statement { return jen.Id(e.kinds[kind]) }
 
-// kindList lists the kinds of a set, a few a line.
+// kindList lists the kinds of a set.
 func (e *emitter) kindList(set plan.Set) (list []jen.Code) {
 	for kind := range set.All() {
 		list = append(list, e.kind(kind))

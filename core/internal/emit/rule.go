@@ -134,7 +134,7 @@ func (f *function) step(n *plan.Node) []jen.Code {
 	case plan.Forbid:
 		return []jen.Code{jen.If(f.isIn(f.self("Next").Call(), n.Set)).Block(f.engine("Forbid", n))}
 	case plan.Code:
-		if n.Source != nil && n.Source.Op == grammar.Resolver {
+		if n.IsResolver() {
 			return []jen.Code{jen.Id("_").Op("=").Func().Params().Bool().Block(jen.Return(f.inline.expression(n.Code)))}
 		}
 		return []jen.Code{f.inline.statements(n.Code)}
@@ -161,13 +161,14 @@ func (f *function) match(n *plan.Node) []jen.Code {
 	if n.Tested {
 		return take
 	}
-	expect := jen.If(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n))).Block(take...)
+	fits := f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n))
+	expect := jen.If(fits).Block(take...)
 	c, isByte := f.soleByte(n.Set)
 	switch {
 	case !isByte || f.scanned[n] || len(n.Captures) > 0 || n.Kind == plan.None:
 		return []jen.Code{expect}
 	case len(taken) == 0:
-		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n)).Op("&&").Parens(f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n)))).Block(take...)}
+		return []jen.Code{jen.If(jen.Op("!").Add(f.takeByte(c, n)).Op("&&").Parens(fits)).Block(take...)}
 	}
 	return []jen.Code{jen.If(f.takeByte(c, n)).Block(taken...).Else().Add(expect)}
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/runtime/coco"
@@ -75,7 +74,7 @@ func Tokens(p *plan.Parser, name string, r io.Reader) iter.Seq2[*Tree, error] {
 func Limits(p *plan.Parser) (limits []string) {
 	resolves := false
 	p.Walk(func(n *plan.Node) {
-		resolves = resolves || n.Op == plan.Code && n.Source != nil && n.Source.Op == grammar.Resolver && !isTrue(n)
+		resolves = resolves || n.IsResolver() && !n.AlwaysTrue()
 	})
 	if resolves {
 		limits = append(limits, "resolvers cannot be evaluated without a Go build: each IF counts as true if the tokens ahead fit its alternative best")
@@ -85,8 +84,6 @@ func Limits(p *plan.Parser) (limits []string) {
 	}
 	return limits
 }
-
-func isTrue(resolver *plan.Node) bool { return strings.TrimSpace(resolver.Code.Text) == "true" }
 
 // leaf copies the text, since the engine may reuse its window.
 func (m *machine) leaf(tok coco.Token) *Tree {
@@ -190,7 +187,7 @@ func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 func (m *machine) choose(n *plan.Node, f *frame) int {
 	d, terminals := n.Decision, len(m.plan.Grammar.Terminals)
 	for _, ask := range d.Asks {
-		if ask.On.Has(m.Next()) && (isTrue(n.Branches[ask.Branch].Resolver) || m.Guess(n.State, f.depth, ask.Branch)) {
+		if ask.On.Has(m.Next()) && (n.Branches[ask.Branch].Resolver.AlwaysTrue() || m.Guess(n.State, f.depth, ask.Branch)) {
 			return ask.Branch
 		}
 	}

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 )
@@ -85,6 +86,14 @@ func (n *Node) Decides() bool { return n.Op == OneOf || n.Op == Option || n.Op =
 
 // Parses reports whether n can consume tokens.
 func (n *Node) Parses() bool { return n.Op <= Guard }
+
+// IsResolver reports whether n is the code of an IF.
+func (n *Node) IsResolver() bool {
+	return n.Op == Code && n.Source != nil && n.Source.Op == grammar.Resolver
+}
+
+// AlwaysTrue reports whether n is IF(true).
+func (n *Node) AlwaysTrue() bool { return n.IsResolver() && strings.TrimSpace(n.Code.Text) == "true" }
 
 // WeakLoop reports whether n is a loop that starts with a WEAK separator.
 func (n *Node) WeakLoop() bool {

@@ -112,7 +112,7 @@ func (a *analysis) ask(n *plan.Node, ways []way) {
 		}
 		pos := w.branch.Resolver.Source.Pos
 		switch {
-		case alwaysTrue(w.branch.Resolver):
+		case w.branch.Resolver.AlwaysTrue():
 		case w.fits.Within(earlier):
 			a.diags.Warnf(pos, "this resolver is never evaluated: an earlier alternative takes %s; put the resolver there", a.list(w.fits))
 		case w.fits.Meets(earlier):

@@ -7,7 +7,6 @@ package predict
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
@@ -159,9 +158,7 @@ func (a *analysis) step(n *plan.Node, here *continuation, c context) {
 		n.Follow = c.possible()
 	case n.Op == plan.Sync:
 		n.Set = c.possible().Union(plan.SetOf(0))
-	case n.Op == plan.Code && n.Source != nil && n.Source.Op == grammar.Resolver && !alwaysTrue(n):
+	case n.IsResolver() && !n.AlwaysTrue():
 		a.diags.Warnf(n.Source.Pos, "this resolver is never evaluated: IF must stand first in an alternative, option or loop")
 	}
 }
-
-func alwaysTrue(resolver *plan.Node) bool { return strings.TrimSpace(resolver.Code.Text) == "true" }

@@ -3,7 +3,6 @@ package rewrite
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
@@ -62,7 +61,7 @@ func (f *factorer) height(steps []*plan.Node) (height int) {
 func (f *factorer) expandable(n *plan.Node) bool {
 	if n.Op != plan.Call {
 		for i, b := range n.Branches {
-			if b.Level > 0 || b.Resolver != nil && (i > 0 || !isConstantResolver(b.Resolver)) {
+			if b.Level > 0 || b.Resolver != nil && (i > 0 || !b.Resolver.AlwaysTrue()) {
 				return false
 			}
 		}
@@ -71,13 +70,9 @@ func (f *factorer) expandable(n *plan.Node) bool {
 	// Inline code may return from its rule, and names what its rule declares.
 	plain := n.Rule.Source.Attributes == nil && n.Tail == plan.NoTail
 	plan.Walk(f.original[n.Rule], func(inner *plan.Node) {
-		plain = plain && (inner.Op != plan.Code || isConstantResolver(inner)) && (inner.Op != plan.Call || inner.Source.Args == nil)
+		plain = plain && (inner.Op != plan.Code || inner.AlwaysTrue()) && (inner.Op != plan.Call || inner.Source.Args == nil)
 	})
 	return plain
-}
-
-func isConstantResolver(n *plan.Node) bool {
-	return isResolver(n) && strings.TrimSpace(n.Code.Text) == "true"
 }
 
 // expand returns the ways that w stands for once its first step is opened up.

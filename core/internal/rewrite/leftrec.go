@@ -243,7 +243,7 @@ func (w *rewriter) dropLeftOperand(r *plan.Rule, b *plan.Branch, top []*plan.Nod
 		body = append(body, &plan.Node{Op: plan.Store, From: r.Result, Captures: call.Captures})
 	}
 	body = append(body, w.passAttributes(r, call)...)
-	if len(rest) > 0 && isResolver(rest[0]) && b.Resolver == nil {
+	if len(rest) > 0 && rest[0].IsResolver() && b.Resolver == nil {
 		b.Resolver, rest = rest[0], rest[1:]
 	}
 	if b.Resolver != nil {

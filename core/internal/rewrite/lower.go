@@ -122,13 +122,9 @@ func (l *lowering) branch(e *grammar.Expr) *plan.Branch {
 
 // takeResolver moves a resolver from the start of b's body to b.
 func takeResolver(b *plan.Branch) {
-	if len(b.Body) > 0 && isResolver(b.Body[0]) && b.Resolver == nil {
+	if len(b.Body) > 0 && b.Body[0].IsResolver() && b.Resolver == nil {
 		b.Resolver, b.Body = b.Body[0], b.Body[1:]
 	}
-}
-
-func isResolver(n *plan.Node) bool {
-	return n.Op == plan.Code && n.Source != nil && n.Source.Op == grammar.Resolver
 }
 
 // flatten replaces each branch that is only a choice by the branches of that choice.
