@@ -77,9 +77,7 @@ func (e *Engine) recover(at point) (again bool) {
 	if e.splitOperator([]point{at}, 0) {
 		return true
 	}
-	if t := e.upcoming(0); t.extra().expected == nil {
-		t.expected = e.expectationAt(at)
-	}
+	e.noteExpected(at)
 	if s.skippable && !s.weak && e.leftToLater(at) {
 		return false
 	}
@@ -117,13 +115,18 @@ func (e *Engine) leftToLater(at point) bool {
 	return e.hasSync && (e.errorKind == none || !e.allows(at, e.errorKind))
 }
 
-// reportAt records that the front of the queue does not fit, unless the last error is too near.
-func (e *Engine) reportAt(at point) *Error {
-	t := e.upcoming(0)
-	x := t.extra()
+// noteExpected gives the front of the queue its expected set, unless an earlier point has, and returns its extras.
+func (e *Engine) noteExpected(at point) *extras {
+	x := e.upcoming(0).extra()
 	if x.expected == nil {
 		x.expected = e.expectationAt(at)
 	}
+	return x
+}
+
+// reportAt records that the front of the queue does not fit, unless the last error is too near.
+func (e *Engine) reportAt(at point) *Error {
+	x := e.noteExpected(at)
 	err := x.fault
 	if err == nil {
 		err = e.syntaxError(at, 0)

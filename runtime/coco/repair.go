@@ -37,10 +37,10 @@ func (e *Engine) mend(at point, err *Error) bool {
 		return true
 	}
 	e.suspectBracket(at)
-	fix, ok := e.bestRepair([]point{at}, 0)
 	if e.stalls == mostStalls {
 		return e.resync(at)
 	}
+	fix, ok := e.bestRepair([]point{at}, 0)
 	reach := 0
 	if ok {
 		reach = e.try(fix, []point{at}, 0, bracketHorizon)
