@@ -21,7 +21,10 @@ type Capture struct {
 	// Joined marks a capture on a group: the texts of its terminals are joined
 	// and converted as one. If none matched, nothing is stored.
 	Joined bool
-	Method *Method // for ByMethod
+	// Element marks a capture on a part that may match nothing. What the part
+	// captures goes to that slot, whose value, zero or not, is then appended.
+	Element *Slot
+	Method  *Method // for ByMethod
 }
 
 // A Conversion makes a Go value from what was matched.
@@ -36,12 +39,24 @@ const (
 	ToInt                         // a signed integer type
 	ToUint                        // an unsigned integer type
 	ToFloat                       // a float type
-	ToBool                        // a bool type, from the literal true or false
+	ToBool                        // a bool type: whether the text is other than false
 	ToMatched                     // a bool type: true
 	ByUnmarshal                   // a type whose pointer has UnmarshalText
 	ByMethod                      // the result of the token's method
 	ToError                       // *coco.Error, from the terminal error
+	ToDuration                    // time.Duration
+	ToBigNumber                   // ByUnmarshal, for the numbers of math/big
 )
+
+// SpellType writes a type as the author of the package from would.
+func SpellType(t types.Type, from *types.Package) string {
+	return types.TypeString(t, func(pkg *types.Package) string {
+		if pkg.Path() == from.Path() {
+			return ""
+		}
+		return pkg.Name()
+	})
+}
 
 // An Adaptation bridges the difference between T and *T.
 type Adaptation int

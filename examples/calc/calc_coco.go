@@ -101,7 +101,7 @@ type calcParser struct {
 func (p *calcParser) parseLines(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 loop5:
@@ -138,7 +138,7 @@ loop5:
 func (p *calcParser) parseLine(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -195,7 +195,7 @@ decide7:
 func (p *calcParser) parseEnd(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide19:
@@ -221,7 +221,7 @@ decide19:
 func (p *calcParser) parseExpr(depth uint, from int, level int) (value float64) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -230,7 +230,7 @@ decide22:
 	switch p.peek() {
 	case calcTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		value = p.parseExpr(depth+1, 24, 0)
 		if !p.takeByte(')', calcTokRParen) && (p.peek() == calcTokRParen || p.Expect(25, depth)) {
 			p.take()
@@ -614,11 +614,11 @@ state17:
 	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
-			goto state22
+			goto state23
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state23
+			goto state24
 		}
 	}
 	return coco.Pending
@@ -628,13 +628,21 @@ state16:
 			i++
 			goto state21
 		}
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state22
+		}
 	}
 	return coco.Pending
 state18:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state24
+			goto state25
+		}
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state22
 		}
 	}
 	return coco.Pending
@@ -642,7 +650,7 @@ state19:
 	if i < size {
 		if calcBytes[src[i]]&4 != 0 {
 			i++
-			goto state25
+			goto state26
 		}
 	}
 	return coco.Pending
@@ -669,27 +677,27 @@ state20:
 	}
 	p.Kind, p.End = calcTokFloat, int(i)
 	return p.Kind
-state22:
+state23:
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state23
+			goto state24
 		}
 	}
 	return coco.Pending
-state23:
+state24:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state23
+			goto state24
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state23
+			goto state24
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -706,6 +714,10 @@ state21:
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state22
+		}
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state21
@@ -715,26 +727,49 @@ state21:
 	}
 	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
-state24:
+state22:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state24
+			goto state22
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state22
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = calcTokInvalid, int(i)
+	return p.Kind
+state25:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state25
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state22
+		}
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state24
+			goto state25
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
-state25:
+state26:
 	for i < size && calcBytes[src[i]]&4 != 0 {
 		i++
 	}
@@ -828,7 +863,7 @@ const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// calcTables describes the grammar to the engine, for messages, recovery and refills.
-const calcTables = `dc3a463d76e8e396b283e8f451452387
+const calcTables = `5de066f87e47ecb8abe509f2178f10db
 format 1
 sets 23 0 4 1 2 4 3 9 1 14 2 1 0 1 4 2 1 6 1 9 1 14 2 1 1 1 1 2 1 1 4 1 1 5 1 1 0 2 1 3 1 1 6 1 1 9 1 1 14 2 1
 	7 1 1 14 1 1 15 1 1 8 6 1 8 1 1 10 1 1 11 2 1 13 1 1 11 1 1 12 1
@@ -917,14 +952,14 @@ classes 25 1472 9 0 1 1 1 2 2 0 1 3 18 0 1 1 4 0 1 4 2 0 1 5 1 6 1 7 1 8 1 0 1 9
 	3 20 1 0 2 20 1 0 1 20 2 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 2 20 1 0 1 20 2 0 4 20 1 0 7 20 1 0 4 20
 	1 0 4 20 1 0 1 20 1 0 10 20 1 0 17 20 5 0 3 20 1 0 5 20 1 0 17 20 3380 0 10 24 1030 0 42720 20 32 0 4154 20 6 0
 	222 20 2 0 5762 20 14 0 7473 20 3103 0 542 20 1506 0 4939 20 5 0 4192 20 908368 0
-automaton 26 -1 1 -1 -1 2 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 -1 1 9 1 10 3 11 1 12 6 13 1 14 1 -1 1 -1 -1 -1
+automaton 27 -1 1 -1 -1 2 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 -1 1 9 1 10 3 11 1 12 6 13 1 14 1 -1 1 -1 -1 -1
 	25 -1 1 -1 -1 -1 2 -1 1 1 22 -1 12 -1 -1 -1 25 -1 6 -1 -1 -1 25 -1 7 -1 -1 -1 25 -1 10 -1 -1 -1 25 -1 8 -1 -1 -1
 	25 -1 9 -1 -1 -1 25 -1 11 -1 -1 -1 25 -1 14 -1 -1 -1 10 -1 1 15 1 -1 4 11 2 -1 1 16 1 17 1 -1 1 18 1 19 2 -1 14
 	-1 -1 -1 10 -1 1 15 1 -1 4 11 3 -1 1 17 5 -1 3 -1 -1 -1 25 -1 2 -1 -1 -1 12 -1 4 13 1 -1 6 13 1 -1 1 13 13 -1 -1
-	-1 25 -1 -1 15 -1 -1 12 -1 4 20 9 -1 -1 14 -1 -1 12 -1 2 21 11 -1 -1 15 -1 -1 8 -1 2 22 2 -1 4 23 9 -1 -1 14 -1
-	-1 12 -1 3 24 10 -1 -1 14 -1 -1 12 -1 4 25 1 -1 3 25 5 -1 15 -1 -1 -1 12 -1 4 20 3 -1 1 17 5 -1 14 -1 -1 -1 12
-	-1 2 21 11 -1 -1 15 -1 -1 12 -1 4 23 9 -1 15 -1 -1 -1 12 -1 4 23 9 -1 14 -1 -1 -1 12 -1 3 24 10 -1 14 -1 -1 -1
-	12 -1 4 25 1 -1 3 25 5 -1
+	-1 25 -1 -1 15 -1 -1 12 -1 4 20 9 -1 -1 14 -1 -1 12 -1 2 21 2 22 9 -1 -1 15 -1 -1 8 -1 2 23 2 -1 4 24 9 -1 -1 14
+	-1 -1 12 -1 3 25 1 22 9 -1 -1 14 -1 -1 12 -1 4 26 1 -1 3 26 5 -1 15 -1 -1 -1 12 -1 4 20 3 -1 1 17 5 -1 14 -1 -1
+	-1 12 -1 2 21 2 22 9 -1 16 -1 -1 -1 12 -1 4 22 9 -1 -1 15 -1 -1 12 -1 4 24 9 -1 15 -1 -1 -1 12 -1 4 24 9 -1 14
+	-1 -1 -1 12 -1 3 25 1 22 9 -1 14 -1 -1 -1 12 -1 4 26 1 -1 3 26 5 -1
 modes 1 0 0 4 0 0
 comments 1 0 "#" "\n"
 keywords 1 4

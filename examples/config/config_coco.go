@@ -84,7 +84,7 @@ type configParser struct {
 func (p *configParser) parseFile(depth uint, from int) (value *File) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	entriesMark := p.stack1.Len()
@@ -118,7 +118,7 @@ loop3:
 func (p *configParser) parseEntry(depth uint, from int) (value Entry) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide5:
@@ -142,7 +142,7 @@ decide5:
 func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -150,17 +150,17 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	joined := coco.Joined{Faults: p.Faults}
 	if p.peekIdent1() == configTokIdent || p.Expect(8, depth) {
 		p.take()
-		joined.Add(p.Text())
+		p.Join(&joined, p.Text())
 	}
 loop9:
 	for {
 		switch p.peek() {
 		case configTokDot:
 			p.take()
-			joined.Add(p.Text())
+			p.Join(&joined, p.Text())
 			if p.peekIdent1() == configTokIdent || p.Expect(11, depth) {
 				p.take()
-				joined.Add(p.Text())
+				p.Join(&joined, p.Text())
 			}
 		case configTokEqual:
 			break loop9
@@ -172,7 +172,7 @@ loop9:
 		}
 	}
 	var key string
-	if joined.Matched && joined.Faults == p.Faults {
+	if p.Whole(&joined) {
 		key = joined.Text()
 	}
 	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(12, depth)) {
@@ -190,7 +190,7 @@ loop9:
 func (p *configParser) parseBlock(depth uint, from int) (value *Block) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -217,10 +217,10 @@ decide16:
 		}
 	}
 	if p.takeByte('{', configTokLBrace) {
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	} else if p.peek() == configTokLBrace || p.Expect(19, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	entriesMark := p.stack1.Len()
 loop20:
@@ -259,7 +259,7 @@ loop20:
 func (p *configParser) parseValue(depth uint, from int) (value Value) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide23:
@@ -284,7 +284,7 @@ decide23:
 func (p *configParser) parseText(depth uint, from int) (value Text) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	var text string
@@ -300,7 +300,7 @@ func (p *configParser) parseText(depth uint, from int) (value Text) {
 func (p *configParser) parseNumber(depth uint, from int) (value Number) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	joined := coco.Joined{Faults: p.Faults}
@@ -311,7 +311,7 @@ decide29:
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
-		joined.Add(p.Text())
+		p.Join(&joined, p.Text())
 	case configTokInt, configTokFloat:
 	default:
 		if p.Retry(29, depth) {
@@ -325,14 +325,14 @@ decide31:
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
-		joined.Add(p.Text())
+		p.Join(&joined, p.Text())
 	default:
 		if p.Retry(31, depth) {
 			goto decide31
 		}
 	}
 	var number float64
-	if joined.Matched && joined.Faults == p.Faults {
+	if p.Whole(&joined) {
 		if v, err := p.Float(joined.Text(), 64, "float64"); err != nil {
 			p.Reject(joined.Token(), err)
 		} else {
@@ -347,7 +347,7 @@ decide31:
 func (p *configParser) parseFlag(depth uint, from int) (value Flag) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	var on bool
@@ -369,12 +369,12 @@ decide34:
 func (p *configParser) parseList(depth uint, from int) (value List) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == configTokLBracket || p.Expect(37, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	itemsMark := p.stack5.Len()
 decide38:
@@ -765,11 +765,11 @@ state19:
 	if i < size {
 		if src[i] == '+' || src[i] == '-' {
 			i++
-			goto state28
+			goto state29
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state29
+			goto state30
 		}
 	}
 	return coco.Pending
@@ -787,7 +787,7 @@ state16:
 			i++
 			if i+2 <= size && src[i:i+2] == "00" {
 				i += 2
-				goto state37
+				goto state38
 			}
 			return coco.Pending
 		}
@@ -807,13 +807,21 @@ state18:
 			i++
 			goto state27
 		}
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state28
+		}
 	}
 	return coco.Pending
 state20:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state30
+			goto state31
+		}
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state28
 		}
 	}
 	return coco.Pending
@@ -821,7 +829,7 @@ state21:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state31
+			goto state32
 		}
 	}
 	return coco.Pending
@@ -848,27 +856,27 @@ state26:
 	}
 	p.Kind, p.End = configTokFloat, int(i)
 	return p.Kind
-state28:
+state29:
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state29
+			goto state30
 		}
 	}
 	return coco.Pending
-state29:
+state30:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state29
+			goto state30
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state29
+			goto state30
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -879,19 +887,19 @@ state22:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state32
+			goto state33
 		}
 	}
 	return coco.Pending
-state37:
+state38:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state38
+			goto state39
 		}
 		if src[i] == '1' {
 			i++
-			goto state39
+			goto state40
 		}
 	}
 	return coco.Pending
@@ -899,11 +907,11 @@ state24:
 	if i < size {
 		if configBytes[src[i]]&128 != 0 {
 			i++
-			goto state34
+			goto state35
 		}
 		if src[i] == 'D' || src[i] == 'd' {
 			i++
-			goto state35
+			goto state36
 		}
 	}
 	return coco.Pending
@@ -911,7 +919,7 @@ state25:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state36
+			goto state37
 		}
 	}
 	return coco.Pending
@@ -925,6 +933,10 @@ state27:
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state28
+		}
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state27
@@ -934,26 +946,49 @@ state27:
 	}
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
-state30:
+state28:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state30
+			goto state28
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if src[i]-'0' <= '9'-'0' {
+			i++
+			goto state28
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = configTokInvalid, int(i)
+	return p.Kind
+state31:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state31
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state28
+		}
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state30
+			goto state31
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
-state31:
+state32:
 	for i < size && configBytes[src[i]]&64 != 0 {
 		i++
 	}
@@ -962,23 +997,11 @@ state31:
 	}
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
-state32:
+state33:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state1
-		}
-	}
-	return coco.Pending
-state38:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state24
-		}
-		if configBytes2[src[i]]&1 != 0 {
-			i++
-			goto state40
 		}
 	}
 	return coco.Pending
@@ -986,21 +1009,25 @@ state39:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state40
+			goto state24
+		}
+		if configBytes2[src[i]]&1 != 0 {
+			i++
+			goto state41
 		}
 	}
 	return coco.Pending
-state34:
+state40:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i] == '0' {
 			i++
-			goto state25
+			goto state41
 		}
 	}
 	return coco.Pending
 state35:
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
 		}
@@ -1008,17 +1035,25 @@ state35:
 	return coco.Pending
 state36:
 	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state25
+		}
+	}
+	return coco.Pending
+state37:
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state1
 		}
 	}
 	return coco.Pending
-state40:
+state41:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state34
+			goto state35
 		}
 	}
 	return coco.Pending
@@ -1218,7 +1253,7 @@ state16:
 			i++
 			if i+2 <= size && src[i:i+2] == "00" {
 				i += 2
-				goto state37
+				goto state38
 			}
 			return coco.Pending
 		}
@@ -1236,47 +1271,7 @@ state22:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state32
-		}
-	}
-	return coco.Pending
-state37:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state38
-		}
-		if src[i] == '1' {
-			i++
-			goto state39
-		}
-	}
-	return coco.Pending
-state24:
-	if i < size {
-		if configBytes[src[i]]&128 != 0 {
-			i++
-			goto state34
-		}
-		if src[i] == 'D' || src[i] == 'd' {
-			i++
-			goto state35
-		}
-	}
-	return coco.Pending
-state25:
-	if i < size {
-		if configBytes[src[i]]&64 != 0 {
-			i++
-			goto state36
-		}
-	}
-	return coco.Pending
-state32:
-	if i < size {
-		if src[i]-'0' <= '7'-'0' {
-			i++
-			goto state1
+			goto state33
 		}
 	}
 	return coco.Pending
@@ -1284,11 +1279,39 @@ state38:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state24
+			goto state39
 		}
-		if configBytes2[src[i]]&1 != 0 {
+		if src[i] == '1' {
 			i++
 			goto state40
+		}
+	}
+	return coco.Pending
+state24:
+	if i < size {
+		if configBytes[src[i]]&128 != 0 {
+			i++
+			goto state35
+		}
+		if src[i] == 'D' || src[i] == 'd' {
+			i++
+			goto state36
+		}
+	}
+	return coco.Pending
+state25:
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state37
+		}
+	}
+	return coco.Pending
+state33:
+	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state1
 		}
 	}
 	return coco.Pending
@@ -1296,21 +1319,25 @@ state39:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state40
+			goto state24
+		}
+		if configBytes2[src[i]]&1 != 0 {
+			i++
+			goto state41
 		}
 	}
 	return coco.Pending
-state34:
+state40:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i] == '0' {
 			i++
-			goto state25
+			goto state41
 		}
 	}
 	return coco.Pending
 state35:
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state25
 		}
@@ -1318,17 +1345,25 @@ state35:
 	return coco.Pending
 state36:
 	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state25
+		}
+	}
+	return coco.Pending
+state37:
+	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
 			goto state1
 		}
 	}
 	return coco.Pending
-state40:
+state41:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state34
+			goto state35
 		}
 	}
 	return coco.Pending
@@ -1367,7 +1402,7 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `81a8ea16103c1eb8b05abfbf65bf5d9f
+const configTables = `a441f914276416578d98416c61499c0a
 format 1
 sets 23 0 1 1 1 1 0 1 1 2 1 1 3 1 2 5 1 8 6 1 4 1 2 1 1 5 1 1 5 1 1 6 1 1 7 1 1 8 3 1 11 2 1 13 1 1 8 1 1 9 2 1
 	9 1 1 10 1 1 11 1 1 12 1 1 14 1 1 15 1 1 1 2
@@ -1457,19 +1492,20 @@ classes 35 1488 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8
 	19 1 0 1 19 1 0 1 19 1 0 1 19 1 0 2 19 1 0 1 19 2 0 4 19 1 0 7 19 1 0 4 19 1 0 4 19 1 0 1 19 1 0 10 19 1 0 17 19
 	5 0 3 19 1 0 5 19 1 0 17 19 3380 0 10 34 1030 0 42720 19 32 0 4154 19 6 0 222 19 2 0 5762 19 14 0 7473 19 3103
 	0 542 19 1506 0 4939 19 5 0 4192 19 908368 0
-automaton 41 -1 1 -1 -1 3 -1 1 1 1 -1 1 2 1 3 1 4 1 5 4 6 1 7 1 8 8 9 1 10 1 -1 1 11 1 12 5 9 1 13 1 14 1 -1 -1
+automaton 42 -1 1 -1 -1 3 -1 1 1 1 -1 1 2 1 3 1 4 1 5 4 6 1 7 1 8 8 9 1 10 1 -1 1 11 1 12 5 9 1 13 1 14 1 -1 -1
 	5 -1 -1 2 1 1 -1 1 15 20 1 1 16 10 1 14 -1 -1 -1 35 -1 8 -1 -1 -1 35 -1 2 -1 -1 -1 35 -1 9 -1 -1 -1 7 -1 1 17 5
 	6 3 -1 1 18 1 -1 1 19 1 -1 1 20 1 -1 1 21 5 -1 1 18 2 -1 1 21 3 -1 9 -1 -1 -1 7 -1 1 17 5 6 5 -1 1 19 16 -1 4 -1
 	-1 -1 35 -1 3 -1 -1 -1 35 -1 1 -1 -1 -1 8 -1 5 9 2 -1 8 9 4 -1 5 9 2 -1 1 9 13 -1 -1 -1 35 -1 15 -1 -1 -1 35 -1
 	-1 5 -1 -1 26 12 1 15 8 12 6 -1 -1 -1 35 -1 7 -1 -1 -1 35 -1 5 -1 -1 -1 35 -1 -1 5 -1 -1 3 -1 1 1 4 -1 3 22 10
-	-1 1 23 2 -1 1 1 2 -1 3 1 1 24 1 25 3 -1 -1 10 -1 -1 8 -1 5 26 22 -1 -1 9 -1 -1 8 -1 2 27 25 -1 -1 10 -1 -1 4 -1
-	1 28 1 -1 1 28 1 -1 5 29 22 -1 -1 9 -1 -1 8 -1 4 30 23 -1 -1 9 -1 -1 8 -1 5 31 2 -1 4 31 8 -1 2 31 6 -1 -1 5 -1
-	-1 8 -1 4 32 23 -1 -1 5 -1 -1 8 -1 1 33 26 -1 -1 5 -1 -1 8 -1 5 34 2 -1 2 34 1 35 1 34 8 -1 2 34 6 -1 -1 5 -1 -1
-	8 -1 5 36 2 -1 4 36 8 -1 2 36 6 -1 10 -1 -1 -1 8 -1 5 26 5 -1 1 19 16 -1 9 -1 -1 -1 8 -1 2 27 25 -1 -1 10 -1 -1
-	8 -1 5 29 22 -1 10 -1 -1 -1 8 -1 5 29 22 -1 9 -1 -1 -1 8 -1 4 30 23 -1 9 -1 -1 -1 8 -1 5 31 2 -1 4 31 8 -1 2 31
-	6 -1 -1 5 -1 -1 8 -1 4 1 23 -1 -1 5 -1 -1 8 -1 1 37 26 -1 -1 5 -1 -1 8 -1 5 25 2 -1 4 25 8 -1 2 25 6 -1 -1 5 -1
-	-1 8 -1 4 25 23 -1 -1 5 -1 -1 8 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 -1 5 -1 -1 8 -1 1 38 1 39 25 -1 -1 5 -1 -1 8 -1 1
-	24 4 40 2 -1 4 40 8 -1 2 40 6 -1 -1 5 -1 -1 8 -1 1 40 26 -1 -1 5 -1 -1 8 -1 5 34 2 -1 4 34 8 -1 2 34 6 -1
+	-1 1 23 2 -1 1 1 2 -1 3 1 1 24 1 25 3 -1 -1 10 -1 -1 8 -1 5 26 22 -1 -1 9 -1 -1 8 -1 2 27 3 28 22 -1 -1 10 -1 -1
+	4 -1 1 29 1 -1 1 29 1 -1 5 30 22 -1 -1 9 -1 -1 8 -1 4 31 1 28 22 -1 -1 9 -1 -1 8 -1 5 32 2 -1 4 32 8 -1 2 32 6
+	-1 -1 5 -1 -1 8 -1 4 33 23 -1 -1 5 -1 -1 8 -1 1 34 26 -1 -1 5 -1 -1 8 -1 5 35 2 -1 2 35 1 36 1 35 8 -1 2 35 6 -1
+	-1 5 -1 -1 8 -1 5 37 2 -1 4 37 8 -1 2 37 6 -1 10 -1 -1 -1 8 -1 5 26 5 -1 1 19 16 -1 9 -1 -1 -1 8 -1 2 27 3 28 22
+	-1 16 -1 -1 -1 8 -1 5 28 22 -1 -1 10 -1 -1 8 -1 5 30 22 -1 10 -1 -1 -1 8 -1 5 30 22 -1 9 -1 -1 -1 8 -1 4 31 1 28
+	22 -1 9 -1 -1 -1 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 -1 5 -1 -1 8 -1 4 1 23 -1 -1 5 -1 -1 8 -1 1 38 26 -1 -1 5 -1
+	-1 8 -1 5 25 2 -1 4 25 8 -1 2 25 6 -1 -1 5 -1 -1 8 -1 4 25 23 -1 -1 5 -1 -1 8 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 -1
+	5 -1 -1 8 -1 1 39 1 40 25 -1 -1 5 -1 -1 8 -1 1 24 4 41 2 -1 4 41 8 -1 2 41 6 -1 -1 5 -1 -1 8 -1 1 41 26 -1 -1 5
+	-1 -1 8 -1 5 35 2 -1 4 35 8 -1 2 35 6 -1
 modes 1 0 0 22 0 0
 comments 1 0 "#" "\n"
 keywords 2 11 12

@@ -163,7 +163,7 @@ type grammarParser struct {
 func (p *grammarParser) parseHeader(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -177,7 +177,7 @@ func (p *grammarParser) parseHeader(depth uint, from int) {
 func (p *grammarParser) parseEndHeader(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -192,7 +192,7 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -504,7 +504,7 @@ decide5:
 func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -881,7 +881,7 @@ decide85:
 func (p *grammarParser) parseSwitchStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -959,7 +959,7 @@ decide171:
 func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -979,14 +979,14 @@ func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
 func (p *grammarParser) parseCases(depth uint, from int) (value *ast.BlockStmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(181, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	clausesMark := p.stack2.Len()
@@ -1026,14 +1026,14 @@ loop182:
 func (p *grammarParser) parseComms(depth uint, from int) (value *ast.BlockStmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(185, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	clausesMark := p.stack2.Len()
@@ -1073,7 +1073,7 @@ loop186:
 func (p *grammarParser) parseCaseClause(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1109,7 +1109,7 @@ decide189:
 func (p *grammarParser) parseCommClause(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1145,7 +1145,7 @@ decide195:
 func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1160,7 +1160,7 @@ func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt)
 func (p *grammarParser) parseTopLevelDecl(depth uint, from int) (value ast.Decl) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide202:
@@ -1181,7 +1181,7 @@ decide202:
 func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1245,7 +1245,7 @@ loop209:
 func (p *grammarParser) parsePackageClause(depth uint, from int) (value *ast.File) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1287,7 +1287,7 @@ decide212:
 func (p *grammarParser) parseImportDecl(depth uint, from int) (value ast.Decl) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1305,7 +1305,7 @@ decide218:
 		}
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lparen := p.Lexeme()
 		specsMark := p.stack4.Len()
 	decide221:
@@ -1383,7 +1383,7 @@ decide218:
 func (p *grammarParser) parseDeclaration(depth uint, from int) (value ast.Decl) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1401,7 +1401,7 @@ decide229:
 			}
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lparen := p.Lexeme()
 			specsMark := p.stack4.Len()
 		decide234:
@@ -1477,7 +1477,7 @@ decide229:
 			}
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lparen2 := p.Lexeme()
 			specsMark2 := p.stack5.Len()
 		decide246:
@@ -1553,7 +1553,7 @@ decide229:
 			}
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lparen3 := p.Lexeme()
 			specsMark3 := p.stack6.Len()
 		decide258:
@@ -1629,7 +1629,7 @@ decide229:
 func (p *grammarParser) parseImportSpec(depth uint, from int) (value ast.Spec) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1657,7 +1657,7 @@ decide266:
 func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1676,7 +1676,7 @@ func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
 func (p *grammarParser) parseConstSpec(depth uint, from int) (value ast.Spec) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1767,7 +1767,7 @@ decide277:
 func (p *grammarParser) parseVarSpec(depth uint, from int) (value ast.Spec) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1860,7 +1860,7 @@ decide284:
 func (p *grammarParser) parseFuncDecl(depth uint, from int) (value ast.Decl) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1919,7 +1919,7 @@ decide299:
 func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	parser := p.Parser()
@@ -1980,7 +1980,7 @@ decide301:
 		var lbrack coco.Lexeme
 		if p.peek() == grammarTokLBracket || p.Expect(309, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lbrack = p.Lexeme()
 		}
 		first := p.parseNested(depth+1, 310)
@@ -2087,7 +2087,7 @@ decide301:
 func (p *grammarParser) parseExpr(depth uint, from int, level int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2215,7 +2215,7 @@ loop338:
 func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -2267,7 +2267,7 @@ loop445:
 			case grammarTokLParen:
 				x2 := value
 				p.take()
-				p.Frames[depth].Open[0] = p.Pos
+				p.Opened(depth, 0)
 				lparen := p.Lexeme()
 				var typ2 ast.Expr
 			decide450:
@@ -2297,7 +2297,7 @@ loop445:
 			}
 		case grammarTokLBracket:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
 		decide455:
 			switch p.peek() {
@@ -2445,7 +2445,7 @@ loop445:
 		case grammarTokLParen:
 			fun := value
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lparen2 := p.Lexeme()
 			var args []ast.Expr
 			var dots coco.Lexeme
@@ -2545,7 +2545,7 @@ loop445:
 func (p *grammarParser) parseOperand(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2590,7 +2590,7 @@ decide490:
 		}
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lparen := p.Lexeme()
 		x := p.parseNested(depth+1, 500)
 		var rparen coco.Lexeme
@@ -2614,7 +2614,7 @@ decide490:
 func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2645,7 +2645,7 @@ decide503:
 func (p *grammarParser) parseValue(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide506:
@@ -2669,7 +2669,7 @@ decide506:
 func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -2690,7 +2690,7 @@ func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -2711,7 +2711,7 @@ func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStm
 func (p *grammarParser) parseExprList(depth uint, from int) (value []ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2758,14 +2758,14 @@ loop512:
 func (p *grammarParser) parseLiteralValue(depth uint, from int) (value *ast.CompositeLit) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(515, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	elemsMark := p.stack1.Len()
@@ -2835,7 +2835,7 @@ decide516:
 func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2855,7 +2855,7 @@ func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType
 func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2894,7 +2894,7 @@ decide527:
 func (p *grammarParser) parseResult(depth uint, from int) (value *ast.FieldList) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2920,7 +2920,7 @@ decide529:
 func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldList) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2928,7 +2928,7 @@ func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldL
 	var lparen coco.Lexeme
 	if p.peek() == grammarTokLParen || p.Expect(532, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lparen = p.Lexeme()
 	}
 	listMark := p.stack8.Len()
@@ -3000,7 +3000,7 @@ decide533:
 func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3024,7 +3024,7 @@ decide541:
 		case grammarTokLBracket:
 			faults3 := p.Faults
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
 		decide546:
 			switch p.peek() {
@@ -3251,7 +3251,7 @@ decide541:
 			case grammarBranch + 0:
 				if p.peek() == grammarTokLBracket || p.Expect(571, depth) {
 					p.take()
-					p.Frames[depth].Open[0] = p.Pos
+					p.Opened(depth, 0)
 					lbrack2 = p.Lexeme()
 				}
 				faults5 := p.Faults
@@ -3366,7 +3366,7 @@ decide541:
 func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3386,14 +3386,14 @@ func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 func (p *grammarParser) parseTypeParameters(depth uint, from int) (value *ast.FieldList) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var opening coco.Lexeme
 	if p.peek() == grammarTokLBracket || p.Expect(583, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		opening = p.Lexeme()
 	}
 	listMark := p.stack8.Len()
@@ -3454,7 +3454,7 @@ decide588:
 func (p *grammarParser) parseTypeParam(depth uint, from int) (value *ast.Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3528,7 +3528,7 @@ loop592:
 func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3648,14 +3648,14 @@ decide596:
 func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(622, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	list := p.parseStatements(depth+1, 623)
@@ -3674,7 +3674,7 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) 
 func (p *grammarParser) parseStatements(depth uint, from int) (value []ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3730,7 +3730,7 @@ loop626:
 func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3834,7 +3834,7 @@ decide630:
 func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3923,7 +3923,7 @@ decide655:
 func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3942,7 +3942,7 @@ func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 func (p *grammarParser) parseNumber(depth uint, from int) (value *ast.BasicLit) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3967,7 +3967,7 @@ decide666:
 func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3991,7 +3991,7 @@ func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4015,7 +4015,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) 
 func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide672:
@@ -4037,7 +4037,7 @@ decide672:
 func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide675:
@@ -4064,7 +4064,7 @@ decide675:
 func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide681:
@@ -4091,14 +4091,14 @@ decide681:
 func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lparen coco.Lexeme
 	if p.peek() == grammarTokLParen || p.Expect(687, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lparen = p.Lexeme()
 	}
 	x := p.parseType(depth+1, 688)
@@ -4118,7 +4118,7 @@ func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4162,7 +4162,7 @@ decide694:
 	case grammarBranch + 0:
 		if p.peek() == grammarTokLBracket || p.Expect(695, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lbrack = p.Lexeme()
 		}
 		faults2 := p.Faults
@@ -4226,7 +4226,7 @@ decide694:
 func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4246,7 +4246,7 @@ func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) 
 func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4266,14 +4266,14 @@ func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Ex
 func (p *grammarParser) parseArrayType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	var lbrack coco.Lexeme
 	if p.peek() == grammarTokLBracket || p.Expect(707, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrack = p.Lexeme()
 	}
 	var length ast.Expr
@@ -4306,7 +4306,7 @@ decide708:
 func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4325,7 +4325,7 @@ func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr
 func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4335,10 +4335,10 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 		keyword = p.Lexeme()
 	}
 	if p.takeByte('[', grammarTokLBracket) {
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	} else if p.peek() == grammarTokLBracket || p.Expect(715, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	key := p.parseType(depth+1, 716)
 	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(717, depth)) {
@@ -4355,7 +4355,7 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4398,7 +4398,7 @@ decide720:
 func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4422,7 +4422,7 @@ func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) 
 func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4434,7 +4434,7 @@ func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(727, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	fieldsMark := p.stack8.Len()
@@ -4502,7 +4502,7 @@ decide728:
 func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -4600,7 +4600,7 @@ decide736:
 		case grammarTokLBracket:
 			faults5 := p.Faults
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
 		decide751:
 			switch p.peek() {
@@ -4884,7 +4884,7 @@ decide736:
 			case grammarBranch + 0:
 				if p.peek() == grammarTokLBracket || p.Expect(787, depth) {
 					p.take()
-					p.Frames[depth].Open[0] = p.Pos
+					p.Opened(depth, 0)
 					lbrack2 = p.Lexeme()
 				}
 				faults7 := p.Faults
@@ -5023,7 +5023,7 @@ decide736:
 func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -5035,7 +5035,7 @@ func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr
 	var lbrace coco.Lexeme
 	if p.peek() == grammarTokLBrace || p.Expect(803, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
 	elemsMark := p.stack8.Len()
@@ -5104,7 +5104,7 @@ decide804:
 func (p *grammarParser) parseInterfaceElem(depth uint, from int) (value *ast.Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -5165,7 +5165,7 @@ decide812:
 			case grammarBranch + 0:
 				if p.peek() == grammarTokLBracket || p.Expect(820, depth) {
 					p.take()
-					p.Frames[depth].Open[0] = p.Pos
+					p.Opened(depth, 0)
 					lbrack = p.Lexeme()
 				}
 				faults3 := p.Faults
@@ -5272,7 +5272,7 @@ decide812:
 func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -5306,7 +5306,7 @@ loop833:
 func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults

@@ -200,7 +200,7 @@ type grammarParser struct {
 func (p *grammarParser) parseDocument(depth uint, from int) (value *Document) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	definitionsMark := p.stack1.Len()
@@ -246,7 +246,7 @@ loop8:
 func (p *grammarParser) parseExecutable(depth uint, from int) (value *Executable) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	definitionsMark := p.stack3.Len()
@@ -290,7 +290,7 @@ loop11:
 func (p *grammarParser) parseTypeSystem(depth uint, from int) (value *TypeSystem) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	definitionsMark := p.stack5.Len()
@@ -335,7 +335,7 @@ loop14:
 func (p *grammarParser) parseDefinition(depth uint, from int) (value Definition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide16:
@@ -357,7 +357,7 @@ decide16:
 func (p *grammarParser) parseExecutableDefinition(depth uint, from int) (value ExecutableDefinition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide19:
@@ -382,7 +382,7 @@ decide19:
 func (p *grammarParser) parseTypeSystemDefinition(depth uint, from int) (value TypeSystemDefinition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide22:
@@ -423,7 +423,7 @@ decide22:
 func (p *grammarParser) parseOperation(depth uint, from int) (value Operation) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -501,7 +501,7 @@ decide31:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -581,7 +581,7 @@ decide31:
 	}
 	if p.peek() == grammarTokLBrace || p.Expect(48, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -638,7 +638,7 @@ loop50:
 func (p *grammarParser) parseFragment(depth uint, from int) (value *Fragment) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -683,7 +683,7 @@ decide57:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -772,7 +772,7 @@ loop65:
 	}
 	if p.peek() == grammarTokLBrace || p.Expect(67, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -835,7 +835,7 @@ loop69:
 func (p *grammarParser) parseSchema(depth uint, from int) (value *Schema) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -913,7 +913,7 @@ decide78:
 	case grammarBranch + 0:
 		if p.peek() == grammarTokLBrace || p.Expect(79, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -978,7 +978,7 @@ decide78:
 func (p *grammarParser) parseScalarType(depth uint, from int) (value *ScalarType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1066,7 +1066,7 @@ loop89:
 func (p *grammarParser) parseObjectType(depth uint, from int) (value *ObjectType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1242,7 +1242,7 @@ decide108:
 	case grammarBranch + 0:
 		if p.peek() == grammarTokLBrace || p.Expect(109, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -1311,7 +1311,7 @@ decide108:
 func (p *grammarParser) parseUnionType(depth uint, from int) (value *UnionType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1475,7 +1475,7 @@ decide121:
 func (p *grammarParser) parseEnumType(depth uint, from int) (value *EnumType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1561,7 +1561,7 @@ decide136:
 	case grammarBranch + 0:
 		if p.peek() == grammarTokLBrace || p.Expect(137, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -1624,7 +1624,7 @@ decide136:
 func (p *grammarParser) parseInputType(depth uint, from int) (value *InputType) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -1710,7 +1710,7 @@ decide149:
 	case grammarBranch + 0:
 		if p.peek() == grammarTokLBrace || p.Expect(150, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -1779,7 +1779,7 @@ decide149:
 func (p *grammarParser) parseDirectiveDefinition(depth uint, from int) (value DirectiveDefinition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -1829,7 +1829,7 @@ decide160:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -2015,7 +2015,7 @@ loop174:
 func (p *grammarParser) parseDirectiveExtension(depth uint, from int) (value DirectiveExtension) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2092,7 +2092,7 @@ loop182:
 func (p *grammarParser) parseVariableDefinition(depth uint, from int) (value VariableDefinition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2190,7 +2190,7 @@ loop193:
 func (p *grammarParser) parseDirective(depth uint, from int) (value Directive) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2213,7 +2213,7 @@ decide197:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -2320,7 +2320,7 @@ decide197:
 func (p *grammarParser) parseSelection(depth uint, from int) (value Selection) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide203:
@@ -2436,7 +2436,7 @@ decide203:
 			}
 			if p.peek() == grammarTokLBrace || p.Expect(215, depth) {
 				p.take()
-				p.Frames[depth].Open[0] = p.Pos
+				p.Opened(depth, 0)
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
@@ -2505,7 +2505,7 @@ decide203:
 func (p *grammarParser) parseConstDirective(depth uint, from int) (value ConstDirective) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2528,7 +2528,7 @@ decide222:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -2635,7 +2635,7 @@ decide222:
 func (p *grammarParser) parseRoot(depth uint, from int) (value Root) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2688,7 +2688,7 @@ decide228:
 func (p *grammarParser) parseFieldDefinition(depth uint, from int) (value FieldDefinition) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -2729,7 +2729,7 @@ decide237:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -2829,7 +2829,7 @@ loop245:
 func (p *grammarParser) parseEnumValue(depth uint, from int) (value *EnumValue) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -2908,7 +2908,7 @@ loop250:
 func (p *grammarParser) parseInputValue(depth uint, from int) (value InputValue) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3009,7 +3009,7 @@ loop260:
 func (p *grammarParser) parseType(depth uint, from int) (value Type) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3028,7 +3028,7 @@ decide262:
 		}
 	case grammarTokLBracket:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -3069,7 +3069,7 @@ decide267:
 func (p *grammarParser) parseConstValue(depth uint, from int) (value ConstValue) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide269:
@@ -3130,7 +3130,7 @@ decide269:
 func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3158,7 +3158,7 @@ func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3194,7 +3194,7 @@ decide283:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -3325,7 +3325,7 @@ decide283:
 		switch p.peek() {
 		case grammarTokLBrace:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -3393,7 +3393,7 @@ decide283:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -3524,7 +3524,7 @@ decide283:
 		switch p.peek() {
 		case grammarTokLBrace:
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
@@ -3585,7 +3585,7 @@ decide283:
 func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArgument) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3612,7 +3612,7 @@ func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArg
 func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3632,7 +3632,7 @@ func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3652,7 +3652,7 @@ func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 func (p *grammarParser) parseString(depth uint, from int) (value String) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3678,7 +3678,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 func (p *grammarParser) parseBoolean(depth uint, from int) (value Boolean) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3710,7 +3710,7 @@ decide320:
 func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3728,7 +3728,7 @@ func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3748,13 +3748,13 @@ func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 func (p *grammarParser) parseConstList(depth uint, from int) (value ConstList) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
 	if p.peek() == grammarTokLBracket || p.Expect(325, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -3799,13 +3799,13 @@ loop326:
 func (p *grammarParser) parseConstObject(depth uint, from int) (value ConstObject) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
 	if p.peek() == grammarTokLBrace || p.Expect(329, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -3875,7 +3875,7 @@ loop330:
 func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -3902,7 +3902,7 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 func (p *grammarParser) parseValue(depth uint, from int) (value Value) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide334:
@@ -3968,7 +3968,7 @@ decide334:
 func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
@@ -3994,13 +3994,13 @@ func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 func (p *grammarParser) parseList(depth uint, from int) (value List) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
 	if p.peek() == grammarTokLBracket || p.Expect(347, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
@@ -4045,13 +4045,13 @@ loop348:
 func (p *grammarParser) parseObject(depth uint, from int) (value Object) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	start := p.StartPos()
 	if p.peek() == grammarTokLBrace || p.Expect(351, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}

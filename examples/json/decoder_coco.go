@@ -82,7 +82,7 @@ type decoderParser struct {
 func (p *decoderParser) parseValue(depth uint, from int) (value any) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -90,7 +90,7 @@ decide3:
 	switch p.peek() {
 	case decoderTokLBrace:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		membersMark := p.stack1.Len()
 	decide5:
 		switch p.peek() {
@@ -187,7 +187,7 @@ decide3:
 		}
 	case decoderTokLBracket:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		itemsMark := p.stack2.Len()
 	decide12:
 		switch p.peek() {
@@ -283,7 +283,7 @@ decide3:
 func (p *decoderParser) parseMember(depth uint, from int) (value member) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults

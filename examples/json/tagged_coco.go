@@ -83,7 +83,7 @@ type taggedParser struct {
 func (p *taggedParser) parseValue(depth uint, from int) (value *Value) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide3:
@@ -181,12 +181,12 @@ decide3:
 func (p *taggedParser) parseObject(depth uint, from int) (value Object) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == taggedTokLBrace || p.Expect(12, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	membersMark := p.stack7.Len()
 decide13:
@@ -289,12 +289,12 @@ decide13:
 func (p *taggedParser) parseArray(depth uint, from int) (value Array) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == taggedTokLBracket || p.Expect(19, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	itemsMark := p.stack8.Len()
 decide20:
@@ -358,7 +358,7 @@ decide20:
 func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	var key string

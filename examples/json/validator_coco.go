@@ -75,7 +75,7 @@ type validatorParser struct {
 func (p *validatorParser) parseValue(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide3:
@@ -97,12 +97,12 @@ decide3:
 func (p *validatorParser) parseObject(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == validatorTokLBrace || p.Expect(11, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 decide12:
 	switch p.peek() {
@@ -205,7 +205,7 @@ decide12:
 func (p *validatorParser) parseMember(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth) {
@@ -221,12 +221,12 @@ func (p *validatorParser) parseMember(depth uint, from int) {
 func (p *validatorParser) parseArray(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == validatorTokLBracket || p.Expect(21, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 decide22:
 	switch p.peek() {

@@ -116,7 +116,7 @@ type grammarParser struct {
 func (p *grammarParser) parseExpr(depth uint, from int, level int) (value2 expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -125,7 +125,7 @@ decide3:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		value2 = p.parseExpr(depth+1, 5, 0)
 		if p.peek() == grammarTokRParen || p.Expect(6, depth) {
 			p.take()
@@ -300,7 +300,7 @@ loop21:
 func (p *grammarParser) parsePiece(depth uint, from int) (value2 expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -308,7 +308,7 @@ decide99:
 	switch p.peek() {
 	case grammarTokLBrace:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		value2 = p.parseExpr(depth+1, 101, 0)
 		if p.peek() == grammarTokRBrace || p.Expect(102, depth) {
 			p.take()
@@ -349,7 +349,7 @@ decide99:
 func (p *grammarParser) parseProgram(depth uint, from int) (value2 *Program) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -385,7 +385,7 @@ loop106:
 func (p *grammarParser) parseBlock(depth uint, from int) (value2 block) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -449,7 +449,7 @@ loop112:
 func (p *grammarParser) parseStmt(depth uint, from int) (value2 stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -464,7 +464,7 @@ decide115:
 		}
 		if p.peek() == grammarTokLParen || p.Expect(118, depth) {
 			p.take()
-			p.Frames[depth].Open[0] = p.Pos
+			p.Opened(depth, 0)
 		}
 		paramsMark := p.stack3.Len()
 	decide119:
@@ -648,7 +648,7 @@ decide115:
 func (p *grammarParser) parseBranch(depth uint, from int) (value2 branch) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -665,13 +665,13 @@ func (p *grammarParser) parseBranch(depth uint, from int) (value2 branch) {
 func (p *grammarParser) parseArguments(depth uint, from int) (value2 []expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
 	if p.peek() == grammarTokLParen || p.Expect(152, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 	argsMark := p.stack1.Len()
 decide153:
@@ -1168,11 +1168,19 @@ state24:
 			i++
 			goto state31
 		}
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state32
+		}
 	}
 	return coco.Pending
 state25:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state33
+		}
+		if src[i]-'8' <= '9'-'8' {
 			i++
 			goto state32
 		}
@@ -1182,7 +1190,7 @@ state26:
 	if i < size {
 		if grammarBytes[src[i]]&16 != 0 {
 			i++
-			goto state33
+			goto state34
 		}
 	}
 	return coco.Pending
@@ -1196,6 +1204,10 @@ state31:
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state32
+		}
 		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state31
@@ -1208,23 +1220,46 @@ state31:
 state32:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state32
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state32
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = grammarTokInt, int(i)
+	p.Kind, p.End = grammarTokInvalid, int(i)
 	return p.Kind
 state33:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state33
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state32
+		}
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state33
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokInt, int(i)
+	return p.Kind
+state34:
 	for i < size && grammarBytes[src[i]]&16 != 0 {
 		i++
 	}
@@ -1279,7 +1314,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `2c914d4b86103d5be0912ae63a965238
+const grammarTables = `d6093df6ffaac213dc5345af5bc09825
 format 1
 sets 54 0 4 19 1 31 1 33 1 36 3 1 0 1 6 3 1 14 1 18 7 31 1 36 1 38 1 3 3 1 14 1 18 7 1 3 1 1 18 1 1 14 1 4 19 1
 	31 1 36 1 38 1 1 20 1 1 21 2 1 23 1 1 24 1 1 4 1 1 19 1 1 21 1 1 22 1 2 1 2 25 1 2 3 1 5 13 1 5 1 1 6 1 1 7 6 1
@@ -1412,15 +1447,16 @@ classes 30 1477 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 2 0 1 5 2 0 1 6 1 7 1 8 1 9
 	1 0 1 23 1 0 1 23 1 0 3 23 1 0 2 23 1 0 1 23 2 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 2 23 1 0 1 23 2 0
 	4 23 1 0 7 23 1 0 4 23 1 0 4 23 1 0 1 23 1 0 10 23 1 0 17 23 5 0 3 23 1 0 5 23 1 0 17 23 3380 0 10 29 1030 0 42720
 	23 32 0 4154 23 6 0 222 23 2 0 5762 23 14 0 7473 23 3103 0 542 23 1506 0 4939 23 5 0 4192 23 908368 0
-automaton 34 -1 19 -1 -1 3 -1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 3 13 1 14 1 15 1 16 1 17 5 18 2 -1
+automaton 35 -1 19 -1 -1 3 -1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 3 13 1 14 1 15 1 16 1 17 5 18 2 -1
 	1 19 1 -1 -1 1 -1 -1 2 20 1 -1 1 20 1 3 21 20 1 21 1 22 2 20 -1 -1 -1 -1 19 -1 1 23 10 -1 24 -1 -1 -1 30 -1 17
 	-1 -1 -1 30 -1 3 -1 -1 -1 30 -1 4 -1 -1 -1 30 -1 15 -1 -1 -1 30 -1 13 -1 -1 -1 30 -1 32 -1 -1 -1 30 -1 14 -1 -1
 	-1 30 -1 16 -1 -1 -1 30 -1 20 -1 -1 -1 13 -1 4 13 5 -1 1 24 1 -1 1 25 1 26 4 -1 20 -1 -1 -1 13 -1 4 13 13 -1 27
 	-1 -1 -1 30 -1 9 -1 -1 -1 19 -1 1 27 10 -1 39 -1 -1 -1 19 -1 1 28 10 -1 11 -1 -1 -1 19 -1 1 29 10 -1 19 -1 -1 -1
 	13 -1 4 18 4 -1 5 18 3 -1 1 18 26 -1 -1 -1 30 -1 1 -1 -1 -1 2 20 1 -1 1 20 1 -1 21 20 2 -1 2 20 -1 2 -1 -1 2 30
-	1 -1 27 30 25 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 -1 20 -1 -1 13 -1 2 31 15 -1 -1 20 -1 -1 13 -1 3 32 14 -1 -1 20 -1
-	-1 13 -1 4 33 4 -1 2 33 7 -1 10 -1 -1 -1 30 -1 7 -1 -1 -1 30 -1 12 -1 -1 -1 30 -1 2 -1 -1 -1 30 -1 20 -1 -1 -1
-	13 -1 2 31 15 -1 20 -1 -1 -1 13 -1 3 32 14 -1 20 -1 -1 -1 13 -1 4 33 4 -1 2 33 7 -1
+	1 -1 27 30 25 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 -1 20 -1 -1 13 -1 2 31 2 32 13 -1 -1 20 -1 -1 13 -1 3 33 1 32 13
+	-1 -1 20 -1 -1 13 -1 4 34 4 -1 2 34 7 -1 10 -1 -1 -1 30 -1 7 -1 -1 -1 30 -1 12 -1 -1 -1 30 -1 2 -1 -1 -1 30 -1
+	20 -1 -1 -1 13 -1 2 31 2 32 13 -1 40 -1 -1 -1 13 -1 4 32 13 -1 20 -1 -1 -1 13 -1 3 33 1 32 13 -1 20 -1 -1 -1 13
+	-1 4 34 4 -1 2 34 7 -1
 modes 3 0 0 36 0 0 1 1 0 12 12 0 0 36 35 37
 comments 1 0 "#" "\n"
 keywords 13 5 6 18 21 22 23 31 33 34 35 36 37 38

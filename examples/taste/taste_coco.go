@@ -102,7 +102,7 @@ type tasteParser struct {
 func (p *tasteParser) parseTaste(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -157,7 +157,7 @@ loop4:
 func (p *tasteParser) parseVariables(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peek() == tasteTokVar || p.Expect(12, depth) {
@@ -193,7 +193,7 @@ loop14:
 func (p *tasteParser) parseVariable(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -211,7 +211,7 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 func (p *tasteParser) parseProcedure(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -227,7 +227,7 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 //line taste_coco.go:228
 	if p.peek() == tasteTokLParen || p.Expect(21, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 decide22:
 	switch p.peek() {
@@ -299,7 +299,7 @@ loop28:
 func (p *tasteParser) parseStatements(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	p.Sync(34, depth)
@@ -343,7 +343,7 @@ loop35:
 func (p *tasteParser) parseStatement(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -470,7 +470,7 @@ decide38:
 func (p *tasteParser) parseInput(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -491,7 +491,7 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 func (p *tasteParser) parseOutput(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -522,7 +522,7 @@ decide64:
 func (p *tasteParser) parseIf(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -570,7 +570,7 @@ decide71:
 func (p *tasteParser) parseWhile(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -606,7 +606,7 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 //line taste_coco.go:607
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -635,7 +635,7 @@ func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
 //line taste_coco.go:636
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 decide83:
@@ -682,7 +682,7 @@ decide83:
 func (p *tasteParser) parseSum(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -717,7 +717,7 @@ loop91:
 func (p *tasteParser) parseProduct(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -768,7 +768,7 @@ loop97:
 func (p *tasteParser) parseFactor(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -811,7 +811,7 @@ decide104:
 //line taste_coco.go:812
 	case tasteTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		p.parseSum(depth+1, 112)
 		if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(113, depth)) {
 			p.take()
@@ -830,7 +830,7 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 //line taste_coco.go:831
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	g := p.g
@@ -840,7 +840,7 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 //line taste_coco.go:841
 	if p.peek() == tasteTokLParen || p.Expect(114, depth) {
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 	}
 decide115:
 	switch p.peek() {

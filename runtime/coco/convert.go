@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 )
@@ -42,17 +43,29 @@ func splitInteger(text string) (magnitude uint64, negative bool, cause error) {
 	if i == len(text) && i > 0 {
 		return magnitude, negative, nil
 	}
-	base := 10
-	if hasRadix(text) {
-		base = 0
-	} else if !strings.HasPrefix(text, "_") {
-		text = strings.ReplaceAll(text, "_", "")
-	}
-	magnitude, err := strconv.ParseUint(text, base, 64)
+	magnitude, err := strconv.ParseUint(Convert{}.Numeral(text), 0, 64)
 	if err != nil {
 		return 0, false, err.(*strconv.NumError).Err
 	}
 	return magnitude, negative, nil
+}
+
+// Numeral returns the text of a number as Go's own parsers take it: a decimal
+// one has no underscores, and no leading zeros that would make it octal.
+func (Convert) Numeral(text string) string {
+	digits := strings.TrimLeft(text, "+-")
+	sign := text[:len(text)-len(digits)]
+	if hasRadix(digits) || strings.HasPrefix(digits, "_") {
+		return text
+	}
+	plain := strings.ReplaceAll(digits, "_", "")
+	for len(plain) > 1 && plain[0] == '0' && plain[1]-'0' <= 9 {
+		plain = plain[1:]
+	}
+	if hasRadix(plain) {
+		return text // as in 00x1, which is no number
+	}
+	return sign + plain
 }
 
 func hasRadix(digits string) bool {
@@ -99,30 +112,55 @@ func (Convert) Float(text string, size int, typeName string) (float64, error) {
 			return f, nil
 		}
 	}
-	f, err := strconv.ParseFloat(text, size)
-	if err == nil {
-		return f, nil
+	numeral := Convert{}.Numeral(text)
+	digits := strings.TrimLeft(numeral, "+-")
+	if hasRadix(digits) {
+		numeral = numeral[:len(numeral)-len(digits)] + hexFloat(digits)
 	}
-	cause := err.(*strconv.NumError).Err
-	if digits := strings.TrimLeft(text, "+-"); hasRadix(digits) && len(text)-len(digits) <= 1 {
-		if f, cause = radixFloat(digits, size); text[0] == '-' {
-			f = -f
-		}
-		if cause == nil {
-			return f, nil
-		}
+	f, err := strconv.ParseFloat(numeral, size)
+	if err != nil {
+		return 0, &conversionError{text, typeName, errors.Unwrap(err)}
 	}
-	return 0, &conversionError{text, typeName, cause}
+	return f, nil
 }
 
-// radixFloat converts an integer with a prefix such as 0x.
-func radixFloat(digits string, size int) (f float64, cause error) {
-	if digits[1]|0x20 == 'x' {
-		f, cause = strconv.ParseFloat(digits+"p0", size) // of any length
-		return f, errors.Unwrap(cause)
+// hexFloat respells an integer with a prefix such as 0b, of any length, for
+// strconv.ParseFloat. It leaves other text as it is.
+func hexFloat(number string) string {
+	_, err := strconv.ParseUint(number, 0, 64)
+	if errors.Is(err, strconv.ErrSyntax) || strings.ContainsAny(number, ".pP") {
+		return number
 	}
-	n, _, cause := splitInteger(digits)
-	return float64(n), cause
+	width := map[byte]int{'b': 1, 'o': 3}[number[1]|0x20]
+	if width == 0 {
+		return number + "p0"
+	}
+	digits := strings.ReplaceAll(number[2:], "_", "")
+	hex, bits, pending := []byte("0x0"), 0, -len(digits)*width&3
+	for _, digit := range []byte(digits) {
+		if int(digit-'0') >= 1<<width {
+			return number
+		}
+		bits, pending = bits<<width|int(digit-'0'), pending+width
+		if pending >= 4 {
+			pending -= 4
+			hex = strconv.AppendInt(hex, int64(bits>>pending&15), 16)
+		}
+	}
+	return string(hex) + "p0"
+}
+
+// Duration returns text such as 5s as a time.Duration. A bare integer counts nanoseconds.
+func (c Convert) Duration(text, typeName string) (int64, error) {
+	n, err := c.Int(text, 64, typeName)
+	if !errors.Is(err, strconv.ErrSyntax) {
+		return n, err
+	}
+	d, unitErr := time.ParseDuration(text)
+	if unitErr != nil {
+		return 0, err
+	}
+	return int64(d), nil
 }
 
 // exactFloat converts short decimals, for which one division rounds correctly.
@@ -154,8 +192,10 @@ func exactFloat(text string) (float64, bool) {
 	return f, true
 }
 
-// Bool reports whether text is the word true, in any case.
-func (Convert) Bool(text string) bool { return text != "" && text[0]|0x20 == 't' }
+// Bool reports whether text is anything but the word false, in any case.
+func (Convert) Bool(text string) bool {
+	return len(text) != len("false") || !strings.EqualFold(text, "false")
+}
 
 // Unquote returns the value of a Go string literal that the scanner has accepted.
 func (Convert) Unquote(text string) string {
@@ -180,11 +220,14 @@ func (Convert) Unquote(text string) string {
 }
 
 // Fold appends to buffer a form of text that all its spellings in other cases share.
+// No letter beyond ASCII folds to one within.
 func (Convert) Fold(buffer []byte, text string) []byte {
 	for _, r := range text {
 		if r >= utf8.RuneSelf {
 			for first, other := r, unicode.SimpleFold(r); other != first; other = unicode.SimpleFold(other) {
-				r = min(r, other)
+				if other >= utf8.RuneSelf {
+					r = min(r, other)
+				}
 			}
 		}
 		if 'A' <= r && r <= 'Z' {
@@ -215,44 +258,3 @@ func (Convert) RuneSize(word uint64) uint {
 	}
 	return 0
 }
-
-// Joined gathers the texts of a group of terminals. It is for generated code only.
-type Joined struct {
-	Faults  int // of the engine, when the group began
-	Matched bool
-	First   Token // set by generated code if it needs the position
-	text    string
-	more    []byte
-}
-
-// Add appends the text of a terminal.
-func (j *Joined) Add(text string) {
-	switch {
-	case !j.Matched:
-		j.Matched, j.text = true, text
-	case j.more == nil && len(j.text) < 64:
-		j.text += text
-	default:
-		j.more = append(j.more, text...)
-	}
-}
-
-// Extend appends what other has gathered.
-func (j *Joined) Extend(other *Joined) {
-	if !j.Matched {
-		*j = *other
-	} else if other.Matched {
-		j.Add(other.Text())
-	}
-}
-
-// Text returns the joined text.
-func (j *Joined) Text() string {
-	if j.more != nil {
-		j.text, j.more = j.text+string(j.more), nil
-	}
-	return j.text
-}
-
-// Token returns the first token with the joined text.
-func (j *Joined) Token() Token { return Token{j.First.Kind, j.Text(), j.First.Pos} }

@@ -3,6 +3,7 @@ package coco
 import (
 	"bufio"
 	"encoding/binary"
+	"fmt"
 	"io"
 	"strings"
 	"unicode/utf16"
@@ -127,6 +128,17 @@ func (d *decoder) transcode() {
 		}
 		_, _ = d.units.Discard(size) // they were just seen
 	}
+}
+
+// A checkedReader turns an impossible count into an error.
+type checkedReader struct{ in io.Reader }
+
+func (r checkedReader) Read(p []byte) (int, error) {
+	n, err := r.in.Read(p)
+	if n < 0 || n > len(p) {
+		return 0, fmt.Errorf("the reader returned a count of %d for a buffer of %d bytes", n, len(p))
+	}
+	return n, err
 }
 
 type failingReader struct{ err error }

@@ -2,9 +2,7 @@ package coco
 
 import (
 	"cmp"
-	"fmt"
 	"io"
-	"math/bits"
 	"slices"
 	"unicode/utf8"
 )
@@ -51,7 +49,9 @@ type Engine struct {
 	window
 	supply
 	recovery
+	spans
 	frames        []Frame
+	unwatched     int // how many of them generated code may fill by itself
 	initialFrames [12]Frame
 }
 
@@ -59,6 +59,8 @@ type Engine struct {
 type Frame struct {
 	From int    // the state that called it
 	Open [2]int // the value of Pos after each bracket that it has opened
+
+	stack int // bytes of the Go stack that the watched frames up to this one take
 }
 
 // Begin starts a parse of r or, if that is nil, of src.
@@ -72,6 +74,7 @@ func (e *Engine) Begin(tables string, scanner interface{ ScanToken() int }, name
 		opt(&e.settings)
 	}
 	e.frames = e.initialFrames[:min(len(e.initialFrames), e.maxDepth+1)]
+	e.unwatched = len(e.frames)
 	e.Frames, e.Kind, e.Streaming = e.frames, Pending, r != nil
 	e.parsed, e.validated = e.errorDistance, none
 	e.open(name, src, r)
@@ -89,6 +92,10 @@ func (e *Engine) Finish(err *error) {
 			panic(other)
 		}
 	}
+	if !e.aborted && e.ctx != nil && e.ctx.Err() != nil {
+		last := e.lastToken()
+		e.recordLast(e.endOf(&last), e.ctx.Err())
+	}
 	if len(e.errors) == 0 {
 		return
 	}
@@ -96,6 +103,9 @@ func (e *Engine) Finish(err *error) {
 	slices.SortStableFunc(e.errors, func(a, b *Error) int {
 		return cmp.Or(cmp.Compare(a.Pos.Line, b.Pos.Line), cmp.Compare(a.Pos.Column, b.Pos.Column))
 	})
+	if e.gaveUp != nil {
+		e.errors = append(slices.DeleteFunc(e.errors, func(err *Error) bool { return err == e.gaveUp }), e.gaveUp)
+	}
 	*err = e.errors
 }
 
@@ -107,52 +117,12 @@ func (e *Engine) Parser() *Parser {
 	return e.parser
 }
 
-// HasFrame reports whether a rule at this depth may note its caller in Frames itself, and need not call Enter.
-func (e *Engine) HasFrame(depth uint) bool { return depth < uint(len(e.Frames)) }
-
-// Enter notes that state from calls a rule. If it reports false the rule must return at once.
-func (e *Engine) Enter(depth uint, from int) bool {
-	if depth >= uint(len(e.frames)) {
-		e.deepen()
-	}
-	e.frames[depth].From = from
-	if e.Kind == blocked && !e.resume(from, int(depth)-1) {
-		return e.states[from].skippable && !e.unwinding
-	}
-	e.Frames = e.frames
-	return true
-}
-
 // Next returns the kind of the next token, whatever it takes to get that.
 func (e *Engine) Next() int {
 	if e.Kind == Pending {
 		e.fetch()
 	}
 	return e.Kind
-}
-
-// deepen makes room for more frames, unless that goes beyond a limit.
-func (e *Engine) deepen() {
-	// Go ends a program whose stack outgrows 512 MB, or a quarter of that with 32 bits.
-	const checkedFrom, stackWords = 1 << 10, (24 + 28*(bits.UintSize/64)) << 20
-	n := len(e.frames)
-	if n > e.maxDepth {
-		e.exceed(e.StartPos(), ErrTooDeep, e.maxDepth, "levels", "MaxDepth")
-	}
-	size := 4 * n
-	if n >= checkedFrom {
-		words, heaviest := 0, 0
-		for _, frame := range e.frames {
-			weight := e.states[frame.From].stackWords
-			words, heaviest = words+weight, max(heaviest, weight)
-		}
-		if size = n + min(n/2, (stackWords-words)/max(heaviest, 1)); size < n+n/64 {
-			e.abort(e.StartPos(), fmt.Errorf("%w: more than %d levels would overflow the stack", ErrTooDeep, n-1))
-		}
-	}
-	grown := make([]Frame, min(size, e.maxDepth+1))
-	copy(grown, e.frames)
-	e.frames = grown
 }
 
 // Text returns the text of the token just consumed.

@@ -9,6 +9,8 @@ import (
 var (
 	ErrTooDeep      = errors.New("input is nested too deeply")
 	ErrTokenTooLong = errors.New("token is too long")
+	// ErrGaveUp ends a parse whose recovery takes time out of all proportion to the input.
+	ErrGaveUp = errors.New("gave up recovering from errors")
 )
 
 // An Error is one fault in the input.

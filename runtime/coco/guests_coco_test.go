@@ -66,7 +66,7 @@ type guestsParser struct {
 func (p *guestsParser) parseList(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 loop3:
@@ -118,7 +118,7 @@ decide5:
 func (p *guestsParser) parseGuest(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -137,7 +137,7 @@ func (p *guestsParser) parseGuest(depth uint, from int) {
 func (p *guestsParser) parseEnd(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults

@@ -13,9 +13,15 @@ type cursor struct {
 	from, to     int // the run, both ends included
 	line, column int // at from
 
-	firstColumn int  // of the window
-	afterCR     bool // the byte before the window is CR
+	firstLine, firstColumn int  // of the window
+	afterCR                bool // the byte before the window is CR
+
+	// milestones make a jump cost no more than the distance between two.
+	// They are set up by the first far jump back.
+	milestones []place
 }
+
+const milestoneStride = 1024
 
 // farJump is the distance beyond which counting in bulk beats walking line by line.
 const farJump = 256
@@ -30,9 +36,12 @@ func (w *window) posAt(i int) Pos {
 }
 
 func (w *window) moveTo(i int) {
-	if i < w.from {
-		w.moveBack(i)
+	if i < w.from && w.stepBack(i) {
 		return
+	}
+	if i < w.from || w.milestones != nil && i-w.to > milestoneStride {
+		m := w.milestone(i)
+		w.from, w.to, w.line, w.column = m.offset, m.offset, m.line, m.column
 	}
 	if i-w.to > farJump {
 		lines, tail := measure(w.text[w.to:i], w.followsCR(w.to))
@@ -78,17 +87,48 @@ func lineStops(word uint64) uint64 {
 	return (word | (word ^ '\n'*ones - ones) | (word ^ '\r'*ones - ones)) & highBits
 }
 
-func (w *window) moveBack(i int) {
+// stepBack moves back to i, if that and the start of its line are near.
+func (w *window) stepBack(i int) bool {
+	if w.from-i > milestoneStride {
+		return false
+	}
 	lines, tail := measure(w.text[i:w.from], w.followsCR(i))
-	w.line, w.column = w.line-lines, w.column-tail
+	column := w.column - tail
 	if lines > 0 {
-		start := strings.LastIndexAny(w.text[:i], "\r\n") + 1
-		w.column = countRunes(w.text[start:i]) + 1
+		near := max(i-milestoneStride, 0)
+		start := near + strings.LastIndexAny(w.text[near:i], "\r\n") + 1
+		if start == near && near > 0 {
+			return false
+		}
+		column = countRunes(w.text[start:i]) + 1
 		if start == 0 {
-			w.column += w.firstColumn - 1
+			column += w.firstColumn - 1
 		}
 	}
-	w.from, w.to = i, i
+	w.from, w.to, w.line, w.column = i, i, w.line-lines, column
+	return true
+}
+
+// milestone returns the last one at or before index i.
+func (w *window) milestone(i int) place {
+	if w.milestones == nil {
+		w.milestones = []place{{0, w.firstLine, w.firstColumn}}
+	}
+	for len(w.milestones) <= i/milestoneStride {
+		m, end := w.milestones[len(w.milestones)-1], len(w.milestones)*milestoneStride
+		for back := 0; back < utf8.UTFMax; back++ {
+			if end-back < len(w.text) && utf8.RuneStart(w.text[end-back]) {
+				end -= back
+				break
+			}
+		}
+		lines, tail := measure(w.text[m.offset:end], w.followsCR(m.offset))
+		if lines > 0 {
+			m.line, m.column = m.line+lines, 1
+		}
+		w.milestones = append(w.milestones, place{end, m.line, m.column + tail})
+	}
+	return w.milestones[i/milestoneStride]
 }
 
 func (w *window) followsCR(i int) bool {
@@ -101,7 +141,7 @@ func (w *window) followsCR(i int) bool {
 // dropBefore makes index i the start of the window.
 func (w *window) dropBefore(i int) {
 	at := w.posAt(i)
-	w.cursor = cursor{line: at.Line, column: at.Column, firstColumn: at.Column, afterCR: w.followsCR(i)}
+	w.cursor = cursor{line: at.Line, column: at.Column, firstLine: at.Line, firstColumn: at.Column, afterCR: w.followsCR(i)}
 	w.text, w.base = w.text[i:], w.base+i
 }
 

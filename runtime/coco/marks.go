@@ -5,7 +5,7 @@ package coco
 // catch looks for the innermost point at which the terminal error is or was
 // possible, and leads the parser there.
 func (e *Engine) catch(at point, err *Error) bool {
-	if e.errorKind == none || e.exhausted() {
+	if e.errorKind == none {
 		return false
 	}
 	// A second error before any token was consumed must make headway.
@@ -56,7 +56,7 @@ func (e *Engine) AfterError(state int, depth uint) *Error {
 	after := point{state: e.states[state].next, depth: int(depth)}
 	for kind := e.upcoming(0).kind; kind != eof && !e.allows(after, kind); kind = e.upcoming(0).kind {
 		if e.drop(); e.exhausted() {
-			e.endInput()
+			e.giveUp()
 		}
 	}
 	// The terminal counts as a token parsed, so that each bad line of a prompt is reported.
@@ -82,6 +82,9 @@ func (e *Engine) Sync(state int, depth uint) {
 		e.reportAt(at)
 		e.drop()
 		e.deliver()
+		if e.exhausted() {
+			e.giveUp()
+		}
 	}
 }
 

@@ -47,7 +47,12 @@ func MaxTokenSize(n int) Option { return func(s *settings) { s.maxTokenSize = li
 
 // Context ends the parse with ctx's error once ctx is done. It cannot
 // interrupt a Read that blocks.
-func Context(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }
+func Context(ctx context.Context) Option {
+	if ctx != nil && ctx.Done() == nil {
+		ctx = nil // it costs time to watch
+	}
+	return func(s *settings) { s.ctx = ctx }
+}
 
 // OnError calls f with each error as it is found. The errors are still returned.
 func OnError(f func(*Error)) Option { return func(s *settings) { s.onError = f } }

@@ -40,7 +40,8 @@ func (p *Parser) Last() Token {
 func (p *Parser) Skip() {
 	if p.e != nil {
 		p.e.suspend()
-		p.e.drop()
+		p.e.remove(0)
+		p.e.madeHeadway()
 	}
 }
 

@@ -9,6 +9,7 @@ type token struct {
 	start, end place
 	virtual    bool // made up by recovery
 	tainted    bool // breaks the part that consumes it
+	afterGap   bool // recovery dropped what stood before it
 	*extras
 }
 
@@ -163,6 +164,9 @@ func (e *Engine) retire() {
 }
 
 func (e *Engine) fetch() {
+	if e.Pos >= 0 && e.ctx != nil && e.ctx.Err() == nil {
+		e.expose(e.Pos)
+	}
 	if e.Pos < 0 || e.scanner.ScanToken() == Pending {
 		e.suspend()
 		e.proceed()
@@ -188,8 +192,8 @@ func (e *Engine) proceed() {
 	if t.tainted {
 		e.Taint = 1
 	}
-	if e.always || e.ended || e.taken < len(e.queue) || e.parsed < e.errorDistance || e.stalls > 0 ||
-		t.virtual || t.tainted || t.start.offset < e.base || t.end.offset != e.offset || t.kind != e.previous {
+	if e.always || e.ended || e.carried != nil || e.taken < len(e.queue) || e.parsed < e.errorDistance || e.stalls > 0 ||
+		t.virtual || t.tainted || t.afterGap || t.start.offset < e.base || t.end.offset != e.offset || t.kind != e.previous {
 		e.currentID = e.newID()
 		e.Start, e.End = e.currentID, e.currentID
 		return
@@ -204,7 +208,14 @@ func (e *Engine) reach() {
 	for e.Kind == Pending && e.upcoming(0).extras != nil && len(e.upcoming(0).pragmas) > 0 {
 		e.runPragmas(e.upcoming(0).extras)
 	}
-	if t := e.upcoming(0); e.Kind == Pending && t.extras != nil && t.fault != nil && !t.reported {
+	if e.Kind == Pending {
+		e.reportFault(e.upcoming(0))
+	}
+}
+
+// reportFault reports what the scanner found wrong with t, once.
+func (e *Engine) reportFault(t *token) {
+	if t.extras != nil && t.fault != nil && !t.reported {
 		t.reported, e.parsed = true, 0
 		e.recordSyntax(t.fault)
 		e.deliver()
@@ -215,7 +226,8 @@ func (e *Engine) runPragmas(x *extras) {
 	pragmas, last := x.pragmas, e.last
 	x.pragmas = nil
 	for _, pragma := range pragmas {
-		if e.OnPragma != nil && !e.stopped {
+		e.reportFault(&pragma)
+		if e.OnPragma != nil && !e.stopped && !pragma.tainted {
 			e.last, e.current = pragma, pragma
 			e.OnPragma(pragma.kind)
 			e.suspend()
@@ -274,9 +286,19 @@ func (e *Engine) remove(i int) {
 	}
 }
 
-// drop discards the front of the queue.
+// cutOut is remove for recovery, which leaves a gap in the text.
+func (e *Engine) cutOut(i int) {
+	e.remove(i)
+	e.upcoming(i).afterGap = true
+}
+
+// drop discards the front of the queue, to recover.
 func (e *Engine) drop() {
-	e.remove(0)
+	e.cutOut(0)
+	e.madeHeadway()
+}
+
+func (e *Engine) madeHeadway() {
 	e.stalls = 0
 	if e.hasSync {
 		e.parsed = min(e.parsed+1, e.errorDistance)

@@ -6,6 +6,10 @@ type recovery struct {
 	held    *Error // recorded, but not yet passed to OnError
 	stopped bool   // by the limit on errors
 	aborted bool
+	gaveUp  *Error
+
+	known   map[*Error]bool // the first so many errors
+	indexed int
 
 	validated int // the Start of the last token found to fit its context
 	parsed    int // tokens since the last syntax error, up to the error distance
@@ -77,6 +81,12 @@ func (e *Engine) recover(at point) (again bool) {
 	if e.splitOperator([]point{at}, 0) {
 		return true
 	}
+	if e.exhausted() {
+		e.reportAt(at)
+		e.giveUp()
+		e.pass(s)
+		return false
+	}
 	e.noteExpected(at)
 	if s.skippable && !s.weak && e.leftToLater(at) {
 		return false
@@ -86,7 +96,7 @@ func (e *Engine) recover(at point) (again bool) {
 	case e.stalled(at):
 		again = e.upcoming(0).kind != eof
 		if e.drop(); !again {
-			e.stop()
+			e.giveUp()
 		}
 	case s.weak:
 		again = e.mendWeak(at)
@@ -168,7 +178,7 @@ func (e *Engine) block(target point, unwinding bool) {
 }
 
 func (e *Engine) unblock() {
-	e.Kind, e.Frames, e.unwinding = Pending, e.frames, false
+	e.Kind, e.Frames, e.unwinding = Pending, e.frames[:e.unwatched], false
 	e.proceed()
 }
 
@@ -207,5 +217,8 @@ func (e *Engine) Forbid(state int, depth uint) {
 		e.reportAt(point{state: state, depth: int(depth)})
 		e.Faults++
 		e.deliver()
+		if e.exhausted() {
+			e.giveUp()
+		}
 	}
 }

@@ -23,11 +23,6 @@ type repair struct {
 // mend recovers from an error in a grammar without marks. It reports whether
 // the parser can go on where it is; otherwise it is blocked.
 func (e *Engine) mend(at point, err *Error) bool {
-	if e.exhausted() {
-		e.deliver()
-		e.stop()
-		return false
-	}
 	// Only a resolver can make the parser refuse what the tables allow.
 	if e.stalls > mostStalls {
 		if e.upcoming(0).kind == eof {
@@ -140,7 +135,7 @@ func (e *Engine) apply(fix repair, i int) {
 		i++
 	}
 	if fix.remove {
-		e.remove(i)
+		e.cutOut(i)
 		e.stalls = 0
 	} else {
 		e.upcoming(i).expected = nil

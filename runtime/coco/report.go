@@ -1,8 +1,8 @@
 package coco
 
 import (
+	"errors"
 	"fmt"
-	"slices"
 )
 
 // Fail records the error of a method whose alternative began at start, and breaks that
@@ -10,7 +10,10 @@ import (
 func (e *Engine) Fail(start Pos, err error) {
 	e.Faults++
 	own, isOurs := err.(*Error)
-	if isOurs && slices.Contains(e.errors, own) {
+	if isOurs && own == nil {
+		isOurs, err = false, errors.New("the method returned a nil *coco.Error as its error")
+	}
+	if isOurs && e.recorded(own) {
 		return
 	}
 	if start.Line == 0 {
@@ -24,6 +27,17 @@ func (e *Engine) Fail(start Pos, err error) {
 	}
 	e.record(placed)
 	e.deliver()
+}
+
+// recorded reports whether err is among the errors already.
+func (e *Engine) recorded(err *Error) bool {
+	if e.known == nil {
+		e.known = map[*Error]bool{}
+	}
+	for ; e.indexed < len(e.errors); e.indexed++ {
+		e.known[e.errors[e.indexed]] = true
+	}
+	return e.known[err]
 }
 
 // Reject records that tok could not be converted, and breaks that part.
@@ -82,9 +96,27 @@ func (e *Engine) stop() {
 
 // abort records err and leaves the parse, which Finish catches.
 func (e *Engine) abort(at Pos, err error) {
+	e.recordLast(at, err)
+	panic(e)
+}
+
+// recordLast records the error that ends the parse, however many there are.
+func (e *Engine) recordLast(at Pos, err error) {
 	e.aborted, e.stopped = true, false
 	e.record(&Error{Pos: at, End: at, Msg: err.Error(), Err: err})
-	panic(e)
+}
+
+// giveUp stops a suspended parse whose recovery gets nowhere, and says so.
+func (e *Engine) giveUp() {
+	e.deliver()
+	if e.stopped {
+		return
+	}
+	at := e.export(e.upcoming(0)).Pos
+	e.gaveUp = &Error{Pos: at, End: at, Msg: ErrGaveUp.Error() + "; the rest of the input is not checked", Err: ErrGaveUp}
+	e.record(e.gaveUp)
+	e.deliver()
+	e.stop()
 }
 
 func (e *Engine) exceed(at Pos, err error, limit int, unit, option string) {

@@ -102,6 +102,7 @@ func (e *Engine) resync(at point) bool {
 		}
 		skippedValue = skippedValue || e.valuable(e.upcoming(0))
 	}
+	e.giveUp()
 	return e.resumeAt(at, nowhere, skippedValue)
 }
 

@@ -14,6 +14,7 @@ type lexer struct {
 	previous int // the kind of the last token scanned
 
 	gathered Comments // since the last token
+	carried  Comments // from the lines above, past tokens that are line ends
 	fault    *Error   // since the last token
 	head     [4]byte
 	headSize int
@@ -54,25 +55,57 @@ func (e *Engine) scanText() token {
 	if e.indentKind != none && e.layout == nil {
 		e.layout = &layout{atLineStart: true, levels: []string{""}}
 	}
-	if e.layout == nil || !e.layout.atLineStart {
+	if (e.layout == nil || !e.layout.atLineStart) && e.carried == nil {
 		e.expose(e.offset - e.base)
 		if kind, start, end := e.speculate(e.offset-e.base, e.previous); kind > eof {
 			e.offset = e.base + end
 			return e.laidOut(e.windowToken(kind, start, end))
 		}
 	}
+	line := e.unfinishedLine()
 	t, ok := e.skip()
 	if !ok {
 		t = e.match()
 	}
-	if e.gathered != nil || e.fault != nil {
+	if comments := e.commentsOf(&t, line); comments != nil || e.fault != nil {
 		x := t.extra()
-		x.comments, x.fault, e.gathered, e.fault = e.gathered, e.fault, nil, nil
+		x.comments, x.fault, e.fault = comments, e.fault, nil
 	}
 	if ok {
 		return t
 	}
 	return e.laidOut(t)
+}
+
+// unfinishedLine returns the line that the last token ends in, or 0 if nothing can trail that token.
+func (e *Engine) unfinishedLine() int {
+	if !e.keepComments || e.terminals[e.previous].lineEnd {
+		return 0
+	}
+	at := e.posAt(e.offset - e.base)
+	if at.Column == 1 {
+		return 0
+	}
+	return at.Line
+}
+
+// commentsOf returns the comments that belong to t. Those that trail an earlier
+// line do not, and those on lines of their own also go to the token after a line end.
+func (e *Engine) commentsOf(t *token, line int) Comments {
+	comments, trailing := e.gathered, 0
+	e.gathered = nil
+	for ; trailing < len(comments) && comments[trailing].Pos.Line == line; trailing++ {
+		line = advance(comments[trailing].Pos, comments[trailing].Text).Line
+	}
+	if e.terminals[t.kind].lineEnd {
+		e.carried = append(e.carried, comments[trailing:]...)
+		return comments
+	}
+	if t.start.line > line {
+		comments = comments[trailing:]
+	}
+	comments, e.carried = append(e.carried, comments...), nil
+	return comments
 }
 
 // cut returns the token from e.offset to end, and moves on to there.

@@ -78,6 +78,7 @@ type state struct {
 	loop       bool
 	boundary   bool // lies between the elements of a list
 	captured   bool // a terminal whose value is wanted
+	endsSpan   bool // a call after which a part whose span is wanted may end
 	weak       bool // a WEAK terminal, or a loop that starts with one
 	next       int
 	first      kindSet // what it can consume

@@ -11,8 +11,10 @@ import (
 const (
 	firstWindow   = 1024
 	windowSize    = 64 << 10
-	contextStride = 32 << 10 // bytes between looks at the context
 	maxEmptyReads = 100
+
+	// The bytes between looks at the context grow with the offset, so that a short parse stops soon too.
+	leastStride, mostStride = 16, 512
 )
 
 // A window is the part of the input that is in memory. Tokens are substrings of
@@ -36,9 +38,9 @@ type stream struct {
 var spareWindows = sync.Pool{New: func() any { return new([windowSize]byte) }}
 
 func (w *window) open(name, src string, r io.Reader) {
-	w.name, w.cursor = name, cursor{line: 1, column: 1, firstColumn: 1}
+	w.name, w.cursor = name, cursor{line: 1, column: 1, firstLine: 1, firstColumn: 1}
 	if r != nil {
-		w.stream = &stream{decoder: decoder{in: r}}
+		w.stream = &stream{decoder: decoder{in: checkedReader{r}}}
 		return
 	}
 	w.text, w.base, w.wasUTF16 = decodeString(src)
@@ -52,7 +54,7 @@ func (w *window) complete() bool { return w.stream == nil || w.stream.ended == i
 func (e *Engine) expose(i int) {
 	end := len(e.text)
 	if e.ctx != nil {
-		end = min(end, i+contextStride)
+		end = min(end, i+min(leastStride+(e.base+i)/4, mostStride))
 	}
 	if e.stream != nil {
 		end = min(end, i+e.maxTokenSize)

@@ -95,11 +95,12 @@ func (w *world) source(obj types.Object) *source.Package {
 type builder struct {
 	*world
 	*Grammar
-	hosts  bind.Hosts
-	rules  map[string]*grammar.Rule
-	shared []sharedRule
-	queue  []reference
-	files  map[*ast.File]bool // whose imports are listed
+	hosts   bind.Hosts
+	rules   map[string]*grammar.Rule
+	shared  []sharedRule
+	queue   []reference
+	clashes map[string]*grammar.Diagnostic // by the name of a token and a struct
+	files   map[*ast.File]bool             // whose imports are listed
 }
 
 func (w *world) assemble(decl *source.Decl) *Grammar {
@@ -118,8 +119,9 @@ func (w *world) assemble(decl *source.Decl) *Grammar {
 			Interfaces: map[*grammar.Rule]types.Type{},
 			Damaged:    map[*grammar.Rule]bool{},
 		},
-		rules: map[string]*grammar.Rule{},
-		files: map[*ast.File]bool{},
+		rules:   map[string]*grammar.Rule{},
+		files:   map[*ast.File]bool{},
+		clashes: map[string]*grammar.Diagnostic{},
 	}
 	b.hosts.Runtime, _ = w.Import(load.Runtime)
 	for _, d := range w.local.Decls {

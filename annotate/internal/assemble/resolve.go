@@ -58,6 +58,9 @@ func (b *builder) declares(name string) bool {
 func (b *builder) resolveName(ref reference) {
 	name := *ref.name
 	if ref.home == b.local && b.declares(name) {
+		if len(b.grammars) == 1 {
+			b.checkClash(name, ref.pos, grammar.Warning)
+		}
 		return
 	}
 	if decl := b.unionDecl(ref.home, name); decl != nil {
@@ -140,7 +143,9 @@ func (b *builder) resolveField(ref reference) {
 				}
 			}
 			if b.declares(name) {
-				*ref.name = name
+				if !b.checkClash(name, ref.pos, grammar.Error) {
+					*ref.name = name
+				}
 				return
 			}
 		}
@@ -154,8 +159,30 @@ func (b *builder) resolveField(ref reference) {
 	b.Syntax.Errorf(ref.pos, "@@ finds no rule for field %s: %s", ref.field.Name(), noRule(t))
 }
 
+// checkClash reports a token that hides the tagged struct of its name, which
+// is used at pos. A struct that the token's method or text fills is not hidden.
+func (b *builder) checkClash(name string, pos grammar.Pos, severity grammar.Severity) (clashes bool) {
+	at := slices.IndexFunc(b.Model.Tokens, func(t *grammar.Token) bool { return t.Name.Text == name && !t.Quoted })
+	obj, ok := b.Types.Scope().Lookup(name).(*types.TypeName)
+	if at < 0 || !ok || !hasTags(obj.Type()) || bind.TakesText(obj.Type()) || b.hosts.Tokens[b.Model.Tokens[at]] != nil {
+		return false
+	}
+	if b.clashes[name] == nil {
+		b.clashes[name] = b.Syntax.Warnf(pos, "%s names both a token and a tagged struct; it means the token, so the struct is never filled", name).
+			Notef(b.Model.Tokens[at].Name.Pos, "rename the token, which is declared here")
+	}
+	b.clashes[name].Severity = min(b.clashes[name].Severity, severity)
+	return true
+}
+
 func noRule(t types.Type) string {
 	name := types.TypeString(t, func(*types.Package) string { return "" })
+	switch types.Unalias(t).(type) {
+	case *types.Struct:
+		return "its struct type has no name, and @@ finds a rule by name; declare the type, as in type Item struct { … }"
+	case *types.Interface:
+		return "its interface type has no name, and @@ finds a rule by name; declare the type, with a directive such as //coco:rule Item = A | B ."
+	}
 	if _, ok := types.Unalias(t).(*types.Named); !ok {
 		return "no rule is named after " + name + "; capture a token or rule by name, as in @ident"
 	}

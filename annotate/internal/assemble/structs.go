@@ -50,8 +50,9 @@ type tagSet struct {
 
 type taggedField struct {
 	source.Field
-	v    *types.Var
-	home *source.Package
+	v     *types.Var
+	bound *bind.Field
+	home  *source.Package
 }
 
 // structure returns the name of the rule of a tagged struct.
@@ -95,6 +96,7 @@ func (b *builder) structure(t *types.Named, hint string, use grammar.Pos) (name 
 			b.addImports(field.home, field.File)
 		}
 		if e.Op == grammar.Symbol {
+			field.bound.Names = append(field.bound.Names, e)
 			ref := reference{name: &e.Text, pos: e.Pos, home: field.home}
 			if e.Text == "" && e.Label != nil {
 				ref.field = tags.fields[e.Label.Field].v
@@ -108,8 +110,8 @@ func (b *builder) structure(t *types.Named, hint string, use grammar.Pos) (name 
 
 // at returns the field whose tag holds pos.
 func (t *tagSet) at(pos grammar.Pos) taggedField {
-	for _, field := range t.fields {
-		if field.Tag.Anchors[0].Pos.File == pos.File && field.Tag.Anchors[0].Pos.Line == pos.Line {
+	for _, field := range slices.Backward(t.fields) {
+		if start := field.Tag.Anchors[0].Pos; start.File == pos.File && start.Line == pos.Line && start.Column <= pos.Column {
 			return field
 		}
 	}
@@ -141,7 +143,7 @@ func (b *builder) layout(t types.Type, tags *tagSet, outer []types.Type) *bind.S
 		case written.Tag != nil:
 			field.Tag = len(tags.sources)
 			tags.sources = append(tags.sources, *written.Tag)
-			tags.fields = append(tags.fields, taggedField{written, v, home})
+			tags.fields = append(tags.fields, taggedField{written, v, field, home})
 		case special:
 			if source, _ := bind.Special(v.Type()); source == grammar.FromParser || !settable {
 				continue

@@ -46,7 +46,8 @@ type Struct struct {
 type Field struct {
 	Var      *types.Var
 	Pos      grammar.Pos
-	Tag      int // as in grammar.Label.Field, or NoTag
+	Tag      int             // as in grammar.Label.Field, or NoTag
+	Names    []*grammar.Expr // the rules and tokens that its tag names
 	Embedded *Struct
 }
 

@@ -31,11 +31,13 @@ func (p *placer) convert(e *grammar.Expr) (*grammar.Capture, *fault) {
 		capture.Convert, capture.Method = grammar.ByMethod, method
 	case p.isToken(t):
 		capture.Convert = grammar.ToToken
-	case unmarshalsText(t):
+	case unmarshaler(t) != nil && unmarshaler(t).Pkg().Path() == "math/big":
+		capture.Convert = grammar.ToBigNumber
+	case unmarshaler(t) != nil:
 		capture.Convert = grammar.ByUnmarshal
 	case isBasic(t, types.IsString), isBytes(t):
 		capture.Convert = grammar.ToText
-	case isBasic(t, types.IsBoolean) && p.countTerminals(e) == 1 && p.allTerminals(p.label, p.isTruth):
+	case isBasic(t, types.IsBoolean) && !p.allTerminals(p.label, isNeverFalse):
 		capture.Convert = grammar.ToBool
 	case isBasic(t, types.IsBoolean):
 		capture.Convert = grammar.ToMatched
@@ -43,6 +45,8 @@ func (p *placer) convert(e *grammar.Expr) (*grammar.Capture, *fault) {
 		capture.Convert = grammar.ToFloat
 	case isBasic(t, types.IsInteger) && e.Op == grammar.Literal && !strings.ContainsAny(e.Text, "0123456789"):
 		return nil, faultf(e.Pos, "%q is not a number, so it does not fit %s, of type %s", e.Text, p.target, p.spell(p.slot.Type))
+	case isNamed(t, "time", "Duration"):
+		capture.Convert = grammar.ToDuration
 	case isBasic(t, types.IsUnsigned):
 		capture.Convert = grammar.ToUint
 	case isBasic(t, types.IsInteger):
@@ -88,6 +92,11 @@ func literalOf(t *grammar.Token) string {
 		return ""
 	}
 	return t.Pattern.Text
+}
+
+// isNeverFalse reports whether a terminal is a literal other than false, in any case.
+func isNeverFalse(e *grammar.Expr) bool {
+	return e.Op == grammar.Literal && !strings.EqualFold(e.Text, "false")
 }
 
 // isTruth reports whether a terminal is the literal true or false.

@@ -95,6 +95,7 @@ func (b *binder) bindMethod(rule *grammar.Rule, p *grammar.Production) {
 	}
 	if !b.Damaged[rule] {
 		b.reportUnmatched(p, spare, unfilled)
+		b.checkDropped(p)
 	}
 }
 

@@ -2,6 +2,7 @@ package bind
 
 import (
 	"go/types"
+	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
 )
@@ -21,7 +22,7 @@ type placer struct {
 
 func (p *placer) placeAll() *fault {
 	for _, node := range p.label.nodes {
-		if f := p.place(node); f != nil {
+		if f := p.placeNode(node); f != nil {
 			return f
 		}
 	}
@@ -32,9 +33,58 @@ func (p *placer) placeAll() *fault {
 	return nil
 }
 
+// placeNode places one use of the label. In a list, a part that must be parsed
+// gives its element even if it matches nothing, so that the later ones keep their places.
+func (p *placer) placeNode(e *grammar.Expr) *fault {
+	if !p.many || !p.repeats || e.Op == grammar.Option || isLoop(e) || !p.canBeEmpty(e) || p.countValues(e) == several {
+		return p.place(e)
+	}
+	inner := *p
+	inner.slot, inner.changes = &grammar.Slot{Name: p.slot.Name + "Item", Type: p.want}, nil
+	inner.many, inner.repeats = false, false
+	if f := inner.place(e); f != nil {
+		return f
+	}
+	p.changes = append(p.changes, inner.changes...)
+	p.changes = append(p.changes, func() {
+		enclose(e)
+		e.Capture = &grammar.Capture{Slot: p.slot, Convert: grammar.RuleValue, Type: p.want, Element: inner.slot}
+	})
+	return nil
+}
+
+// canBeEmpty reports whether e can pass with no terminal and no rule's value.
+func (b *binder) canBeEmpty(e *grammar.Expr) bool {
+	switch rule := b.rule(e); {
+	case rule != nil:
+		return !b.isValued(e) && !b.isValueless(e) && slices.ContainsFunc(rule.Productions, func(p *grammar.Production) bool { return b.canBeEmpty(p.Body) })
+	case e.Op == grammar.Option || isLoop(e):
+		return true
+	case e.Op == grammar.Choice:
+		return slices.ContainsFunc(e.Items, b.canBeEmpty)
+	}
+	return !b.isTerminal(e) && !slices.ContainsFunc(e.Items, func(item *grammar.Expr) bool { return !b.canBeEmpty(item) })
+}
+
+// enclose makes e a group without a capture, if it is none.
+func enclose(e *grammar.Expr) {
+	if e.Op != grammar.Group || e.Capture != nil {
+		inner := *e
+		inner.Label = nil
+		*e = grammar.Expr{Op: grammar.Group, Pos: e.Pos, Label: e.Label, Items: []*grammar.Expr{&inner}}
+	}
+}
+
 func (p *placer) needsSlice(pos grammar.Pos) *fault {
-	return faultf(pos, "%s can receive more than one value, so it must be a slice, not %s", p.target, p.spell(p.slot.Type)).
-		advise("make it []%s", p.spell(p.slot.Type))
+	f := faultf(pos, "%s can receive more than one value, so it must be a slice, not %s", p.target, p.spell(p.slot.Type))
+	if !isBasic(p.slot.Type, types.IsString) || slices.ContainsFunc(p.label.nodes, func(e *grammar.Expr) bool { return find(e, p.isValued) != nil }) {
+		return f.advise("make it []%s", p.spell(p.slot.Type))
+	}
+	group := p.label.Name + `:( ident { "." ident } )`
+	if p.label.Name == "" {
+		group = "@( ident { '.' ident } )"
+	}
+	return f.advise("make it []%s; or, to join the texts, capture one group, as in %s", p.spell(p.slot.Type), group)
 }
 
 // place captures the rule values in e or, where there are none, its terminals.
@@ -152,11 +202,7 @@ func (p *placer) join(e *grammar.Expr) *fault {
 	capture.Slot, capture.Joined = p.slot, true
 	p.changes = append(p.changes, func() {
 		p.expandAll(e)
-		if e.Op != grammar.Group || e.Capture != nil {
-			inner := *e
-			inner.Label = nil
-			*e = grammar.Expr{Op: grammar.Group, Pos: e.Pos, Label: e.Label, Items: []*grammar.Expr{&inner}}
-		}
+		enclose(e)
 		e.Capture = capture
 	})
 	return nil

@@ -24,6 +24,7 @@ func (b *binder) fill(s *Struct, p *grammar.Production, captures []*label, taken
 		case f.Tag == NoTag:
 			field.Value.Source, _ = Special(t)
 		case at < 0:
+			b.checkUncaptured(s, f)
 			continue
 		case field.Name == "_":
 			b.diags.Errorf(captures[at].Pos, "a field named _ cannot hold a value; drop the @, or name the field")

@@ -40,14 +40,7 @@ func (b *binder) report(f *fault) *grammar.Diagnostic {
 }
 
 // spell writes a type as the user would.
-func (b *binder) spell(t types.Type) string {
-	return types.TypeString(t, func(pkg *types.Package) string {
-		if pkg == b.Package {
-			return ""
-		}
-		return pkg.Name()
-	})
-}
+func (b *binder) spell(t types.Type) string { return grammar.SpellType(t, b.Package) }
 
 func isNamed(t types.Type, path, name string) bool {
 	named, ok := types.Unalias(t).(*types.Named)
@@ -96,16 +89,22 @@ func (b *binder) runtimeType(name string) types.Type {
 	return b.Runtime.Scope().Lookup(name).Type()
 }
 
-func unmarshalsText(t types.Type) bool {
+// unmarshaler returns the method by which *t is an encoding.TextUnmarshaler, or nil.
+func unmarshaler(t types.Type) *types.Func {
 	obj, _, _ := types.LookupFieldOrMethod(types.NewPointer(t), false, nil, "UnmarshalText")
 	fn, ok := obj.(*types.Func)
 	if !ok {
-		return false
+		return nil
 	}
 	params, results := fn.Signature().Params(), fn.Signature().Results()
-	return params.Len() == 1 && isBytes(params.At(0).Type()) &&
-		results.Len() == 1 && types.Identical(results.At(0).Type(), errorType)
+	if params.Len() != 1 || !isBytes(params.At(0).Type()) || results.Len() != 1 || !types.Identical(results.At(0).Type(), errorType) {
+		return nil
+	}
+	return fn
 }
+
+// TakesText reports whether the text of a terminal can fill the struct t.
+func TakesText(t types.Type) bool { return unmarshaler(t) != nil }
 
 // Special tells what fills a parameter or field of type t that has no label.
 func Special(t types.Type) (source grammar.Source, ok bool) {

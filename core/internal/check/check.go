@@ -29,6 +29,7 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.checkTerminator()
 	c.checkComments()
 	c.checkTokenUse()
+	c.checkBools()
 	return c.Grammar, c.diags.Sorted()
 }
 

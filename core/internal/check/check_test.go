@@ -70,9 +70,9 @@ func TestSets(t *testing.T) {
 		`CHARACTERS s = hex. hex = hex - 'A'..'F'.`:               `[0-9a-f]`,
 		`CHARACTERS s = UNICODE("Ogham").`:                        `[\u1680-᚜]`,
 		`CHARACTERS s = UNICODE("ASCII_Hex_Digit").`:              `[0-9A-Fa-f]`,
-		`IGNORECASE CHARACTERS s = "kä".`:                         "[KkÄä\u212a]",
+		`IGNORECASE CHARACTERS s = "kä".`:                         "[KkÄä]",
 		`IGNORECASE CHARACTERS s = ANY - "a".`:                    `[^Aa]`,
-		`IGNORECASE CHARACTERS s = "s" - CHR(128)..CHR(1114111).`: `[Ssſ]`,
+		`IGNORECASE CHARACTERS s = "s" - CHR(128)..CHR(1114111).`: `[Ss]`,
 	} {
 		g := mustCheck(t, sections+` TOKENS t = s. PRODUCTIONS G = t.`)
 		if got := g.Terminals[1].Pattern.Set.String(); got != want {

@@ -58,10 +58,7 @@ func (c *checker) predeclaredPattern(name string) *Pattern {
 		first := c.fold(letters())
 		return sequence(chars(first), loop(chars(first.Union(runeset.FromTable(unicode.Nd)))))
 	case grammar.IntToken:
-		return choice(decimal, sequence(oneOf("0"), choice(
-			sequence(oneOf("xX"), oneOrMore(oneOf(hexDigits))),
-			sequence(oneOf("oO"), oneOrMore(oneOf("01234567"))),
-			sequence(oneOf("bB"), oneOrMore(oneOf("01"))))))
+		return intPattern
 	case grammar.FloatToken:
 		exponent := sequence(oneOf("eE"), option(oneOf("+-")), decimal)
 		return sequence(decimal, choice(sequence(oneOf("."), decimal, option(exponent)), exponent))
@@ -71,6 +68,44 @@ func (c *checker) predeclaredPattern(name string) *Pattern {
 		return choice(oneOf("\n"), sequence(oneOf("\r"), option(oneOf("\n"))))
 	}
 	return nil
+}
+
+var (
+	intPattern = choice(oneOrMore(oneOf(digits)), sequence(oneOf("0"), choice(
+		sequence(oneOf("xX"), oneOrMore(oneOf(hexDigits))),
+		sequence(oneOf("oO"), oneOrMore(oneOf("01234567"))),
+		sequence(oneOf("bB"), oneOrMore(oneOf("01"))))))
+	wrongDigit = sequence(oneOf("0"), choice(
+		sequence(oneOf("oO"), loop(oneOf("01234567")), oneOf("89")),
+		sequence(oneOf("bB"), loop(oneOf("01")), oneOf("23456789"))), loop(oneOf(digits)))
+)
+
+// Malformed returns a pattern for the starts of p that end in a number with a
+// digit too large for its base, such as 0o649; or nil.
+func (p *Pattern) Malformed() *Pattern {
+	if p == intPattern {
+		return wrongDigit
+	}
+	if p.Op == grammar.Context {
+		return nil
+	}
+	var forms []*Pattern
+	for i, item := range p.Items {
+		form := item.Malformed()
+		switch {
+		case form == nil:
+			continue
+		case p.Op == grammar.Sequence:
+			form = sequence(sequence(p.Items[:i]...), form)
+		case p.Op == grammar.Loop:
+			form = sequence(p, form)
+		}
+		forms = append(forms, form)
+	}
+	if forms == nil {
+		return nil
+	}
+	return choice(forms...)
 }
 
 // stringPattern matches what strconv.Unquote accepts, so escapes keep their

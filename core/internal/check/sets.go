@@ -73,7 +73,7 @@ func (c *checker) evalSet(e *grammar.SetExpr) (set runeset.Set, ok bool) {
 		operand, valid := c.evalTerm(term)
 		ok = ok && valid
 		if term.Minus {
-			set = set.Minus(c.foldExcluded(operand))
+			set = set.Minus(c.fold(operand))
 		} else {
 			set = set.Union(c.fold(operand))
 		}
@@ -155,11 +155,4 @@ func (c *checker) fold(set runeset.Set) runeset.Set {
 		return set
 	}
 	return set.Fold()
-}
-
-// foldExcluded folds a set that is subtracted. Taking away all that is not
-// ASCII must not take k and s along with the Kelvin sign and the long s.
-func (c *checker) foldExcluded(set runeset.Set) runeset.Set {
-	ascii := runeset.Set{{Lo: 0, Hi: unicode.MaxASCII}}
-	return c.fold(set).Minus(ascii).Union(c.fold(set.Intersect(ascii)))
 }

@@ -3,10 +3,9 @@ package check
 import (
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/runtime/coco"
 )
 
 var offSideTokens = []string{grammar.NewlineToken, grammar.IndentToken, grammar.DedentToken}
@@ -114,13 +113,7 @@ func (g *Grammar) literalKey(text string) string {
 	if !g.Source.IgnoreCase {
 		return text
 	}
-	return strings.Map(func(r rune) rune {
-		least := r
-		for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
-			least = min(least, f)
-		}
-		return least
-	}, text)
+	return string(coco.Convert{}.Fold(nil, text))
 }
 
 // useLiteral returns the terminal of a Literal, adding it at its first use.

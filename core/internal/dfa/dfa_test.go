@@ -90,9 +90,9 @@ func scan(g *check.Grammar, s *Scanner, text string) string {
 
 var scans = []struct{ sections, input, want string }{
 	{`PRODUCTIONS G = int float "..".`, "1..2 1.5 1e9 010 0x1F 0b12 1_0",
-		`int"1" ".." int"2" float"1.5" float"1e9" int"010" int"0x1F" int"0b1" int"2" int"1" ? int"0"`},
+		`int"1" ".." int"2" float"1.5" float"1e9" int"010" int"0x1F" invalid token int"1" ? int"0"`},
 	{`PRODUCTIONS G = ident "if" "x".`, "if iff größe٣ x _", `"if" ident"iff" ident"größe٣" "x" ident"_"`},
-	{`IGNORECASE PRODUCTIONS G = ident "kö" "+a".`, "KÖ \u212aö +A", `"kö" "kö" "+a"`},
+	{`IGNORECASE PRODUCTIONS G = ident "kö" "+a".`, "KÖ \u212aö +A", "\"kö\" ident\"\u212aö\" \"+a\""},
 	{`TOKENS reg = "r" digit. PRODUCTIONS G = ident reg.`, "r1 r12", `reg"r1" ident"r12"`},
 	{`TOKENS color = hex hex. PREFER color ident PRODUCTIONS G = color ident.`, "ab ax 1a", `color"ab" ident"ax" color"1a"`},
 

@@ -15,7 +15,7 @@ func (b *builder) findKeywords() []bool {
 	// automaton would show.
 	canHost := make([]bool, len(b.g.Terminals))
 	for _, t := range b.g.Terminals {
-		canHost[t.Kind] = t.IsClass() && t.Role != check.Pragma && hasOp(t.Pattern, grammar.Loop) && !hasOp(t.Pattern, grammar.Context)
+		canHost[t.Kind] = t.IsClass() && t.Role != check.Pragma && t.Pattern.Has(grammar.Loop) && !t.Pattern.Has(grammar.Context)
 	}
 	keywords := make([]bool, len(b.g.Terminals))
 	for _, t := range b.g.Terminals {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/runeset"
 )
@@ -60,6 +61,16 @@ func (b *builder) newLexicon(has []bool) *lexicon {
 		if has[t.Kind] && t.Pattern != nil {
 			lex.tokens = append(lex.tokens, token{t, t.Pattern})
 		}
+	}
+	// A malformed number is one invalid token, lest it be read as two good ones.
+	malformed := &check.Pattern{Op: grammar.Choice}
+	for _, t := range lex.tokens {
+		if p := t.pattern.Malformed(); p != nil {
+			malformed.Items = append(malformed.Items, p)
+		}
+	}
+	if malformed.Items != nil {
+		lex.tokens = append(lex.tokens, token{b.g.Terminals[len(b.g.Terminals)-1], malformed})
 	}
 	b.lexicons = append(b.lexicons, lex)
 	return lex

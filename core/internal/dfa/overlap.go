@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
 )
 
 // chooseWinners decides in each state which of the tokens that match is
@@ -21,6 +22,9 @@ func (b *builder) chooseWinners(a *automaton) bool {
 	beats := func(x, y *branch) bool {
 		b.work++
 		pair, xs, ys := [2]int{x.Kind, y.Kind}, states[x.Kind], states[y.Kind]
+		if x.Role == check.Invalid || y.Role == check.Invalid {
+			return y.Role == check.Invalid
+		}
 		if b.prefers[pair] {
 			return true
 		}

@@ -71,10 +71,6 @@ func anyNode(p *check.Pattern, is func(*check.Pattern) bool) bool {
 	return is(p) || slices.ContainsFunc(p.Items, func(item *check.Pattern) bool { return anyNode(item, is) })
 }
 
-func hasOp(p *check.Pattern, op grammar.Op) bool {
-	return anyNode(p, func(n *check.Pattern) bool { return n.Op == op })
-}
-
 // An end is the start or the finish of a text.
 type end bool
 

@@ -3,9 +3,11 @@ package dfa
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/runeset"
 )
 
 // faultf reports something that can never be scanned. Coco/R lets that pass,
@@ -96,16 +98,76 @@ func (b *builder) whyNotScanned(t *check.Terminal) string {
 	return "it starts with a character that is ignored"
 }
 
-// checkComments warns of literals that a comment takes wherever they could be
+// checkComments warns of terminals that a comment takes wherever they could be
 // scanned. Exclusive modes have no comments.
 func (b *builder) checkComments() {
+	if len(b.g.Comments) == 0 {
+		return
+	}
+	scanned, besideComments := b.scannedKinds(), make([]bool, len(b.g.Terminals))
+	b.scanner.acceptedBeside(b.g.Comments, b.scanner.Modes[0].Start, "", map[int]bool{None: true}, besideComments)
 	for _, t := range b.g.Terminals {
-		if t.Literal == "" || t.Pattern == nil || slices.ContainsFunc(b.lexicons[1:], func(lex *lexicon) bool { return lex.has[t.Kind] }) {
+		if t.Pattern == nil || !scanned[t.Kind] || slices.ContainsFunc(b.lexicons[1:], func(lex *lexicon) bool { return lex.has[t.Kind] }) {
 			continue
 		}
 		i := slices.IndexFunc(b.g.Comments, func(c check.Comment) bool { return strings.HasPrefix(t.Literal, c.From) })
-		if i >= 0 {
-			b.diags.Warnf(t.Pos, "token %s can never be scanned: %q opens a comment", t.Name, b.g.Comments[i].From)
+		if t.IsClass() && !besideComments[t.Kind] {
+			i = slices.IndexFunc(b.g.Comments, func(c check.Comment) bool {
+				kinds := make([]bool, len(b.g.Terminals))
+				b.scanner.acceptedFrom(b.scanner.walk(b.scanner.Modes[0].Start, c.From), map[int]bool{None: true}, kinds)
+				return kinds[t.Kind]
+			})
 		}
+		if i >= 0 {
+			b.diags.Warnf(t.Pos, "token %s can never be scanned: %q opens a comment", t.Name, b.g.Comments[i].From).
+				Notef(grammar.Pos{}, "a comment beats every token; declare the comment as a pragma, so that the longer match wins, or read comments with coco.Comments")
+		}
+	}
+}
+
+// acceptedBeside marks the kinds accepted from a state on, by texts that open
+// no comment. The text so far is the start of some opener.
+func (s *Scanner) acceptedBeside(comments []check.Comment, state int, text string, seen map[int]bool, kinds []bool) {
+	if accept := s.States[state].Accept; accept != None {
+		kinds[accept] = true
+	}
+	var onward, completing runeset.Set
+	for _, c := range comments {
+		rest, ok := strings.CutPrefix(c.From, text)
+		if !ok {
+			continue
+		}
+		r, size := utf8.DecodeRuneInString(rest)
+		onward = onward.Union(runeset.Of(string(r)))
+		if size == len(rest) {
+			completing = completing.Union(runeset.Of(string(r)))
+		}
+	}
+	for class, next := range s.States[state].Next {
+		if next == None {
+			continue
+		}
+		if len(s.Classes[class].Minus(onward)) > 0 {
+			s.acceptedFrom(next, seen, kinds)
+		}
+		for _, span := range s.Classes[class].Intersect(onward).Minus(completing) {
+			for r := span.Lo; r <= span.Hi; r++ {
+				s.acceptedBeside(comments, next, text+string(r), seen, kinds)
+			}
+		}
+	}
+}
+
+// acceptedFrom marks the kinds accepted in a state or after it.
+func (s *Scanner) acceptedFrom(state int, seen map[int]bool, kinds []bool) {
+	if seen[state] {
+		return
+	}
+	seen[state] = true
+	if accept := s.States[state].Accept; accept != None {
+		kinds[accept] = true
+	}
+	for _, next := range s.States[state].Next {
+		s.acceptedFrom(next, seen, kinds)
 	}
 }

@@ -89,7 +89,7 @@ func (e *emitter) survey() {
 	e.notesKind = e.tracksLast || e.Grammar.Terminator != nil
 	e.Walk(func(n *plan.Node) {
 		e.breaks = e.breaks || n.Op == plan.Reduce || len(n.Captures) > 0
-		e.notesKind = e.notesKind || slices.ContainsFunc(n.Captures, func(c plan.Capture) bool {
+		e.notesKind = e.notesKind || n.Op == plan.Mark && n.Var.Holds == plan.Comments || slices.ContainsFunc(n.Captures, func(c plan.Capture) bool {
 			return c.Convert == grammar.ToToken || c.Placed || c.Method != nil
 		})
 	})

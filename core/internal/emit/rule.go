@@ -57,7 +57,7 @@ func (e *emitter) rule(r *plan.Rule) jen.Code {
 	body := []jen.Code{
 		jen.If(f.hasFrame()).Block(
 			f.frame().Dot("From").Op("=").Id(from),
-		).Else().If(jen.Op("!").Add(e.self("Enter")).Call(jen.Id(f.depth), jen.Id(from))).Block(jen.Return()),
+		).Else().If(jen.Op("!").Add(e.self("Descend")).Call(jen.Id(f.depth), jen.Op("&").Id(from))).Block(jen.Return()),
 	}
 	steps, words := f.block(r.Body), wordsOf(inline...)
 	if body = append(body, f.givens(inline, localNames(r))...); words["g"] || words["parser"] {
@@ -180,7 +180,7 @@ func (f *function) takeByte(c byte, n *plan.Node) *jen.Statement {
 // afterTake returns what is done with a token once it is consumed.
 func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
 	if n.Slot != plan.None {
-		list = append(list, f.frame().Dot("Open").Index(jen.Lit(n.Slot)).Op("=").Add(f.self("Pos")))
+		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(n.Slot)))
 	}
 	from := f.lastToken()
 	if n.Kind != plan.None && f.Grammar.Terminals[n.Kind].Role == check.Error {
@@ -212,12 +212,14 @@ func (f *function) mark(n *plan.Node) []jen.Code {
 		return nil
 	case n.Var.Holds == plan.Faults:
 		value = f.self("Faults")
+	case n.Var.Holds == plan.Pos && f.spanned[n.Var]:
+		value = f.self("SpanStart").Call(jen.Id(f.depth))
 	case n.Var.Holds == plan.Pos:
 		if value = f.self("StartPos").Call(); !f.shown[n.Var] {
 			value = f.self("StartMark").Call()
 		}
 	case n.Var.Holds == plan.Span:
-		value = f.self("Span").Call(f.variable(n.From))
+		value = f.self("SpanEnd").Call(f.variable(n.From), jen.Lit(n.State), jen.Id(f.depth))
 	default:
 		value = f.self("Comments").Call()
 	}

@@ -40,7 +40,7 @@ func (f *function) store(n *plan.Node) (list []jen.Code) {
 		tok := f.temporary("tok")
 		return []jen.Code{jen.For(jen.Id("_,").Id(tok).Op(":=").Range().Add(v())).Block(captures(f.savedToken(jen.Id(tok).Dot("Text"), jen.Id(tok)))...)}
 	case plan.Joined:
-		return []jen.Code{jen.If(v().Dot("Matched").Op("&&").Add(v()).Dot("Faults").Op("==").Add(f.self("Faults"))).Block(captures(f.savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
+		return []jen.Code{jen.If(f.self("Whole").Call(jen.Op("&").Add(v()))).Block(captures(f.savedToken(v().Dot("Text").Call(), v().Dot("Token").Call()))...)}
 	}
 	if len(n.Captures) == 0 {
 		return []jen.Code{jen.Id("_").Op("=").Add(v())}
@@ -79,7 +79,7 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 		text = f.self("Unquote").Call(text)
 	}
 	if c.Var.Holds == plan.Joined {
-		add := f.variable(c.Var).Dot("Add").Call(text)
+		add := f.self("Join").Call(jen.Op("&").Add(f.variable(c.Var)), text)
 		if !c.Placed {
 			return []jen.Code{add}
 		}
@@ -100,6 +100,11 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 		return f.number(c, "Uint", types.Uint64, text, from)
 	case grammar.ToFloat:
 		return f.number(c, "Float", types.Float64, text, from)
+	case grammar.ToDuration:
+		return f.number(c, "Duration", types.Int64, text, from)
+	case grammar.ToBigNumber:
+		text = f.self("Numeral").Call(text)
+		fallthrough
 	case grammar.ByUnmarshal:
 		v, err := f.temporary("v"), f.temporary("err")
 		call := jen.Id(err).Op(":=").Id(v).Dot("UnmarshalText").Call(jen.Index().Byte().Call(text))
@@ -139,8 +144,11 @@ var sizeInBits = map[types.BasicKind]int{
 }
 
 func (f *function) number(c plan.Capture, how string, wide types.BasicKind, text jen.Code, from source) []jen.Code {
-	basic, v := c.Type.Underlying().(*types.Basic), f.temporary("v")
-	call := jen.Id(v+",").Id(f.temporary("err")).Op(":=").Add(f.self(how)).Call(text, jen.Lit(sizeInBits[basic.Kind()]), jen.Lit(basic.Name()))
+	args, v := []jen.Code{text}, f.temporary("v")
+	if c.Convert != grammar.ToDuration {
+		args = append(args, jen.Lit(sizeInBits[c.Type.Underlying().(*types.Basic).Kind()]))
+	}
+	call := jen.Id(v + ",").Id(f.temporary("err")).Op(":=").Add(f.self(how)).Call(append(args, jen.Lit(grammar.SpellType(c.Type, f.Package)))...)
 	return []jen.Code{f.checked(call, from, f.put(c, f.converted(jen.Id(v), c.Type, wide)))}
 }
 

@@ -18,6 +18,7 @@ type variables struct {
 	goNames  map[*plan.Var]string
 	read     map[*plan.Var]bool
 	shown    map[*plan.Var]bool // a position that more than an error needs
+	spanned  map[*plan.Var]bool // a position at which a span starts
 	filled   map[*plan.Var]bool // a slice that the grammar gives an element on the way here
 	declared map[*plan.Var]bool
 	defining map[*plan.Var]bool // its next assignment declares it
@@ -38,6 +39,7 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 		before: map[*plan.Node][]*plan.Var{}, goNames: map[*plan.Var]string{}, read: map[*plan.Var]bool{},
 		declared: map[*plan.Var]bool{}, defining: map[*plan.Var]bool{}, stacks: map[*plan.Var]*jen.Statement{},
 		takenAlready: map[*plan.Node]bool{}, tested: map[*plan.Node]bool{}, shown: map[*plan.Var]bool{}, filled: map[*plan.Var]bool{},
+		spanned: map[*plan.Var]bool{},
 	}
 	var order []*plan.Var
 	homes := map[*plan.Var][]scopeStep{}
@@ -107,7 +109,7 @@ func (f *function) noteReads(n *plan.Node) {
 		ignored := n.From.Holds == plan.Token && !slices.ContainsFunc(n.Captures, func(c plan.Capture) bool { return c.Convert != grammar.ToMatched })
 		f.read[n.From] = f.read[n.From] || !ignored
 	case plan.Mark, plan.Copy:
-		f.read[n.From], f.shown[n.From] = true, true
+		f.read[n.From], f.shown[n.From], f.spanned[n.From] = true, true, n.Op == plan.Mark
 	}
 }
 

@@ -31,9 +31,10 @@ type machine struct {
 
 // A frame is the state of one rule in progress.
 type frame struct {
-	depth uint
-	level int
-	marks map[*plan.Var]int
+	depth   uint
+	level   int
+	calling int // the state; its address shows the engine how much stack the rule takes
+	marks   map[*plan.Var]int
 }
 
 // ScanToken leaves all scanning to the engine's tables.
@@ -134,7 +135,7 @@ func (m *machine) match(n *plan.Node, f *frame) {
 		m.trace(Event{Depth: int(f.depth), Token: leaf, Pos: leaf.Span.Start})
 	}
 	if n.Slot != plan.None {
-		m.Frames[f.depth].Open[n.Slot] = m.Pos
+		m.Opened(f.depth, n.Slot)
 	}
 	if n.Kind != plan.None && m.plan.Grammar.Terminals[n.Kind].Role == check.Error {
 		m.AfterError(n.State, f.depth)
@@ -143,7 +144,8 @@ func (m *machine) match(n *plan.Node, f *frame) {
 
 func (m *machine) call(n *plan.Node, caller *frame) {
 	f := &frame{depth: caller.depth + 1, level: n.Level}
-	if !m.Enter(f.depth, n.State) {
+	caller.calling = n.State
+	if !m.Descend(f.depth, &caller.calling) {
 		return
 	}
 	event := Event{Depth: int(caller.depth), Rule: n.Rule.Source.Name}

@@ -203,7 +203,7 @@ type Capture struct {
 // Fallible reports whether the conversion can fail or calls the user's code.
 func (c Capture) Fallible() bool {
 	switch c.Convert {
-	case grammar.ToInt, grammar.ToUint, grammar.ToFloat, grammar.ByUnmarshal, grammar.ByMethod:
+	case grammar.ToInt, grammar.ToUint, grammar.ToFloat, grammar.ToDuration, grammar.ToBigNumber, grammar.ByUnmarshal, grammar.ByMethod:
 		return true
 	}
 	return false

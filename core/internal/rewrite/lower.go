@@ -140,7 +140,10 @@ func flatten(branches []*plan.Branch) (flat []*plan.Branch) {
 }
 
 func (l *lowering) steps(e *grammar.Expr) []*plan.Node {
-	if c := e.Capture; c != nil && c.Joined && e.Expansion == nil {
+	switch c := e.Capture; {
+	case c != nil && c.Element != nil:
+		return append(l.plainSteps(e), &plan.Node{Op: plan.Store, From: l.variable(c.Element), Captures: []plan.Capture{l.capture(c, false)}})
+	case c != nil && c.Joined && e.Expansion == nil:
 		return l.join(e, c)
 	}
 	return l.plainSteps(e)

@@ -37,12 +37,12 @@ func TestOperationsAgreeWithBits(t *testing.T) {
 
 func TestString(t *testing.T) {
 	for want, s := range map[string]Set{
-		`[]`:         New(Range{'z', 'a'}),
-		`[^]`:        New(Range{-5, 1 << 30}),
-		`[a-cxy]`:    Of("yxcbaa"),
-		`[^\n\-\]]`:  Of("]-\n").Complement(),
-		"[Kk\u212a]": Of("k").Fold(),
-		`[\ud800]`:   {{0xD800, 0xD800}},
+		`[]`:        New(Range{'z', 'a'}),
+		`[^]`:       New(Range{-5, 1 << 30}),
+		`[a-cxy]`:   Of("yxcbaa"),
+		`[^\n\-\]]`: Of("]-\n").Complement(),
+		"[Kk]":      Of("k").Fold(),
+		`[\ud800]`:  {{0xD800, 0xD800}},
 	} {
 		if got := s.String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
@@ -56,8 +56,8 @@ func TestUnicode(t *testing.T) {
 		if upper.Contains(r) != unicode.IsUpper(r) {
 			t.Fatalf("FromTable is wrong about %U", r)
 		}
-		if f := unicode.SimpleFold(r); f != r && !(Set{{r, r}}).Fold().Contains(f) {
-			t.Fatalf("Fold of %U lacks %U", r, f)
+		if f := unicode.SimpleFold(r); f != r && (Set{{r, r}}).Fold().Contains(f) != ((r < 128) == (f < 128)) {
+			t.Fatalf("Fold of %U is wrong about %U", r, f)
 		}
 	}
 }

@@ -36,13 +36,14 @@ var cased = sync.OnceValue(func() Set {
 	return s.Union(FromTable(unicode.Ll))
 })
 
-// Fold returns s with all the simple case foldings of its code points.
+// Fold returns s with all the simple case foldings of its code points, but for
+// those across the border of ASCII, such as k and the Kelvin sign.
 func (s Set) Fold() Set {
 	var more []Range
 	for _, span := range s.Intersect(cased()) {
 		for r := span.Lo; r <= span.Hi; r++ {
 			for f := unicode.SimpleFold(r); f != r; f = unicode.SimpleFold(f) {
-				if !s.Contains(f) {
+				if !s.Contains(f) && (f <= unicode.MaxASCII) == (r <= unicode.MaxASCII) {
 					more = append(more, Range{f, f})
 				}
 			}

@@ -67,7 +67,7 @@ type chainParser struct {
 func (p *chainParser) parseLinks(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	p.parseLink(depth+1, 3)
@@ -97,7 +97,7 @@ loop5:
 func (p *chainParser) parseLink(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	if p.peekIdent2() == chainTokIdent || p.Expect(8, depth) {

@@ -66,7 +66,7 @@ type dotsParser struct {
 func (p *dotsParser) parseText(depth uint, from int) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 loop3:

@@ -71,7 +71,7 @@ type listsParser struct {
 func (p *listsParser) parseItems(depth uint, from int) (value string) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -107,7 +107,7 @@ loop3:
 func (p *listsParser) parseItem(depth uint, from int) (value string) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
-	} else if !p.Enter(depth, from) {
+	} else if !p.Descend(depth, &from) {
 		return
 	}
 	faults := p.Faults
@@ -115,7 +115,7 @@ decide5:
 	switch p.peek() {
 	case listsTokLParen:
 		p.take()
-		p.Frames[depth].Open[0] = p.Pos
+		p.Opened(depth, 0)
 		inner := p.parseItems(depth+1, 7)
 		if !p.takeByte(')', listsTokRParen) && (p.peek() == listsTokRParen || p.Expect(8, depth)) {
 			p.take()
@@ -124,7 +124,7 @@ decide5:
 			value = p.g.list(inner)
 		}
 	case listsTokIdent, listsTokString:
-		start := p.StartPos()
+		start := p.SpanStart(depth)
 		var word string
 	decide9:
 		switch p.peek() {
@@ -139,7 +139,7 @@ decide5:
 				goto decide9
 			}
 		}
-		span := p.Span(start)
+		span := p.SpanEnd(start, 0, depth)
 		if p.Faults == faults {
 			if v, err := p.g.word(p.Parser(), span, word); err != nil {
 				p.Fail(start, err)
