@@ -136,7 +136,55 @@ func TestLongInputsEnd(t *testing.T) {
 		t.Errorf("all errors on one line: %d errors", len(list))
 	}
 	deep := strings.Repeat("a = ", 90_000) + strings.Repeat("a ? ? ? ? = ", n/10)
-	if err := new(testlang.Chain).ParseString("", deep, coco.MaxErrors(0)); err == nil {
-		t.Error("errors deep down: none")
+	list, _ = errors.AsType[coco.ErrorList](new(testlang.Chain).ParseString("", deep, coco.MaxErrors(0)))
+	if len(list) == 0 || !errors.Is(list[len(list)-1], coco.ErrGaveUp) {
+		t.Errorf("errors deep down: %d, and the last does not say that recovery gave up", len(list))
+	}
+}
+
+// So would these, with errors that methods raise.
+func TestManyErrorsOfMethods(t *testing.T) {
+	const n = 300_000
+	src := strings.Repeat("placed é ", n)
+	_, err := new(testlang.Lists).ParseString("", src, coco.MaxErrors(0))
+	if got := strings.Count(coco.Snippet(err, src), "^"); got != n {
+		t.Errorf("%d carets for %d errors on one line", got, n)
+	}
+	for _, gap := range []string{" ", "\n"} {
+		_, err = new(testlang.Sums).ParseString("", " é"+strings.Repeat(gap+"+ é", n), coco.MaxErrors(0))
+		list, _ := errors.AsType[coco.ErrorList](err)
+		if len(list) != n || list[n-1].Pos.String() != "1:2" || list[n-1].End.Column != map[string]int{" ": 4*n + 3, "\n": 4}[gap] {
+			t.Errorf("%d errors, each from the start of the list", len(list))
+		}
+	}
+}
+
+func TestReaderWithImpossibleCounts(t *testing.T) {
+	for _, start := range []string{"", "a ", "\xff\xfea\x00"} {
+		for _, count := range []func(int) int{func(int) int { return -1 }, func(size int) int { return size + 1 }} {
+			first := start
+			_, err := new(testlang.Lists).Parse("", readerFunc(func(p []byte) (int, error) {
+				if first == "" {
+					return count(len(p)), nil
+				}
+				n := copy(p, first)
+				first = ""
+				return n, nil
+			}))
+			if err == nil || !strings.Contains(err.Error(), "the reader returned a count") {
+				t.Errorf("after %q: %v", start, err)
+			}
+		}
+	}
+}
+
+func TestContextEndsShortParses(t *testing.T) {
+	for _, words := range []int{0, 1, 100, 10_000} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var g testlang.Lists
+		_, err := g.ParseString("", "warn "+strings.Repeat("a ", words), coco.Context(ctx), coco.OnWarning(func(*coco.Error) { cancel() }))
+		if !errors.Is(err, context.Canceled) || len(g.Spans) > 20 {
+			t.Errorf("cancelled at the first of %d words: %d ran, error %v", words+1, len(g.Spans), err)
+		}
 	}
 }

@@ -125,7 +125,7 @@ func TestScan(t *testing.T) {
 func TestSnippet(t *testing.T) {
 	const src = "\ufeffa\r\n\t\"日本\" ) b"
 	_, err := new(testlang.Lists).ParseString("f", src)
-	if got, want := coco.Snippet(fmt.Errorf("reading: %w", err), src), err.Error()+"\n\t\"日本\" ) b\n\t       ^"; got != want {
+	if got, want := coco.Snippet(fmt.Errorf("reading: %w", err), src), "reading: "+err.Error()+"\n\t\"日本\" ) b\n\t       ^"; got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)
 	}
 	long := strings.Repeat("a ", 500) + ")" + strings.Repeat(" b", 500)
@@ -138,3 +138,30 @@ func TestSnippet(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestSnippetOfSeveral(t *testing.T) {
+	const main, other = "a )\nb c d", "x y\nz ) w"
+	parse := func(name, src string) error {
+		_, err := new(testlang.Lists).ParseString(name, src)
+		return err
+	}
+	own, foreign := parse("main", main), parse("other", other)
+	for want, err := range map[string]error{
+		"full\nOWN\na )\n  ^\nlate":  errors.Join(errors.New("full"), own, errors.New("late")),
+		"in (OWN), twice\na )\n  ^":  fmt.Errorf("in (%w), twice", own),
+		"FOREIGN\nOWN\na )\n  ^":     errors.Join(foreign, own),
+		"FOREIGN":                    foreign,
+		"it failed\nOWN\na )\n  ^":   opaque{own},
+		"main:2:3: mine\nb c d\n  ^": &coco.Error{Pos: coco.Pos{Filename: "main", Line: 2, Column: 3}, Msg: "mine"},
+	} {
+		want = strings.NewReplacer("OWN", own.Error(), "FOREIGN", foreign.Error()).Replace(want)
+		if got := coco.Snippet(err, main); got != want {
+			t.Errorf("got\n%s\nwant\n%s", got, want)
+		}
+	}
+}
+
+type opaque struct{ cause error }
+
+func (opaque) Error() string   { return "it failed" }
+func (o opaque) Unwrap() error { return o.cause }

@@ -33,7 +33,7 @@ func (e *Engine) endsOuterSpan(state, depth int) bool {
 	for kind := e.Kind; depth > 0 && !e.ahead[state].tokens.has(kind) && e.ahead[state].returns; {
 		call := &e.states[e.frames[depth].From]
 		state, depth = call.next, depth-1
-		if call.endsSpan && depth < int(e.outermost) {
+		if depth < int(e.outermost) && (call.endsInnerSpan || call.endsSpan && !e.ahead[state].tokens.has(kind)) {
 			return true
 		}
 	}

@@ -72,26 +72,27 @@ const (
 // state, and those of a loop back to the loop. The match of the end of input
 // after a start rule leads to itself.
 type state struct {
-	op         op
-	skippable  bool // can match nothing
-	optional   bool // a choice that may take no branch
-	loop       bool
-	boundary   bool // lies between the elements of a list
-	captured   bool // a terminal whose value is wanted
-	endsSpan   bool // a call after which a part whose span is wanted may end
-	weak       bool // a WEAK terminal, or a loop that starts with one
-	next       int
-	first      kindSet // what it can consume
-	listed     kindSet // first, without soft keywords that only stand for their class
-	other      kindSet // for a weak terminal what may follow it; for a weak loop what may follow the loop
-	label      string  // names first in a message
-	entry      int
-	level      int // of a call: the loosest operator that the callee may take
-	stackWords int // of a call: an estimate of the callee's Go frame
-	branches   []branch
-	catch      int // the innermost decision around it at which error may be possible
-	opener     int // the innermost bracket of its rule that is open here
-	slot       int // where in the frame that bracket's position is, or none
+	op            op
+	skippable     bool // can match nothing
+	optional      bool // a choice that may take no branch
+	loop          bool
+	boundary      bool // lies between the elements of a list
+	captured      bool // a terminal whose value is wanted
+	endsSpan      bool // a part whose span is wanted may end after it, along with its rule
+	endsInnerSpan bool // or before its rule does
+	weak          bool // a WEAK terminal, or a loop that starts with one
+	next          int
+	first         kindSet // what it can consume
+	listed        kindSet // first, without soft keywords that only stand for their class
+	other         kindSet // for a weak terminal what may follow it; for a weak loop what may follow the loop
+	label         string  // names first in a message
+	entry         int
+	level         int // of a call: the loosest operator that the callee may take
+	stackWords    int // of a call: an estimate of the callee's Go frame
+	branches      []branch
+	catch         int // the innermost decision around it at which error may be possible
+	opener        int // the innermost bracket of its rule that is open here
+	slot          int // where in the frame that bracket's position is, or none
 }
 
 // An outlook is what lies ahead of a state within its rule. It is small, since

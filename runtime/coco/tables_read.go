@@ -107,7 +107,7 @@ func (r *tableReader) state() (s state) {
 	if s.op == opReturn {
 		return state{op: s.op, catch: none, opener: none}
 	}
-	r.flags(&s.skippable, &s.optional, &s.loop, &s.boundary, &s.weak, &s.captured, &s.endsSpan)
+	r.flags(&s.skippable, &s.optional, &s.loop, &s.boundary, &s.weak, &s.captured, &s.endsSpan, &s.endsInnerSpan)
 	r.ints(&s.next, &s.catch, &s.opener, &s.slot)
 	s.first, s.listed, s.other, s.label = r.set(), r.set(), r.set(), r.string()
 	switch s.op {

@@ -27,7 +27,7 @@ type state struct {
 	catch    int
 	brackets []int // the openers that it stands within
 	label    string
-	endsSpan bool
+	spanEnds spanEnds
 }
 
 // number gives a state to every step that needs one. State 0 is the end of every rule.
@@ -44,7 +44,7 @@ func (w *writer) number() {
 	}
 	for _, r := range w.Rules {
 		w.link(r.Body, 0, plan.None, nil)
-		w.linkSpans(r.Body, 0, false)
+		w.linkSpans(r.Body, 0, 0)
 		w.stackWords[r] = stackWords(r)
 		if w.entries[r] = entry(r.Body, 0); w.entries[r] != 0 {
 			if s := w.states[w.entries[r]]; !s.step.Start().Nullable && s.step.Op != plan.Match {
@@ -112,24 +112,37 @@ func (w *writer) link(steps []*plan.Node, next, catch int, brackets []int) []int
 	return brackets
 }
 
-// linkSpans gives the end of each span the state that follows it, and notes the
-// calls that such an end can follow with no token between. It returns the same of the steps' start.
-func (w *writer) linkSpans(steps []*plan.Node, next int, ends bool) (int, bool) {
+// spanEnds tells where a span may end with no token in between.
+type spanEnds int
+
+const (
+	withRule spanEnds = 1 << iota
+	withinRule
+)
+
+// linkSpans gives the end of each span the state that follows it, and each state
+// the ends that can follow that. It returns the same of the steps' start.
+func (w *writer) linkSpans(steps []*plan.Node, next int, ends spanEnds) (int, spanEnds) {
 	for _, n := range slices.Backward(steps) {
 		switch {
+		case n.Op == plan.Mark && n.Var.Holds == plan.Span && next == 0:
+			n.State, ends = next, ends|withRule
 		case n.Op == plan.Mark && n.Var.Holds == plan.Span:
-			n.State, ends = next, true
+			n.State, ends = next, ends|withinRule
 		case n.Op == plan.Guard:
 			next, ends = w.linkSpans(n.Body, next, ends)
 		case hasState(n):
-			w.states[n.State].endsSpan = ends && n.Op == plan.Call
-			join, before := next, ends && n.Start().Nullable
+			w.states[n.State].spanEnds = ends
+			join, before := next, ends
+			if !n.Start().Nullable {
+				before = 0
+			}
 			if n.Op == plan.Repeat {
 				join = n.State
 			}
 			for _, b := range n.Branches {
 				_, inner := w.linkSpans(b.Body, join, ends)
-				before = before || inner
+				before |= inner
 			}
 			next, ends = n.State, before
 		}
@@ -186,7 +199,7 @@ func (w *writer) writeState(s *state) {
 		}
 	}
 	w.ints(op)
-	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || n.ListsElements(), n.Weak || n.WeakLoop(), len(n.Captures) > 0, s.endsSpan)
+	w.flags(start.Nullable, n.Op == plan.Option || n.Op == plan.Repeat, n.Op == plan.Repeat, final || n.ListsElements(), n.Weak || n.WeakLoop(), len(n.Captures) > 0, s.spanEnds&withRule != 0, s.spanEnds&withinRule != 0)
 	w.ints(s.next, s.catch, opener, slot, w.set(start.First), w.set(start.Listed), w.set(other))
 	if start.Listed.Len() < 2 {
 		s.label = ""

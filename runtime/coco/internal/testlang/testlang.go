@@ -67,3 +67,14 @@ type Dots struct{}
 //coco:rule Links = Link ";" { Link ";" } .
 //coco:rule Link = ident [ "=" Link ] .
 type Chain struct{}
+
+// Sums refuses every term after the first, with an error at the start of the whole sum.
+//
+//coco:grammar Sum
+type Sums struct{}
+
+//coco:rule Sum = ident .
+func (Sums) first() []string { return nil }
+
+//coco:rule Sum = Sum "+" ident .
+func (Sums) next() ([]string, error) { return nil, errors.New("refused") }
