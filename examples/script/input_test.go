@@ -3,7 +3,6 @@ package script
 import (
 	"context"
 	"testing"
-	"time"
 
 	"github.com/cocotag/cocotag/examples/internal/inputtest"
 	"github.com/cocotag/cocotag/runtime/coco"
@@ -13,9 +12,7 @@ import (
 type alsoRuns struct{ *Grammar }
 
 func (g alsoRuns) ParseString(name, src string, opts ...coco.Option) (*Program, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Millisecond)
-	defer cancel()
-	_, _ = runUntil(ctx, src) // any result will do, but not a panic
+	_, _ = runUntil(&countdown{context.Background(), 5000}, src) // any result will do, but not a panic
 	return g.Grammar.ParseString(name, src, opts...)
 }
 

@@ -6,7 +6,6 @@ import (
 	"os"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/cocotag/cocotag/runtime/coco"
 )
@@ -99,10 +98,22 @@ func TestLongChain(t *testing.T) {
 	}
 }
 
+// A countdown is a context that is done once it has been asked so many times, however busy the machine is.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left == 0 {
+		return context.DeadlineExceeded
+	}
+	c.left--
+	return nil
+}
+
 func TestCancel(t *testing.T) {
-	ctx, cancel := context.WithTimeout(t.Context(), 5*time.Millisecond)
-	defer cancel()
-	_, err := runUntil(ctx, "while true:\n  x = 1")
+	_, err := runUntil(&countdown{t.Context(), 1000}, "while true:\n  x = 1")
 	if at, ok := errors.AsType[*coco.Error](err); !ok || at.Pos.Line != 1 || !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}

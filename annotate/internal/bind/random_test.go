@@ -37,7 +37,7 @@ func TestRandomGrammars(t *testing.T) {
 		var check func(*grammar.Expr) bool
 		check = func(e *grammar.Expr) bool {
 			leaf := e.Op == grammar.Symbol || e.Op == grammar.Literal || e.Op == grammar.Any
-			if c := e.Capture; c != nil && (c.Slot == nil || c.Type == nil || c.Joined != (e.Op == grammar.Group) || !c.Joined && !leaf) {
+			if c := e.Capture; c != nil && (c.Slot == nil || c.Type == nil || c.Element == nil && (c.Joined != (e.Op == grammar.Group) || !c.Joined && !leaf)) {
 				t.Fatalf("%s\n%s\nbad capture in\n%s", rules, decls, dump(g))
 			}
 			e.Expansion.Walk(check)

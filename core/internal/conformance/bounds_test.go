@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/cocotag/cocotag/core/grammar"
 )
@@ -24,6 +23,7 @@ func chain(n int, text string) string {
 }
 
 // TestBounds gives the analysis grammars on which factoring or lookahead would never end.
+// Without its bounds the analysis takes years, so the test needs no clock.
 func TestBounds(t *testing.T) {
 	for _, c := range []struct {
 		name, productions string
@@ -39,12 +39,7 @@ func TestBounds(t *testing.T) {
 		{"wide", `S = { A } { B }. A = W W W W W W W W W. B = W W W W W W W W W "x". W = ident` + chain(200, `| "k#" [ W ]`) + `.`, 8},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			begin := time.Now()
 			_, diags := compileFile("g.atg", classicFile(c.productions), c.k)
-			// Generous, for a busy machine: without its bounds the analysis takes years.
-			if took := time.Since(begin); took > 30*time.Second {
-				t.Errorf("took %v", took)
-			}
 			if !slices.ContainsFunc(diags, func(d *grammar.Diagnostic) bool { return d.Conflict != "" }) {
 				t.Errorf("no conflict is reported: %v", diags)
 			}
