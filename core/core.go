@@ -23,7 +23,7 @@ type Options struct {
 
 // A Plan is a grammar with every decision made.
 type Plan struct {
-	parser *plan.Parser
+	parser *plan.Program
 }
 
 const (
@@ -47,12 +47,12 @@ func Compile(g *grammar.Grammar, opts Options) (*Plan, grammar.Diagnostics) {
 	if diags = append(diags, faults...); p == nil {
 		return nil, diags
 	}
-	p.Lookahead = k
-	if diags = append(diags, predict.Decide(p)...); diags.HasErrors() {
+	decided, faults := predict.Decide(p, k)
+	diags = append(diags, faults...)
+	if diags.HasErrors() {
 		return nil, diags
 	}
-	p.Tables = tables.Write(p)
-	return &Plan{p}, diags
+	return &Plan{tables.Build(decided)}, diags
 }
 
 func lookahead(g *grammar.Grammar, opts Options) int {

@@ -20,14 +20,14 @@ func (p *Plan) Sets() string {
 	}
 	// Factoring can dissolve rules, so the sets come from a plan without it.
 	written, _ := rewrite.Plan(p.parser.Grammar, p.parser.Scanner, nil)
-	predict.Follow(written)
+	follow := predict.Follow(written)
 	var text strings.Builder
 	for _, r := range written.Rules {
 		first := names(r.Start.Listed)
 		if r.Start.Nullable {
 			first = strings.TrimPrefix(first+", (empty)", ", ")
 		}
-		fmt.Fprintf(&text, "// FIRST(%s) = %s\n// FOLLOW(%s) = %s\n", r.Source.Name, first, r.Source.Name, names(r.Follow))
+		fmt.Fprintf(&text, "// FIRST(%s) = %s\n// FOLLOW(%s) = %s\n", r.Source.Name, first, r.Source.Name, names(follow[r]))
 	}
 	return text.String()
 }

@@ -66,7 +66,7 @@ func (g *Calc) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	calcTokEOF     = iota // end of input
@@ -90,6 +90,14 @@ const (
 	calcBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	calcAtLines = 5
+	calcAtLine  = calcAtLines + 2
+	calcAtEnd   = calcAtLine + 12
+	calcAtExpr  = calcAtEnd + 3
+)
+
 // calcParser is one parse. Each rule is told how deeply it is nested and which state of the tables
 // calls it, so that the engine can work out what may follow.
 type calcParser struct {
@@ -104,26 +112,26 @@ func (p *calcParser) parseLines(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-loop5:
+loop1:
 	for {
 		faults := p.Faults
 		switch p.peek() {
-		case calcTokNewline, calcTokIdent, calcTokQuit, calcTokError, calcTokLParen, calcTokMinus,
-			calcTokInt, calcTokFloat:
+		case calcTokError, calcTokFloat, calcTokIdent, calcTokInt, calcTokLParen, calcTokMinus,
+			calcTokNewline, calcTokQuit:
 			faults2 := p.Faults
-			p.parseLine(depth+1, 6)
+			p.parseLine(depth+1, calcAtLines)
 			if p.Faults != faults2 {
 				p.Mend(faults2)
 			}
 		case calcTokEOF:
-			break loop5
+			break loop1
 		default:
-			if p.Retry(5, depth) {
+			if p.Retry(calcAtLines+1, depth) {
 				continue
 			}
-			break loop5
+			break loop1
 		}
-		if p.Caught(5, depth) {
+		if p.Caught(calcAtLines+1, depth) {
 			p.Mend(faults)
 			continue
 		}
@@ -143,37 +151,37 @@ func (p *calcParser) parseLine(depth uint, from int) {
 	}
 	faults := p.Faults
 	faults2 := p.Faults
-decide7:
-	switch p.choose7(depth) {
+decide5:
+	switch p.chooseLine5(depth) {
 	case calcTokNewline, calcBranch + 0:
 		p.take()
-	case calcTokLParen, calcTokMinus, calcTokInt, calcTokFloat, calcBranch + 1:
-		value := p.parseExpr(depth+1, 9, 0)
-		p.parseEnd(depth+1, 10)
+	case calcTokFloat, calcTokInt, calcTokLParen, calcTokMinus, calcBranch + 1:
+		value := p.parseExpr(depth+1, calcAtLine, 0)
+		p.parseEnd(depth+1, calcAtLine+1)
 		if p.Faults == faults {
 			p.g.print(value)
 		}
 	case calcBranch + 2:
 		p.take()
 		name := p.Text()
-		if !p.takeByte('=', calcTokEqual) && (p.peek() == calcTokEqual || p.Expect(12, depth)) {
+		if !p.takeByte('=', calcTokEqual) && (p.peek() == calcTokEqual || p.Expect(calcAtLine+8, depth)) {
 			p.take()
 		}
-		value2 := p.parseExpr(depth+1, 13, 0)
-		p.parseEnd(depth+1, 14)
+		value2 := p.parseExpr(depth+1, calcAtLine+2, 0)
+		p.parseEnd(depth+1, calcAtLine+3)
 		if p.Faults == faults {
 			p.g.assign(name, value2)
 		}
 	case calcTokQuit, calcBranch + 3:
 		p.take()
-		p.parseEnd(depth+1, 16)
+		p.parseEnd(depth+1, calcAtLine+4)
 		if p.Faults == faults {
 			p.g.quit(p.Parser())
 		}
 	case calcTokError, calcBranch + 4:
 		p.take()
-		p.AfterError(17, depth)
-		if p.peekNewline1() == calcTokNewline || p.Expect(18, depth) {
+		p.AfterError(calcAtLine+10, depth)
+		if p.peekNewline() == calcTokNewline || p.Expect(calcAtLine+11, depth) {
 			p.take()
 		}
 		if p.Faults == faults {
@@ -181,13 +189,13 @@ decide7:
 		}
 		p.Settle()
 	default:
-		if p.Retry(7, depth) {
-			goto decide7
+		if p.Retry(calcAtLine+5, depth) {
+			goto decide5
 		}
 	}
-	if p.Caught(7, depth) {
+	if p.Caught(calcAtLine+5, depth) {
 		p.Mend(faults2)
-		goto decide7
+		goto decide5
 	}
 }
 
@@ -198,13 +206,13 @@ func (p *calcParser) parseEnd(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide19:
+decide0:
 	switch p.peek() {
 	case calcTokNewline, calcTokEOF:
 		p.take()
 	default:
-		if p.Retry(19, depth) {
-			goto decide19
+		if p.Retry(calcAtEnd, depth) {
+			goto decide0
 		}
 	}
 }
@@ -226,22 +234,22 @@ func (p *calcParser) parseExpr(depth uint, from int, level int) (value float64) 
 	}
 	faults := p.Faults
 	start := p.StartMark()
-decide22:
+decide7:
 	switch p.peek() {
 	case calcTokLParen:
 		p.take()
 		p.Opened(depth, 0)
-		value = p.parseExpr(depth+1, 24, 0)
-		if !p.takeByte(')', calcTokRParen) && (p.peek() == calcTokRParen || p.Expect(25, depth)) {
+		value = p.parseExpr(depth+1, calcAtExpr, 0)
+		if !p.takeByte(')', calcTokRParen) && (p.peek() == calcTokRParen || p.Expect(calcAtExpr+12, depth)) {
 			p.take()
 		}
 	case calcTokMinus:
 		p.take()
-		x := p.parseExpr(depth+1, 27, 3)
+		x := p.parseExpr(depth+1, calcAtExpr+1, 3)
 		if p.Faults == faults {
 			value = p.g.negate(x)
 		}
-	case calcTokInt, calcTokFloat:
+	case calcTokFloat, calcTokInt:
 		var n float64
 		p.take()
 		if v, err := p.Float(p.Text(), 64, "float64"); err != nil {
@@ -264,52 +272,52 @@ decide22:
 			}
 		}
 	default:
-		if p.Retry(22, depth) {
-			goto decide22
+		if p.Retry(calcAtExpr+7, depth) {
+			goto decide7
 		}
 	}
-loop32:
+loop9:
 	for {
 		switch p.peek() {
 		case calcTokPlus:
 			if level > 1 {
-				break loop32
+				break loop9
 			}
 			x2 := value
 			p.take()
-			y := p.parseExpr(depth+1, 34, 2)
+			y := p.parseExpr(depth+1, calcAtExpr+2, 2)
 			if p.Faults == faults {
 				value = p.g.add(x2, y)
 			}
 		case calcTokMinus:
 			if level > 1 {
-				break loop32
+				break loop9
 			}
 			x3 := value
 			p.take()
-			y2 := p.parseExpr(depth+1, 36, 2)
+			y2 := p.parseExpr(depth+1, calcAtExpr+3, 2)
 			if p.Faults == faults {
 				value = p.g.subtract(x3, y2)
 			}
 		case calcTokStar:
 			if level > 2 {
-				break loop32
+				break loop9
 			}
 			x4 := value
 			p.take()
-			y3 := p.parseExpr(depth+1, 38, 3)
+			y3 := p.parseExpr(depth+1, calcAtExpr+4, 3)
 			if p.Faults == faults {
 				value = p.g.multiply(x4, y3)
 			}
-		case calcTokSlash, calcTokPercent:
+		case calcTokPercent, calcTokSlash:
 			if level > 2 {
-				break loop32
+				break loop9
 			}
 			x5 := value
 			var op string
 			p.take()
 			op = p.Text()
-			y4 := p.parseExpr(depth+1, 42, 3)
+			y4 := p.parseExpr(depth+1, calcAtExpr+5, 3)
 			if p.Faults == faults {
 				if v, err := p.g.divide(x5, op, y4); err != nil {
 					p.Fail(start, err)
@@ -319,19 +327,19 @@ loop32:
 			}
 		case calcTokCaret:
 			if level > 4 {
-				break loop32
+				break loop9
 			}
 			x6 := value
 			p.take()
-			y5 := p.parseExpr(depth+1, 44, 4)
+			y5 := p.parseExpr(depth+1, calcAtExpr+6, 4)
 			if p.Faults == faults {
 				value = p.g.power(x6, y5)
 			}
 		default:
-			if p.Recheck(32, depth) {
+			if p.Recheck(calcAtExpr+9, depth) {
 				continue
 			}
-			break loop32
+			break loop9
 		}
 	}
 	return
@@ -366,19 +374,19 @@ func (p *calcParser) takeByte(c byte, kind int) bool {
 	return false
 }
 
-// choose7 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *calcParser) choose7(depth uint) int {
+// chooseLine5 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *calcParser) chooseLine5(depth uint) int {
 	switch p.peek() {
 	case calcTokIdent:
 		switch p.Ahead(2) {
-		case calcTokEOF, calcTokNewline, calcTokPlus, calcTokMinus, calcTokStar, calcTokSlash,
-			calcTokPercent, calcTokCaret:
+		case calcTokCaret, calcTokEOF, calcTokMinus, calcTokNewline, calcTokPercent, calcTokPlus,
+			calcTokSlash, calcTokStar:
 			return calcBranch + 1
 		case calcTokEqual:
 			return calcBranch + 2
 		}
-		return p.Predict(7, depth, -1, 0)
+		return p.Predict(calcAtLine+5, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -530,7 +538,7 @@ state13:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword2(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 state11:
 	if i+8 <= size {
@@ -780,15 +788,15 @@ state26:
 	return p.Kind
 }
 
-// peekNewline1 is peek where only newline can come.
-func (p *calcParser) peekNewline1() int {
+// peekNewline is peek where only newline can come.
+func (p *calcParser) peekNewline() int {
 	if p.Kind == coco.Pending {
-		return p.scanNewline1()
+		return p.scanNewline()
 	}
 	return p.Kind
 }
 
-func (p *calcParser) scanNewline1() int {
+func (p *calcParser) scanNewline() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
 	for i < size && (src[i] == '\t' || src[i] == ' ') {
@@ -843,7 +851,7 @@ state2:
 	return p.Kind
 }
 
-func (p *calcParser) keyword2(text string) int {
+func (p *calcParser) keywordOrIdent(text string) int {
 	switch text {
 	case "quit":
 		return calcTokQuit
@@ -863,104 +871,174 @@ const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// calcTables describes the grammar to the engine, for messages, recovery and refills.
-const calcTables = `5de066f87e47ecb8abe509f2178f10db
-format 1
-sets 23 0 4 1 2 4 3 9 1 14 2 1 0 1 4 2 1 6 1 9 1 14 2 1 1 1 1 2 1 1 4 1 1 5 1 1 0 2 1 3 1 1 6 1 1 9 1 1 14 2 1
-	7 1 1 14 1 1 15 1 1 8 6 1 8 1 1 10 1 1 11 2 1 13 1 1 11 1 1 12 1
-options 48 4 5 16 -1 -1 -1 -1 0 0
-terminals 17 "end of input" "" 0 0 -1 -1 0 "newline" "" 2 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "=" 0 0 -1 -1 0 ""
-	"quit" 1 0 -1 2 0 "error" "" 1 0 -1 -1 0 "" "(" 0 1 7 -1 0 "" ")" 0 -1 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1
-	-1 0 "" "*" 1 0 -1 -1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "^" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 "float" ""
-	1 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 45 5 1 1 2 -1 -1 -1 1 1 0 "Lines" 5 0 24 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Expr" 22 0 116 0
-	8 4 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 6 0 1 1 0 5 5 -1 -1 1 1 0 "Line" 7 0 42 2 0 0 -1 -1 -1 1 1 0
-	"Line" 5 0 8 0 4 0 9 0 3 0 11 0 5 0 15 0 6 0 17 0 7 0 0 0 7 -1 -1 4 4 0 "" 1 32 10 7 -1 -1 3 3 0 "Expr" 22 0 116
-	1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 32 12 7 -1 -1 5 5 0 "" 0 0 13 7 -1 -1 9 9 0 "" 1 32 14 7 -1 -1 3 3 0 "Expr"
-	22 0 116 1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 0 16 7 -1 -1 6 6 0 "" 1 0 0 7 -1 -1 8 8 0 "End" 19 0 24 0 0 18 7 -1
-	-1 7 7 0 "" 0 0 0 7 -1 -1 4 4 0 "" 2 0 0 -1 -1 -1 8 8 0 "End" 2 0 20 0 4 0 21 0 2 0 0 0 -1 -1 -1 4 4 0 "" 0 0 0
-	-1 -1 -1 2 2 0 "" 2 0 32 -1 -1 -1 3 3 0 "Expr" 4 0 23 0 10 0 26 0 11 0 28 0 12 0 31 0 5 0 0 24 -1 -1 -1 10 10 0
-	"" 1 32 25 -1 6 0 3 3 0 "Expr" 22 0 116 0 0 32 -1 6 0 13 13 0 "" 0 0 27 -1 -1 -1 11 11 0 "" 1 32 32 -1 -1 -1 3
-	3 0 "Expr" 22 3 116 2 0 32 -1 -1 -1 12 12 0 "" 2 0 29 0 14 0 30 0 15 0 32 32 -1 -1 -1 14 14 0 "" 0 32 32 -1 -1
-	-1 15 15 0 "" 0 32 32 -1 -1 -1 5 5 0 "" 2 7 0 -1 -1 -1 16 16 0 "an operator" 5 0 33 1 17 0 35 1 11 0 37 2 18 0
-	39 2 19 0 43 4 20 0 0 34 -1 -1 -1 17 17 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 2 116 0 0 36 -1 -1 -1 11 11 0 ""
-	1 32 32 -1 -1 -1 3 3 0 "Expr" 22 2 116 0 0 38 -1 -1 -1 18 18 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 3 116 2 0 42
-	-1 -1 -1 19 19 0 "" 2 0 40 0 21 0 41 0 22 0 32 42 -1 -1 -1 21 21 0 "" 0 32 42 -1 -1 -1 22 22 0 "" 1 32 32 -1 -1
-	-1 3 3 0 "Expr" 22 3 116 0 0 44 -1 -1 -1 20 20 0 "" 1 32 32 -1 -1 -1 3 3 0 "Expr" 22 4 116
-classes 25 1472 9 0 1 1 1 2 2 0 1 3 18 0 1 1 4 0 1 4 2 0 1 5 1 6 1 7 1 8 1 0 1 9 1 10 1 11 1 12 1 13 6 14 2 15
-	3 0 1 16 3 0 1 17 1 18 2 17 1 19 1 17 8 20 1 21 8 20 1 22 2 20 3 0 1 23 1 20 1 0 1 17 1 18 2 17 1 19 1 17 8 20
-	1 21 8 20 1 22 2 20 47 0 1 20 10 0 1 20 4 0 1 20 5 0 23 20 1 0 31 20 1 0 458 20 4 0 12 20 14 0 5 20 7 0 1 20 1
-	0 1 20 129 0 5 20 1 0 2 20 2 0 4 20 1 0 1 20 6 0 1 20 1 0 3 20 1 0 1 20 1 0 20 20 1 0 83 20 1 0 139 20 8 0 166
-	20 1 0 38 20 2 0 1 20 6 0 41 20 71 0 27 20 4 0 4 20 45 0 43 20 21 0 10 24 4 0 2 20 1 0 99 20 1 0 1 20 15 0 2 20
-	7 0 2 20 10 24 3 20 2 0 1 20 16 0 1 20 1 0 30 20 29 0 89 20 11 0 1 20 14 0 10 24 33 20 9 0 2 20 4 0 1 20 5 0 22
-	20 4 0 1 20 9 0 1 20 3 0 1 20 23 0 25 20 7 0 11 20 5 0 24 20 1 0 6 20 17 0 42 20 58 0 54 20 3 0 1 20 18 0 1 20
-	7 0 10 20 4 0 10 24 1 0 16 20 4 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 1 20 3 0 4 20 3 0 1 20 16 0 1 20 13 0 2
-	20 1 0 3 20 4 0 10 24 2 20 10 0 1 20 8 0 6 20 4 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 2 20 1 0 2 20 31 0 4 20
-	1 0 1 20 7 0 10 24 2 0 3 20 16 0 9 20 1 0 3 20 1 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 15 0 2 20
-	4 0 10 24 9 0 1 20 11 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 30 0 2 20 1 0 3 20 4 0 10 24
-	1 0 1 20 17 0 1 20 1 0 6 20 3 0 3 20 1 0 4 20 3 0 2 20 1 0 1 20 1 0 2 20 3 0 2 20 3 0 3 20 3 0 12 20 22 0 1 20
-	21 0 10 24 21 0 8 20 1 0 3 20 1 0 23 20 1 0 16 20 3 0 1 20 26 0 3 20 2 0 1 20 2 0 2 20 4 0 10 24 16 0 1 20 4 0
-	8 20 1 0 3 20 1 0 23 20 1 0 10 20 1 0 5 20 3 0 1 20 31 0 2 20 1 0 2 20 4 0 10 24 1 0 2 20 17 0 9 20 1 0 3 20 1
-	0 41 20 2 0 1 20 16 0 1 20 5 0 3 20 8 0 3 20 4 0 10 24 10 0 6 20 5 0 18 20 3 0 24 20 1 0 9 20 1 0 1 20 2 0 7 20
-	31 0 10 24 17 0 48 20 1 0 2 20 12 0 7 20 9 0 10 24 39 0 2 20 1 0 1 20 1 0 5 20 1 0 24 20 1 0 1 20 1 0 10 20 1 0
-	2 20 9 0 1 20 2 0 5 20 1 0 1 20 9 0 10 24 2 0 4 20 32 0 1 20 31 0 10 24 22 0 8 20 1 0 36 20 27 0 5 20 115 0 43
-	20 20 0 1 20 10 24 6 0 6 20 4 0 4 20 3 0 1 20 3 0 2 20 7 0 3 20 4 0 13 20 12 0 1 20 1 0 10 24 6 0 38 20 1 0 1 20
-	5 0 1 20 2 0 43 20 1 0 333 20 1 0 4 20 2 0 7 20 1 0 1 20 1 0 4 20 2 0 41 20 1 0 4 20 2 0 33 20 1 0 4 20 2 0 7 20
-	1 0 1 20 1 0 4 20 2 0 15 20 1 0 57 20 1 0 4 20 2 0 67 20 37 0 16 20 16 0 86 20 2 0 6 20 3 0 620 20 2 0 17 20 1
-	0 26 20 5 0 75 20 6 0 8 20 7 0 18 20 13 0 19 20 14 0 18 20 14 0 13 20 1 0 3 20 15 0 52 20 35 0 1 20 4 0 1 20 3
-	0 10 24 38 0 10 24 6 0 89 20 7 0 5 20 2 0 34 20 1 0 1 20 5 0 70 20 10 0 31 20 39 0 10 24 30 20 2 0 5 20 11 0 44
-	20 4 0 26 20 6 0 10 24 38 0 23 20 9 0 53 20 43 0 10 24 6 0 10 24 13 0 1 20 93 0 47 20 17 0 8 20 3 0 10 24 41 0
-	30 20 13 0 2 20 10 24 44 20 26 0 36 20 28 0 10 24 3 0 3 20 10 24 36 20 2 0 9 20 7 0 43 20 2 0 3 20 41 0 4 20 1
-	0 6 20 1 0 2 20 3 0 1 20 5 0 192 20 64 0 278 20 2 0 6 20 2 0 38 20 2 0 6 20 2 0 8 20 1 0 1 20 1 0 1 20 1 0 1 20
-	1 0 31 20 2 0 53 20 1 0 7 20 1 0 1 20 3 0 3 20 1 0 7 20 3 0 4 20 2 0 6 20 4 0 13 20 5 0 3 20 1 0 7 20 116 0 1 20
-	13 0 1 20 16 0 13 20 101 0 1 20 4 0 1 20 2 0 10 20 1 0 1 20 3 0 5 20 6 0 1 20 1 0 1 20 1 0 1 20 1 0 4 20 1 0 11
-	20 2 0 4 20 5 0 5 20 4 0 1 20 52 0 2 20 2683 0 229 20 6 0 4 20 3 0 2 20 12 0 38 20 1 0 1 20 5 0 1 20 2 0 56 20
-	7 0 1 20 16 0 23 20 9 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 80 0 1 20 469 0 2 20
-	42 0 5 20 5 0 2 20 4 0 86 20 6 0 3 20 1 0 90 20 1 0 4 20 5 0 43 20 1 0 94 20 17 0 32 20 48 0 16 20 512 0 6592 20
-	64 0 22157 20 67 0 46 20 2 0 269 20 3 0 16 20 10 24 2 20 20 0 47 20 16 0 31 20 2 0 70 20 49 0 9 20 2 0 103 20 2
-	0 64 20 5 0 2 20 1 0 1 20 1 0 5 20 24 0 16 20 1 0 3 20 1 0 4 20 1 0 23 20 29 0 52 20 14 0 50 20 28 0 10 24 24 0
-	6 20 3 0 1 20 1 0 2 20 1 0 10 24 28 20 10 0 23 20 25 0 29 20 7 0 47 20 28 0 1 20 10 24 6 0 5 20 1 0 10 20 10 24
-	5 20 1 0 41 20 23 0 3 20 1 0 8 20 4 0 10 24 6 0 23 20 3 0 1 20 3 0 50 20 1 0 1 20 3 0 2 20 2 0 5 20 2 0 1 20 1
-	0 1 20 24 0 3 20 2 0 11 20 7 0 3 20 12 0 6 20 2 0 6 20 2 0 6 20 9 0 7 20 1 0 7 20 1 0 43 20 1 0 14 20 6 0 115 20
-	13 0 10 24 6 0 11172 20 12 0 23 20 4 0 49 20 8452 0 366 20 2 0 106 20 38 0 7 20 12 0 5 20 5 0 1 20 1 0 10 20 1
-	0 13 20 1 0 5 20 1 0 1 20 1 0 2 20 1 0 2 20 1 0 108 20 33 0 363 20 18 0 64 20 2 0 54 20 40 0 12 20 116 0 5 20 1
-	0 135 20 19 0 10 24 7 0 26 20 6 0 26 20 11 0 89 20 3 0 6 20 2 0 6 20 2 0 6 20 2 0 3 20 35 0 12 20 1 0 26 20 1 0
-	19 20 1 0 2 20 1 0 15 20 2 0 14 20 34 0 123 20 389 0 29 20 3 0 49 20 47 0 32 20 13 0 20 20 1 0 8 20 6 0 38 20 10
-	0 30 20 2 0 36 20 4 0 8 20 48 0 158 20 2 0 10 24 6 0 36 20 4 0 36 20 4 0 40 20 8 0 52 20 12 0 11 20 1 0 15 20 1
-	0 7 20 1 0 2 20 1 0 11 20 1 0 15 20 1 0 7 20 1 0 2 20 67 0 311 20 9 0 22 20 10 0 8 20 24 0 6 20 1 0 42 20 1 0 9
-	20 69 0 6 20 2 0 1 20 1 0 44 20 1 0 2 20 3 0 1 20 2 0 23 20 10 0 23 20 9 0 31 20 65 0 19 20 1 0 2 20 10 0 22 20
-	10 0 26 20 70 0 56 20 6 0 2 20 64 0 1 20 15 0 4 20 1 0 3 20 1 0 29 20 42 0 29 20 3 0 29 20 35 0 8 20 1 0 28 20
-	27 0 54 20 10 0 22 20 10 0 19 20 13 0 18 20 110 0 73 20 55 0 51 20 13 0 51 20 13 0 36 20 12 0 10 24 326 0 42 20
-	6 0 2 20 78 0 29 20 10 0 1 20 8 0 22 20 42 0 18 20 46 0 21 20 27 0 23 20 12 0 53 20 46 0 10 24 1 0 2 20 2 0 1 20
-	13 0 45 20 32 0 25 20 7 0 10 24 9 0 36 20 15 0 10 24 4 0 1 20 2 0 1 20 8 0 35 20 3 0 1 20 12 0 48 20 14 0 4 20
-	11 0 10 24 1 20 1 0 1 20 35 0 18 20 1 0 25 20 19 0 2 20 63 0 7 20 1 0 1 20 1 0 4 20 1 0 15 20 1 0 10 20 7 0 47
-	20 17 0 10 24 11 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 12 0 5 20 158 0 53 20
-	18 0 4 20 5 0 10 24 5 0 3 20 30 0 48 20 20 0 2 20 1 0 1 20 8 0 10 24 166 0 47 20 41 0 4 20 36 0 48 20 20 0 1 20
-	11 0 10 24 38 0 43 20 13 0 1 20 7 0 10 24 54 0 27 20 21 0 10 24 6 0 7 20 185 0 44 20 116 0 64 20 10 24 21 0 8 20
-	2 0 1 20 2 0 8 20 1 0 2 20 1 0 24 20 15 0 1 20 1 0 1 20 14 0 10 24 70 0 8 20 2 0 39 20 16 0 1 20 1 0 1 20 28 0
-	1 20 10 0 40 20 7 0 1 20 21 0 1 20 11 0 46 20 19 0 1 20 18 0 73 20 263 0 9 20 1 0 37 20 17 0 1 20 15 0 10 24 24
-	0 30 20 112 0 7 20 1 0 2 20 1 0 38 20 21 0 1 20 9 0 10 24 6 0 6 20 1 0 2 20 1 0 32 20 14 0 1 20 7 0 10 24 310 0
-	19 20 15 0 1 20 1 0 13 20 1 0 34 20 28 0 10 24 86 0 1 20 79 0 922 20 230 0 196 20 2636 0 97 20 15 0 1072 20 17
-	0 6 20 4025 0 583 20 8633 0 569 20 7 0 31 20 1 0 10 24 6 0 79 20 1 0 10 24 6 0 30 20 18 0 48 20 16 0 4 20 12 0
-	10 24 9 0 21 20 5 0 19 20 688 0 64 20 128 0 75 20 5 0 1 20 66 0 13 20 64 0 2 20 1 0 1 20 28 0 6136 20 8 0 1238
-	20 42 0 9 20 8935 0 4 20 1 0 7 20 1 0 2 20 1 0 291 20 15 0 1 20 29 0 3 20 2 0 1 20 14 0 4 20 8 0 396 20 2308 0
-	107 20 5 0 13 20 3 0 9 20 7 0 10 20 5990 0 85 20 1 0 71 20 1 0 2 20 2 0 1 20 2 0 2 20 2 0 4 20 1 0 12 20 1 0 1
-	20 1 0 7 20 1 0 65 20 1 0 4 20 2 0 8 20 1 0 7 20 1 0 28 20 1 0 4 20 1 0 5 20 1 0 1 20 3 0 7 20 1 0 340 20 2 0 25
-	20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 8 20 2 0 50 24
-	1792 0 31 20 6 0 6 20 261 0 62 20 146 0 45 20 10 0 7 20 2 0 10 24 4 0 1 20 321 0 30 20 18 0 44 20 4 0 10 24 470
-	0 28 20 4 0 10 24 742 0 7 20 1 0 4 20 1 0 2 20 1 0 15 20 1 0 197 20 59 0 68 20 7 0 1 20 4 0 10 24 1190 0 4 20 1
-	0 27 20 1 0 2 20 1 0 1 20 2 0 1 20 1 0 10 20 1 0 4 20 1 0 1 20 1 0 1 20 6 0 1 20 4 0 1 20 1 0 1 20 1 0 1 20 1 0
-	3 20 1 0 2 20 1 0 1 20 2 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 2 20 1 0 1 20 2 0 4 20 1 0 7 20 1 0 4 20
-	1 0 4 20 1 0 1 20 1 0 10 20 1 0 17 20 5 0 3 20 1 0 5 20 1 0 17 20 3380 0 10 24 1030 0 42720 20 32 0 4154 20 6 0
-	222 20 2 0 5762 20 14 0 7473 20 3103 0 542 20 1506 0 4939 20 5 0 4192 20 908368 0
-automaton 27 -1 1 -1 -1 2 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 -1 1 9 1 10 3 11 1 12 6 13 1 14 1 -1 1 -1 -1 -1
-	25 -1 1 -1 -1 -1 2 -1 1 1 22 -1 12 -1 -1 -1 25 -1 6 -1 -1 -1 25 -1 7 -1 -1 -1 25 -1 10 -1 -1 -1 25 -1 8 -1 -1 -1
-	25 -1 9 -1 -1 -1 25 -1 11 -1 -1 -1 25 -1 14 -1 -1 -1 10 -1 1 15 1 -1 4 11 2 -1 1 16 1 17 1 -1 1 18 1 19 2 -1 14
-	-1 -1 -1 10 -1 1 15 1 -1 4 11 3 -1 1 17 5 -1 3 -1 -1 -1 25 -1 2 -1 -1 -1 12 -1 4 13 1 -1 6 13 1 -1 1 13 13 -1 -1
-	-1 25 -1 -1 15 -1 -1 12 -1 4 20 9 -1 -1 14 -1 -1 12 -1 2 21 2 22 9 -1 -1 15 -1 -1 8 -1 2 23 2 -1 4 24 9 -1 -1 14
-	-1 -1 12 -1 3 25 1 22 9 -1 -1 14 -1 -1 12 -1 4 26 1 -1 3 26 5 -1 15 -1 -1 -1 12 -1 4 20 3 -1 1 17 5 -1 14 -1 -1
-	-1 12 -1 2 21 2 22 9 -1 16 -1 -1 -1 12 -1 4 22 9 -1 -1 15 -1 -1 12 -1 4 24 9 -1 15 -1 -1 -1 12 -1 4 24 9 -1 14
-	-1 -1 -1 12 -1 3 25 1 22 9 -1 14 -1 -1 -1 12 -1 4 26 1 -1 3 26 5 -1
-modes 1 0 0 4 0 0
-comments 1 0 "#" "\n"
-keywords 1 4
+const calcTables = `41f5a1beb8407ab5e25cca8ac6b3d84f
+format 2
+options +last +shares +lookahead 4
+kinds (
+	end
+	token newline
+	token ident
+	token "="
+	token "quit"
+	error error
+	token "("
+	token ")"
+	token "+"
+	token "-"
+	token "*"
+	token "/"
+	token "%"
+	token "^"
+	token int
+	token float
+	invalid )
+terminals
+	"%" +valuable
+	"(" +closer ")"
+	")"
+	"*" +valuable
+	"+" +valuable
+	"-" +valuable
+	"/" +valuable
+	"="
+	"^" +valuable
+	"quit" +valuable +class ident +keyword
+	$end
+	$invalid +valuable
+	error +valuable
+	float +valuable
+	ident +valuable
+	int +valuable
+	newline +lineend
+starts ( Lines Expr )
+rules (
+	Lines (
+		repeat +boundary +catches (
+			( call Line ) ) )
+	Line (
+		oneof +catches (
+			( match newline )
+			( call Expr call End )
+			( match ident +value match "=" call Expr call End )
+			( match "quit" call End )
+			( match error match newline ) ) )
+	End (
+		oneof (
+			( match newline )
+			( match $end ) ) )
+	Expr (
+		oneof (
+			( match "(" +opens call Expr match ")" )
+			( match "-" call Expr +level 3 )
+			( oneof (
+				( match int +value )
+				( match float +value ) ) )
+			( match ident +value ) )
+		repeat (
+			+level 1 ( match "+" call Expr +level 2 )
+			+level 1 ( match "-" call Expr +level 2 )
+			+level 2 ( match "*" call Expr +level 3 )
+			+level 2 ( oneof (
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 3 )
+			+level 4 ( match "^" call Expr +level 4 ) ) ) )
+terminator
+comments (
+	"#" "\n" )
+modes (
+	0 ( 1 ) )
+automaton (
+	+toward newline ( 2 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 -1 1 9 1 10 3 11 1 12 6 13 1 14 1 -1 )
+	+accept newline ( 25 -1 )
+	+accept newline ( 2 -1 1 1 22 -1 )
+	+accept "%" ( 25 -1 )
+	+accept "(" ( 25 -1 )
+	+accept ")" ( 25 -1 )
+	+accept "*" ( 25 -1 )
+	+accept "+" ( 25 -1 )
+	+accept "-" ( 25 -1 )
+	+accept "/" ( 25 -1 )
+	+accept int ( 10 -1 1 15 1 -1 4 11 2 -1 1 16 1 17 1 -1 1 18 1 19 2 -1 )
+	+accept int ( 10 -1 1 15 1 -1 4 11 3 -1 1 17 5 -1 )
+	+accept "=" ( 25 -1 )
+	+accept ident ( 12 -1 4 13 1 -1 6 13 1 -1 1 13 )
+	+accept "^" ( 25 -1 )
+	+toward float ( 12 -1 4 20 9 -1 )
+	+toward int ( 12 -1 2 21 2 22 9 -1 )
+	+toward float ( 8 -1 2 23 2 -1 4 24 9 -1 )
+	+toward int ( 12 -1 3 25 1 22 9 -1 )
+	+toward int ( 12 -1 4 26 1 -1 3 26 5 -1 )
+	+accept float ( 12 -1 4 20 3 -1 1 17 5 -1 )
+	+accept int ( 12 -1 2 21 2 22 9 -1 )
+	+accept $invalid ( 12 -1 4 22 9 -1 )
+	+toward float ( 12 -1 4 24 9 -1 )
+	+accept float ( 12 -1 4 24 9 -1 )
+	+accept int ( 12 -1 3 25 1 22 9 -1 )
+	+accept int ( 12 -1 4 26 1 -1 3 26 5 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 3 18 0 1 1 4 0 1 4 2 0 1 5 1 6 1 7 1 8 1 0 1 9 1 10 1 11 1 12 1 13 6 14 2 15 3 0 1 16
+	3 0 1 17 1 18 2 17 1 19 1 17 8 20 1 21 8 20 1 22 2 20 3 0 1 23 1 20 1 0 1 17 1 18 2 17 1 19 1 17 8 20 1 21 8 20
+	1 22 2 20 47 0 1 20 10 0 1 20 4 0 1 20 5 0 23 20 1 0 31 20 1 0 458 20 4 0 12 20 14 0 5 20 7 0 1 20 1 0 1 20 129
+	0 5 20 1 0 2 20 2 0 4 20 1 0 1 20 6 0 1 20 1 0 3 20 1 0 1 20 1 0 20 20 1 0 83 20 1 0 139 20 8 0 166 20 1 0 38 20
+	2 0 1 20 6 0 41 20 71 0 27 20 4 0 4 20 45 0 43 20 21 0 10 24 4 0 2 20 1 0 99 20 1 0 1 20 15 0 2 20 7 0 2 20 10
+	24 3 20 2 0 1 20 16 0 1 20 1 0 30 20 29 0 89 20 11 0 1 20 14 0 10 24 33 20 9 0 2 20 4 0 1 20 5 0 22 20 4 0 1 20
+	9 0 1 20 3 0 1 20 23 0 25 20 7 0 11 20 5 0 24 20 1 0 6 20 17 0 42 20 58 0 54 20 3 0 1 20 18 0 1 20 7 0 10 20 4
+	0 10 24 1 0 16 20 4 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 1 20 3 0 4 20 3 0 1 20 16 0 1 20 13 0 2 20 1 0 3 20
+	4 0 10 24 2 20 10 0 1 20 8 0 6 20 4 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 2 20 1 0 2 20 31 0 4 20 1 0 1 20 7 0
+	10 24 2 0 3 20 16 0 9 20 1 0 3 20 1 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 15 0 2 20 4 0 10 24 9
+	0 1 20 11 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 30 0 2 20 1 0 3 20 4 0 10 24 1 0 1 20 17
+	0 1 20 1 0 6 20 3 0 3 20 1 0 4 20 3 0 2 20 1 0 1 20 1 0 2 20 3 0 2 20 3 0 3 20 3 0 12 20 22 0 1 20 21 0 10 24 21
+	0 8 20 1 0 3 20 1 0 23 20 1 0 16 20 3 0 1 20 26 0 3 20 2 0 1 20 2 0 2 20 4 0 10 24 16 0 1 20 4 0 8 20 1 0 3 20
+	1 0 23 20 1 0 10 20 1 0 5 20 3 0 1 20 31 0 2 20 1 0 2 20 4 0 10 24 1 0 2 20 17 0 9 20 1 0 3 20 1 0 41 20 2 0 1
+	20 16 0 1 20 5 0 3 20 8 0 3 20 4 0 10 24 10 0 6 20 5 0 18 20 3 0 24 20 1 0 9 20 1 0 1 20 2 0 7 20 31 0 10 24 17
+	0 48 20 1 0 2 20 12 0 7 20 9 0 10 24 39 0 2 20 1 0 1 20 1 0 5 20 1 0 24 20 1 0 1 20 1 0 10 20 1 0 2 20 9 0 1 20
+	2 0 5 20 1 0 1 20 9 0 10 24 2 0 4 20 32 0 1 20 31 0 10 24 22 0 8 20 1 0 36 20 27 0 5 20 115 0 43 20 20 0 1 20 10
+	24 6 0 6 20 4 0 4 20 3 0 1 20 3 0 2 20 7 0 3 20 4 0 13 20 12 0 1 20 1 0 10 24 6 0 38 20 1 0 1 20 5 0 1 20 2 0 43
+	20 1 0 333 20 1 0 4 20 2 0 7 20 1 0 1 20 1 0 4 20 2 0 41 20 1 0 4 20 2 0 33 20 1 0 4 20 2 0 7 20 1 0 1 20 1 0 4
+	20 2 0 15 20 1 0 57 20 1 0 4 20 2 0 67 20 37 0 16 20 16 0 86 20 2 0 6 20 3 0 620 20 2 0 17 20 1 0 26 20 5 0 75
+	20 6 0 8 20 7 0 18 20 13 0 19 20 14 0 18 20 14 0 13 20 1 0 3 20 15 0 52 20 35 0 1 20 4 0 1 20 3 0 10 24 38 0 10
+	24 6 0 89 20 7 0 5 20 2 0 34 20 1 0 1 20 5 0 70 20 10 0 31 20 39 0 10 24 30 20 2 0 5 20 11 0 44 20 4 0 26 20 6
+	0 10 24 38 0 23 20 9 0 53 20 43 0 10 24 6 0 10 24 13 0 1 20 93 0 47 20 17 0 8 20 3 0 10 24 41 0 30 20 13 0 2 20
+	10 24 44 20 26 0 36 20 28 0 10 24 3 0 3 20 10 24 36 20 2 0 9 20 7 0 43 20 2 0 3 20 41 0 4 20 1 0 6 20 1 0 2 20
+	3 0 1 20 5 0 192 20 64 0 278 20 2 0 6 20 2 0 38 20 2 0 6 20 2 0 8 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 31 20 2 0 53
+	20 1 0 7 20 1 0 1 20 3 0 3 20 1 0 7 20 3 0 4 20 2 0 6 20 4 0 13 20 5 0 3 20 1 0 7 20 116 0 1 20 13 0 1 20 16 0
+	13 20 101 0 1 20 4 0 1 20 2 0 10 20 1 0 1 20 3 0 5 20 6 0 1 20 1 0 1 20 1 0 1 20 1 0 4 20 1 0 11 20 2 0 4 20 5
+	0 5 20 4 0 1 20 52 0 2 20 2683 0 229 20 6 0 4 20 3 0 2 20 12 0 38 20 1 0 1 20 5 0 1 20 2 0 56 20 7 0 1 20 16 0
+	23 20 9 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 80 0 1 20 469 0 2 20 42 0 5 20 5
+	0 2 20 4 0 86 20 6 0 3 20 1 0 90 20 1 0 4 20 5 0 43 20 1 0 94 20 17 0 32 20 48 0 16 20 512 0 6592 20 64 0 22157
+	20 67 0 46 20 2 0 269 20 3 0 16 20 10 24 2 20 20 0 47 20 16 0 31 20 2 0 70 20 49 0 9 20 2 0 103 20 2 0 64 20 5
+	0 2 20 1 0 1 20 1 0 5 20 24 0 16 20 1 0 3 20 1 0 4 20 1 0 23 20 29 0 52 20 14 0 50 20 28 0 10 24 24 0 6 20 3 0
+	1 20 1 0 2 20 1 0 10 24 28 20 10 0 23 20 25 0 29 20 7 0 47 20 28 0 1 20 10 24 6 0 5 20 1 0 10 20 10 24 5 20 1 0
+	41 20 23 0 3 20 1 0 8 20 4 0 10 24 6 0 23 20 3 0 1 20 3 0 50 20 1 0 1 20 3 0 2 20 2 0 5 20 2 0 1 20 1 0 1 20 24
+	0 3 20 2 0 11 20 7 0 3 20 12 0 6 20 2 0 6 20 2 0 6 20 9 0 7 20 1 0 7 20 1 0 43 20 1 0 14 20 6 0 115 20 13 0 10
+	24 6 0 11172 20 12 0 23 20 4 0 49 20 8452 0 366 20 2 0 106 20 38 0 7 20 12 0 5 20 5 0 1 20 1 0 10 20 1 0 13 20
+	1 0 5 20 1 0 1 20 1 0 2 20 1 0 2 20 1 0 108 20 33 0 363 20 18 0 64 20 2 0 54 20 40 0 12 20 116 0 5 20 1 0 135 20
+	19 0 10 24 7 0 26 20 6 0 26 20 11 0 89 20 3 0 6 20 2 0 6 20 2 0 6 20 2 0 3 20 35 0 12 20 1 0 26 20 1 0 19 20 1
+	0 2 20 1 0 15 20 2 0 14 20 34 0 123 20 389 0 29 20 3 0 49 20 47 0 32 20 13 0 20 20 1 0 8 20 6 0 38 20 10 0 30 20
+	2 0 36 20 4 0 8 20 48 0 158 20 2 0 10 24 6 0 36 20 4 0 36 20 4 0 40 20 8 0 52 20 12 0 11 20 1 0 15 20 1 0 7 20
+	1 0 2 20 1 0 11 20 1 0 15 20 1 0 7 20 1 0 2 20 67 0 311 20 9 0 22 20 10 0 8 20 24 0 6 20 1 0 42 20 1 0 9 20 69
+	0 6 20 2 0 1 20 1 0 44 20 1 0 2 20 3 0 1 20 2 0 23 20 10 0 23 20 9 0 31 20 65 0 19 20 1 0 2 20 10 0 22 20 10 0
+	26 20 70 0 56 20 6 0 2 20 64 0 1 20 15 0 4 20 1 0 3 20 1 0 29 20 42 0 29 20 3 0 29 20 35 0 8 20 1 0 28 20 27 0
+	54 20 10 0 22 20 10 0 19 20 13 0 18 20 110 0 73 20 55 0 51 20 13 0 51 20 13 0 36 20 12 0 10 24 326 0 42 20 6 0
+	2 20 78 0 29 20 10 0 1 20 8 0 22 20 42 0 18 20 46 0 21 20 27 0 23 20 12 0 53 20 46 0 10 24 1 0 2 20 2 0 1 20 13
+	0 45 20 32 0 25 20 7 0 10 24 9 0 36 20 15 0 10 24 4 0 1 20 2 0 1 20 8 0 35 20 3 0 1 20 12 0 48 20 14 0 4 20 11
+	0 10 24 1 20 1 0 1 20 35 0 18 20 1 0 25 20 19 0 2 20 63 0 7 20 1 0 1 20 1 0 4 20 1 0 15 20 1 0 10 20 7 0 47 20
+	17 0 10 24 11 0 8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 12 0 5 20 158 0 53 20 18
+	0 4 20 5 0 10 24 5 0 3 20 30 0 48 20 20 0 2 20 1 0 1 20 8 0 10 24 166 0 47 20 41 0 4 20 36 0 48 20 20 0 1 20 11
+	0 10 24 38 0 43 20 13 0 1 20 7 0 10 24 54 0 27 20 21 0 10 24 6 0 7 20 185 0 44 20 116 0 64 20 10 24 21 0 8 20 2
+	0 1 20 2 0 8 20 1 0 2 20 1 0 24 20 15 0 1 20 1 0 1 20 14 0 10 24 70 0 8 20 2 0 39 20 16 0 1 20 1 0 1 20 28 0 1
+	20 10 0 40 20 7 0 1 20 21 0 1 20 11 0 46 20 19 0 1 20 18 0 73 20 263 0 9 20 1 0 37 20 17 0 1 20 15 0 10 24 24 0
+	30 20 112 0 7 20 1 0 2 20 1 0 38 20 21 0 1 20 9 0 10 24 6 0 6 20 1 0 2 20 1 0 32 20 14 0 1 20 7 0 10 24 310 0 19
+	20 15 0 1 20 1 0 13 20 1 0 34 20 28 0 10 24 86 0 1 20 79 0 922 20 230 0 196 20 2636 0 97 20 15 0 1072 20 17 0 6
+	20 4025 0 583 20 8633 0 569 20 7 0 31 20 1 0 10 24 6 0 79 20 1 0 10 24 6 0 30 20 18 0 48 20 16 0 4 20 12 0 10 24
+	9 0 21 20 5 0 19 20 688 0 64 20 128 0 75 20 5 0 1 20 66 0 13 20 64 0 2 20 1 0 1 20 28 0 6136 20 8 0 1238 20 42
+	0 9 20 8935 0 4 20 1 0 7 20 1 0 2 20 1 0 291 20 15 0 1 20 29 0 3 20 2 0 1 20 14 0 4 20 8 0 396 20 2308 0 107 20
+	5 0 13 20 3 0 9 20 7 0 10 20 5990 0 85 20 1 0 71 20 1 0 2 20 2 0 1 20 2 0 2 20 2 0 4 20 1 0 12 20 1 0 1 20 1 0
+	7 20 1 0 65 20 1 0 4 20 2 0 8 20 1 0 7 20 1 0 28 20 1 0 4 20 1 0 5 20 1 0 1 20 3 0 7 20 1 0 340 20 2 0 25 20 1
+	0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 8 20 2 0 50 24 1792
+	0 31 20 6 0 6 20 261 0 62 20 146 0 45 20 10 0 7 20 2 0 10 24 4 0 1 20 321 0 30 20 18 0 44 20 4 0 10 24 470 0 28
+	20 4 0 10 24 742 0 7 20 1 0 4 20 1 0 2 20 1 0 15 20 1 0 197 20 59 0 68 20 7 0 1 20 4 0 10 24 1190 0 4 20 1 0 27
+	20 1 0 2 20 1 0 1 20 2 0 1 20 1 0 10 20 1 0 4 20 1 0 1 20 1 0 1 20 6 0 1 20 4 0 1 20 1 0 1 20 1 0 1 20 1 0 3 20
+	1 0 2 20 1 0 1 20 2 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 2 20 1 0 1 20 2 0 4 20 1 0 7 20 1 0 4 20 1 0
+	4 20 1 0 1 20 1 0 10 20 1 0 17 20 5 0 3 20 1 0 5 20 1 0 17 20 3380 0 10 24 1030 0 42720 20 32 0 4154 20 6 0 222
+	20 2 0 5762 20 14 0 7473 20 3103 0 542 20 1506 0 4939 20 5 0 4192 20 908368 0 )
 `

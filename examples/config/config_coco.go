@@ -44,7 +44,7 @@ func (g *Config) Scan(name string, src string, opts ...coco.Option) iter.Seq2[co
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	configTokEOF       = iota // end of input
@@ -68,16 +68,29 @@ const (
 	configBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	configAtFile    = 3
+	configAtEntry   = configAtFile + 2
+	configAtSetting = configAtEntry + 3
+	configAtBlock   = configAtSetting + 7
+	configAtValue   = configAtBlock + 8
+	configAtText    = configAtValue + 5
+	configAtNumber  = configAtText + 1
+	configAtFlag    = configAtNumber + 5
+	configAtList    = configAtFlag + 3
+)
+
 // configParser is one parse. Each rule is told how deeply it is nested and which state of the tables
 // calls it, so that the engine can work out what may follow.
 type configParser struct {
 	coco.Engine
-	g      *Config
-	stack1 coco.Stack[Entry]
-	slab2  coco.Slab[File]
-	slab3  coco.Slab[Setting]
-	slab4  coco.Slab[Block]
-	stack5 coco.Stack[Value]
+	g           *Config
+	stackEntry  coco.Stack[Entry]
+	slabFile    coco.Slab[File]
+	slabSetting coco.Slab[Setting]
+	slabBlock   coco.Slab[Block]
+	stackValue  coco.Stack[Value]
 }
 
 // File = { @Entry } .
@@ -87,29 +100,29 @@ func (p *configParser) parseFile(depth uint, from int) (value *File) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	entriesMark := p.stack1.Len()
-loop3:
+	entriesMark := p.stackEntry.Len()
+loop1:
 	for {
 		switch p.peek() {
 		case configTokIdent:
 			faults := p.Faults
-			kept := p.stack1.Len()
-			p.stack1.Push(p.parseEntry(depth+1, 4))
+			kept := p.stackEntry.Len()
+			p.stackEntry.Push(p.parseEntry(depth+1, configAtFile))
 			if p.Faults != faults {
-				p.stack1.Cut(kept)
+				p.stackEntry.Cut(kept)
 				p.Mend(faults)
 			}
 		case configTokEOF:
-			break loop3
+			break loop1
 		default:
-			if p.Retry(3, depth) {
+			if p.Retry(configAtFile+1, depth) {
 				continue
 			}
-			break loop3
+			break loop1
 		}
 	}
-	entries := p.stack1.Take(entriesMark, p.Streaming)
-	value = p.slab2.New(p.Streaming)
+	entries := p.stackEntry.Take(entriesMark, p.Streaming)
+	value = p.slabFile.New(p.Streaming)
 	*value = File{Entries: entries}
 	return
 }
@@ -121,18 +134,18 @@ func (p *configParser) parseEntry(depth uint, from int) (value Entry) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide5:
-	switch p.choose5(depth) {
+decide2:
+	switch p.chooseEntry2(depth) {
 	case configBranch + 0:
-		setting := p.parseSetting(depth+1, 6)
-		ptr := p.slab3.New(p.Streaming)
+		setting := p.parseSetting(depth+1, configAtEntry)
+		ptr := p.slabSetting.New(p.Streaming)
 		*ptr = setting
 		value = ptr
 	case configBranch + 1:
-		value = p.parseBlock(depth+1, 7)
+		value = p.parseBlock(depth+1, configAtEntry+1)
 	default:
-		if p.Retry(5, depth) {
-			goto decide5
+		if p.Retry(configAtEntry+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -148,38 +161,38 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	start := p.StartPos()
 	comments := p.Comments()
 	joined := coco.Joined{Faults: p.Faults}
-	if p.peekIdent1() == configTokIdent || p.Expect(8, depth) {
+	if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+2, depth) {
 		p.take()
 		p.Join(&joined, p.Text())
 	}
-loop9:
+loop1:
 	for {
 		switch p.peek() {
 		case configTokDot:
 			p.take()
 			p.Join(&joined, p.Text())
-			if p.peekIdent1() == configTokIdent || p.Expect(11, depth) {
+			if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+4, depth) {
 				p.take()
 				p.Join(&joined, p.Text())
 			}
 		case configTokEqual:
-			break loop9
+			break loop1
 		default:
-			if p.Retry(9, depth) {
+			if p.Retry(configAtSetting+1, depth) {
 				continue
 			}
-			break loop9
+			break loop1
 		}
 	}
 	var key string
 	if p.Whole(&joined) {
 		key = joined.Text()
 	}
-	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(12, depth)) {
+	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(configAtSetting+5, depth)) {
 		p.take()
 	}
-	value2 := p.parseValue(depth+1, 13)
-	if !p.takeByte(';', configTokSemicolon) && (p.peek() == configTokSemicolon || p.Expect(14, depth)) {
+	value2 := p.parseValue(depth+1, configAtSetting)
+	if !p.takeByte(';', configTokSemicolon) && (p.peek() == configTokSemicolon || p.Expect(configAtSetting+6, depth)) {
 		p.take()
 	}
 	value = Setting{Doc: comments, Pos: start, Key: key, Value: value2}
@@ -197,12 +210,12 @@ func (p *configParser) parseBlock(depth uint, from int) (value *Block) {
 	start := p.StartPos()
 	comments := p.Comments()
 	var kind string
-	if p.peekIdent1() == configTokIdent || p.Expect(15, depth) {
+	if p.peekIdent() == configTokIdent || p.Expect(configAtBlock+3, depth) {
 		p.take()
 		kind = p.Text()
 	}
 	var name string
-decide16:
+decide1:
 	switch p.peek() {
 	case configTokIdent:
 		p.take()
@@ -212,42 +225,42 @@ decide16:
 		name = p.Unquote(p.Text())
 	case configTokLBrace:
 	default:
-		if p.Retry(16, depth) {
-			goto decide16
+		if p.Retry(configAtBlock+1, depth) {
+			goto decide1
 		}
 	}
 	if p.takeByte('{', configTokLBrace) {
 		p.Opened(depth, 0)
-	} else if p.peek() == configTokLBrace || p.Expect(19, depth) {
+	} else if p.peek() == configTokLBrace || p.Expect(configAtBlock+6, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	entriesMark := p.stack1.Len()
-loop20:
+	entriesMark := p.stackEntry.Len()
+loop2:
 	for {
 		switch p.peek() {
 		case configTokIdent:
 			faults2 := p.Faults
-			kept := p.stack1.Len()
-			p.stack1.Push(p.parseEntry(depth+1, 21))
+			kept := p.stackEntry.Len()
+			p.stackEntry.Push(p.parseEntry(depth+1, configAtBlock))
 			if p.Faults != faults2 {
-				p.stack1.Cut(kept)
+				p.stackEntry.Cut(kept)
 				p.Mend(faults2)
 			}
 		case configTokRBrace:
-			break loop20
+			break loop2
 		default:
-			if p.Retry(20, depth) {
+			if p.Retry(configAtBlock+2, depth) {
 				continue
 			}
-			break loop20
+			break loop2
 		}
 	}
-	if !p.takeByte('}', configTokRBrace) && (p.peek() == configTokRBrace || p.Expect(22, depth)) {
+	if !p.takeByte('}', configTokRBrace) && (p.peek() == configTokRBrace || p.Expect(configAtBlock+7, depth)) {
 		p.take()
 	}
-	entries := p.stack1.Take(entriesMark, p.Streaming)
-	value = p.slab4.New(p.Streaming)
+	entries := p.stackEntry.Take(entriesMark, p.Streaming)
+	value = p.slabBlock.New(p.Streaming)
 	*value = Block{Doc: comments, Pos: start, Kind: kind, Name: name, Entries: entries}
 	if p.Faults == faults {
 		value.checkKeys(p.Parser())
@@ -262,19 +275,19 @@ func (p *configParser) parseValue(depth uint, from int) (value Value) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide23:
+decide4:
 	switch p.peek() {
 	case configTokString:
-		value = p.parseText(depth+1, 24)
-	case configTokMinus, configTokInt, configTokFloat:
-		value = p.parseNumber(depth+1, 25)
-	case configTokTrue, configTokFalse:
-		value = p.parseFlag(depth+1, 26)
+		value = p.parseText(depth+1, configAtValue)
+	case configTokFloat, configTokInt, configTokMinus:
+		value = p.parseNumber(depth+1, configAtValue+1)
+	case configTokFalse, configTokTrue:
+		value = p.parseFlag(depth+1, configAtValue+2)
 	case configTokLBracket:
-		value = p.parseList(depth+1, 27)
+		value = p.parseList(depth+1, configAtValue+3)
 	default:
-		if p.Retry(23, depth) {
-			goto decide23
+		if p.Retry(configAtValue+4, depth) {
+			goto decide4
 		}
 	}
 	return
@@ -288,7 +301,7 @@ func (p *configParser) parseText(depth uint, from int) (value Text) {
 		return
 	}
 	var text string
-	if p.peekString5() == configTokString || p.Expect(28, depth) {
+	if p.peekString() == configTokString || p.Expect(configAtText, depth) {
 		p.take()
 		text = p.Unquote(p.Text())
 	}
@@ -304,7 +317,7 @@ func (p *configParser) parseNumber(depth uint, from int) (value Number) {
 		return
 	}
 	joined := coco.Joined{Faults: p.Faults}
-decide29:
+decide0:
 	switch p.peek() {
 	case configTokMinus:
 		p.take()
@@ -312,13 +325,13 @@ decide29:
 			joined.First = p.Token()
 		}
 		p.Join(&joined, p.Text())
-	case configTokInt, configTokFloat:
+	case configTokFloat, configTokInt:
 	default:
-		if p.Retry(29, depth) {
-			goto decide29
+		if p.Retry(configAtNumber, depth) {
+			goto decide0
 		}
 	}
-decide31:
+decide1:
 	switch p.peek() {
 	case configTokInt, configTokFloat:
 		p.take()
@@ -327,8 +340,8 @@ decide31:
 		}
 		p.Join(&joined, p.Text())
 	default:
-		if p.Retry(31, depth) {
-			goto decide31
+		if p.Retry(configAtNumber+1, depth) {
+			goto decide1
 		}
 	}
 	var number float64
@@ -351,14 +364,14 @@ func (p *configParser) parseFlag(depth uint, from int) (value Flag) {
 		return
 	}
 	var on bool
-decide34:
+decide0:
 	switch p.peek() {
 	case configTokTrue, configTokFalse:
 		p.take()
 		on = p.Bool(p.Text())
 	default:
-		if p.Retry(34, depth) {
-			goto decide34
+		if p.Retry(configAtFlag, depth) {
+			goto decide0
 		}
 	}
 	value = Flag{On: on}
@@ -372,63 +385,63 @@ func (p *configParser) parseList(depth uint, from int) (value List) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == configTokLBracket || p.Expect(37, depth) {
+	if p.peek() == configTokLBracket || p.Expect(configAtList+5, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	itemsMark := p.stack5.Len()
-decide38:
+	itemsMark := p.stackValue.Len()
+decide2:
 	switch p.peek() {
-	case configTokString, configTokMinus, configTokInt, configTokFloat, configTokTrue, configTokFalse,
-		configTokLBracket:
+	case configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus, configTokString,
+		configTokTrue:
 		faults := p.Faults
-		kept := p.stack5.Len()
-		p.stack5.Push(p.parseValue(depth+1, 39))
+		kept := p.stackValue.Len()
+		p.stackValue.Push(p.parseValue(depth+1, configAtList))
 		if p.Faults != faults {
-			p.stack5.Cut(kept)
+			p.stackValue.Cut(kept)
 			p.Mend(faults)
 		}
-	loop40:
+	loop3:
 		for {
-			switch p.choose40(depth) {
+			switch p.chooseList3(depth) {
 			case configBranch + 0:
 				faults2 := p.Faults
-				kept2 := p.stack5.Len()
+				kept2 := p.stackValue.Len()
 				p.take()
-				p.stack5.Push(p.parseValue(depth+1, 42))
+				p.stackValue.Push(p.parseValue(depth+1, configAtList+1))
 				if p.Faults != faults2 {
-					p.stack5.Cut(kept2)
+					p.stackValue.Cut(kept2)
 					p.Mend(faults2)
 				}
 			case configTokRBracket, configBranch + 1:
-				break loop40
+				break loop3
 			default:
-				if p.Retry(40, depth) {
+				if p.Retry(configAtList+3, depth) {
 					continue
 				}
-				break loop40
+				break loop3
 			}
 		}
-	decide43:
+	decide4:
 		switch p.peek() {
 		case configTokComma:
 			p.take()
 		case configTokRBracket:
 		default:
-			if p.Retry(43, depth) {
-				goto decide43
+			if p.Retry(configAtList+4, depth) {
+				goto decide4
 			}
 		}
 	case configTokRBracket:
 	default:
-		if p.Retry(38, depth) {
-			goto decide38
+		if p.Retry(configAtList+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte(']', configTokRBracket) && (p.peek() == configTokRBracket || p.Expect(45, depth)) {
+	if !p.takeByte(']', configTokRBracket) && (p.peek() == configTokRBracket || p.Expect(configAtList+8, depth)) {
 		p.take()
 	}
-	items := p.stack5.Take(itemsMark, p.Streaming)
+	items := p.stackValue.Take(itemsMark, p.Streaming)
 	value = List{Items: items}
 	return
 }
@@ -462,35 +475,35 @@ func (p *configParser) takeByte(c byte, kind int) bool {
 	return false
 }
 
-// choose5 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *configParser) choose5(depth uint) int {
+// chooseEntry2 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *configParser) chooseEntry2(depth uint) int {
 	switch p.peek() {
 	case configTokIdent:
 		switch p.Ahead(2) {
-		case configTokIdent, configTokString, configTokLBrace:
+		case configTokIdent, configTokLBrace, configTokString:
 			return configBranch + 1
 		case configTokDot, configTokEqual:
 			return configBranch + 0
 		}
-		return p.Predict(5, depth, -1, 0)
+		return p.Predict(configAtEntry+2, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose40 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *configParser) choose40(depth uint) int {
+// chooseList3 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *configParser) chooseList3(depth uint) int {
 	switch p.peek() {
 	case configTokComma:
 		switch p.Ahead(2) {
-		case configTokString, configTokMinus, configTokInt, configTokFloat, configTokTrue, configTokFalse,
-			configTokLBracket:
+		case configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus, configTokString,
+			configTokTrue:
 			return configBranch + 0
 		case configTokRBracket:
 			return configBranch + 1
 		}
-		return p.Predict(40, depth, -1, 0)
+		return p.Predict(configAtList+3, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -630,7 +643,7 @@ state9:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 state6:
 	if i+8 <= size {
@@ -1059,15 +1072,15 @@ state41:
 	return coco.Pending
 }
 
-// peekIdent1 is peek where only ident can come.
-func (p *configParser) peekIdent1() int {
+// peekIdent is peek where only ident can come.
+func (p *configParser) peekIdent() int {
 	if p.Kind == coco.Pending {
-		return p.scanIdent1()
+		return p.scanIdent()
 	}
 	return p.Kind
 }
 
-func (p *configParser) scanIdent1() int {
+func (p *configParser) scanIdent() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
 	for i < size && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
@@ -1122,19 +1135,19 @@ state9:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 }
 
-// peekString5 is peek where only string can come.
-func (p *configParser) peekString5() int {
+// peekString is peek where only string can come.
+func (p *configParser) peekString() int {
 	if p.Kind == coco.Pending {
-		return p.scanString5()
+		return p.scanString()
 	}
 	return p.Kind
 }
 
-func (p *configParser) scanString5() int {
+func (p *configParser) scanString() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
 	for i < size && src[i] <= ' ' && configBytes[src[i]]&1 != 0 {
@@ -1369,12 +1382,12 @@ state41:
 	return coco.Pending
 }
 
-func (p *configParser) keyword1(text string) int {
+func (p *configParser) keywordOrIdent(text string) int {
 	switch text {
-	case "true":
-		return configTokTrue
 	case "false":
 		return configTokFalse
+	case "true":
+		return configTokTrue
 	}
 	return configTokIdent
 }
@@ -1402,54 +1415,168 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `a441f914276416578d98416c61499c0a
-format 1
-sets 23 0 1 1 1 1 0 1 1 2 1 1 3 1 2 5 1 8 6 1 4 1 2 1 1 5 1 1 5 1 1 6 1 1 7 1 1 8 3 1 11 2 1 13 1 1 8 1 1 9 2 1
-	9 1 1 10 1 1 11 1 1 12 1 1 14 1 1 15 1 1 1 2
-options 56 4 -1 16 -1 -1 -1 -1 0 0
-terminals 17 "end of input" "" 0 0 -1 -1 0 "ident" "" 1 0 -1 -1 0 "" "." 0 0 -1 -1 0 "" "=" 0 0 -1 -1 0 "" ";"
-	0 0 -1 -1 0 "string" "" 1 0 -1 -1 0 "" "{" 0 1 7 -1 0 "" "}" 0 -1 -1 -1 0 "" "-" 0 0 -1 -1 0 "int" "" 1 0 -1 -1
-	0 "float" "" 1 0 -1 -1 0 "" "true" 1 0 -1 1 0 "" "false" 1 0 -1 1 0 "" "[" 0 1 15 -1 0 "" "," 0 0 -1 -1 0 "" "]"
-	0 -1 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 46 5 1 1 2 -1 -1 -1 1 1 0 "" 3 0 48 0 8 2 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 1 0 4 0 1 1 32 3 -1
-	-1 -1 1 1 0 "" 5 0 69 2 0 0 -1 -1 -1 1 1 0 "" 2 0 6 0 1 0 7 0 1 1 32 0 -1 -1 -1 1 1 0 "" 8 0 108 1 32 0 -1 -1 -1
-	1 1 0 "" 15 0 80 0 32 9 -1 -1 -1 1 1 0 "" 2 15 12 -1 -1 -1 3 3 0 "" 1 0 10 0 3 0 32 11 -1 -1 -1 3 3 0 "" 0 32 9
-	-1 -1 -1 1 1 0 "" 0 0 13 -1 -1 -1 4 4 0 "" 1 32 14 -1 -1 -1 5 5 0 "Value" 23 0 48 0 0 0 -1 -1 -1 6 6 0 "" 0 32
-	16 -1 -1 -1 1 1 0 "" 2 3 19 -1 -1 -1 7 7 0 "" 2 0 17 0 1 0 18 0 8 0 32 19 -1 -1 -1 1 1 0 "" 0 32 19 -1 -1 -1 8
-	8 0 "" 0 0 20 -1 -1 -1 9 9 0 "" 2 15 22 -1 6 0 1 1 0 "" 1 0 21 0 1 1 32 20 -1 6 0 1 1 0 "" 5 0 69 0 0 0 -1 6 0
-	10 10 0 "" 2 0 0 -1 -1 -1 5 5 0 "Value" 4 0 24 0 8 0 25 0 11 0 26 0 12 0 27 0 13 1 32 0 -1 -1 -1 8 8 0 "" 28 0
-	36 1 32 0 -1 -1 -1 11 11 0 "Number" 29 0 40 1 32 0 -1 -1 -1 12 12 0 "Flag" 34 0 24 1 32 0 -1 -1 -1 13 13 0 "" 37
-	0 60 0 32 0 -1 -1 -1 8 8 0 "" 2 3 31 -1 -1 -1 14 14 0 "" 1 0 30 0 14 0 32 31 -1 -1 -1 14 14 0 "" 2 0 0 -1 -1 -1
-	15 15 0 "" 2 0 32 0 16 0 33 0 17 0 32 0 -1 -1 -1 16 16 0 "" 0 32 0 -1 -1 -1 17 17 0 "" 2 0 0 -1 -1 -1 12 12 0 "Flag"
-	2 0 35 0 18 0 36 0 19 0 32 0 -1 -1 -1 18 18 0 "" 0 32 0 -1 -1 -1 19 19 0 "" 0 0 38 -1 -1 -1 13 13 0 "" 2 11 45
-	-1 13 0 5 5 0 "" 1 0 39 0 5 1 32 40 -1 13 0 5 5 0 "Value" 23 0 48 2 15 43 -1 13 0 20 20 0 "" 1 0 41 0 20 0 0 42
-	-1 13 0 20 20 0 "" 1 32 40 -1 13 0 5 5 0 "Value" 23 0 48 2 3 45 -1 13 0 20 20 0 "" 1 0 44 0 20 0 0 45 -1 13 0 20
-	20 0 "" 0 0 0 -1 13 0 21 21 0 ""
-classes 35 1488 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8 1 9 2 10 4 11 2 12 1 0 1 13 1
-	0 1 14 3 0 1 15 1 16 1 15 1 17 1 18 1 15 8 19 1 20 5 19 1 21 2 19 1 22 2 19 1 23 1 24 1 25 1 0 1 19 1 26 1 27 1
-	28 1 15 1 17 1 18 1 27 7 19 1 29 1 20 2 19 1 29 1 19 1 29 1 30 1 29 1 19 1 31 2 19 1 32 1 0 1 33 44 0 1 19 10 0
-	1 19 4 0 1 19 5 0 23 19 1 0 31 19 1 0 458 19 4 0 12 19 14 0 5 19 7 0 1 19 1 0 1 19 129 0 5 19 1 0 2 19 2 0 4 19
-	1 0 1 19 6 0 1 19 1 0 3 19 1 0 1 19 1 0 20 19 1 0 83 19 1 0 139 19 8 0 166 19 1 0 38 19 2 0 1 19 6 0 41 19 71 0
-	27 19 4 0 4 19 45 0 43 19 21 0 10 34 4 0 2 19 1 0 99 19 1 0 1 19 15 0 2 19 7 0 2 19 10 34 3 19 2 0 1 19 16 0 1
-	19 1 0 30 19 29 0 89 19 11 0 1 19 14 0 10 34 33 19 9 0 2 19 4 0 1 19 5 0 22 19 4 0 1 19 9 0 1 19 3 0 1 19 23 0
-	25 19 7 0 11 19 5 0 24 19 1 0 6 19 17 0 42 19 58 0 54 19 3 0 1 19 18 0 1 19 7 0 10 19 4 0 10 34 1 0 16 19 4 0 8
-	19 2 0 2 19 2 0 22 19 1 0 7 19 1 0 1 19 3 0 4 19 3 0 1 19 16 0 1 19 13 0 2 19 1 0 3 19 4 0 10 34 2 19 10 0 1 19
-	8 0 6 19 4 0 2 19 2 0 22 19 1 0 7 19 1 0 2 19 1 0 2 19 1 0 2 19 31 0 4 19 1 0 1 19 7 0 10 34 2 0 3 19 16 0 9 19
-	1 0 3 19 1 0 22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 18 0 1 19 15 0 2 19 4 0 10 34 9 0 1 19 11 0 8 19 2 0 2 19
-	2 0 22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 30 0 2 19 1 0 3 19 4 0 10 34 1 0 1 19 17 0 1 19 1 0 6 19 3 0 3 19
-	1 0 4 19 3 0 2 19 1 0 1 19 1 0 2 19 3 0 2 19 3 0 3 19 3 0 12 19 22 0 1 19 21 0 10 34 21 0 8 19 1 0 3 19 1 0 23
-	19 1 0 16 19 3 0 1 19 26 0 3 19 2 0 1 19 2 0 2 19 4 0 10 34 16 0 1 19 4 0 8 19 1 0 3 19 1 0 23 19 1 0 10 19 1 0
-	5 19 3 0 1 19 31 0 2 19 1 0 2 19 4 0 10 34 1 0 2 19 17 0 9 19 1 0 3 19 1 0 41 19 2 0 1 19 16 0 1 19 5 0 3 19 8
-	0 3 19 4 0 10 34 10 0 6 19 5 0 18 19 3 0 24 19 1 0 9 19 1 0 1 19 2 0 7 19 31 0 10 34 17 0 48 19 1 0 2 19 12 0 7
-	19 9 0 10 34 39 0 2 19 1 0 1 19 1 0 5 19 1 0 24 19 1 0 1 19 1 0 10 19 1 0 2 19 9 0 1 19 2 0 5 19 1 0 1 19 9 0 10
-	34 2 0 4 19 32 0 1 19 31 0 10 34 22 0 8 19 1 0 36 19 27 0 5 19 115 0 43 19 20 0 1 19 10 34 6 0 6 19 4 0 4 19 3
-	0 1 19 3 0 2 19 7 0 3 19 4 0 13 19 12 0 1 19 1 0 10 34 6 0 38 19 1 0 1 19 5 0 1 19 2 0 43 19 1 0 333 19 1 0 4 19
-	2 0 7 19 1 0 1 19 1 0 4 19 2 0 41 19 1 0 4 19 2 0 33 19 1 0 4 19 2 0 7 19 1 0 1 19 1 0 4 19 2 0 15 19 1 0 57 19
-	1 0 4 19 2 0 67 19 37 0 16 19 16 0 86 19 2 0 6 19 3 0 620 19 2 0 17 19 1 0 26 19 5 0 75 19 6 0 8 19 7 0 18 19 13
-	0 19 19 14 0 18 19 14 0 13 19 1 0 3 19 15 0 52 19 35 0 1 19 4 0 1 19 3 0 10 34 38 0 10 34 6 0 89 19 7 0 5 19 2
-	0 34 19 1 0 1 19 5 0 70 19 10 0 31 19 39 0 10 34 30 19 2 0 5 19 11 0 44 19 4 0 26 19 6 0 10 34 38 0 23 19 9 0 53
-	19 43 0 10 34 6 0 10 34 13 0 1 19 93 0 47 19 17 0 8 19 3 0 10 34 41 0 30 19 13 0 2 19 10 34 44 19 26 0 36 19 28
-	0 10 34 3 0 3 19 10 34 36 19 2 0 9 19 7 0 43 19 2 0 3 19 41 0 4 19 1 0 6 19 1 0 2 19 3 0 1 19 5 0 192 19 64 0 278
+const configTables = `7aa5f99d396805cc3fee043d9b4cb69a
+format 2
+options +comments +last +shares +lookahead 4
+kinds (
+	end
+	token ident
+	token "."
+	token "="
+	token ";"
+	token string
+	token "{"
+	token "}"
+	token "-"
+	token int
+	token float
+	token "true"
+	token "false"
+	token "["
+	token ","
+	token "]"
+	invalid )
+terminals
+	","
+	"-"
+	"."
+	";"
+	"="
+	"[" +closer "]"
+	"]"
+	"false" +valuable +class ident +keyword
+	"true" +valuable +class ident +keyword
+	"{" +closer "}"
+	"}"
+	$end
+	$invalid +valuable
+	float +valuable
+	ident +valuable
+	int +valuable
+	string +valuable
+starts ( File )
+rules (
+	File (
+		repeat +boundary (
+			( call Entry ) ) )
+	Entry (
+		oneof (
+			( call Setting )
+			( call Block ) ) )
+	Setting (
+		match ident +value
+		repeat +boundary (
+			( match "." +value match ident +value ) )
+		match "="
+		call Value
+		match ";" )
+	Block (
+		match ident +value
+		option (
+			( match ident +value )
+			( match string +value ) )
+		match "{" +opens
+		repeat +boundary (
+			( call Entry ) )
+		match "}" )
+	Value (
+		oneof (
+			( call Text )
+			( call Number )
+			( call Flag )
+			( call List ) ) )
+	Text (
+		match string +value )
+	Number (
+		option (
+			( match "-" +value ) )
+		oneof (
+			( match int +value )
+			( match float +value ) ) )
+	Flag (
+		oneof (
+			( match "true" +value )
+			( match "false" +value ) ) )
+	List (
+		match "[" +opens
+		option +boundary (
+			( call Value repeat +boundary (
+				( match "," call Value ) ) option (
+				( match "," ) ) ) )
+		match "]" ) )
+terminator
+comments (
+	"#" "\n" )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward ident ( 3 -1 1 1 1 -1 1 2 1 3 1 4 1 5 4 6 1 7 1 8 8 9 1 10 1 -1 1 11 1 12 5 9 1 13 1 14 1 -1 )
+	+toward string ( 2 1 1 -1 1 15 20 1 1 16 10 1 )
+	+accept "," ( 35 -1 )
+	+accept "-" ( 35 -1 )
+	+accept "." ( 35 -1 )
+	+accept int ( 7 -1 1 17 5 6 3 -1 1 18 1 -1 1 19 1 -1 1 20 1 -1 1 21 5 -1 1 18 2 -1 1 21 3 -1 )
+	+accept int ( 7 -1 1 17 5 6 5 -1 1 19 16 -1 )
+	+accept ";" ( 35 -1 )
+	+accept "=" ( 35 -1 )
+	+accept ident ( 8 -1 5 9 2 -1 8 9 4 -1 5 9 2 -1 1 9 )
+	+accept "[" ( 35 -1 )
+	+accept "]" ( 35 -1 )
+	+toward string ( 26 12 1 15 8 12 )
+	+accept "{" ( 35 -1 )
+	+accept "}" ( 35 -1 )
+	+accept string ( 35 -1 )
+	+toward string ( 3 -1 1 1 4 -1 3 22 10 -1 1 23 2 -1 1 1 2 -1 3 1 1 24 1 25 3 -1 )
+	+toward float ( 8 -1 5 26 22 -1 )
+	+toward int ( 8 -1 2 27 3 28 22 -1 )
+	+toward float ( 4 -1 1 29 1 -1 1 29 1 -1 5 30 22 -1 )
+	+toward int ( 8 -1 4 31 1 28 22 -1 )
+	+toward int ( 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 )
+	+toward string ( 8 -1 4 33 23 -1 )
+	+toward string ( 8 -1 1 34 26 -1 )
+	+toward string ( 8 -1 5 35 2 -1 2 35 1 36 1 35 8 -1 2 35 6 -1 )
+	+toward string ( 8 -1 5 37 2 -1 4 37 8 -1 2 37 6 -1 )
+	+accept float ( 8 -1 5 26 5 -1 1 19 16 -1 )
+	+accept int ( 8 -1 2 27 3 28 22 -1 )
+	+accept $invalid ( 8 -1 5 28 22 -1 )
+	+toward float ( 8 -1 5 30 22 -1 )
+	+accept float ( 8 -1 5 30 22 -1 )
+	+accept int ( 8 -1 4 31 1 28 22 -1 )
+	+accept int ( 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 )
+	+toward string ( 8 -1 4 1 23 -1 )
+	+toward string ( 8 -1 1 38 26 -1 )
+	+toward string ( 8 -1 5 25 2 -1 4 25 8 -1 2 25 6 -1 )
+	+toward string ( 8 -1 4 25 23 -1 )
+	+toward string ( 8 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 )
+	+toward string ( 8 -1 1 39 1 40 25 -1 )
+	+toward string ( 8 -1 1 24 4 41 2 -1 4 41 8 -1 2 41 6 -1 )
+	+toward string ( 8 -1 1 41 26 -1 )
+	+toward string ( 8 -1 5 35 2 -1 4 35 8 -1 2 35 6 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8 1 9 2 10 4 11 2 12 1 0 1 13 1 0 1 14
+	3 0 1 15 1 16 1 15 1 17 1 18 1 15 8 19 1 20 5 19 1 21 2 19 1 22 2 19 1 23 1 24 1 25 1 0 1 19 1 26 1 27 1 28 1 15
+	1 17 1 18 1 27 7 19 1 29 1 20 2 19 1 29 1 19 1 29 1 30 1 29 1 19 1 31 2 19 1 32 1 0 1 33 44 0 1 19 10 0 1 19 4
+	0 1 19 5 0 23 19 1 0 31 19 1 0 458 19 4 0 12 19 14 0 5 19 7 0 1 19 1 0 1 19 129 0 5 19 1 0 2 19 2 0 4 19 1 0 1
+	19 6 0 1 19 1 0 3 19 1 0 1 19 1 0 20 19 1 0 83 19 1 0 139 19 8 0 166 19 1 0 38 19 2 0 1 19 6 0 41 19 71 0 27 19
+	4 0 4 19 45 0 43 19 21 0 10 34 4 0 2 19 1 0 99 19 1 0 1 19 15 0 2 19 7 0 2 19 10 34 3 19 2 0 1 19 16 0 1 19 1 0
+	30 19 29 0 89 19 11 0 1 19 14 0 10 34 33 19 9 0 2 19 4 0 1 19 5 0 22 19 4 0 1 19 9 0 1 19 3 0 1 19 23 0 25 19 7
+	0 11 19 5 0 24 19 1 0 6 19 17 0 42 19 58 0 54 19 3 0 1 19 18 0 1 19 7 0 10 19 4 0 10 34 1 0 16 19 4 0 8 19 2 0
+	2 19 2 0 22 19 1 0 7 19 1 0 1 19 3 0 4 19 3 0 1 19 16 0 1 19 13 0 2 19 1 0 3 19 4 0 10 34 2 19 10 0 1 19 8 0 6
+	19 4 0 2 19 2 0 22 19 1 0 7 19 1 0 2 19 1 0 2 19 1 0 2 19 31 0 4 19 1 0 1 19 7 0 10 34 2 0 3 19 16 0 9 19 1 0 3
+	19 1 0 22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 18 0 1 19 15 0 2 19 4 0 10 34 9 0 1 19 11 0 8 19 2 0 2 19 2 0
+	22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 30 0 2 19 1 0 3 19 4 0 10 34 1 0 1 19 17 0 1 19 1 0 6 19 3 0 3 19 1 0
+	4 19 3 0 2 19 1 0 1 19 1 0 2 19 3 0 2 19 3 0 3 19 3 0 12 19 22 0 1 19 21 0 10 34 21 0 8 19 1 0 3 19 1 0 23 19 1
+	0 16 19 3 0 1 19 26 0 3 19 2 0 1 19 2 0 2 19 4 0 10 34 16 0 1 19 4 0 8 19 1 0 3 19 1 0 23 19 1 0 10 19 1 0 5 19
+	3 0 1 19 31 0 2 19 1 0 2 19 4 0 10 34 1 0 2 19 17 0 9 19 1 0 3 19 1 0 41 19 2 0 1 19 16 0 1 19 5 0 3 19 8 0 3 19
+	4 0 10 34 10 0 6 19 5 0 18 19 3 0 24 19 1 0 9 19 1 0 1 19 2 0 7 19 31 0 10 34 17 0 48 19 1 0 2 19 12 0 7 19 9 0
+	10 34 39 0 2 19 1 0 1 19 1 0 5 19 1 0 24 19 1 0 1 19 1 0 10 19 1 0 2 19 9 0 1 19 2 0 5 19 1 0 1 19 9 0 10 34 2
+	0 4 19 32 0 1 19 31 0 10 34 22 0 8 19 1 0 36 19 27 0 5 19 115 0 43 19 20 0 1 19 10 34 6 0 6 19 4 0 4 19 3 0 1 19
+	3 0 2 19 7 0 3 19 4 0 13 19 12 0 1 19 1 0 10 34 6 0 38 19 1 0 1 19 5 0 1 19 2 0 43 19 1 0 333 19 1 0 4 19 2 0 7
+	19 1 0 1 19 1 0 4 19 2 0 41 19 1 0 4 19 2 0 33 19 1 0 4 19 2 0 7 19 1 0 1 19 1 0 4 19 2 0 15 19 1 0 57 19 1 0 4
+	19 2 0 67 19 37 0 16 19 16 0 86 19 2 0 6 19 3 0 620 19 2 0 17 19 1 0 26 19 5 0 75 19 6 0 8 19 7 0 18 19 13 0 19
+	19 14 0 18 19 14 0 13 19 1 0 3 19 15 0 52 19 35 0 1 19 4 0 1 19 3 0 10 34 38 0 10 34 6 0 89 19 7 0 5 19 2 0 34
+	19 1 0 1 19 5 0 70 19 10 0 31 19 39 0 10 34 30 19 2 0 5 19 11 0 44 19 4 0 26 19 6 0 10 34 38 0 23 19 9 0 53 19
+	43 0 10 34 6 0 10 34 13 0 1 19 93 0 47 19 17 0 8 19 3 0 10 34 41 0 30 19 13 0 2 19 10 34 44 19 26 0 36 19 28 0
+	10 34 3 0 3 19 10 34 36 19 2 0 9 19 7 0 43 19 2 0 3 19 41 0 4 19 1 0 6 19 1 0 2 19 3 0 1 19 5 0 192 19 64 0 278
 	19 2 0 6 19 2 0 38 19 2 0 6 19 2 0 8 19 1 0 1 19 1 0 1 19 1 0 1 19 1 0 31 19 2 0 53 19 1 0 7 19 1 0 1 19 3 0 3
 	19 1 0 7 19 3 0 4 19 2 0 6 19 4 0 13 19 5 0 3 19 1 0 7 19 116 0 1 19 13 0 1 19 16 0 13 19 101 0 1 19 4 0 1 19 2
 	0 10 19 1 0 1 19 3 0 5 19 6 0 1 19 1 0 1 19 1 0 1 19 1 0 4 19 1 0 11 19 2 0 4 19 5 0 5 19 4 0 1 19 52 0 2 19 2683
@@ -1491,22 +1618,5 @@ classes 35 1488 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8
 	10 19 1 0 4 19 1 0 1 19 1 0 1 19 6 0 1 19 4 0 1 19 1 0 1 19 1 0 1 19 1 0 3 19 1 0 2 19 1 0 1 19 2 0 1 19 1 0 1
 	19 1 0 1 19 1 0 1 19 1 0 1 19 1 0 2 19 1 0 1 19 2 0 4 19 1 0 7 19 1 0 4 19 1 0 4 19 1 0 1 19 1 0 10 19 1 0 17 19
 	5 0 3 19 1 0 5 19 1 0 17 19 3380 0 10 34 1030 0 42720 19 32 0 4154 19 6 0 222 19 2 0 5762 19 14 0 7473 19 3103
-	0 542 19 1506 0 4939 19 5 0 4192 19 908368 0
-automaton 42 -1 1 -1 -1 3 -1 1 1 1 -1 1 2 1 3 1 4 1 5 4 6 1 7 1 8 8 9 1 10 1 -1 1 11 1 12 5 9 1 13 1 14 1 -1 -1
-	5 -1 -1 2 1 1 -1 1 15 20 1 1 16 10 1 14 -1 -1 -1 35 -1 8 -1 -1 -1 35 -1 2 -1 -1 -1 35 -1 9 -1 -1 -1 7 -1 1 17 5
-	6 3 -1 1 18 1 -1 1 19 1 -1 1 20 1 -1 1 21 5 -1 1 18 2 -1 1 21 3 -1 9 -1 -1 -1 7 -1 1 17 5 6 5 -1 1 19 16 -1 4 -1
-	-1 -1 35 -1 3 -1 -1 -1 35 -1 1 -1 -1 -1 8 -1 5 9 2 -1 8 9 4 -1 5 9 2 -1 1 9 13 -1 -1 -1 35 -1 15 -1 -1 -1 35 -1
-	-1 5 -1 -1 26 12 1 15 8 12 6 -1 -1 -1 35 -1 7 -1 -1 -1 35 -1 5 -1 -1 -1 35 -1 -1 5 -1 -1 3 -1 1 1 4 -1 3 22 10
-	-1 1 23 2 -1 1 1 2 -1 3 1 1 24 1 25 3 -1 -1 10 -1 -1 8 -1 5 26 22 -1 -1 9 -1 -1 8 -1 2 27 3 28 22 -1 -1 10 -1 -1
-	4 -1 1 29 1 -1 1 29 1 -1 5 30 22 -1 -1 9 -1 -1 8 -1 4 31 1 28 22 -1 -1 9 -1 -1 8 -1 5 32 2 -1 4 32 8 -1 2 32 6
-	-1 -1 5 -1 -1 8 -1 4 33 23 -1 -1 5 -1 -1 8 -1 1 34 26 -1 -1 5 -1 -1 8 -1 5 35 2 -1 2 35 1 36 1 35 8 -1 2 35 6 -1
-	-1 5 -1 -1 8 -1 5 37 2 -1 4 37 8 -1 2 37 6 -1 10 -1 -1 -1 8 -1 5 26 5 -1 1 19 16 -1 9 -1 -1 -1 8 -1 2 27 3 28 22
-	-1 16 -1 -1 -1 8 -1 5 28 22 -1 -1 10 -1 -1 8 -1 5 30 22 -1 10 -1 -1 -1 8 -1 5 30 22 -1 9 -1 -1 -1 8 -1 4 31 1 28
-	22 -1 9 -1 -1 -1 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 -1 5 -1 -1 8 -1 4 1 23 -1 -1 5 -1 -1 8 -1 1 38 26 -1 -1 5 -1
-	-1 8 -1 5 25 2 -1 4 25 8 -1 2 25 6 -1 -1 5 -1 -1 8 -1 4 25 23 -1 -1 5 -1 -1 8 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 -1
-	5 -1 -1 8 -1 1 39 1 40 25 -1 -1 5 -1 -1 8 -1 1 24 4 41 2 -1 4 41 8 -1 2 41 6 -1 -1 5 -1 -1 8 -1 1 41 26 -1 -1 5
-	-1 -1 8 -1 5 35 2 -1 4 35 8 -1 2 35 6 -1
-modes 1 0 0 22 0 0
-comments 1 0 "#" "\n"
-keywords 2 11 12
+	0 542 19 1506 0 4939 19 5 0 4192 19 908368 0 )
 `

@@ -45,7 +45,7 @@ func (g2 *grammar) Scan(name string, src string, opts ...coco.Option) iter.Seq2[
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	grammarTokEOF                 = iota // end of input
@@ -144,19 +144,89 @@ const (
 	grammarBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	grammarAtHeader          = 3
+	grammarAtEndHeader       = grammarAtHeader + 0
+	grammarAtIfStmt          = grammarAtEndHeader + 0
+	grammarAtForStmt         = grammarAtIfStmt + 80
+	grammarAtSwitchStmt      = grammarAtForStmt + 84
+	grammarAtSelectStmt      = grammarAtSwitchStmt + 12
+	grammarAtCases           = grammarAtSelectStmt + 2
+	grammarAtComms           = grammarAtCases + 4
+	grammarAtCaseClause      = grammarAtComms + 4
+	grammarAtCommClause      = grammarAtCaseClause + 6
+	grammarAtClauseBody      = grammarAtCommClause + 6
+	grammarAtTopLevelDecl    = grammarAtClauseBody + 1
+	grammarAtSourceFile      = grammarAtTopLevelDecl + 3
+	grammarAtPackageClause   = grammarAtSourceFile + 7
+	grammarAtImportDecl      = grammarAtPackageClause + 5
+	grammarAtDeclaration     = grammarAtImportDecl + 12
+	grammarAtImportSpec      = grammarAtDeclaration + 37
+	grammarAtDot             = grammarAtImportSpec + 4
+	grammarAtConstSpec       = grammarAtDot + 1
+	grammarAtVarSpec         = grammarAtConstSpec + 9
+	grammarAtFuncDecl        = grammarAtVarSpec + 11
+	grammarAtTypeSpec        = grammarAtFuncDecl + 10
+	grammarAtExpr            = grammarAtTypeSpec + 23
+	grammarAtPrimary         = grammarAtExpr + 120
+	grammarAtOperand         = grammarAtPrimary + 46
+	grammarAtElement         = grammarAtOperand + 12
+	grammarAtValue           = grammarAtElement + 4
+	grammarAtNested          = grammarAtValue + 3
+	grammarAtFuncBody        = grammarAtNested + 1
+	grammarAtExprList        = grammarAtFuncBody + 1
+	grammarAtLiteralValue    = grammarAtExprList + 4
+	grammarAtFuncType        = grammarAtLiteralValue + 9
+	grammarAtSignature       = grammarAtFuncType + 2
+	grammarAtResult          = grammarAtSignature + 3
+	grammarAtParameters      = grammarAtResult + 3
+	grammarAtParameter       = grammarAtParameters + 9
+	grammarAtVariadic        = grammarAtParameter + 40
+	grammarAtTypeParameters  = grammarAtVariadic + 2
+	grammarAtTypeParam       = grammarAtTypeParameters + 8
+	grammarAtStatement       = grammarAtTypeParam + 5
+	grammarAtBlock           = grammarAtStatement + 26
+	grammarAtStatements      = grammarAtBlock + 3
+	grammarAtSimpleStmt      = grammarAtStatements + 4
+	grammarAtCommunication   = grammarAtSimpleStmt + 25
+	grammarAtName            = grammarAtCommunication + 11
+	grammarAtNumber          = grammarAtName + 1
+	grammarAtRune            = grammarAtNumber + 4
+	grammarAtString          = grammarAtRune + 1
+	grammarAtType            = grammarAtString + 1
+	grammarAtBareType        = grammarAtType + 3
+	grammarAtOperandType     = grammarAtBareType + 6
+	grammarAtParenType       = grammarAtOperandType + 6
+	grammarAtNamedType       = grammarAtParenType + 3
+	grammarAtPointerType     = grammarAtNamedType + 13
+	grammarAtEmbeddedPointer = grammarAtPointerType + 2
+	grammarAtArrayType       = grammarAtEmbeddedPointer + 2
+	grammarAtImpliedLength   = grammarAtArrayType + 6
+	grammarAtMapType         = grammarAtImpliedLength + 1
+	grammarAtChanType        = grammarAtMapType + 5
+	grammarAtReceiveType     = grammarAtChanType + 4
+	grammarAtStructType      = grammarAtReceiveType + 3
+	grammarAtField           = grammarAtStructType + 10
+	grammarAtInterfaceType   = grammarAtField + 66
+	grammarAtInterfaceElem   = grammarAtInterfaceType + 10
+	grammarAtUnion           = grammarAtInterfaceElem + 20
+	grammarAtTerm            = grammarAtUnion + 4
+)
+
 // grammarParser is one parse. Each rule is told how deeply it is nested and which state of the
 // tables calls it, so that the engine can work out what may follow.
 type grammarParser struct {
 	coco.Engine
-	g      *grammar
-	stack1 coco.Stack[ast.Expr]
-	stack2 coco.Stack[ast.Stmt]
-	stack3 coco.Stack[ast.Decl]
-	stack4 coco.Stack[ast.Spec]
-	stack5 coco.Stack[ast.Spec]
-	stack6 coco.Stack[ast.Spec]
-	stack7 coco.Stack[*ast.Ident]
-	stack8 coco.Stack[*ast.Field]
+	g              *grammar
+	stackAstExpr   coco.Stack[ast.Expr]
+	stackAstStmt   coco.Stack[ast.Stmt]
+	stackAstDecl   coco.Stack[ast.Decl]
+	stackAstSpec   coco.Stack[ast.Spec]
+	stackAstSpec_2 coco.Stack[ast.Spec]
+	stackAstSpec_3 coco.Stack[ast.Spec]
+	stackAstIdent  coco.Stack[*ast.Ident]
+	stackAstField  coco.Stack[*ast.Field]
 }
 
 // Header = (. … .) .
@@ -170,7 +240,7 @@ func (p *grammarParser) parseHeader(depth uint, from int) {
 	_ = g
 //line control.go:13
 	g.inHeader = true
-//line grammar_coco.go:174
+//line grammar_coco.go:244
 }
 
 // EndHeader = (. … .) .
@@ -184,7 +254,7 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 	_ = g
 //line control.go:14
 	g.inHeader = false
-//line grammar_coco.go:188
+//line grammar_coco.go:258
 }
 
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
@@ -197,28 +267,28 @@ func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokIf || p.Expect(3, depth) {
+	if p.peek() == grammarTokIf || p.Expect(grammarAtIfStmt+51, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-	p.parseHeader(depth+1, 4)
+	p.parseHeader(depth+1, grammarAtIfStmt)
 	var init ast.Stmt
 	var cond ast.Expr
 	var body *ast.BlockStmt
 	var otherwise ast.Stmt
-decide5:
+decide34:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+		grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 		faults2 := p.Faults
 		var x ast.Expr
 		var list []ast.Expr
-		expr := p.parseExpr(depth+1, 6, 0)
+		expr := p.parseExpr(depth+1, grammarAtIfStmt+1, 0)
 		x = expr
 		list = append(list, expr)
-	decide7:
+	decide35:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			var x2 ast.Expr
@@ -228,31 +298,31 @@ decide5:
 				value2 = p.g.exprStmt(x2)
 			}
 			init = value2
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(8, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+52, depth)) {
 				p.take()
 			}
-			cond = p.parseExpr(depth+1, 9, 0)
-			p.parseEndHeader(depth+1, 10)
-			body = p.parseBlock(depth+1, 11)
-		decide12:
+			cond = p.parseExpr(depth+1, grammarAtIfStmt+2, 0)
+			p.parseEndHeader(depth+1, grammarAtIfStmt+3)
+			body = p.parseBlock(depth+1, grammarAtIfStmt+4)
+		decide36:
 			switch p.peek() {
 			case grammarTokElse:
 				p.take()
-			decide14:
+			decide37:
 				switch p.peek() {
 				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, 15)
+					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+5)
 				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, 16)
+					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+6)
 				default:
-					if p.Retry(14, depth) {
-						goto decide14
+					if p.Retry(grammarAtIfStmt+37, depth) {
+						goto decide37
 					}
 				}
-			case grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(12, depth) {
-					goto decide12
+				if p.Retry(grammarAtIfStmt+36, depth) {
+					goto decide36
 				}
 			}
 			if p.Faults == faults {
@@ -263,43 +333,43 @@ decide5:
 			channel = x
 			p.take()
 			arrow := p.Lexeme()
-			value3 := p.parseExpr(depth+1, 18, 0)
+			value3 := p.parseExpr(depth+1, grammarAtIfStmt+7, 0)
 			var value4 ast.Stmt
 			if p.Faults == faults2 {
 				value4 = p.g.sendStmt(channel, arrow, value3)
 			}
 			init = value4
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(19, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+55, depth)) {
 				p.take()
 			}
-			cond = p.parseExpr(depth+1, 20, 0)
-			p.parseEndHeader(depth+1, 21)
-			body = p.parseBlock(depth+1, 22)
-		decide23:
+			cond = p.parseExpr(depth+1, grammarAtIfStmt+8, 0)
+			p.parseEndHeader(depth+1, grammarAtIfStmt+9)
+			body = p.parseBlock(depth+1, grammarAtIfStmt+10)
+		decide38:
 			switch p.peek() {
 			case grammarTokElse:
 				p.take()
-			decide25:
+			decide39:
 				switch p.peek() {
 				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, 26)
+					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+11)
 				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, 27)
+					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+12)
 				default:
-					if p.Retry(25, depth) {
-						goto decide25
+					if p.Retry(grammarAtIfStmt+39, depth) {
+						goto decide39
 					}
 				}
-			case grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(23, depth) {
-					goto decide23
+				if p.Retry(grammarAtIfStmt+38, depth) {
+					goto decide38
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
 			}
-		case grammarTokPlusPlus, grammarTokMinusMinus:
+		case grammarTokMinusMinus, grammarTokPlusPlus:
 			var x3 ast.Expr
 			x3 = x
 			var op coco.Lexeme
@@ -310,76 +380,76 @@ decide5:
 				value5 = p.g.incDecStmt(x3, op)
 			}
 			init = value5
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(31, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+59, depth)) {
 				p.take()
 			}
-			cond = p.parseExpr(depth+1, 32, 0)
-			p.parseEndHeader(depth+1, 33)
-			body = p.parseBlock(depth+1, 34)
-		decide35:
+			cond = p.parseExpr(depth+1, grammarAtIfStmt+13, 0)
+			p.parseEndHeader(depth+1, grammarAtIfStmt+14)
+			body = p.parseBlock(depth+1, grammarAtIfStmt+15)
+		decide41:
 			switch p.peek() {
 			case grammarTokElse:
 				p.take()
-			decide37:
+			decide42:
 				switch p.peek() {
 				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, 38)
+					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+16)
 				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, 39)
+					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+17)
 				default:
-					if p.Retry(37, depth) {
-						goto decide37
+					if p.Retry(grammarAtIfStmt+42, depth) {
+						goto decide42
 					}
 				}
-			case grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(35, depth) {
-					goto decide35
+				if p.Retry(grammarAtIfStmt+41, depth) {
+					goto decide41
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
 			}
-		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
-			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
-			grammarTokAmpEqual, grammarTokAmpCaretEqual:
-			listMark := p.stack1.Len()
+		case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokComma,
+			grammarTokEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual,
+			grammarTokSlashEqual, grammarTokStarEqual:
+			listMark := p.stackAstExpr.Len()
 			for _, item := range list {
-				p.stack1.Push(item)
+				p.stackAstExpr.Push(item)
 			}
-		loop40:
+		loop43:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
 					case grammarTokComma:
 						p.take()
-					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-						grammarTokAmpCaretEqual:
-						break loop40
+					case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokEqual,
+						grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual,
+						grammarTokStarEqual:
+						break loop43
 					default:
-						if p.Retry(40, depth) {
+						if p.Retry(grammarAtIfStmt+43, depth) {
 							continue
 						}
-						break loop40
+						break loop43
 					}
 				}
 				faults3 := p.Faults
-				kept := p.stack1.Len()
-				p.stack1.Push(p.parseExpr(depth+1, 42, 0))
+				kept := p.stackAstExpr.Len()
+				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtIfStmt+18, 0))
 				if p.Faults != faults3 {
-					p.stack1.Cut(kept)
+					p.stackAstExpr.Cut(kept)
 					p.Mend(faults3)
 				}
 			}
 			var value6 []ast.Expr
-			list2 := p.stack1.Take(listMark, p.Streaming)
+			list2 := p.stackAstExpr.Take(listMark, p.Streaming)
 			if p.Faults == faults2 {
 				value6 = p.g.exprList(list2)
 			}
 			left := value6
 			var op2 coco.Lexeme
-		decide43:
+		decide44:
 			switch p.peek() {
 			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
 				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
@@ -387,41 +457,41 @@ decide5:
 				p.take()
 				op2 = p.Lexeme()
 			default:
-				if p.Retry(43, depth) {
-					goto decide43
+				if p.Retry(grammarAtIfStmt+44, depth) {
+					goto decide44
 				}
 			}
-			right := p.parseExprList(depth+1, 57)
+			right := p.parseExprList(depth+1, grammarAtIfStmt+19)
 			var value7 ast.Stmt
 			if p.Faults == faults2 {
 				value7 = p.g.assignment(left, op2, right)
 			}
 			init = value7
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(58, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+75, depth)) {
 				p.take()
 			}
-			cond = p.parseExpr(depth+1, 59, 0)
-			p.parseEndHeader(depth+1, 60)
-			body = p.parseBlock(depth+1, 61)
-		decide62:
+			cond = p.parseExpr(depth+1, grammarAtIfStmt+20, 0)
+			p.parseEndHeader(depth+1, grammarAtIfStmt+21)
+			body = p.parseBlock(depth+1, grammarAtIfStmt+22)
+		decide45:
 			switch p.peek() {
 			case grammarTokElse:
 				p.take()
-			decide64:
+			decide46:
 				switch p.peek() {
 				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, 65)
+					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+23)
 				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, 66)
+					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+24)
 				default:
-					if p.Retry(64, depth) {
-						goto decide64
+					if p.Retry(grammarAtIfStmt+46, depth) {
+						goto decide46
 					}
 				}
-			case grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(62, depth) {
-					goto decide62
+				if p.Retry(grammarAtIfStmt+45, depth) {
+					goto decide45
 				}
 			}
 			if p.Faults == faults {
@@ -429,69 +499,69 @@ decide5:
 			}
 		case grammarTokLBrace:
 			cond = x
-			p.parseEndHeader(depth+1, 67)
-			body = p.parseBlock(depth+1, 68)
-		decide69:
+			p.parseEndHeader(depth+1, grammarAtIfStmt+25)
+			body = p.parseBlock(depth+1, grammarAtIfStmt+26)
+		decide47:
 			switch p.peek() {
 			case grammarTokElse:
 				p.take()
-			decide71:
+			decide48:
 				switch p.peek() {
 				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, 72)
+					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+27)
 				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, 73)
+					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+28)
 				default:
-					if p.Retry(71, depth) {
-						goto decide71
+					if p.Retry(grammarAtIfStmt+48, depth) {
+						goto decide48
 					}
 				}
-			case grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(69, depth) {
-					goto decide69
+				if p.Retry(grammarAtIfStmt+47, depth) {
+					goto decide47
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
 			}
 		default:
-			if p.Retry(7, depth) {
-				goto decide7
+			if p.Retry(grammarAtIfStmt+35, depth) {
+				goto decide35
 			}
 		}
 	case grammarTokSemicolon:
 		p.take()
-		cond = p.parseExpr(depth+1, 75, 0)
-		p.parseEndHeader(depth+1, 76)
-		body = p.parseBlock(depth+1, 77)
-	decide78:
+		cond = p.parseExpr(depth+1, grammarAtIfStmt+29, 0)
+		p.parseEndHeader(depth+1, grammarAtIfStmt+30)
+		body = p.parseBlock(depth+1, grammarAtIfStmt+31)
+	decide49:
 		switch p.peek() {
 		case grammarTokElse:
 			p.take()
-		decide80:
+		decide50:
 			switch p.peek() {
 			case grammarTokIf:
-				otherwise = p.parseIfStmt(depth+1, 81)
+				otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+32)
 			case grammarTokLBrace:
-				otherwise = p.parseBlock(depth+1, 82)
+				otherwise = p.parseBlock(depth+1, grammarAtIfStmt+33)
 			default:
-				if p.Retry(80, depth) {
-					goto decide80
+				if p.Retry(grammarAtIfStmt+50, depth) {
+					goto decide50
 				}
 			}
-		case grammarTokSemicolon, grammarTokRBrace:
+		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(78, depth) {
-				goto decide78
+			if p.Retry(grammarAtIfStmt+49, depth) {
+				goto decide49
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.ifStmt(keyword, init, cond, body, otherwise)
 		}
 	default:
-		if p.Retry(5, depth) {
-			goto decide5
+		if p.Retry(grammarAtIfStmt+34, depth) {
+			goto decide34
 		}
 	}
 	return
@@ -510,30 +580,30 @@ func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
 	faults := p.Faults
 	start := p.StartMark()
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokFor || p.Expect(83, depth) {
+	if p.peek() == grammarTokFor || p.Expect(grammarAtForStmt+52, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-	p.parseHeader(depth+1, 84)
-decide85:
+	p.parseHeader(depth+1, grammarAtForStmt)
+decide35:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+		grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 		faults2 := p.Faults
 		var cond ast.Expr
 		var list []ast.Expr
-		expr := p.parseExpr(depth+1, 86, 0)
+		expr := p.parseExpr(depth+1, grammarAtForStmt+1, 0)
 		cond = expr
 		list = append(list, expr)
-	decide87:
+	decide36:
 		switch p.peek() {
 		case grammarTokLBrace:
 			var cond2 ast.Expr
 			cond2 = cond
-			p.parseEndHeader(depth+1, 88)
-			body := p.parseBlock(depth+1, 89)
+			p.parseEndHeader(depth+1, grammarAtForStmt+2)
+			body := p.parseBlock(depth+1, grammarAtForStmt+3)
 			var init ast.Stmt
 			var post ast.Stmt
 			if p.Faults == faults {
@@ -547,42 +617,42 @@ decide85:
 				value2 = p.g.exprStmt(x)
 			}
 			init2 := value2
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(90, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+53, depth)) {
 				p.take()
 			}
 			var cond3 ast.Expr
-		decide91:
+		decide37:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				cond3 = p.parseExpr(depth+1, 92, 0)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				cond3 = p.parseExpr(depth+1, grammarAtForStmt+4, 0)
 			case grammarTokSemicolon:
 			default:
-				if p.Retry(91, depth) {
-					goto decide91
+				if p.Retry(grammarAtForStmt+37, depth) {
+					goto decide37
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(93, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+54, depth)) {
 				p.take()
 			}
 			var post2 ast.Stmt
-		decide94:
+		decide38:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				post2 = p.parseSimpleStmt(depth+1, 95)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				post2 = p.parseSimpleStmt(depth+1, grammarAtForStmt+5)
 			case grammarTokLBrace:
 			default:
-				if p.Retry(94, depth) {
-					goto decide94
+				if p.Retry(grammarAtForStmt+38, depth) {
+					goto decide38
 				}
 			}
-			p.parseEndHeader(depth+1, 96)
-			body2 := p.parseBlock(depth+1, 97)
+			p.parseEndHeader(depth+1, grammarAtForStmt+6)
+			body2 := p.parseBlock(depth+1, grammarAtForStmt+7)
 			if p.Faults == faults {
 				value = p.g.forStmt(keyword, init2, cond3, post2, body2)
 			}
@@ -591,52 +661,52 @@ decide85:
 			channel = cond
 			p.take()
 			arrow := p.Lexeme()
-			value3 := p.parseExpr(depth+1, 99, 0)
+			value3 := p.parseExpr(depth+1, grammarAtForStmt+8, 0)
 			var value4 ast.Stmt
 			if p.Faults == faults2 {
 				value4 = p.g.sendStmt(channel, arrow, value3)
 			}
 			init3 := value4
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(100, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+56, depth)) {
 				p.take()
 			}
 			var cond4 ast.Expr
-		decide101:
+		decide39:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				cond4 = p.parseExpr(depth+1, 102, 0)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				cond4 = p.parseExpr(depth+1, grammarAtForStmt+9, 0)
 			case grammarTokSemicolon:
 			default:
-				if p.Retry(101, depth) {
-					goto decide101
+				if p.Retry(grammarAtForStmt+39, depth) {
+					goto decide39
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(103, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+57, depth)) {
 				p.take()
 			}
 			var post3 ast.Stmt
-		decide104:
+		decide40:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				post3 = p.parseSimpleStmt(depth+1, 105)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				post3 = p.parseSimpleStmt(depth+1, grammarAtForStmt+10)
 			case grammarTokLBrace:
 			default:
-				if p.Retry(104, depth) {
-					goto decide104
+				if p.Retry(grammarAtForStmt+40, depth) {
+					goto decide40
 				}
 			}
-			p.parseEndHeader(depth+1, 106)
-			body3 := p.parseBlock(depth+1, 107)
+			p.parseEndHeader(depth+1, grammarAtForStmt+11)
+			body3 := p.parseBlock(depth+1, grammarAtForStmt+12)
 			if p.Faults == faults {
 				value = p.g.forStmt(keyword, init3, cond4, post3, body3)
 			}
-		case grammarTokPlusPlus, grammarTokMinusMinus:
+		case grammarTokMinusMinus, grammarTokPlusPlus:
 			var x2 ast.Expr
 			x2 = cond
 			var op coco.Lexeme
@@ -647,132 +717,132 @@ decide85:
 				value5 = p.g.incDecStmt(x2, op)
 			}
 			init4 := value5
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(111, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+60, depth)) {
 				p.take()
 			}
 			var cond5 ast.Expr
-		decide112:
+		decide42:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				cond5 = p.parseExpr(depth+1, 113, 0)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				cond5 = p.parseExpr(depth+1, grammarAtForStmt+13, 0)
 			case grammarTokSemicolon:
 			default:
-				if p.Retry(112, depth) {
-					goto decide112
+				if p.Retry(grammarAtForStmt+42, depth) {
+					goto decide42
 				}
 			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(114, depth)) {
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+61, depth)) {
 				p.take()
 			}
 			var post4 ast.Stmt
-		decide115:
+		decide43:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
-				post4 = p.parseSimpleStmt(depth+1, 116)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+				post4 = p.parseSimpleStmt(depth+1, grammarAtForStmt+14)
 			case grammarTokLBrace:
 			default:
-				if p.Retry(115, depth) {
-					goto decide115
+				if p.Retry(grammarAtForStmt+43, depth) {
+					goto decide43
 				}
 			}
-			p.parseEndHeader(depth+1, 117)
-			body4 := p.parseBlock(depth+1, 118)
+			p.parseEndHeader(depth+1, grammarAtForStmt+15)
+			body4 := p.parseBlock(depth+1, grammarAtForStmt+16)
 			if p.Faults == faults {
 				value = p.g.forStmt(keyword, init4, cond5, post4, body4)
 			}
-		case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
-			grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
-			grammarTokAmpEqual, grammarTokAmpCaretEqual:
-			listMark := p.stack1.Len()
+		case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokComma,
+			grammarTokEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual,
+			grammarTokSlashEqual, grammarTokStarEqual:
+			listMark := p.stackAstExpr.Len()
 			for _, item := range list {
-				p.stack1.Push(item)
+				p.stackAstExpr.Push(item)
 			}
-		loop119:
+		loop44:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
 					case grammarTokComma:
 						p.take()
-					case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-						grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-						grammarTokAmpCaretEqual:
-						break loop119
+					case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokEqual,
+						grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual,
+						grammarTokStarEqual:
+						break loop44
 					default:
-						if p.Retry(119, depth) {
+						if p.Retry(grammarAtForStmt+44, depth) {
 							continue
 						}
-						break loop119
+						break loop44
 					}
 				}
 				faults3 := p.Faults
-				kept := p.stack1.Len()
-				p.stack1.Push(p.parseExpr(depth+1, 121, 0))
+				kept := p.stackAstExpr.Len()
+				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtForStmt+17, 0))
 				if p.Faults != faults3 {
-					p.stack1.Cut(kept)
+					p.stackAstExpr.Cut(kept)
 					p.Mend(faults3)
 				}
 			}
 			var value6 []ast.Expr
-			list2 := p.stack1.Take(listMark, p.Streaming)
+			list2 := p.stackAstExpr.Take(listMark, p.Streaming)
 			if p.Faults == faults2 {
 				value6 = p.g.exprList(list2)
 			}
 			left := value6
-		decide122:
-			switch p.choose122(depth) {
-			case grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual,
-				grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual, grammarTokAmpCaretEqual, grammarBranch + 0:
+		decide45:
+			switch p.chooseForStmt45(depth) {
+			case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual,
+				grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual, grammarTokStarEqual, grammarBranch + 0:
 				var op2 coco.Lexeme
 				p.take()
 				op2 = p.Lexeme()
-				right := p.parseExprList(depth+1, 137)
+				right := p.parseExprList(depth+1, grammarAtForStmt+18)
 				var value7 ast.Stmt
 				if p.Faults == faults2 {
 					value7 = p.g.assignment(left, op2, right)
 				}
 				init5 := value7
-				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(138, depth)) {
+				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+76, depth)) {
 					p.take()
 				}
 				var cond6 ast.Expr
-			decide139:
+			decide47:
 				switch p.peek() {
-				case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-					grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-					grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-					grammarTokChan, grammarTokStruct, grammarTokInterface:
-					cond6 = p.parseExpr(depth+1, 140, 0)
+				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+					grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+					grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+					cond6 = p.parseExpr(depth+1, grammarAtForStmt+19, 0)
 				case grammarTokSemicolon:
 				default:
-					if p.Retry(139, depth) {
-						goto decide139
+					if p.Retry(grammarAtForStmt+47, depth) {
+						goto decide47
 					}
 				}
-				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(141, depth)) {
+				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+77, depth)) {
 					p.take()
 				}
 				var post5 ast.Stmt
-			decide142:
+			decide48:
 				switch p.peek() {
-				case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-					grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-					grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-					grammarTokChan, grammarTokStruct, grammarTokInterface:
-					post5 = p.parseSimpleStmt(depth+1, 143)
+				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+					grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+					grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+					post5 = p.parseSimpleStmt(depth+1, grammarAtForStmt+20)
 				case grammarTokLBrace:
 				default:
-					if p.Retry(142, depth) {
-						goto decide142
+					if p.Retry(grammarAtForStmt+48, depth) {
+						goto decide48
 					}
 				}
-				p.parseEndHeader(depth+1, 144)
-				body5 := p.parseBlock(depth+1, 145)
+				p.parseEndHeader(depth+1, grammarAtForStmt+21)
+				body5 := p.parseBlock(depth+1, grammarAtForStmt+22)
 				if p.Faults == faults {
 					value = p.g.forStmt(keyword, init5, cond6, post5, body5)
 				}
@@ -781,13 +851,13 @@ decide85:
 				p.take()
 				op3 = p.Lexeme()
 				var over coco.Lexeme
-				if p.peek() == grammarTokRange || p.Expect(149, depth) {
+				if p.peek() == grammarTokRange || p.Expect(grammarAtForStmt+80, depth) {
 					p.take()
 					over = p.Lexeme()
 				}
-				x3 := p.parseExpr(depth+1, 150, 0)
-				p.parseEndHeader(depth+1, 151)
-				body6 := p.parseBlock(depth+1, 152)
+				x3 := p.parseExpr(depth+1, grammarAtForStmt+23, 0)
+				p.parseEndHeader(depth+1, grammarAtForStmt+24)
+				body6 := p.parseBlock(depth+1, grammarAtForStmt+25)
 				if p.Faults == faults {
 					if v, err := p.g.rangeStmt(keyword, left, op3, over, x3, body6); err != nil {
 						p.Fail(start, err)
@@ -796,57 +866,57 @@ decide85:
 					}
 				}
 			default:
-				if p.Retry(122, depth) {
-					goto decide122
+				if p.Retry(grammarAtForStmt+45, depth) {
+					goto decide45
 				}
 			}
 		default:
-			if p.Retry(87, depth) {
-				goto decide87
+			if p.Retry(grammarAtForStmt+36, depth) {
+				goto decide36
 			}
 		}
 	case grammarTokSemicolon:
 		p.take()
 		var cond7 ast.Expr
-	decide154:
+	decide50:
 		switch p.peek() {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			cond7 = p.parseExpr(depth+1, 155, 0)
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			cond7 = p.parseExpr(depth+1, grammarAtForStmt+26, 0)
 		case grammarTokSemicolon:
 		default:
-			if p.Retry(154, depth) {
-				goto decide154
+			if p.Retry(grammarAtForStmt+50, depth) {
+				goto decide50
 			}
 		}
-		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(156, depth)) {
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+82, depth)) {
 			p.take()
 		}
 		var post6 ast.Stmt
-	decide157:
+	decide51:
 		switch p.peek() {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			post6 = p.parseSimpleStmt(depth+1, 158)
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			post6 = p.parseSimpleStmt(depth+1, grammarAtForStmt+27)
 		case grammarTokLBrace:
 		default:
-			if p.Retry(157, depth) {
-				goto decide157
+			if p.Retry(grammarAtForStmt+51, depth) {
+				goto decide51
 			}
 		}
-		p.parseEndHeader(depth+1, 159)
-		body7 := p.parseBlock(depth+1, 160)
+		p.parseEndHeader(depth+1, grammarAtForStmt+28)
+		body7 := p.parseBlock(depth+1, grammarAtForStmt+29)
 		var init6 ast.Stmt
 		if p.Faults == faults {
 			value = p.g.forStmt(keyword, init6, cond7, post6, body7)
 		}
 	case grammarTokLBrace:
-		p.parseEndHeader(depth+1, 161)
-		body8 := p.parseBlock(depth+1, 162)
+		p.parseEndHeader(depth+1, grammarAtForStmt+30)
+		body8 := p.parseBlock(depth+1, grammarAtForStmt+31)
 		var init7 ast.Stmt
 		var cond8 ast.Expr
 		var post7 ast.Stmt
@@ -856,9 +926,9 @@ decide85:
 	case grammarTokRange:
 		p.take()
 		over2 := p.Lexeme()
-		x4 := p.parseExpr(depth+1, 164, 0)
-		p.parseEndHeader(depth+1, 165)
-		body9 := p.parseBlock(depth+1, 166)
+		x4 := p.parseExpr(depth+1, grammarAtForStmt+32, 0)
+		p.parseEndHeader(depth+1, grammarAtForStmt+33)
+		body9 := p.parseBlock(depth+1, grammarAtForStmt+34)
 		var vars []ast.Expr
 		var op4 coco.Lexeme
 		if p.Faults == faults {
@@ -869,8 +939,8 @@ decide85:
 			}
 		}
 	default:
-		if p.Retry(85, depth) {
-			goto decide85
+		if p.Retry(grammarAtForStmt+35, depth) {
+			goto decide35
 		}
 	}
 	return
@@ -887,48 +957,48 @@ func (p *grammarParser) parseSwitchStmt(depth uint, from int) (value ast.Stmt) {
 	faults := p.Faults
 	start := p.StartMark()
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokSwitch || p.Expect(167, depth) {
+	if p.peek() == grammarTokSwitch || p.Expect(grammarAtSwitchStmt+10, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-	p.parseHeader(depth+1, 168)
+	p.parseHeader(depth+1, grammarAtSwitchStmt)
 	var init ast.Stmt
-decide169:
+decide7:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		init = p.parseSimpleStmt(depth+1, 170)
-	case grammarTokSemicolon, grammarTokLBrace:
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+		grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+		init = p.parseSimpleStmt(depth+1, grammarAtSwitchStmt+1)
+	case grammarTokLBrace, grammarTokSemicolon:
 	default:
-		if p.Retry(169, depth) {
-			goto decide169
+		if p.Retry(grammarAtSwitchStmt+7, depth) {
+			goto decide7
 		}
 	}
 	var init2 ast.Stmt
 	var subject ast.Stmt
 	var body *ast.BlockStmt
-decide171:
+decide8:
 	switch p.peek() {
 	case grammarTokSemicolon:
 		init2 = init
 		p.take()
-	decide173:
+	decide9:
 		switch p.peek() {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			subject = p.parseSimpleStmt(depth+1, 174)
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			subject = p.parseSimpleStmt(depth+1, grammarAtSwitchStmt+2)
 		case grammarTokLBrace:
 		default:
-			if p.Retry(173, depth) {
-				goto decide173
+			if p.Retry(grammarAtSwitchStmt+9, depth) {
+				goto decide9
 			}
 		}
-		p.parseEndHeader(depth+1, 175)
-		body = p.parseCases(depth+1, 176)
+		p.parseEndHeader(depth+1, grammarAtSwitchStmt+3)
+		body = p.parseCases(depth+1, grammarAtSwitchStmt+4)
 		if p.Faults == faults {
 			if v, err := p.g.switchStmt(keyword, init2, subject, body); err != nil {
 				p.Fail(start, err)
@@ -938,8 +1008,8 @@ decide171:
 		}
 	case grammarTokLBrace:
 		subject = init
-		p.parseEndHeader(depth+1, 177)
-		body = p.parseCases(depth+1, 178)
+		p.parseEndHeader(depth+1, grammarAtSwitchStmt+5)
+		body = p.parseCases(depth+1, grammarAtSwitchStmt+6)
 		if p.Faults == faults {
 			if v, err := p.g.switchStmt(keyword, init2, subject, body); err != nil {
 				p.Fail(start, err)
@@ -948,8 +1018,8 @@ decide171:
 			}
 		}
 	default:
-		if p.Retry(171, depth) {
-			goto decide171
+		if p.Retry(grammarAtSwitchStmt+8, depth) {
+			goto decide8
 		}
 	}
 	return
@@ -964,11 +1034,11 @@ func (p *grammarParser) parseSelectStmt(depth uint, from int) (value ast.Stmt) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokSelect || p.Expect(179, depth) {
+	if p.peek() == grammarTokSelect || p.Expect(grammarAtSelectStmt+1, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-	body := p.parseComms(depth+1, 180)
+	body := p.parseComms(depth+1, grammarAtSelectStmt)
 	if p.Faults == faults {
 		value = p.g.selectStmt(keyword, body)
 	}
@@ -984,38 +1054,38 @@ func (p *grammarParser) parseCases(depth uint, from int) (value *ast.BlockStmt) 
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(181, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtCases+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	clausesMark := p.stack2.Len()
-loop182:
+	clausesMark := p.stackAstStmt.Len()
+loop1:
 	for {
 		switch p.peek() {
 		case grammarTokCase, grammarTokDefault:
 			faults2 := p.Faults
-			kept := p.stack2.Len()
-			p.stack2.Push(p.parseCaseClause(depth+1, 183))
+			kept := p.stackAstStmt.Len()
+			p.stackAstStmt.Push(p.parseCaseClause(depth+1, grammarAtCases))
 			if p.Faults != faults2 {
-				p.stack2.Cut(kept)
+				p.stackAstStmt.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokRBrace:
-			break loop182
+			break loop1
 		default:
-			if p.Retry(182, depth) {
+			if p.Retry(grammarAtCases+1, depth) {
 				continue
 			}
-			break loop182
+			break loop1
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(184, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtCases+3, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	clauses := p.stack2.Take(clausesMark, p.Streaming)
+	clauses := p.stackAstStmt.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.clauses(lbrace, clauses, rbrace)
 	}
@@ -1031,38 +1101,38 @@ func (p *grammarParser) parseComms(depth uint, from int) (value *ast.BlockStmt) 
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(185, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtComms+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	clausesMark := p.stack2.Len()
-loop186:
+	clausesMark := p.stackAstStmt.Len()
+loop1:
 	for {
 		switch p.peek() {
 		case grammarTokCase, grammarTokDefault:
 			faults2 := p.Faults
-			kept := p.stack2.Len()
-			p.stack2.Push(p.parseCommClause(depth+1, 187))
+			kept := p.stackAstStmt.Len()
+			p.stackAstStmt.Push(p.parseCommClause(depth+1, grammarAtComms))
 			if p.Faults != faults2 {
-				p.stack2.Cut(kept)
+				p.stackAstStmt.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokRBrace:
-			break loop186
+			break loop1
 		default:
-			if p.Retry(186, depth) {
+			if p.Retry(grammarAtComms+1, depth) {
 				continue
 			}
-			break loop186
+			break loop1
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(188, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtComms+3, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	clauses := p.stack2.Take(clausesMark, p.Streaming)
+	clauses := p.stackAstStmt.Take(clausesMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.clauses(lbrace, clauses, rbrace)
 	}
@@ -1079,26 +1149,26 @@ func (p *grammarParser) parseCaseClause(depth uint, from int) (value ast.Stmt) {
 	faults := p.Faults
 	var keyword coco.Lexeme
 	var list []ast.Expr
-decide189:
+decide2:
 	switch p.peek() {
 	case grammarTokCase:
 		p.take()
 		keyword = p.Lexeme()
-		list = p.parseExprList(depth+1, 191)
+		list = p.parseExprList(depth+1, grammarAtCaseClause)
 	case grammarTokDefault:
 		p.take()
 		keyword = p.Lexeme()
 	default:
-		if p.Retry(189, depth) {
-			goto decide189
+		if p.Retry(grammarAtCaseClause+2, depth) {
+			goto decide2
 		}
 	}
 	var colon coco.Lexeme
-	if p.peek() == grammarTokColon || p.Expect(193, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtCaseClause+5, depth) {
 		p.take()
 		colon = p.Lexeme()
 	}
-	body := p.parseClauseBody(depth+1, 194)
+	body := p.parseClauseBody(depth+1, grammarAtCaseClause+1)
 	if p.Faults == faults {
 		value = p.g.caseClause(keyword, list, colon, body)
 	}
@@ -1115,26 +1185,26 @@ func (p *grammarParser) parseCommClause(depth uint, from int) (value ast.Stmt) {
 	faults := p.Faults
 	var keyword coco.Lexeme
 	var comm ast.Stmt
-decide195:
+decide2:
 	switch p.peek() {
 	case grammarTokCase:
 		p.take()
 		keyword = p.Lexeme()
-		comm = p.parseCommunication(depth+1, 197)
+		comm = p.parseCommunication(depth+1, grammarAtCommClause)
 	case grammarTokDefault:
 		p.take()
 		keyword = p.Lexeme()
 	default:
-		if p.Retry(195, depth) {
-			goto decide195
+		if p.Retry(grammarAtCommClause+2, depth) {
+			goto decide2
 		}
 	}
 	var colon coco.Lexeme
-	if p.peek() == grammarTokColon || p.Expect(199, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtCommClause+5, depth) {
 		p.take()
 		colon = p.Lexeme()
 	}
-	body := p.parseClauseBody(depth+1, 200)
+	body := p.parseClauseBody(depth+1, grammarAtCommClause+1)
 	if p.Faults == faults {
 		value = p.g.commClause(keyword, comm, colon, body)
 	}
@@ -1149,7 +1219,7 @@ func (p *grammarParser) parseClauseBody(depth uint, from int) (value []ast.Stmt)
 		return
 	}
 	faults := p.Faults
-	list := p.parseStatements(depth+1, 201)
+	list := p.parseStatements(depth+1, grammarAtClauseBody)
 	if p.Faults == faults {
 		value = p.g.clauseBody(p.Parser(), list)
 	}
@@ -1163,15 +1233,15 @@ func (p *grammarParser) parseTopLevelDecl(depth uint, from int) (value ast.Decl)
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide202:
+decide2:
 	switch p.peek() {
-	case grammarTokConst, grammarTokVar, grammarTokType:
-		value = p.parseDeclaration(depth+1, 203)
+	case grammarTokConst, grammarTokType, grammarTokVar:
+		value = p.parseDeclaration(depth+1, grammarAtTopLevelDecl)
 	case grammarTokFunc:
-		value = p.parseFuncDecl(depth+1, 204)
+		value = p.parseFuncDecl(depth+1, grammarAtTopLevelDecl+1)
 	default:
-		if p.Retry(202, depth) {
-			goto decide202
+		if p.Retry(grammarAtTopLevelDecl+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -1185,55 +1255,55 @@ func (p *grammarParser) parseSourceFile(depth uint, from int) (value *ast.File) 
 		return
 	}
 	faults := p.Faults
-	file := p.parsePackageClause(depth+1, 205)
-	declsMark := p.stack3.Len()
-loop206:
+	file := p.parsePackageClause(depth+1, grammarAtSourceFile)
+	declsMark := p.stackAstDecl.Len()
+loop3:
 	for {
 		switch p.peek() {
 		case grammarTokImport:
 			faults2 := p.Faults
-			kept := p.stack3.Len()
-			p.stack3.Push(p.parseImportDecl(depth+1, 207))
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(208, depth)) {
+			kept := p.stackAstDecl.Len()
+			p.stackAstDecl.Push(p.parseImportDecl(depth+1, grammarAtSourceFile+1))
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtSourceFile+5, depth)) {
 				p.take()
 			}
 			if p.Faults != faults2 {
-				p.stack3.Cut(kept)
+				p.stackAstDecl.Cut(kept)
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
-			break loop206
+		case grammarTokConst, grammarTokEOF, grammarTokFunc, grammarTokType, grammarTokVar:
+			break loop3
 		default:
-			if p.Retry(206, depth) {
+			if p.Retry(grammarAtSourceFile+3, depth) {
 				continue
 			}
-			break loop206
+			break loop3
 		}
 	}
-loop209:
+loop4:
 	for {
 		switch p.peek() {
-		case grammarTokConst, grammarTokVar, grammarTokType, grammarTokFunc:
+		case grammarTokConst, grammarTokFunc, grammarTokType, grammarTokVar:
 			faults3 := p.Faults
-			kept2 := p.stack3.Len()
-			p.stack3.Push(p.parseTopLevelDecl(depth+1, 210))
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(211, depth)) {
+			kept2 := p.stackAstDecl.Len()
+			p.stackAstDecl.Push(p.parseTopLevelDecl(depth+1, grammarAtSourceFile+2))
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtSourceFile+6, depth)) {
 				p.take()
 			}
 			if p.Faults != faults3 {
-				p.stack3.Cut(kept2)
+				p.stackAstDecl.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokEOF:
-			break loop209
+			break loop4
 		default:
-			if p.Retry(209, depth) {
+			if p.Retry(grammarAtSourceFile+4, depth) {
 				continue
 			}
-			break loop209
+			break loop4
 		}
 	}
-	decls := p.stack3.Take(declsMark, p.Streaming)
+	decls := p.stackAstDecl.Take(declsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.sourceFile(file, decls)
 	}
@@ -1250,13 +1320,13 @@ func (p *grammarParser) parsePackageClause(depth uint, from int) (value *ast.Fil
 	}
 	faults := p.Faults
 	faults2 := p.Faults
-decide212:
+decide1:
 	switch p.peek() {
 	case grammarTokPackage:
 		p.take()
 		keyword := p.Lexeme()
-		name := p.parseName(depth+1, 214)
-		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(215, depth)) {
+		name := p.parseName(depth+1, grammarAtPackageClause)
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtPackageClause+3, depth)) {
 			p.take()
 		}
 		if p.Faults == faults {
@@ -1264,19 +1334,19 @@ decide212:
 		}
 	case grammarTokError:
 		p.take()
-		p.AfterError(216, depth)
+		p.AfterError(grammarAtPackageClause+4, depth)
 		if p.Faults == faults {
 			value = p.g.badPackageClause()
 		}
 		p.Settle()
 	default:
-		if p.Retry(212, depth) {
-			goto decide212
+		if p.Retry(grammarAtPackageClause+1, depth) {
+			goto decide1
 		}
 	}
-	if p.Caught(212, depth) {
+	if p.Caught(grammarAtPackageClause+1, depth) {
 		p.Mend(faults2)
-		goto decide212
+		goto decide1
 	}
 	return
 }
@@ -1292,14 +1362,14 @@ func (p *grammarParser) parseImportDecl(depth uint, from int) (value ast.Decl) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokImport || p.Expect(217, depth) {
+	if p.peek() == grammarTokImport || p.Expect(grammarAtImportDecl+7, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-decide218:
+decide3:
 	switch p.peek() {
-	case grammarTokStringLit, grammarTokDot, grammarTokIdent:
-		spec := p.parseImportSpec(depth+1, 219)
+	case grammarTokDot, grammarTokIdent, grammarTokStringLit:
+		spec := p.parseImportSpec(depth+1, grammarAtImportDecl)
 		if p.Faults == faults {
 			value = p.g.declaration(keyword, spec)
 		}
@@ -1307,66 +1377,66 @@ decide218:
 		p.take()
 		p.Opened(depth, 0)
 		lparen := p.Lexeme()
-		specsMark := p.stack4.Len()
-	decide221:
+		specsMark := p.stackAstSpec.Len()
+	decide4:
 		switch p.peek() {
-		case grammarTokStringLit, grammarTokDot, grammarTokIdent:
+		case grammarTokDot, grammarTokIdent, grammarTokStringLit:
 			faults2 := p.Faults
-			kept := p.stack4.Len()
-			p.stack4.Push(p.parseImportSpec(depth+1, 222))
+			kept := p.stackAstSpec.Len()
+			p.stackAstSpec.Push(p.parseImportSpec(depth+1, grammarAtImportDecl+1))
 			if p.Faults != faults2 {
-				p.stack4.Cut(kept)
+				p.stackAstSpec.Cut(kept)
 				p.Mend(faults2)
 			}
-		loop223:
+		loop5:
 			for {
-				switch p.choose223(depth) {
+				switch p.chooseImportDecl5(depth) {
 				case grammarBranch + 0:
 					faults3 := p.Faults
-					kept2 := p.stack4.Len()
+					kept2 := p.stackAstSpec.Len()
 					p.take()
-					p.stack4.Push(p.parseImportSpec(depth+1, 225))
+					p.stackAstSpec.Push(p.parseImportSpec(depth+1, grammarAtImportDecl+2))
 					if p.Faults != faults3 {
-						p.stack4.Cut(kept2)
+						p.stackAstSpec.Cut(kept2)
 						p.Mend(faults3)
 					}
 				case grammarTokRParen, grammarBranch + 1:
-					break loop223
+					break loop5
 				default:
-					if p.Retry(223, depth) {
+					if p.Retry(grammarAtImportDecl+5, depth) {
 						continue
 					}
-					break loop223
+					break loop5
 				}
 			}
-		decide226:
+		decide6:
 			switch p.peek() {
 			case grammarTokSemicolon:
 				p.take()
 			case grammarTokRParen:
 			default:
-				if p.Retry(226, depth) {
-					goto decide226
+				if p.Retry(grammarAtImportDecl+6, depth) {
+					goto decide6
 				}
 			}
 		case grammarTokRParen:
 		default:
-			if p.Retry(221, depth) {
-				goto decide221
+			if p.Retry(grammarAtImportDecl+4, depth) {
+				goto decide4
 			}
 		}
 		var rparen coco.Lexeme
-		if p.peek() == grammarTokRParen || p.Expect(228, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtImportDecl+11, depth) {
 			p.take()
 			rparen = p.Lexeme()
 		}
-		specs := p.stack4.Take(specsMark, p.Streaming)
+		specs := p.stackAstSpec.Take(specsMark, p.Streaming)
 		if p.Faults == faults {
 			value = p.g.group(keyword, lparen, specs, rparen)
 		}
 	default:
-		if p.Retry(218, depth) {
-			goto decide218
+		if p.Retry(grammarAtImportDecl+3, depth) {
+			goto decide3
 		}
 	}
 	return
@@ -1387,15 +1457,15 @@ func (p *grammarParser) parseDeclaration(depth uint, from int) (value ast.Decl) 
 		return
 	}
 	faults := p.Faults
-decide229:
+decide9:
 	switch p.peek() {
 	case grammarTokConst:
 		p.take()
 		keyword := p.Lexeme()
-	decide231:
+	decide10:
 		switch p.peek() {
 		case grammarTokIdent:
-			spec := p.parseConstSpec(depth+1, 232)
+			spec := p.parseConstSpec(depth+1, grammarAtDeclaration)
 			if p.Faults == faults {
 				value = p.g.declaration(keyword, spec)
 			}
@@ -1403,75 +1473,75 @@ decide229:
 			p.take()
 			p.Opened(depth, 0)
 			lparen := p.Lexeme()
-			specsMark := p.stack4.Len()
-		decide234:
+			specsMark := p.stackAstSpec.Len()
+		decide11:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults2 := p.Faults
-				kept := p.stack4.Len()
-				p.stack4.Push(p.parseConstSpec(depth+1, 235))
+				kept := p.stackAstSpec.Len()
+				p.stackAstSpec.Push(p.parseConstSpec(depth+1, grammarAtDeclaration+1))
 				if p.Faults != faults2 {
-					p.stack4.Cut(kept)
+					p.stackAstSpec.Cut(kept)
 					p.Mend(faults2)
 				}
-			loop236:
+			loop12:
 				for {
-					switch p.choose236(depth) {
+					switch p.chooseDeclaration12(depth) {
 					case grammarBranch + 0:
 						faults3 := p.Faults
-						kept2 := p.stack4.Len()
+						kept2 := p.stackAstSpec.Len()
 						p.take()
-						p.stack4.Push(p.parseConstSpec(depth+1, 238))
+						p.stackAstSpec.Push(p.parseConstSpec(depth+1, grammarAtDeclaration+2))
 						if p.Faults != faults3 {
-							p.stack4.Cut(kept2)
+							p.stackAstSpec.Cut(kept2)
 							p.Mend(faults3)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop236
+						break loop12
 					default:
-						if p.Retry(236, depth) {
+						if p.Retry(grammarAtDeclaration+12, depth) {
 							continue
 						}
-						break loop236
+						break loop12
 					}
 				}
-			decide239:
+			decide13:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(239, depth) {
-						goto decide239
+					if p.Retry(grammarAtDeclaration+13, depth) {
+						goto decide13
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(234, depth) {
-					goto decide234
+				if p.Retry(grammarAtDeclaration+11, depth) {
+					goto decide11
 				}
 			}
 			var rparen coco.Lexeme
-			if p.peek() == grammarTokRParen || p.Expect(241, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtDeclaration+26, depth) {
 				p.take()
 				rparen = p.Lexeme()
 			}
-			specs := p.stack4.Take(specsMark, p.Streaming)
+			specs := p.stackAstSpec.Take(specsMark, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword, lparen, specs, rparen)
 			}
 		default:
-			if p.Retry(231, depth) {
-				goto decide231
+			if p.Retry(grammarAtDeclaration+10, depth) {
+				goto decide10
 			}
 		}
 	case grammarTokVar:
 		p.take()
 		keyword2 := p.Lexeme()
-	decide243:
+	decide14:
 		switch p.peek() {
 		case grammarTokIdent:
-			spec2 := p.parseVarSpec(depth+1, 244)
+			spec2 := p.parseVarSpec(depth+1, grammarAtDeclaration+3)
 			if p.Faults == faults {
 				value = p.g.declaration(keyword2, spec2)
 			}
@@ -1479,75 +1549,75 @@ decide229:
 			p.take()
 			p.Opened(depth, 0)
 			lparen2 := p.Lexeme()
-			specsMark2 := p.stack5.Len()
-		decide246:
+			specsMark2 := p.stackAstSpec_2.Len()
+		decide15:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults4 := p.Faults
-				kept3 := p.stack5.Len()
-				p.stack5.Push(p.parseVarSpec(depth+1, 247))
+				kept3 := p.stackAstSpec_2.Len()
+				p.stackAstSpec_2.Push(p.parseVarSpec(depth+1, grammarAtDeclaration+4))
 				if p.Faults != faults4 {
-					p.stack5.Cut(kept3)
+					p.stackAstSpec_2.Cut(kept3)
 					p.Mend(faults4)
 				}
-			loop248:
+			loop16:
 				for {
-					switch p.choose248(depth) {
+					switch p.chooseDeclaration16(depth) {
 					case grammarBranch + 0:
 						faults5 := p.Faults
-						kept4 := p.stack5.Len()
+						kept4 := p.stackAstSpec_2.Len()
 						p.take()
-						p.stack5.Push(p.parseVarSpec(depth+1, 250))
+						p.stackAstSpec_2.Push(p.parseVarSpec(depth+1, grammarAtDeclaration+5))
 						if p.Faults != faults5 {
-							p.stack5.Cut(kept4)
+							p.stackAstSpec_2.Cut(kept4)
 							p.Mend(faults5)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop248
+						break loop16
 					default:
-						if p.Retry(248, depth) {
+						if p.Retry(grammarAtDeclaration+16, depth) {
 							continue
 						}
-						break loop248
+						break loop16
 					}
 				}
-			decide251:
+			decide17:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(251, depth) {
-						goto decide251
+					if p.Retry(grammarAtDeclaration+17, depth) {
+						goto decide17
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(246, depth) {
-					goto decide246
+				if p.Retry(grammarAtDeclaration+15, depth) {
+					goto decide15
 				}
 			}
 			var rparen2 coco.Lexeme
-			if p.peek() == grammarTokRParen || p.Expect(253, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtDeclaration+31, depth) {
 				p.take()
 				rparen2 = p.Lexeme()
 			}
-			specs2 := p.stack5.Take(specsMark2, p.Streaming)
+			specs2 := p.stackAstSpec_2.Take(specsMark2, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword2, lparen2, specs2, rparen2)
 			}
 		default:
-			if p.Retry(243, depth) {
-				goto decide243
+			if p.Retry(grammarAtDeclaration+14, depth) {
+				goto decide14
 			}
 		}
 	case grammarTokType:
 		p.take()
 		keyword3 := p.Lexeme()
-	decide255:
+	decide18:
 		switch p.peek() {
 		case grammarTokIdent:
-			spec3 := p.parseTypeSpec(depth+1, 256)
+			spec3 := p.parseTypeSpec(depth+1, grammarAtDeclaration+6)
 			if p.Faults == faults {
 				value = p.g.declaration(keyword3, spec3)
 			}
@@ -1555,71 +1625,71 @@ decide229:
 			p.take()
 			p.Opened(depth, 0)
 			lparen3 := p.Lexeme()
-			specsMark3 := p.stack6.Len()
-		decide258:
+			specsMark3 := p.stackAstSpec_3.Len()
+		decide19:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults6 := p.Faults
-				kept5 := p.stack6.Len()
-				p.stack6.Push(p.parseTypeSpec(depth+1, 259))
+				kept5 := p.stackAstSpec_3.Len()
+				p.stackAstSpec_3.Push(p.parseTypeSpec(depth+1, grammarAtDeclaration+7))
 				if p.Faults != faults6 {
-					p.stack6.Cut(kept5)
+					p.stackAstSpec_3.Cut(kept5)
 					p.Mend(faults6)
 				}
-			loop260:
+			loop20:
 				for {
-					switch p.choose260(depth) {
+					switch p.chooseDeclaration20(depth) {
 					case grammarBranch + 0:
 						faults7 := p.Faults
-						kept6 := p.stack6.Len()
+						kept6 := p.stackAstSpec_3.Len()
 						p.take()
-						p.stack6.Push(p.parseTypeSpec(depth+1, 262))
+						p.stackAstSpec_3.Push(p.parseTypeSpec(depth+1, grammarAtDeclaration+8))
 						if p.Faults != faults7 {
-							p.stack6.Cut(kept6)
+							p.stackAstSpec_3.Cut(kept6)
 							p.Mend(faults7)
 						}
 					case grammarTokRParen, grammarBranch + 1:
-						break loop260
+						break loop20
 					default:
-						if p.Retry(260, depth) {
+						if p.Retry(grammarAtDeclaration+20, depth) {
 							continue
 						}
-						break loop260
+						break loop20
 					}
 				}
-			decide263:
+			decide21:
 				switch p.peek() {
 				case grammarTokSemicolon:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(263, depth) {
-						goto decide263
+					if p.Retry(grammarAtDeclaration+21, depth) {
+						goto decide21
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(258, depth) {
-					goto decide258
+				if p.Retry(grammarAtDeclaration+19, depth) {
+					goto decide19
 				}
 			}
 			var rparen3 coco.Lexeme
-			if p.peek() == grammarTokRParen || p.Expect(265, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtDeclaration+36, depth) {
 				p.take()
 				rparen3 = p.Lexeme()
 			}
-			specs3 := p.stack6.Take(specsMark3, p.Streaming)
+			specs3 := p.stackAstSpec_3.Take(specsMark3, p.Streaming)
 			if p.Faults == faults {
 				value = p.g.group(keyword3, lparen3, specs3, rparen3)
 			}
 		default:
-			if p.Retry(255, depth) {
-				goto decide255
+			if p.Retry(grammarAtDeclaration+18, depth) {
+				goto decide18
 			}
 		}
 	default:
-		if p.Retry(229, depth) {
-			goto decide229
+		if p.Retry(grammarAtDeclaration+9, depth) {
+			goto decide9
 		}
 	}
 	return
@@ -1634,19 +1704,19 @@ func (p *grammarParser) parseImportSpec(depth uint, from int) (value ast.Spec) {
 	}
 	faults := p.Faults
 	var name *ast.Ident
-decide266:
+decide3:
 	switch p.peek() {
 	case grammarTokIdent:
-		name = p.parseName(depth+1, 267)
+		name = p.parseName(depth+1, grammarAtImportSpec)
 	case grammarTokDot:
-		name = p.parseDot(depth+1, 268)
+		name = p.parseDot(depth+1, grammarAtImportSpec+1)
 	case grammarTokStringLit:
 	default:
-		if p.Retry(266, depth) {
-			goto decide266
+		if p.Retry(grammarAtImportSpec+3, depth) {
+			goto decide3
 		}
 	}
-	path := p.parseString(depth+1, 269)
+	path := p.parseString(depth+1, grammarAtImportSpec+2)
 	if p.Faults == faults {
 		value = p.g.importSpec(name, path)
 	}
@@ -1662,7 +1732,7 @@ func (p *grammarParser) parseDot(depth uint, from int) (value *ast.Ident) {
 	}
 	faults := p.Faults
 	var dot coco.Lexeme
-	if p.peek() == grammarTokDot || p.Expect(270, depth) {
+	if p.peek() == grammarTokDot || p.Expect(grammarAtDot, depth) {
 		p.take()
 		dot = p.Lexeme()
 	}
@@ -1680,39 +1750,39 @@ func (p *grammarParser) parseConstSpec(depth uint, from int) (value ast.Spec) {
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack7.Len()
+	namesMark := p.stackAstIdent.Len()
 	faults2 := p.Faults
-	kept := p.stack7.Len()
-	p.stack7.Push(p.parseName(depth+1, 271))
+	kept := p.stackAstIdent.Len()
+	p.stackAstIdent.Push(p.parseName(depth+1, grammarAtConstSpec))
 	if p.Faults != faults2 {
-		p.stack7.Cut(kept)
+		p.stackAstIdent.Cut(kept)
 		p.Mend(faults2)
 	}
-loop272:
+loop4:
 	for {
 		if !p.takeByte(',', grammarTokComma) {
 			switch p.peek() {
 			case grammarTokComma:
 				p.take()
-			case grammarTokSemicolon, grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar,
-				grammarTokLessMinus, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-				break loop272
+			case grammarTokChan, grammarTokEqual, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
+				grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokSemicolon, grammarTokStar, grammarTokStruct:
+				break loop4
 			default:
-				if p.Retry(272, depth) {
+				if p.Retry(grammarAtConstSpec+4, depth) {
 					continue
 				}
-				break loop272
+				break loop4
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack7.Len()
+		kept2 := p.stackAstIdent.Len()
 		var name *ast.Ident
 		// Name = name:ident .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 274
+			p.Frames[depth2].From = grammarAtConstSpec + 1
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -1720,39 +1790,39 @@ loop272:
 				name = p.g.name(name2)
 			}
 		} else {
-			name = p.parseName(depth+1, 274)
+			name = p.parseName(depth+1, grammarAtConstSpec+1)
 		}
-		p.stack7.Push(name)
+		p.stackAstIdent.Push(name)
 		if p.Faults != faults3 {
-			p.stack7.Cut(kept2)
+			p.stackAstIdent.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
 	var typ2 ast.Expr
-decide275:
+decide5:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 = p.parseType(depth+1, 276)
-	case grammarTokSemicolon, grammarTokEqual:
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+		typ2 = p.parseType(depth+1, grammarAtConstSpec+2)
+	case grammarTokEqual, grammarTokSemicolon:
 	default:
-		if p.Retry(275, depth) {
-			goto decide275
+		if p.Retry(grammarAtConstSpec+5, depth) {
+			goto decide5
 		}
 	}
 	var values []ast.Expr
-decide277:
+decide6:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
-		values = p.parseExprList(depth+1, 279)
+		values = p.parseExprList(depth+1, grammarAtConstSpec+3)
 	case grammarTokSemicolon:
 	default:
-		if p.Retry(277, depth) {
-			goto decide277
+		if p.Retry(grammarAtConstSpec+6, depth) {
+			goto decide6
 		}
 	}
-	names := p.stack7.Take(namesMark, p.Streaming)
+	names := p.stackAstIdent.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -1771,39 +1841,39 @@ func (p *grammarParser) parseVarSpec(depth uint, from int) (value ast.Spec) {
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack7.Len()
+	namesMark := p.stackAstIdent.Len()
 	faults2 := p.Faults
-	kept := p.stack7.Len()
-	p.stack7.Push(p.parseName(depth+1, 280))
+	kept := p.stackAstIdent.Len()
+	p.stackAstIdent.Push(p.parseName(depth+1, grammarAtVarSpec))
 	if p.Faults != faults2 {
-		p.stack7.Cut(kept)
+		p.stackAstIdent.Cut(kept)
 		p.Mend(faults2)
 	}
-loop281:
+loop5:
 	for {
 		if !p.takeByte(',', grammarTokComma) {
 			switch p.peek() {
 			case grammarTokComma:
 				p.take()
-			case grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus,
-				grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-				break loop281
+			case grammarTokChan, grammarTokEqual, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
+				grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+				break loop5
 			default:
-				if p.Retry(281, depth) {
+				if p.Retry(grammarAtVarSpec+5, depth) {
 					continue
 				}
-				break loop281
+				break loop5
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack7.Len()
+		kept2 := p.stackAstIdent.Len()
 		var name *ast.Ident
 		// Name = name:ident .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 283
+			p.Frames[depth2].From = grammarAtVarSpec + 1
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -1811,41 +1881,41 @@ loop281:
 				name = p.g.name(name2)
 			}
 		} else {
-			name = p.parseName(depth+1, 283)
+			name = p.parseName(depth+1, grammarAtVarSpec+1)
 		}
-		p.stack7.Push(name)
+		p.stackAstIdent.Push(name)
 		if p.Faults != faults3 {
-			p.stack7.Cut(kept2)
+			p.stackAstIdent.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
 	var typ2 ast.Expr
 	var values []ast.Expr
-decide284:
+decide6:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 = p.parseType(depth+1, 285)
-	decide286:
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+		typ2 = p.parseType(depth+1, grammarAtVarSpec+2)
+	decide7:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
-			values = p.parseExprList(depth+1, 288)
+			values = p.parseExprList(depth+1, grammarAtVarSpec+3)
 		case grammarTokSemicolon:
 		default:
-			if p.Retry(286, depth) {
-				goto decide286
+			if p.Retry(grammarAtVarSpec+7, depth) {
+				goto decide7
 			}
 		}
 	case grammarTokEqual:
 		p.take()
-		values = p.parseExprList(depth+1, 290)
+		values = p.parseExprList(depth+1, grammarAtVarSpec+4)
 	default:
-		if p.Retry(284, depth) {
-			goto decide284
+		if p.Retry(grammarAtVarSpec+6, depth) {
+			goto decide6
 		}
 	}
-	names := p.stack7.Take(namesMark, p.Streaming)
+	names := p.stackAstIdent.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -1865,45 +1935,45 @@ func (p *grammarParser) parseFuncDecl(depth uint, from int) (value ast.Decl) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokFunc || p.Expect(291, depth) {
+	if p.peek() == grammarTokFunc || p.Expect(grammarAtFuncDecl+9, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var name *ast.Ident
 	var params *ast.FieldList
 	var recv *ast.FieldList
-decide292:
+decide6:
 	switch p.peek() {
 	case grammarTokIdent:
-		name = p.parseName(depth+1, 293)
-	decide294:
+		name = p.parseName(depth+1, grammarAtFuncDecl)
+	decide7:
 		switch p.peek() {
 		case grammarTokLBracket:
-			params = p.parseTypeParameters(depth+1, 295)
+			params = p.parseTypeParameters(depth+1, grammarAtFuncDecl+1)
 		case grammarTokLParen:
 		default:
-			if p.Retry(294, depth) {
-				goto decide294
+			if p.Retry(grammarAtFuncDecl+7, depth) {
+				goto decide7
 			}
 		}
 	case grammarTokLParen:
-		recv = p.parseParameters(depth+1, 296)
-		name = p.parseName(depth+1, 297)
+		recv = p.parseParameters(depth+1, grammarAtFuncDecl+2)
+		name = p.parseName(depth+1, grammarAtFuncDecl+3)
 	default:
-		if p.Retry(292, depth) {
-			goto decide292
+		if p.Retry(grammarAtFuncDecl+6, depth) {
+			goto decide6
 		}
 	}
-	typ2 := p.parseSignature(depth+1, 298)
+	typ2 := p.parseSignature(depth+1, grammarAtFuncDecl+4)
 	var body *ast.BlockStmt
-decide299:
+decide8:
 	switch p.peek() {
 	case grammarTokLBrace:
-		body = p.parseBlock(depth+1, 300)
+		body = p.parseBlock(depth+1, grammarAtFuncDecl+5)
 	case grammarTokSemicolon:
 	default:
-		if p.Retry(299, depth) {
-			goto decide299
+		if p.Retry(grammarAtFuncDecl+8, depth) {
+			goto decide8
 		}
 	}
 	if p.Faults == faults {
@@ -1925,144 +1995,144 @@ func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	parser := p.Parser()
 	_ = parser
 	faults := p.Faults
-decide301:
+decide8:
 	kind := p.Next()
 //line declarations.go:104
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
-//line grammar_coco.go:1933
+//line grammar_coco.go:2003
 		kind = grammarBranch + 1
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarTokIdent:
-		name := p.parseName(depth+1, 302)
+		name := p.parseName(depth+1, grammarAtTypeSpec)
 		var params *ast.FieldList
-	decide303:
+	decide9:
 		kind2 := p.Next()
 //line declarations.go:76
 		if kind2 == grammarTokLBracket && (startsTypeParameters(parser)) {
-//line grammar_coco.go:1946
+//line grammar_coco.go:2016
 			kind2 = grammarBranch + 0
 		} else {
 			kind2 = p.peek()
 		}
 		switch kind2 {
 		case grammarBranch + 0:
-			params = p.parseTypeParameters(depth+1, 304)
-		case grammarTokEqual, grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus,
-			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+			params = p.parseTypeParameters(depth+1, grammarAtTypeSpec+1)
+		case grammarTokChan, grammarTokEqual, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
+			grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		default:
-			if p.Retry(303, depth) {
-				goto decide303
+			if p.Retry(grammarAtTypeSpec+9, depth) {
+				goto decide9
 			}
 		}
 		var assign coco.Lexeme
-	decide305:
+	decide10:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
 			assign = p.Lexeme()
-		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-			grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		default:
-			if p.Retry(305, depth) {
-				goto decide305
+			if p.Retry(grammarAtTypeSpec+10, depth) {
+				goto decide10
 			}
 		}
-		typ2 := p.parseType(depth+1, 307)
+		typ2 := p.parseType(depth+1, grammarAtTypeSpec+2)
 		if p.Faults == faults {
 			value = p.g.typeSpec(name, params, assign, typ2)
 		}
 	case grammarBranch + 1:
 		start := p.StartMark()
-		name2 := p.parseName(depth+1, 308)
+		name2 := p.parseName(depth+1, grammarAtTypeSpec+3)
 		var lbrack coco.Lexeme
-		if p.peek() == grammarTokLBracket || p.Expect(309, depth) {
+		if p.peek() == grammarTokLBracket || p.Expect(grammarAtTypeSpec+17, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			lbrack = p.Lexeme()
 		}
-		first := p.parseNested(depth+1, 310)
+		first := p.parseNested(depth+1, grammarAtTypeSpec+4)
 		var comma bool
 		var more []*ast.Field
-	decide311:
+	decide11:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 			comma = true
-		decide313:
+		decide12:
 			switch p.peek() {
 			case grammarTokIdent:
 				faults2 := p.Faults
 				kept := more
-				more = append(more, p.parseTypeParam(depth+1, 314))
+				more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+5))
 				if p.Faults != faults2 {
 					more = kept
 					p.Mend(faults2)
 				}
-			loop315:
+			loop13:
 				for {
-					switch p.choose315(depth) {
+					switch p.chooseTypeSpec13(depth) {
 					case grammarBranch + 0:
 						faults3 := p.Faults
 						kept2 := more
 						p.take()
-						more = append(more, p.parseTypeParam(depth+1, 317))
+						more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+6))
 						if p.Faults != faults3 {
 							more = kept2
 							p.Mend(faults3)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop315
+						break loop13
 					default:
-						if p.Retry(315, depth) {
+						if p.Retry(grammarAtTypeSpec+13, depth) {
 							continue
 						}
-						break loop315
+						break loop13
 					}
 				}
-			decide318:
+			decide14:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(318, depth) {
-						goto decide318
+					if p.Retry(grammarAtTypeSpec+14, depth) {
+						goto decide14
 					}
 				}
 			case grammarTokRBracket:
 			default:
-				if p.Retry(313, depth) {
-					goto decide313
+				if p.Retry(grammarAtTypeSpec+12, depth) {
+					goto decide12
 				}
 			}
 		case grammarTokRBracket:
 		default:
-			if p.Retry(311, depth) {
-				goto decide311
+			if p.Retry(grammarAtTypeSpec+11, depth) {
+				goto decide11
 			}
 		}
 		var rbrack coco.Lexeme
-		if p.peek() == grammarTokRBracket || p.Expect(320, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+21, depth) {
 			p.take()
 			rbrack = p.Lexeme()
 		}
 		var assign2 coco.Lexeme
-	decide321:
+	decide15:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
 			assign2 = p.Lexeme()
-		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-			grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		default:
-			if p.Retry(321, depth) {
-				goto decide321
+			if p.Retry(grammarAtTypeSpec+15, depth) {
+				goto decide15
 			}
 		}
-		typ3 := p.parseType(depth+1, 323)
+		typ3 := p.parseType(depth+1, grammarAtTypeSpec+7)
 		if p.Faults == faults {
 			if v, err := p.g.arrayOrGenericSpec(name2, lbrack, first, comma, more, rbrack, assign2, typ3); err != nil {
 				p.Fail(start, err)
@@ -2071,8 +2141,8 @@ decide301:
 			}
 		}
 	default:
-		if p.Retry(301, depth) {
-			goto decide301
+		if p.Retry(grammarAtTypeSpec+8, depth) {
+			goto decide8
 		}
 	}
 	return
@@ -2091,17 +2161,17 @@ func (p *grammarParser) parseExpr(depth uint, from int, level int) (value ast.Ex
 		return
 	}
 	faults := p.Faults
-decide324:
+decide9:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct,
-		grammarTokInterface:
-		value = p.parsePrimary(depth+1, 325)
-	case grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokAmp, grammarTokBang, grammarTokTilde:
+	case grammarTokChan, grammarTokFloatLit, grammarTokFunc, grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit,
+		grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokMap, grammarTokRuneLit, grammarTokStringLit,
+		grammarTokStruct:
+		value = p.parsePrimary(depth+1, grammarAtExpr)
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokMinus, grammarTokPlus, grammarTokTilde:
 		var op coco.Lexeme
 		p.take()
 		op = p.Lexeme()
-		x := p.parseExpr(depth+1, 333, 6)
+		x := p.parseExpr(depth+1, grammarAtExpr+1, 6)
 		if p.Faults == faults {
 			value = p.g.unary(op, x)
 		}
@@ -2109,7 +2179,7 @@ decide324:
 		start := p.StartMark()
 		p.take()
 		op2 := p.Lexeme()
-		x2 := p.parseExpr(depth+1, 335, 6)
+		x2 := p.parseExpr(depth+1, grammarAtExpr+2, 6)
 		if p.Faults == faults {
 			if v, err := p.g.receive(op2, x2); err != nil {
 				p.Fail(start, err)
@@ -2120,84 +2190,84 @@ decide324:
 	case grammarTokStar:
 		p.take()
 		star := p.Lexeme()
-		x3 := p.parseExpr(depth+1, 337, 6)
+		x3 := p.parseExpr(depth+1, grammarAtExpr+3, 6)
 		if p.Faults == faults {
 			value = p.g.star(star, x3)
 		}
 	default:
-		if p.Retry(324, depth) {
-			goto decide324
+		if p.Retry(grammarAtExpr+9, depth) {
+			goto decide9
 		}
 	}
-loop338:
+loop11:
 	for {
 		switch p.peek() {
 		case grammarTokBarBar:
 			if level > 1 {
-				break loop338
+				break loop11
 			}
 			x4 := value
 			var op3 coco.Lexeme
 			p.take()
 			op3 = p.Lexeme()
-			y := p.parseExpr(depth+1, 359, 2)
+			y := p.parseExpr(depth+1, grammarAtExpr+4, 2)
 			if p.Faults == faults {
 				value = p.g.binary(x4, op3, y)
 			}
 		case grammarTokAmpAmp:
 			if level > 2 {
-				break loop338
+				break loop11
 			}
 			x5 := value
 			var op4 coco.Lexeme
 			p.take()
 			op4 = p.Lexeme()
-			y2 := p.parseExpr(depth+1, 380, 3)
+			y2 := p.parseExpr(depth+1, grammarAtExpr+5, 3)
 			if p.Faults == faults {
 				value = p.g.binary(x5, op4, y2)
 			}
-		case grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual:
+		case grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLess, grammarTokLessEqual:
 			if level > 3 {
-				break loop338
+				break loop11
 			}
 			x6 := value
 			var op5 coco.Lexeme
 			p.take()
 			op5 = p.Lexeme()
-			y3 := p.parseExpr(depth+1, 401, 4)
+			y3 := p.parseExpr(depth+1, grammarAtExpr+6, 4)
 			if p.Faults == faults {
 				value = p.g.binary(x6, op5, y3)
 			}
-		case grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret:
+		case grammarTokBar, grammarTokCaret, grammarTokMinus, grammarTokPlus:
 			if level > 4 {
-				break loop338
+				break loop11
 			}
 			x7 := value
 			var op6 coco.Lexeme
 			p.take()
 			op6 = p.Lexeme()
-			y4 := p.parseExpr(depth+1, 422, 5)
+			y4 := p.parseExpr(depth+1, grammarAtExpr+7, 5)
 			if p.Faults == faults {
 				value = p.g.binary(x7, op6, y4)
 			}
-		case grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
-			grammarTokAmpCaret:
+		case grammarTokAmp, grammarTokAmpCaret, grammarTokGreaterGreater, grammarTokLessLess, grammarTokPercent, grammarTokSlash,
+			grammarTokStar:
 			if level > 5 {
-				break loop338
+				break loop11
 			}
 			x8 := value
 			var op7 coco.Lexeme
 			p.take()
 			op7 = p.Lexeme()
-			y5 := p.parseExpr(depth+1, 443, 6)
+			y5 := p.parseExpr(depth+1, grammarAtExpr+8, 6)
 			if p.Faults == faults {
 				value = p.g.binary(x8, op7, y5)
 			}
 		default:
-			if p.Recheck(338, depth) {
+			if p.Recheck(grammarAtExpr+11, depth) {
 				continue
 			}
-			break loop338
+			break loop11
 		}
 	}
 	return
@@ -2221,8 +2291,8 @@ func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
 	g := p.g
 	_ = g
 	faults := p.Faults
-	value = p.parseOperand(depth+1, 444)
-loop445:
+	value = p.parseOperand(depth+1, grammarAtPrimary)
+loop12:
 	for {
 		kind := p.Next()
 		if kind == grammarTokLBrace && func() bool {
@@ -2231,7 +2301,7 @@ loop445:
 			typ = value
 //line expressions.go:100
 			return g.isLiteralType(typ)
-//line grammar_coco.go:2235
+//line grammar_coco.go:2305
 		}() {
 			kind = grammarBranch + 3
 		} else {
@@ -2240,17 +2310,17 @@ loop445:
 		switch kind {
 		case grammarTokDot:
 			p.take()
-		decide447:
+		decide13:
 			switch p.peek() {
 			case grammarTokIdent:
 				x := value
 				var name *ast.Ident
 				// Name = name:ident .
 				if depth2 := depth + 1; p.HasFrame(depth2) {
-					p.Frames[depth2].From = 448
+					p.Frames[depth2].From = grammarAtPrimary + 1
 					faults2 := p.Faults
 					var name2 coco.Lexeme
-					if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
+					if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
 						p.take()
 						name2 = p.Lexeme()
 					}
@@ -2258,7 +2328,7 @@ loop445:
 						name = p.g.name(name2)
 					}
 				} else {
-					name = p.parseName(depth+1, 448)
+					name = p.parseName(depth+1, grammarAtPrimary+1)
 				}
 				name3 := name
 				if p.Faults == faults {
@@ -2270,20 +2340,20 @@ loop445:
 				p.Opened(depth, 0)
 				lparen := p.Lexeme()
 				var typ2 ast.Expr
-			decide450:
+			decide14:
 				switch p.peek() {
-				case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-					grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-					typ2 = p.parseType(depth+1, 451)
+				case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+					typ2 = p.parseType(depth+1, grammarAtPrimary+2)
 				case grammarTokType:
 					p.take()
 				default:
-					if p.Retry(450, depth) {
-						goto decide450
+					if p.Retry(grammarAtPrimary+14, depth) {
+						goto decide14
 					}
 				}
 				var rparen coco.Lexeme
-				if p.peek() == grammarTokRParen || p.Expect(453, depth) {
+				if p.peek() == grammarTokRParen || p.Expect(grammarAtPrimary+30, depth) {
 					p.take()
 					rparen = p.Lexeme()
 				}
@@ -2291,64 +2361,64 @@ loop445:
 					value = p.g.typeAssertion(x2, lparen, typ2, rparen)
 				}
 			default:
-				if p.Retry(447, depth) {
-					goto decide447
+				if p.Retry(grammarAtPrimary+13, depth) {
+					goto decide13
 				}
 			}
 		case grammarTokLBracket:
 			p.take()
 			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
-		decide455:
+		decide15:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 				var list []ast.Expr
 				var low ast.Expr
-				nested := p.parseNested(depth+1, 456)
+				nested := p.parseNested(depth+1, grammarAtPrimary+3)
 				list = append(list, nested)
 				low = nested
-			decide457:
+			decide16:
 				switch p.peek() {
 				case grammarTokComma, grammarTokRBracket:
 					x3 := value
 					var list2 []ast.Expr
 					list2 = append(list2, list...)
-				loop458:
+				loop17:
 					for {
-						switch p.choose458(depth) {
+						switch p.choosePrimary17(depth) {
 						case grammarBranch + 0:
 							faults3 := p.Faults
 							kept := list2
 							p.take()
-							list2 = append(list2, p.parseNested(depth+1, 460))
+							list2 = append(list2, p.parseNested(depth+1, grammarAtPrimary+4))
 							if p.Faults != faults3 {
 								list2 = kept
 								p.Mend(faults3)
 							}
 						case grammarTokRBracket, grammarBranch + 1:
-							break loop458
+							break loop17
 						default:
-							if p.Retry(458, depth) {
+							if p.Retry(grammarAtPrimary+17, depth) {
 								continue
 							}
-							break loop458
+							break loop17
 						}
 					}
-				decide461:
+				decide18:
 					switch p.peek() {
 					case grammarTokComma:
 						p.take()
 					case grammarTokRBracket:
 					default:
-						if p.Retry(461, depth) {
-							goto decide461
+						if p.Retry(grammarAtPrimary+18, depth) {
+							goto decide18
 						}
 					}
 					var rbrack coco.Lexeme
-					if p.peek() == grammarTokRBracket || p.Expect(463, depth) {
+					if p.peek() == grammarTokRBracket || p.Expect(grammarAtPrimary+34, depth) {
 						p.take()
 						rbrack = p.Lexeme()
 					}
@@ -2362,32 +2432,32 @@ loop445:
 					p.take()
 					var high ast.Expr
 					var limit ast.Expr
-				decide465:
+				decide19:
 					switch p.peek() {
-					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-						grammarTokChan, grammarTokStruct, grammarTokInterface:
-						high = p.parseNested(depth+1, 466)
-					decide467:
+					case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+						grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+						grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+						high = p.parseNested(depth+1, grammarAtPrimary+5)
+					decide20:
 						switch p.peek() {
 						case grammarTokColon:
 							p.take()
-							limit = p.parseNested(depth+1, 469)
+							limit = p.parseNested(depth+1, grammarAtPrimary+6)
 						case grammarTokRBracket:
 						default:
-							if p.Retry(467, depth) {
-								goto decide467
+							if p.Retry(grammarAtPrimary+20, depth) {
+								goto decide20
 							}
 						}
 					case grammarTokRBracket:
 					default:
-						if p.Retry(465, depth) {
-							goto decide465
+						if p.Retry(grammarAtPrimary+19, depth) {
+							goto decide19
 						}
 					}
 					var rbrack2 coco.Lexeme
-					if p.peek() == grammarTokRBracket || p.Expect(470, depth) {
+					if p.peek() == grammarTokRBracket || p.Expect(grammarAtPrimary+37, depth) {
 						p.take()
 						rbrack2 = p.Lexeme()
 					}
@@ -2395,8 +2465,8 @@ loop445:
 						value = p.g.slice(x4, lbrack, low2, high, limit, rbrack2)
 					}
 				default:
-					if p.Retry(457, depth) {
-						goto decide457
+					if p.Retry(grammarAtPrimary+16, depth) {
+						goto decide16
 					}
 				}
 			case grammarTokColon:
@@ -2404,32 +2474,32 @@ loop445:
 				p.take()
 				var high2 ast.Expr
 				var limit2 ast.Expr
-			decide472:
+			decide21:
 				switch p.peek() {
-				case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-					grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-					grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-					grammarTokChan, grammarTokStruct, grammarTokInterface:
-					high2 = p.parseNested(depth+1, 473)
-				decide474:
+				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+					grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+					grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+					high2 = p.parseNested(depth+1, grammarAtPrimary+7)
+				decide22:
 					switch p.peek() {
 					case grammarTokColon:
 						p.take()
-						limit2 = p.parseNested(depth+1, 476)
+						limit2 = p.parseNested(depth+1, grammarAtPrimary+8)
 					case grammarTokRBracket:
 					default:
-						if p.Retry(474, depth) {
-							goto decide474
+						if p.Retry(grammarAtPrimary+22, depth) {
+							goto decide22
 						}
 					}
 				case grammarTokRBracket:
 				default:
-					if p.Retry(472, depth) {
-						goto decide472
+					if p.Retry(grammarAtPrimary+21, depth) {
+						goto decide21
 					}
 				}
 				var rbrack3 coco.Lexeme
-				if p.peek() == grammarTokRBracket || p.Expect(477, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtPrimary+40, depth) {
 					p.take()
 					rbrack3 = p.Lexeme()
 				}
@@ -2438,8 +2508,8 @@ loop445:
 					value = p.g.slice(x5, lbrack, low3, high2, limit2, rbrack3)
 				}
 			default:
-				if p.Retry(455, depth) {
-					goto decide455
+				if p.Retry(grammarAtPrimary+15, depth) {
+					goto decide15
 				}
 			}
 		case grammarTokLParen:
@@ -2449,69 +2519,69 @@ loop445:
 			lparen2 := p.Lexeme()
 			var args []ast.Expr
 			var dots coco.Lexeme
-		decide479:
+		decide23:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 				faults4 := p.Faults
 				kept2 := args
-				args = append(args, p.parseNested(depth+1, 480))
+				args = append(args, p.parseNested(depth+1, grammarAtPrimary+9))
 				if p.Faults != faults4 {
 					args = kept2
 					p.Mend(faults4)
 				}
-			loop481:
+			loop24:
 				for {
-					switch p.choose481(depth) {
+					switch p.choosePrimary24(depth) {
 					case grammarBranch + 0:
 						faults5 := p.Faults
 						kept3 := args
 						p.take()
-						args = append(args, p.parseNested(depth+1, 483))
+						args = append(args, p.parseNested(depth+1, grammarAtPrimary+10))
 						if p.Faults != faults5 {
 							args = kept3
 							p.Mend(faults5)
 						}
-					case grammarTokRParen, grammarTokDotDotDot, grammarBranch + 1:
-						break loop481
+					case grammarTokDotDotDot, grammarTokRParen, grammarBranch + 1:
+						break loop24
 					default:
-						if p.Retry(481, depth) {
+						if p.Retry(grammarAtPrimary+24, depth) {
 							continue
 						}
-						break loop481
+						break loop24
 					}
 				}
-			decide484:
+			decide25:
 				switch p.peek() {
 				case grammarTokDotDotDot:
 					p.take()
 					dots = p.Lexeme()
-				case grammarTokRParen, grammarTokComma:
+				case grammarTokComma, grammarTokRParen:
 				default:
-					if p.Retry(484, depth) {
-						goto decide484
+					if p.Retry(grammarAtPrimary+25, depth) {
+						goto decide25
 					}
 				}
-			decide486:
+			decide26:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRParen:
 				default:
-					if p.Retry(486, depth) {
-						goto decide486
+					if p.Retry(grammarAtPrimary+26, depth) {
+						goto decide26
 					}
 				}
 			case grammarTokRParen:
 			default:
-				if p.Retry(479, depth) {
-					goto decide479
+				if p.Retry(grammarAtPrimary+23, depth) {
+					goto decide23
 				}
 			}
 			var rparen2 coco.Lexeme
-			if p.peek() == grammarTokRParen || p.Expect(488, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtPrimary+45, depth) {
 				p.take()
 				rparen2 = p.Lexeme()
 			}
@@ -2520,20 +2590,20 @@ loop445:
 			}
 		case grammarBranch + 3:
 			typ := value
-			lit := p.parseLiteralValue(depth+1, 489)
+			lit := p.parseLiteralValue(depth+1, grammarAtPrimary+11)
 			if p.Faults == faults {
 				value = p.g.compositeLiteral(typ, lit)
 			}
-		case grammarTokBarBar, grammarTokAmpAmp, grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual,
-			grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret,
-			grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp,
-			grammarTokAmpCaret:
-			break loop445
+		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokBangEqual, grammarTokBar, grammarTokBarBar,
+			grammarTokCaret, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokGreaterGreater, grammarTokLess,
+			grammarTokLessEqual, grammarTokLessLess, grammarTokMinus, grammarTokPercent, grammarTokPlus, grammarTokSlash,
+			grammarTokStar:
+			break loop12
 		default:
-			if p.Recheck(445, depth) {
+			if p.Recheck(grammarAtPrimary+12, depth) {
 				continue
 			}
-			break loop445
+			break loop12
 		}
 	}
 	return
@@ -2549,40 +2619,40 @@ func (p *grammarParser) parseOperand(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-decide490:
+decide8:
 	switch p.peek() {
 	case grammarTokIdent:
-		value = p.parseName(depth+1, 491)
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
-		value = p.parseNumber(depth+1, 492)
+		value = p.parseName(depth+1, grammarAtOperand)
+	case grammarTokFloatLit, grammarTokImaginaryLit, grammarTokIntLit:
+		value = p.parseNumber(depth+1, grammarAtOperand+1)
 	case grammarTokRuneLit:
-		value = p.parseRune(depth+1, 493)
+		value = p.parseRune(depth+1, grammarAtOperand+2)
 	case grammarTokStringLit:
-		value = p.parseString(depth+1, 494)
-	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseOperandType(depth+1, 495)
+		value = p.parseString(depth+1, grammarAtOperand+3)
+	case grammarTokChan, grammarTokInterface, grammarTokLBracket, grammarTokMap, grammarTokStruct:
+		value = p.parseOperandType(depth+1, grammarAtOperand+4)
 	case grammarTokFunc:
-		typ2 := p.parseFuncType(depth+1, 496)
+		typ2 := p.parseFuncType(depth+1, grammarAtOperand+5)
 		var body *ast.BlockStmt
-	decide497:
+	decide9:
 		kind := p.Next()
 //line expressions.go:64
 		if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:2572
+//line grammar_coco.go:2642
 			kind = grammarBranch + 0
 		} else {
 			kind = p.peek()
 		}
 		switch kind {
 		case grammarBranch + 0:
-			body = p.parseFuncBody(depth+1, 498)
-		case grammarTokLBrace, grammarTokLParen, grammarTokDot, grammarTokLBracket, grammarTokBarBar, grammarTokAmpAmp,
-			grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual,
-			grammarTokPlus, grammarTokMinus, grammarTokBar, grammarTokCaret, grammarTokStar, grammarTokSlash,
-			grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater, grammarTokAmp, grammarTokAmpCaret:
+			body = p.parseFuncBody(depth+1, grammarAtOperand+6)
+		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokBangEqual, grammarTokBar, grammarTokBarBar,
+			grammarTokCaret, grammarTokDot, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokGreaterGreater,
+			grammarTokLBrace, grammarTokLBracket, grammarTokLParen, grammarTokLess, grammarTokLessEqual, grammarTokLessLess,
+			grammarTokMinus, grammarTokPercent, grammarTokPlus, grammarTokSlash, grammarTokStar:
 		default:
-			if p.Retry(497, depth) {
-				goto decide497
+			if p.Retry(grammarAtOperand+9, depth) {
+				goto decide9
 			}
 		}
 		if p.Faults == faults {
@@ -2592,9 +2662,9 @@ decide490:
 		p.take()
 		p.Opened(depth, 0)
 		lparen := p.Lexeme()
-		x := p.parseNested(depth+1, 500)
+		x := p.parseNested(depth+1, grammarAtOperand+7)
 		var rparen coco.Lexeme
-		if p.peek() == grammarTokRParen || p.Expect(501, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtOperand+11, depth) {
 			p.take()
 			rparen = p.Lexeme()
 		}
@@ -2602,8 +2672,8 @@ decide490:
 			value = p.g.paren(lparen, x, rparen)
 		}
 	default:
-		if p.Retry(490, depth) {
-			goto decide490
+		if p.Retry(grammarAtOperand+8, depth) {
+			goto decide8
 		}
 	}
 	return
@@ -2618,24 +2688,24 @@ func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	value2 := p.parseValue(depth+1, 502)
-decide503:
+	value2 := p.parseValue(depth+1, grammarAtElement)
+decide2:
 	switch p.peek() {
 	case grammarTokColon:
 		var key ast.Expr
 		key = value2
 		p.take()
 		colon := p.Lexeme()
-		value3 := p.parseValue(depth+1, 505)
+		value3 := p.parseValue(depth+1, grammarAtElement+1)
 		if p.Faults == faults {
 			value = p.g.keyValue(key, colon, value3)
 		}
 	default:
-		if p.Retry(503, depth) {
-			goto decide503
+		if p.Retry(grammarAtElement+2, depth) {
+			goto decide2
 		}
 		fallthrough
-	case grammarTokRBrace, grammarTokComma:
+	case grammarTokComma, grammarTokRBrace:
 		value = value2
 	}
 	return
@@ -2648,18 +2718,18 @@ func (p *grammarParser) parseValue(depth uint, from int) (value ast.Expr) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide506:
+decide2:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseNested(depth+1, 507)
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+		grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+		value = p.parseNested(depth+1, grammarAtValue)
 	case grammarTokLBrace:
-		value = p.parseLiteralValue(depth+1, 508)
+		value = p.parseLiteralValue(depth+1, grammarAtValue+1)
 	default:
-		if p.Retry(506, depth) {
-			goto decide506
+		if p.Retry(grammarAtValue+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -2678,11 +2748,11 @@ func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 	outer := g.inHeader
 //line expressions.go:25
 	g.inHeader = false
-//line grammar_coco.go:2682
-	value = p.parseExpr(depth+1, 509, 0)
+//line grammar_coco.go:2752
+	value = p.parseExpr(depth+1, grammarAtNested, 0)
 //line expressions.go:25
 	g.inHeader = outer
-//line grammar_coco.go:2686
+//line grammar_coco.go:2756
 	return
 }
 
@@ -2699,11 +2769,11 @@ func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStm
 	outer := g.inHeader
 //line expressions.go:26
 	g.inHeader = false
-//line grammar_coco.go:2703
-	value = p.parseBlock(depth+1, 510)
+//line grammar_coco.go:2773
+	value = p.parseBlock(depth+1, grammarAtFuncBody)
 //line expressions.go:26
 	g.inHeader = outer
-//line grammar_coco.go:2707
+//line grammar_coco.go:2777
 	return
 }
 
@@ -2715,36 +2785,36 @@ func (p *grammarParser) parseExprList(depth uint, from int) (value []ast.Expr) {
 		return
 	}
 	faults := p.Faults
-	listMark := p.stack1.Len()
+	listMark := p.stackAstExpr.Len()
 	faults2 := p.Faults
-	kept := p.stack1.Len()
-	p.stack1.Push(p.parseExpr(depth+1, 511, 0))
+	kept := p.stackAstExpr.Len()
+	p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtExprList, 0))
 	if p.Faults != faults2 {
-		p.stack1.Cut(kept)
+		p.stackAstExpr.Cut(kept)
 		p.Mend(faults2)
 	}
-loop512:
+loop2:
 	for {
 		if !p.takeByte(',', grammarTokComma) {
 			switch p.peek() {
 			case grammarTokComma:
 				p.take()
 			default:
-				if p.Retry(512, depth) {
+				if p.Retry(grammarAtExprList+2, depth) {
 					continue
 				}
-				break loop512
+				break loop2
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack1.Len()
-		p.stack1.Push(p.parseExpr(depth+1, 514, 0))
+		kept2 := p.stackAstExpr.Len()
+		p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtExprList+1, 0))
 		if p.Faults != faults3 {
-			p.stack1.Cut(kept2)
+			p.stackAstExpr.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
-	list := p.stack1.Take(listMark, p.Streaming)
+	list := p.stackAstExpr.Take(listMark, p.Streaming)
 	if list == nil {
 		p.Faults++
 	}
@@ -2763,68 +2833,68 @@ func (p *grammarParser) parseLiteralValue(depth uint, from int) (value *ast.Comp
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(515, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtLiteralValue+5, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	elemsMark := p.stack1.Len()
-decide516:
+	elemsMark := p.stackAstExpr.Len()
+decide2:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLBrace,
-		grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret,
-		grammarTokStar, grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBrace, grammarTokLBracket,
+		grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit,
+		grammarTokStar, grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 		faults2 := p.Faults
-		kept := p.stack1.Len()
-		p.stack1.Push(p.parseElement(depth+1, 517))
+		kept := p.stackAstExpr.Len()
+		p.stackAstExpr.Push(p.parseElement(depth+1, grammarAtLiteralValue))
 		if p.Faults != faults2 {
-			p.stack1.Cut(kept)
+			p.stackAstExpr.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop518:
+	loop3:
 		for {
-			switch p.choose518(depth) {
+			switch p.chooseLiteralValue3(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack1.Len()
+				kept2 := p.stackAstExpr.Len()
 				p.take()
-				p.stack1.Push(p.parseElement(depth+1, 520))
+				p.stackAstExpr.Push(p.parseElement(depth+1, grammarAtLiteralValue+1))
 				if p.Faults != faults3 {
-					p.stack1.Cut(kept2)
+					p.stackAstExpr.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop518
+				break loop3
 			default:
-				if p.Retry(518, depth) {
+				if p.Retry(grammarAtLiteralValue+3, depth) {
 					continue
 				}
-				break loop518
+				break loop3
 			}
 		}
-	decide521:
+	decide4:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(521, depth) {
-				goto decide521
+			if p.Retry(grammarAtLiteralValue+4, depth) {
+				goto decide4
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(516, depth) {
-			goto decide516
+		if p.Retry(grammarAtLiteralValue+2, depth) {
+			goto decide2
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(523, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtLiteralValue+8, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	elems := p.stack1.Take(elemsMark, p.Streaming)
+	elems := p.stackAstExpr.Take(elemsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.literalValue(lbrace, elems, rbrace)
 	}
@@ -2840,11 +2910,11 @@ func (p *grammarParser) parseFuncType(depth uint, from int) (value *ast.FuncType
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokFunc || p.Expect(524, depth) {
+	if p.peek() == grammarTokFunc || p.Expect(grammarAtFuncType+1, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
-	typ2 := p.parseSignature(depth+1, 525)
+	typ2 := p.parseSignature(depth+1, grammarAtFuncType)
 	if p.Faults == faults {
 		value = p.g.funcType(keyword, typ2)
 	}
@@ -2860,23 +2930,23 @@ func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncTyp
 	}
 	faults := p.Faults
 	start := p.StartMark()
-	params := p.parseParameters(depth+1, 526)
+	params := p.parseParameters(depth+1, grammarAtSignature)
 	var results *ast.FieldList
-decide527:
+decide2:
 	kind := p.Next()
 //line signatures.go:19
-	if p.inSet1(kind) && (true) {
-//line grammar_coco.go:2870
+	if p.inChanFuncSet(kind) && (true) {
+//line grammar_coco.go:2940
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		results = p.parseResult(depth+1, 528)
+		results = p.parseResult(depth+1, grammarAtSignature+1)
 	default:
-		if p.Retry(527, depth) {
-			goto decide527
+		if p.Retry(grammarAtSignature+2, depth) {
+			goto decide2
 		}
 	}
 	if p.Faults == faults {
@@ -2898,19 +2968,19 @@ func (p *grammarParser) parseResult(depth uint, from int) (value *ast.FieldList)
 		return
 	}
 	faults := p.Faults
-decide529:
+decide2:
 	switch p.peek() {
 	case grammarTokLParen:
-		value = p.parseParameters(depth+1, 530)
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 := p.parseBareType(depth+1, 531)
+		value = p.parseParameters(depth+1, grammarAtResult)
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLessMinus,
+		grammarTokMap, grammarTokStar, grammarTokStruct:
+		typ2 := p.parseBareType(depth+1, grammarAtResult+1)
 		if p.Faults == faults {
 			value = p.g.result(typ2)
 		}
 	default:
-		if p.Retry(529, depth) {
-			goto decide529
+		if p.Retry(grammarAtResult+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -2926,66 +2996,66 @@ func (p *grammarParser) parseParameters(depth uint, from int) (value *ast.FieldL
 	faults := p.Faults
 	start := p.StartMark()
 	var lparen coco.Lexeme
-	if p.peek() == grammarTokLParen || p.Expect(532, depth) {
+	if p.peek() == grammarTokLParen || p.Expect(grammarAtParameters+5, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lparen = p.Lexeme()
 	}
-	listMark := p.stack8.Len()
-decide533:
+	listMark := p.stackAstField.Len()
+decide2:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokDotDotDot,
-		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokChan, grammarTokDotDotDot, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
+		grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		faults2 := p.Faults
-		kept := p.stack8.Len()
-		p.stack8.Push(p.parseParameter(depth+1, 534))
+		kept := p.stackAstField.Len()
+		p.stackAstField.Push(p.parseParameter(depth+1, grammarAtParameters))
 		if p.Faults != faults2 {
-			p.stack8.Cut(kept)
+			p.stackAstField.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop535:
+	loop3:
 		for {
-			switch p.choose535(depth) {
+			switch p.chooseParameters3(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack8.Len()
+				kept2 := p.stackAstField.Len()
 				p.take()
-				p.stack8.Push(p.parseParameter(depth+1, 537))
+				p.stackAstField.Push(p.parseParameter(depth+1, grammarAtParameters+1))
 				if p.Faults != faults3 {
-					p.stack8.Cut(kept2)
+					p.stackAstField.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRParen, grammarBranch + 1:
-				break loop535
+				break loop3
 			default:
-				if p.Retry(535, depth) {
+				if p.Retry(grammarAtParameters+3, depth) {
 					continue
 				}
-				break loop535
+				break loop3
 			}
 		}
-	decide538:
+	decide4:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRParen:
 		default:
-			if p.Retry(538, depth) {
-				goto decide538
+			if p.Retry(grammarAtParameters+4, depth) {
+				goto decide4
 			}
 		}
 	case grammarTokRParen:
 	default:
-		if p.Retry(533, depth) {
-			goto decide533
+		if p.Retry(grammarAtParameters+2, depth) {
+			goto decide2
 		}
 	}
 	var rparen coco.Lexeme
-	if p.peek() == grammarTokRParen || p.Expect(540, depth) {
+	if p.peek() == grammarTokRParen || p.Expect(grammarAtParameters+8, depth) {
 		p.take()
 		rparen = p.Lexeme()
 	}
-	list := p.stack8.Take(listMark, p.Streaming)
+	list := p.stackAstField.Take(listMark, p.Streaming)
 	if p.Faults == faults {
 		if v, err := p.g.parameters(lparen, list, rparen); err != nil {
 			p.Fail(start, err)
@@ -3006,18 +3076,18 @@ func (p *grammarParser) parseParameter(depth uint, from int) (value *ast.Field) 
 	faults := p.Faults
 	var name *ast.Ident
 	var typ2 ast.Expr
-decide541:
+decide15:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
-		name2 := p.parseName(depth+1, 542)
-	decide543:
+		name2 := p.parseName(depth+1, grammarAtParameter)
+	decide16:
 		switch p.peek() {
-		case grammarTokLParen, grammarTokFunc, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLParen, grammarTokLessMinus,
+			grammarTokMap, grammarTokStar, grammarTokStruct:
 			name = name2
-			typ2 = p.parseType(depth+1, 544)
+			typ2 = p.parseType(depth+1, grammarAtParameter+1)
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3026,30 +3096,30 @@ decide541:
 			p.take()
 			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
-		decide546:
+		decide17:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, 547)
+				nested := p.parseNested(depth+1, grammarAtParameter+2)
 				length = nested
 				args = append(args, nested)
-			decide548:
+			decide18:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
 					rbrack := p.Lexeme()
-				decide550:
+				decide19:
 					switch p.peek() {
-					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 						name = name2
 						var length2 ast.Expr
 						length2 = length
-						elem := p.parseType(depth+1, 551)
+						elem := p.parseType(depth+1, grammarAtParameter+3)
 						var value2 ast.Expr
 						if p.Faults == faults3 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
@@ -3062,11 +3132,11 @@ decide541:
 							value = p.g.parameter(name, typ2)
 						}
 					default:
-						if p.Retry(550, depth) {
-							goto decide550
+						if p.Retry(grammarAtParameter+19, depth) {
+							goto decide19
 						}
 						fallthrough
-					case grammarTokRParen, grammarTokComma:
+					case grammarTokComma, grammarTokRParen:
 						var first *ast.Ident
 						first = name2
 						var args2 []ast.Expr
@@ -3091,50 +3161,50 @@ decide541:
 					}
 				case grammarTokComma:
 					p.take()
-				decide553:
+				decide20:
 					switch p.peek() {
-					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-						grammarTokChan, grammarTokStruct, grammarTokInterface:
+					case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+						grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+						grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 						var first2 *ast.Ident
 						first2 = name2
 						var args3 []ast.Expr
 						args3 = append(args3, args...)
-						args3 = append(args3, p.parseNested(depth+1, 554))
-					loop555:
+						args3 = append(args3, p.parseNested(depth+1, grammarAtParameter+4))
+					loop21:
 						for {
-							switch p.choose555(depth) {
+							switch p.chooseParameter21(depth) {
 							case grammarBranch + 0:
 								faults4 := p.Faults
 								kept := args3
 								p.take()
-								args3 = append(args3, p.parseNested(depth+1, 557))
+								args3 = append(args3, p.parseNested(depth+1, grammarAtParameter+5))
 								if p.Faults != faults4 {
 									args3 = kept
 									p.Mend(faults4)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop555
+								break loop21
 							default:
-								if p.Retry(555, depth) {
+								if p.Retry(grammarAtParameter+21, depth) {
 									continue
 								}
-								break loop555
+								break loop21
 							}
 						}
-					decide558:
+					decide22:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(558, depth) {
-								goto decide558
+							if p.Retry(grammarAtParameter+22, depth) {
+								goto decide22
 							}
 						}
 						var rbrack3 coco.Lexeme
-						if p.peek() == grammarTokRBracket || p.Expect(560, depth) {
+						if p.peek() == grammarTokRBracket || p.Expect(grammarAtParameter+31, depth) {
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
@@ -3176,22 +3246,22 @@ decide541:
 							value = p.g.parameter(name, typ2)
 						}
 					default:
-						if p.Retry(553, depth) {
-							goto decide553
+						if p.Retry(grammarAtParameter+20, depth) {
+							goto decide20
 						}
 					}
 				default:
-					if p.Retry(548, depth) {
-						goto decide548
+					if p.Retry(grammarAtParameter+18, depth) {
+						goto decide18
 					}
 				}
 			case grammarTokDotDotDot:
 				name = name2
-				length3 := p.parseImpliedLength(depth+1, 562)
-				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(563, depth)) {
+				length3 := p.parseImpliedLength(depth+1, grammarAtParameter+6)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtParameter+33, depth)) {
 					p.take()
 				}
-				elem2 := p.parseType(depth+1, 564)
+				elem2 := p.parseType(depth+1, grammarAtParameter+7)
 				var value15 ast.Expr
 				if p.Faults == faults3 {
 					value15 = p.g.arrayType(lbrack, length3, elem2)
@@ -3206,7 +3276,7 @@ decide541:
 			case grammarTokRBracket:
 				name = name2
 				p.take()
-				elem3 := p.parseType(depth+1, 566)
+				elem3 := p.parseType(depth+1, grammarAtParameter+8)
 				var value19 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults3 {
@@ -3220,13 +3290,13 @@ decide541:
 					value = p.g.parameter(name, typ2)
 				}
 			default:
-				if p.Retry(546, depth) {
-					goto decide546
+				if p.Retry(grammarAtParameter+17, depth) {
+					goto decide17
 				}
 			}
 		case grammarTokDotDotDot:
 			name = name2
-			typ2 = p.parseVariadic(depth+1, 567)
+			typ2 = p.parseVariadic(depth+1, grammarAtParameter+9)
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3234,72 +3304,72 @@ decide541:
 			var first4 *ast.Ident
 			first4 = name2
 			p.take()
-			second4 := p.parseName(depth+1, 569)
+			second4 := p.parseName(depth+1, grammarAtParameter+10)
 			var lbrack2 coco.Lexeme
 			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
-		decide570:
+		decide23:
 			kind := p.Next()
 //line types.go:29
 			if kind == grammarTokLBracket && (true) {
-//line grammar_coco.go:3246
+//line grammar_coco.go:3316
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
 			}
 			switch kind {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(571, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(grammarAtParameter+36, depth) {
 					p.take()
 					p.Opened(depth, 0)
 					lbrack2 = p.Lexeme()
 				}
 				faults5 := p.Faults
 				kept2 := args5
-				args5 = append(args5, p.parseNested(depth+1, 572))
+				args5 = append(args5, p.parseNested(depth+1, grammarAtParameter+11))
 				if p.Faults != faults5 {
 					args5 = kept2
 					p.Mend(faults5)
 				}
-			loop573:
+			loop24:
 				for {
-					switch p.choose573(depth) {
+					switch p.chooseParameter24(depth) {
 					case grammarBranch + 0:
 						faults6 := p.Faults
 						kept3 := args5
 						p.take()
-						args5 = append(args5, p.parseNested(depth+1, 575))
+						args5 = append(args5, p.parseNested(depth+1, grammarAtParameter+12))
 						if p.Faults != faults6 {
 							args5 = kept3
 							p.Mend(faults6)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop573
+						break loop24
 					default:
-						if p.Retry(573, depth) {
+						if p.Retry(grammarAtParameter+24, depth) {
 							continue
 						}
-						break loop573
+						break loop24
 					}
 				}
-			decide576:
+			decide25:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(576, depth) {
-						goto decide576
+					if p.Retry(grammarAtParameter+25, depth) {
+						goto decide25
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(578, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtParameter+39, depth) {
 					p.take()
 					rbrack5 = p.Lexeme()
 				}
-			case grammarTokRParen, grammarTokComma:
+			case grammarTokComma, grammarTokRParen:
 			default:
-				if p.Retry(570, depth) {
-					goto decide570
+				if p.Retry(grammarAtParameter+23, depth) {
+					goto decide23
 				}
 			}
 			var value23 ast.Expr
@@ -3317,11 +3387,11 @@ decide541:
 				value = p.g.parameter(name, typ2)
 			}
 		default:
-			if p.Retry(543, depth) {
-				goto decide543
+			if p.Retry(grammarAtParameter+16, depth) {
+				goto decide16
 			}
 			fallthrough
-		case grammarTokRParen, grammarTokComma:
+		case grammarTokComma, grammarTokRParen:
 			var first5 *ast.Ident
 			first5 = name2
 			var value26 ast.Expr
@@ -3343,20 +3413,20 @@ decide541:
 				value = p.g.parameter(name, typ2)
 			}
 		}
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ2 = p.parseType(depth+1, 579)
+	case grammarTokChan, grammarTokFunc, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
+		grammarTokMap, grammarTokStar, grammarTokStruct:
+		typ2 = p.parseType(depth+1, grammarAtParameter+13)
 		if p.Faults == faults {
 			value = p.g.parameter(name, typ2)
 		}
 	case grammarTokDotDotDot:
-		typ2 = p.parseVariadic(depth+1, 580)
+		typ2 = p.parseVariadic(depth+1, grammarAtParameter+14)
 		if p.Faults == faults {
 			value = p.g.parameter(name, typ2)
 		}
 	default:
-		if p.Retry(541, depth) {
-			goto decide541
+		if p.Retry(grammarAtParameter+15, depth) {
+			goto decide15
 		}
 	}
 	return
@@ -3371,11 +3441,11 @@ func (p *grammarParser) parseVariadic(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var dots coco.Lexeme
-	if p.peek() == grammarTokDotDotDot || p.Expect(581, depth) {
+	if p.peek() == grammarTokDotDotDot || p.Expect(grammarAtVariadic+1, depth) {
 		p.take()
 		dots = p.Lexeme()
 	}
-	elem := p.parseType(depth+1, 582)
+	elem := p.parseType(depth+1, grammarAtVariadic)
 	if p.Faults == faults {
 		value = p.g.variadic(dots, elem)
 	}
@@ -3391,56 +3461,56 @@ func (p *grammarParser) parseTypeParameters(depth uint, from int) (value *ast.Fi
 	}
 	faults := p.Faults
 	var opening coco.Lexeme
-	if p.peek() == grammarTokLBracket || p.Expect(583, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(grammarAtTypeParameters+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		opening = p.Lexeme()
 	}
-	listMark := p.stack8.Len()
+	listMark := p.stackAstField.Len()
 	faults2 := p.Faults
-	kept := p.stack8.Len()
-	p.stack8.Push(p.parseTypeParam(depth+1, 584))
+	kept := p.stackAstField.Len()
+	p.stackAstField.Push(p.parseTypeParam(depth+1, grammarAtTypeParameters))
 	if p.Faults != faults2 {
-		p.stack8.Cut(kept)
+		p.stackAstField.Cut(kept)
 		p.Mend(faults2)
 	}
-loop585:
+loop2:
 	for {
-		switch p.choose585(depth) {
+		switch p.chooseTypeParameters2(depth) {
 		case grammarBranch + 0:
 			faults3 := p.Faults
-			kept2 := p.stack8.Len()
+			kept2 := p.stackAstField.Len()
 			p.take()
-			p.stack8.Push(p.parseTypeParam(depth+1, 587))
+			p.stackAstField.Push(p.parseTypeParam(depth+1, grammarAtTypeParameters+1))
 			if p.Faults != faults3 {
-				p.stack8.Cut(kept2)
+				p.stackAstField.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokRBracket, grammarBranch + 1:
-			break loop585
+			break loop2
 		default:
-			if p.Retry(585, depth) {
+			if p.Retry(grammarAtTypeParameters+2, depth) {
 				continue
 			}
-			break loop585
+			break loop2
 		}
 	}
-decide588:
+decide3:
 	switch p.peek() {
 	case grammarTokComma:
 		p.take()
 	case grammarTokRBracket:
 	default:
-		if p.Retry(588, depth) {
-			goto decide588
+		if p.Retry(grammarAtTypeParameters+3, depth) {
+			goto decide3
 		}
 	}
 	var closing coco.Lexeme
-	if p.peek() == grammarTokRBracket || p.Expect(590, depth) {
+	if p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeParameters+7, depth) {
 		p.take()
 		closing = p.Lexeme()
 	}
-	list := p.stack8.Take(listMark, p.Streaming)
+	list := p.stackAstField.Take(listMark, p.Streaming)
 	if list == nil {
 		p.Faults++
 	}
@@ -3458,39 +3528,39 @@ func (p *grammarParser) parseTypeParam(depth uint, from int) (value *ast.Field) 
 		return
 	}
 	faults := p.Faults
-	namesMark := p.stack7.Len()
+	namesMark := p.stackAstIdent.Len()
 	faults2 := p.Faults
-	kept := p.stack7.Len()
-	p.stack7.Push(p.parseName(depth+1, 591))
+	kept := p.stackAstIdent.Len()
+	p.stackAstIdent.Push(p.parseName(depth+1, grammarAtTypeParam))
 	if p.Faults != faults2 {
-		p.stack7.Cut(kept)
+		p.stackAstIdent.Cut(kept)
 		p.Mend(faults2)
 	}
-loop592:
+loop3:
 	for {
 		if !p.takeByte(',', grammarTokComma) {
 			switch p.peek() {
 			case grammarTokComma:
 				p.take()
-			case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
-				grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-				break loop592
+			case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
+				break loop3
 			default:
-				if p.Retry(592, depth) {
+				if p.Retry(grammarAtTypeParam+3, depth) {
 					continue
 				}
-				break loop592
+				break loop3
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack7.Len()
+		kept2 := p.stackAstIdent.Len()
 		var name *ast.Ident
 		// Name = name:ident .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 594
+			p.Frames[depth2].From = grammarAtTypeParam + 1
 			faults4 := p.Faults
 			var name2 coco.Lexeme
-			if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
+			if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
 				p.take()
 				name2 = p.Lexeme()
 			}
@@ -3498,16 +3568,16 @@ loop592:
 				name = p.g.name(name2)
 			}
 		} else {
-			name = p.parseName(depth+1, 594)
+			name = p.parseName(depth+1, grammarAtTypeParam+1)
 		}
-		p.stack7.Push(name)
+		p.stackAstIdent.Push(name)
 		if p.Faults != faults3 {
-			p.stack7.Cut(kept2)
+			p.stackAstIdent.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
-	constraint := p.parseUnion(depth+1, 595, 0)
-	names := p.stack7.Take(namesMark, p.Streaming)
+	constraint := p.parseUnion(depth+1, grammarAtTypeParam+2, 0)
+	names := p.stackAstIdent.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
 	}
@@ -3532,36 +3602,36 @@ func (p *grammarParser) parseStatement(depth uint, from int) (value ast.Stmt) {
 		return
 	}
 	faults := p.Faults
-decide596:
-	switch p.choose596(depth) {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokMap, grammarTokChan,
-		grammarTokStruct, grammarTokInterface, grammarBranch + 0:
-		value = p.parseSimpleStmt(depth+1, 597)
+decide13:
+	switch p.chooseStatement13(depth) {
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
+		grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar, grammarTokStringLit,
+		grammarTokStruct, grammarTokTilde, grammarBranch + 0:
+		value = p.parseSimpleStmt(depth+1, grammarAtStatement)
 	case grammarBranch + 1:
-		label := p.parseName(depth+1, 598)
+		label := p.parseName(depth+1, grammarAtStatement+1)
 		var colon coco.Lexeme
-		if p.peek() == grammarTokColon || p.Expect(599, depth) {
+		if p.peek() == grammarTokColon || p.Expect(grammarAtStatement+18, depth) {
 			p.take()
 			colon = p.Lexeme()
 		}
-		stmt := p.parseStatement(depth+1, 600)
+		stmt := p.parseStatement(depth+1, grammarAtStatement+2)
 		if p.Faults == faults {
 			value = p.g.labeledStmt(label, colon, stmt)
 		}
 	case grammarTokLBrace, grammarBranch + 2:
-		value = p.parseBlock(depth+1, 601)
+		value = p.parseBlock(depth+1, grammarAtStatement+3)
 	case grammarTokIf, grammarBranch + 3:
-		value = p.parseIfStmt(depth+1, 602)
+		value = p.parseIfStmt(depth+1, grammarAtStatement+4)
 	case grammarTokSwitch, grammarBranch + 4:
-		value = p.parseSwitchStmt(depth+1, 603)
+		value = p.parseSwitchStmt(depth+1, grammarAtStatement+5)
 	case grammarTokSelect, grammarBranch + 5:
-		value = p.parseSelectStmt(depth+1, 604)
+		value = p.parseSelectStmt(depth+1, grammarAtStatement+6)
 	case grammarTokFor, grammarBranch + 6:
-		value = p.parseForStmt(depth+1, 605)
-	case grammarTokConst, grammarTokVar, grammarTokType, grammarBranch + 8:
-		decl := p.parseDeclaration(depth+1, 606)
+		value = p.parseForStmt(depth+1, grammarAtStatement+7)
+	case grammarTokConst, grammarTokType, grammarTokVar, grammarBranch + 8:
+		decl := p.parseDeclaration(depth+1, grammarAtStatement+8)
 		if p.Faults == faults {
 			value = p.g.declStmt(decl)
 		}
@@ -3569,17 +3639,17 @@ decide596:
 		p.take()
 		keyword := p.Lexeme()
 		var results []ast.Expr
-	decide608:
+	decide14:
 		switch p.peek() {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
-			results = p.parseExprList(depth+1, 609)
-		case grammarTokSemicolon, grammarTokRBrace:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			results = p.parseExprList(depth+1, grammarAtStatement+9)
+		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(608, depth) {
-				goto decide608
+			if p.Retry(grammarAtStatement+14, depth) {
+				goto decide14
 			}
 		}
 		if p.Faults == faults {
@@ -3590,14 +3660,14 @@ decide596:
 		p.take()
 		keyword2 = p.Lexeme()
 		var label2 *ast.Ident
-	decide613:
+	decide16:
 		switch p.peek() {
 		case grammarTokIdent:
-			label2 = p.parseName(depth+1, 614)
-		case grammarTokSemicolon, grammarTokRBrace:
+			label2 = p.parseName(depth+1, grammarAtStatement+10)
+		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(613, depth) {
-				goto decide613
+			if p.Retry(grammarAtStatement+16, depth) {
+				goto decide16
 			}
 		}
 		if p.Faults == faults {
@@ -3606,7 +3676,7 @@ decide596:
 	case grammarTokGoto, grammarBranch + 11:
 		p.take()
 		keyword3 := p.Lexeme()
-		label3 := p.parseName(depth+1, 616)
+		label3 := p.parseName(depth+1, grammarAtStatement+11)
 		if p.Faults == faults {
 			value = p.g.branchStmt(keyword3, label3)
 		}
@@ -3617,12 +3687,12 @@ decide596:
 		if p.Faults == faults {
 			value = p.g.branchStmt(keyword4, label4)
 		}
-	case grammarTokGo, grammarTokDefer, grammarBranch + 13:
+	case grammarTokDefer, grammarTokGo, grammarBranch + 13:
 		start2 := p.StartMark()
 		var keyword5 coco.Lexeme
 		p.take()
 		keyword5 = p.Lexeme()
-		x := p.parseExpr(depth+1, 621, 0)
+		x := p.parseExpr(depth+1, grammarAtStatement+12, 0)
 		if p.Faults == faults {
 			if v, err := p.g.goOrDeferStmt(keyword5, x); err != nil {
 				p.Fail(start2, err)
@@ -3631,11 +3701,11 @@ decide596:
 			}
 		}
 	default:
-		if p.Retry(596, depth) {
-			goto decide596
+		if p.Retry(grammarAtStatement+13, depth) {
+			goto decide13
 		}
 		fallthrough
-	case grammarTokSemicolon, grammarTokRBrace, grammarBranch + 7:
+	case grammarTokRBrace, grammarTokSemicolon, grammarBranch + 7:
 		start := p.StartPos()
 		if p.Faults == faults {
 			value = p.g.emptyStmt(start)
@@ -3653,14 +3723,14 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value *ast.BlockStmt) 
 	}
 	faults := p.Faults
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(622, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtBlock+1, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	list := p.parseStatements(depth+1, 623)
+	list := p.parseStatements(depth+1, grammarAtBlock)
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(624, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtBlock+2, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
@@ -3678,41 +3748,41 @@ func (p *grammarParser) parseStatements(depth uint, from int) (value []ast.Stmt)
 		return
 	}
 	faults := p.Faults
-	listMark := p.stack2.Len()
+	listMark := p.stackAstStmt.Len()
 	faults2 := p.Faults
-	kept := p.stack2.Len()
-	p.stack2.Push(p.parseStatement(depth+1, 625))
+	kept := p.stackAstStmt.Len()
+	p.stackAstStmt.Push(p.parseStatement(depth+1, grammarAtStatements))
 	if p.Faults != faults2 {
-		p.stack2.Cut(kept)
+		p.stackAstStmt.Cut(kept)
 		p.Mend(faults2)
 	}
-loop626:
+loop2:
 	for {
 		if !p.takeByte(';', grammarTokSemicolon) {
 			if p.atByte('}') {
-				break loop626
+				break loop2
 			}
 			switch p.peek() {
 			case grammarTokSemicolon:
 				p.take()
 			case grammarTokRBrace:
-				break loop626
+				break loop2
 			default:
-				if p.Retry(626, depth) {
+				if p.Retry(grammarAtStatements+2, depth) {
 					continue
 				}
-				break loop626
+				break loop2
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack2.Len()
-		p.stack2.Push(p.parseStatement(depth+1, 628))
+		kept2 := p.stackAstStmt.Len()
+		p.stackAstStmt.Push(p.parseStatement(depth+1, grammarAtStatements+1))
 		if p.Faults != faults3 {
-			p.stack2.Cut(kept2)
+			p.stackAstStmt.Cut(kept2)
 			p.Mend(faults3)
 		}
 	}
-	list := p.stack2.Take(listMark, p.Streaming)
+	list := p.stackAstStmt.Take(listMark, p.Streaming)
 	if list == nil {
 		p.Faults++
 	}
@@ -3737,21 +3807,21 @@ func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 629, 0)
+	expr := p.parseExpr(depth+1, grammarAtSimpleStmt, 0)
 	x = expr
 	list = append(list, expr)
-decide630:
+decide4:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
 		arrow := p.Lexeme()
-		value2 := p.parseExpr(depth+1, 632, 0)
+		value2 := p.parseExpr(depth+1, grammarAtSimpleStmt+1, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
-	case grammarTokPlusPlus, grammarTokMinusMinus:
+	case grammarTokMinusMinus, grammarTokPlusPlus:
 		var x3 ast.Expr
 		x3 = x
 		var op coco.Lexeme
@@ -3760,46 +3830,46 @@ decide630:
 		if p.Faults == faults {
 			value = p.g.incDecStmt(x3, op)
 		}
-	case grammarTokEqual, grammarTokColonEqual, grammarTokComma, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual,
-		grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual,
-		grammarTokAmpEqual, grammarTokAmpCaretEqual:
-		listMark := p.stack1.Len()
+	case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokComma,
+		grammarTokEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual,
+		grammarTokSlashEqual, grammarTokStarEqual:
+		listMark := p.stackAstExpr.Len()
 		for _, item := range list {
-			p.stack1.Push(item)
+			p.stackAstExpr.Push(item)
 		}
-	loop636:
+	loop6:
 		for {
 			if !p.takeByte(',', grammarTokComma) {
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
-				case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
-					grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
-					grammarTokAmpCaretEqual:
-					break loop636
+				case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokEqual,
+					grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual,
+					grammarTokStarEqual:
+					break loop6
 				default:
-					if p.Retry(636, depth) {
+					if p.Retry(grammarAtSimpleStmt+6, depth) {
 						continue
 					}
-					break loop636
+					break loop6
 				}
 			}
 			faults3 := p.Faults
-			kept := p.stack1.Len()
-			p.stack1.Push(p.parseExpr(depth+1, 638, 0))
+			kept := p.stackAstExpr.Len()
+			p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtSimpleStmt+2, 0))
 			if p.Faults != faults3 {
-				p.stack1.Cut(kept)
+				p.stackAstExpr.Cut(kept)
 				p.Mend(faults3)
 			}
 		}
 		var value3 []ast.Expr
-		list2 := p.stack1.Take(listMark, p.Streaming)
+		list2 := p.stackAstExpr.Take(listMark, p.Streaming)
 		if p.Faults == faults2 {
 			value3 = p.g.exprList(list2)
 		}
 		left := value3
 		var op2 coco.Lexeme
-	decide639:
+	decide7:
 		switch p.peek() {
 		case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
 			grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
@@ -3807,17 +3877,17 @@ decide630:
 			p.take()
 			op2 = p.Lexeme()
 		default:
-			if p.Retry(639, depth) {
-				goto decide639
+			if p.Retry(grammarAtSimpleStmt+7, depth) {
+				goto decide7
 			}
 		}
-		right := p.parseExprList(depth+1, 653)
+		right := p.parseExprList(depth+1, grammarAtSimpleStmt+3)
 		if p.Faults == faults {
 			value = p.g.assignment(left, op2, right)
 		}
 	default:
-		if p.Retry(630, depth) {
-			goto decide630
+		if p.Retry(grammarAtSimpleStmt+4, depth) {
+			goto decide4
 		}
 		var x2 ast.Expr
 		x2 = x
@@ -3841,72 +3911,72 @@ func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt
 	faults2 := p.Faults
 	var x ast.Expr
 	var list []ast.Expr
-	expr := p.parseExpr(depth+1, 654, 0)
+	expr := p.parseExpr(depth+1, grammarAtCommunication, 0)
 	x = expr
 	list = append(list, expr)
-decide655:
+decide4:
 	switch p.peek() {
 	case grammarTokLessMinus:
 		var channel ast.Expr
 		channel = x
 		p.take()
 		arrow := p.Lexeme()
-		value2 := p.parseExpr(depth+1, 657, 0)
+		value2 := p.parseExpr(depth+1, grammarAtCommunication+1, 0)
 		if p.Faults == faults {
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
-	case grammarTokEqual, grammarTokColonEqual, grammarTokComma:
-		listMark := p.stack1.Len()
+	case grammarTokColonEqual, grammarTokComma, grammarTokEqual:
+		listMark := p.stackAstExpr.Len()
 		for _, item := range list {
-			p.stack1.Push(item)
+			p.stackAstExpr.Push(item)
 		}
-	loop658:
+	loop5:
 		for {
 			if !p.takeByte(',', grammarTokComma) {
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
-				case grammarTokEqual, grammarTokColonEqual:
-					break loop658
+				case grammarTokColonEqual, grammarTokEqual:
+					break loop5
 				default:
-					if p.Retry(658, depth) {
+					if p.Retry(grammarAtCommunication+5, depth) {
 						continue
 					}
-					break loop658
+					break loop5
 				}
 			}
 			faults3 := p.Faults
-			kept := p.stack1.Len()
-			p.stack1.Push(p.parseExpr(depth+1, 660, 0))
+			kept := p.stackAstExpr.Len()
+			p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtCommunication+2, 0))
 			if p.Faults != faults3 {
-				p.stack1.Cut(kept)
+				p.stackAstExpr.Cut(kept)
 				p.Mend(faults3)
 			}
 		}
 		var value3 []ast.Expr
-		list2 := p.stack1.Take(listMark, p.Streaming)
+		list2 := p.stackAstExpr.Take(listMark, p.Streaming)
 		if p.Faults == faults2 {
 			value3 = p.g.exprList(list2)
 		}
 		left := value3
 		var op coco.Lexeme
-	decide661:
+	decide6:
 		switch p.peek() {
 		case grammarTokEqual, grammarTokColonEqual:
 			p.take()
 			op = p.Lexeme()
 		default:
-			if p.Retry(661, depth) {
-				goto decide661
+			if p.Retry(grammarAtCommunication+6, depth) {
+				goto decide6
 			}
 		}
-		right := p.parseExpr(depth+1, 664, 0)
+		right := p.parseExpr(depth+1, grammarAtCommunication+3, 0)
 		if p.Faults == faults {
 			value = p.g.receiveStmt(left, op, right)
 		}
 	default:
-		if p.Retry(655, depth) {
-			goto decide655
+		if p.Retry(grammarAtCommunication+4, depth) {
+			goto decide4
 		}
 		fallthrough
 	case grammarTokColon:
@@ -3928,7 +3998,7 @@ func (p *grammarParser) parseName(depth uint, from int) (value *ast.Ident) {
 	}
 	faults := p.Faults
 	var name coco.Lexeme
-	if p.peek() == grammarTokIdent || p.Expect(665, depth) {
+	if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth) {
 		p.take()
 		name = p.Lexeme()
 	}
@@ -3947,14 +4017,14 @@ func (p *grammarParser) parseNumber(depth uint, from int) (value *ast.BasicLit) 
 	}
 	faults := p.Faults
 	var lit coco.Lexeme
-decide666:
+decide0:
 	switch p.peek() {
 	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit:
 		p.take()
 		lit = p.Lexeme()
 	default:
-		if p.Retry(666, depth) {
-			goto decide666
+		if p.Retry(grammarAtNumber, depth) {
+			goto decide0
 		}
 	}
 	if p.Faults == faults {
@@ -3973,7 +4043,7 @@ func (p *grammarParser) parseRune(depth uint, from int) (value *ast.BasicLit) {
 	faults := p.Faults
 	start := p.StartMark()
 	var lit coco.Lexeme
-	if p.peek() == grammarTokRuneLit || p.Expect(670, depth) {
+	if p.peek() == grammarTokRuneLit || p.Expect(grammarAtRune, depth) {
 		p.take()
 		lit = p.Lexeme()
 	}
@@ -3997,7 +4067,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value *ast.BasicLit) 
 	faults := p.Faults
 	start := p.StartMark()
 	var lit coco.Lexeme
-	if p.peek() == grammarTokStringLit || p.Expect(671, depth) {
+	if p.peek() == grammarTokStringLit || p.Expect(grammarAtString, depth) {
 		p.take()
 		lit = p.Lexeme()
 	}
@@ -4018,16 +4088,16 @@ func (p *grammarParser) parseType(depth uint, from int) (value ast.Expr) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide672:
+decide2:
 	switch p.peek() {
-	case grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseBareType(depth+1, 673)
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLessMinus,
+		grammarTokMap, grammarTokStar, grammarTokStruct:
+		value = p.parseBareType(depth+1, grammarAtType)
 	case grammarTokLParen:
-		value = p.parseParenType(depth+1, 674)
+		value = p.parseParenType(depth+1, grammarAtType+1)
 	default:
-		if p.Retry(672, depth) {
-			goto decide672
+		if p.Retry(grammarAtType+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -4040,21 +4110,21 @@ func (p *grammarParser) parseBareType(depth uint, from int) (value ast.Expr) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide675:
+decide5:
 	switch p.peek() {
 	case grammarTokIdent:
-		value = p.parseNamedType(depth+1, 676)
+		value = p.parseNamedType(depth+1, grammarAtBareType)
 	case grammarTokStar:
-		value = p.parsePointerType(depth+1, 677)
+		value = p.parsePointerType(depth+1, grammarAtBareType+1)
 	case grammarTokFunc:
-		value = p.parseFuncType(depth+1, 678)
+		value = p.parseFuncType(depth+1, grammarAtBareType+2)
 	case grammarTokLessMinus:
-		value = p.parseReceiveType(depth+1, 679)
-	case grammarTokLBracket, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseOperandType(depth+1, 680)
+		value = p.parseReceiveType(depth+1, grammarAtBareType+3)
+	case grammarTokChan, grammarTokInterface, grammarTokLBracket, grammarTokMap, grammarTokStruct:
+		value = p.parseOperandType(depth+1, grammarAtBareType+4)
 	default:
-		if p.Retry(675, depth) {
-			goto decide675
+		if p.Retry(grammarAtBareType+5, depth) {
+			goto decide5
 		}
 	}
 	return
@@ -4067,21 +4137,21 @@ func (p *grammarParser) parseOperandType(depth uint, from int) (value ast.Expr) 
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide681:
+decide5:
 	switch p.peek() {
 	case grammarTokLBracket:
-		value = p.parseArrayType(depth+1, 682)
+		value = p.parseArrayType(depth+1, grammarAtOperandType)
 	case grammarTokStruct:
-		value = p.parseStructType(depth+1, 683)
+		value = p.parseStructType(depth+1, grammarAtOperandType+1)
 	case grammarTokInterface:
-		value = p.parseInterfaceType(depth+1, 684)
+		value = p.parseInterfaceType(depth+1, grammarAtOperandType+2)
 	case grammarTokMap:
-		value = p.parseMapType(depth+1, 685)
+		value = p.parseMapType(depth+1, grammarAtOperandType+3)
 	case grammarTokChan:
-		value = p.parseChanType(depth+1, 686)
+		value = p.parseChanType(depth+1, grammarAtOperandType+4)
 	default:
-		if p.Retry(681, depth) {
-			goto decide681
+		if p.Retry(grammarAtOperandType+5, depth) {
+			goto decide5
 		}
 	}
 	return
@@ -4096,14 +4166,14 @@ func (p *grammarParser) parseParenType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var lparen coco.Lexeme
-	if p.peek() == grammarTokLParen || p.Expect(687, depth) {
+	if p.peek() == grammarTokLParen || p.Expect(grammarAtParenType+1, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lparen = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 688)
+	x := p.parseType(depth+1, grammarAtParenType)
 	var rparen coco.Lexeme
-	if p.peek() == grammarTokRParen || p.Expect(689, depth) {
+	if p.peek() == grammarTokRParen || p.Expect(grammarAtParenType+2, depth) {
 		p.take()
 		rparen = p.Lexeme()
 	}
@@ -4123,93 +4193,93 @@ func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	start := p.StartMark()
-	first := p.parseName(depth+1, 690)
+	first := p.parseName(depth+1, grammarAtNamedType)
 	var second *ast.Ident
-decide691:
+decide4:
 	kind := p.Next()
 //line types.go:28
 	if kind == grammarTokDot && (true) {
-//line grammar_coco.go:4133
+//line grammar_coco.go:4203
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokDot || p.Expect(692, depth) {
+		if p.peek() == grammarTokDot || p.Expect(grammarAtNamedType+8, depth) {
 			p.take()
 		}
-		second = p.parseName(depth+1, 693)
+		second = p.parseName(depth+1, grammarAtNamedType+1)
 	case grammarTokLBracket:
 	default:
-		if p.Retry(691, depth) {
-			goto decide691
+		if p.Retry(grammarAtNamedType+4, depth) {
+			goto decide4
 		}
 	}
 	var lbrack coco.Lexeme
 	var args []ast.Expr
 	var rbrack coco.Lexeme
-decide694:
+decide5:
 	kind2 := p.Next()
 //line types.go:29
 	if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:4157
+//line grammar_coco.go:4227
 		kind2 = grammarBranch + 0
 	} else {
 		kind2 = p.peek()
 	}
 	switch kind2 {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBracket || p.Expect(695, depth) {
+		if p.peek() == grammarTokLBracket || p.Expect(grammarAtNamedType+9, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			lbrack = p.Lexeme()
 		}
 		faults2 := p.Faults
 		kept := args
-		args = append(args, p.parseNested(depth+1, 696))
+		args = append(args, p.parseNested(depth+1, grammarAtNamedType+2))
 		if p.Faults != faults2 {
 			args = kept
 			p.Mend(faults2)
 		}
-	loop697:
+	loop6:
 		for {
-			switch p.choose697(depth) {
+			switch p.chooseNamedType6(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
 				kept2 := args
 				p.take()
-				args = append(args, p.parseNested(depth+1, 699))
+				args = append(args, p.parseNested(depth+1, grammarAtNamedType+3))
 				if p.Faults != faults3 {
 					args = kept2
 					p.Mend(faults3)
 				}
 			case grammarTokRBracket, grammarBranch + 1:
-				break loop697
+				break loop6
 			default:
-				if p.Retry(697, depth) {
+				if p.Retry(grammarAtNamedType+6, depth) {
 					continue
 				}
-				break loop697
+				break loop6
 			}
 		}
-	decide700:
+	decide7:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
 		case grammarTokRBracket:
 		default:
-			if p.Retry(700, depth) {
-				goto decide700
+			if p.Retry(grammarAtNamedType+7, depth) {
+				goto decide7
 			}
 		}
-		if p.peek() == grammarTokRBracket || p.Expect(702, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(grammarAtNamedType+12, depth) {
 			p.take()
 			rbrack = p.Lexeme()
 		}
 	default:
-		if p.Retry(694, depth) {
-			goto decide694
+		if p.Retry(grammarAtNamedType+5, depth) {
+			goto decide5
 		}
 	}
 	if p.Faults == faults {
@@ -4231,11 +4301,11 @@ func (p *grammarParser) parsePointerType(depth uint, from int) (value ast.Expr) 
 	}
 	faults := p.Faults
 	var star coco.Lexeme
-	if p.peek() == grammarTokStar || p.Expect(703, depth) {
+	if p.peek() == grammarTokStar || p.Expect(grammarAtPointerType+1, depth) {
 		p.take()
 		star = p.Lexeme()
 	}
-	x := p.parseType(depth+1, 704)
+	x := p.parseType(depth+1, grammarAtPointerType)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4251,11 +4321,11 @@ func (p *grammarParser) parseEmbeddedPointer(depth uint, from int) (value ast.Ex
 	}
 	faults := p.Faults
 	var star coco.Lexeme
-	if p.peek() == grammarTokStar || p.Expect(705, depth) {
+	if p.peek() == grammarTokStar || p.Expect(grammarAtEmbeddedPointer+1, depth) {
 		p.take()
 		star = p.Lexeme()
 	}
-	x := p.parseNamedType(depth+1, 706)
+	x := p.parseNamedType(depth+1, grammarAtEmbeddedPointer)
 	if p.Faults == faults {
 		value = p.g.star(star, x)
 	}
@@ -4271,31 +4341,31 @@ func (p *grammarParser) parseArrayType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var lbrack coco.Lexeme
-	if p.peek() == grammarTokLBracket || p.Expect(707, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(grammarAtArrayType+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrack = p.Lexeme()
 	}
 	var length ast.Expr
-decide708:
+decide3:
 	switch p.peek() {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-		grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-		grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-		grammarTokChan, grammarTokStruct, grammarTokInterface:
-		length = p.parseNested(depth+1, 709)
+	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+		grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+		length = p.parseNested(depth+1, grammarAtArrayType)
 	case grammarTokDotDotDot:
-		length = p.parseImpliedLength(depth+1, 710)
+		length = p.parseImpliedLength(depth+1, grammarAtArrayType+1)
 	case grammarTokRBracket:
 	default:
-		if p.Retry(708, depth) {
-			goto decide708
+		if p.Retry(grammarAtArrayType+3, depth) {
+			goto decide3
 		}
 	}
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(711, depth)) {
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtArrayType+5, depth)) {
 		p.take()
 	}
-	elem := p.parseType(depth+1, 712)
+	elem := p.parseType(depth+1, grammarAtArrayType+2)
 	if p.Faults == faults {
 		value = p.g.arrayType(lbrack, length, elem)
 	}
@@ -4311,7 +4381,7 @@ func (p *grammarParser) parseImpliedLength(depth uint, from int) (value ast.Expr
 	}
 	faults := p.Faults
 	var dots coco.Lexeme
-	if p.peek() == grammarTokDotDotDot || p.Expect(713, depth) {
+	if p.peek() == grammarTokDotDotDot || p.Expect(grammarAtImpliedLength, depth) {
 		p.take()
 		dots = p.Lexeme()
 	}
@@ -4330,21 +4400,21 @@ func (p *grammarParser) parseMapType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokMap || p.Expect(714, depth) {
+	if p.peek() == grammarTokMap || p.Expect(grammarAtMapType+2, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	if p.takeByte('[', grammarTokLBracket) {
 		p.Opened(depth, 0)
-	} else if p.peek() == grammarTokLBracket || p.Expect(715, depth) {
+	} else if p.peek() == grammarTokLBracket || p.Expect(grammarAtMapType+3, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	key := p.parseType(depth+1, 716)
-	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(717, depth)) {
+	key := p.parseType(depth+1, grammarAtMapType)
+	if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtMapType+4, depth)) {
 		p.take()
 	}
-	value2 := p.parseType(depth+1, 718)
+	value2 := p.parseType(depth+1, grammarAtMapType+1)
 	if p.Faults == faults {
 		value = p.g.mapType(keyword, key, value2)
 	}
@@ -4360,34 +4430,34 @@ func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokChan || p.Expect(719, depth) {
+	if p.peek() == grammarTokChan || p.Expect(grammarAtChanType+2, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var arrow coco.Lexeme
-decide720:
+decide1:
 	kind := p.Next()
 //line types.go:100
 	if kind == grammarTokLessMinus && (true) {
-//line grammar_coco.go:4373
+//line grammar_coco.go:4443
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLessMinus || p.Expect(721, depth) {
+		if p.peek() == grammarTokLessMinus || p.Expect(grammarAtChanType+3, depth) {
 			p.take()
 			arrow = p.Lexeme()
 		}
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 	default:
-		if p.Retry(720, depth) {
-			goto decide720
+		if p.Retry(grammarAtChanType+1, depth) {
+			goto decide1
 		}
 	}
-	elem := p.parseType(depth+1, 722)
+	elem := p.parseType(depth+1, grammarAtChanType)
 	if p.Faults == faults {
 		value = p.g.chanType(keyword, arrow, elem)
 	}
@@ -4403,14 +4473,14 @@ func (p *grammarParser) parseReceiveType(depth uint, from int) (value ast.Expr) 
 	}
 	faults := p.Faults
 	var arrow coco.Lexeme
-	if p.peek() == grammarTokLessMinus || p.Expect(723, depth) {
+	if p.peek() == grammarTokLessMinus || p.Expect(grammarAtReceiveType+1, depth) {
 		p.take()
 		arrow = p.Lexeme()
 	}
-	if p.peek() == grammarTokChan || p.Expect(724, depth) {
+	if p.peek() == grammarTokChan || p.Expect(grammarAtReceiveType+2, depth) {
 		p.take()
 	}
-	elem := p.parseType(depth+1, 725)
+	elem := p.parseType(depth+1, grammarAtReceiveType)
 	if p.Faults == faults {
 		value = p.g.receiveType(arrow, elem)
 	}
@@ -4427,70 +4497,70 @@ func (p *grammarParser) parseStructType(depth uint, from int) (value ast.Expr) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokStruct || p.Expect(726, depth) {
+	if p.peek() == grammarTokStruct || p.Expect(grammarAtStructType+5, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(727, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtStructType+6, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	fieldsMark := p.stack8.Len()
-decide728:
+	fieldsMark := p.stackAstField.Len()
+decide2:
 	switch p.peek() {
-	case grammarTokStar, grammarTokIdent:
+	case grammarTokIdent, grammarTokStar:
 		faults2 := p.Faults
-		kept := p.stack8.Len()
-		p.stack8.Push(p.parseField(depth+1, 729))
+		kept := p.stackAstField.Len()
+		p.stackAstField.Push(p.parseField(depth+1, grammarAtStructType))
 		if p.Faults != faults2 {
-			p.stack8.Cut(kept)
+			p.stackAstField.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop730:
+	loop3:
 		for {
-			switch p.choose730(depth) {
+			switch p.chooseStructType3(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack8.Len()
+				kept2 := p.stackAstField.Len()
 				p.take()
-				p.stack8.Push(p.parseField(depth+1, 732))
+				p.stackAstField.Push(p.parseField(depth+1, grammarAtStructType+1))
 				if p.Faults != faults3 {
-					p.stack8.Cut(kept2)
+					p.stackAstField.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop730
+				break loop3
 			default:
-				if p.Retry(730, depth) {
+				if p.Retry(grammarAtStructType+3, depth) {
 					continue
 				}
-				break loop730
+				break loop3
 			}
 		}
-	decide733:
+	decide4:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(733, depth) {
-				goto decide733
+			if p.Retry(grammarAtStructType+4, depth) {
+				goto decide4
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(728, depth) {
-			goto decide728
+		if p.Retry(grammarAtStructType+2, depth) {
+			goto decide2
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(735, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtStructType+9, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	fields := p.stack8.Take(fieldsMark, p.Streaming)
+	fields := p.stackAstField.Take(fieldsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.structType(keyword, lbrace, fields, rbrace)
 	}
@@ -4506,37 +4576,37 @@ func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 		return
 	}
 	faults := p.Faults
-decide736:
+decide27:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
 		var names []*ast.Ident
 		var first *ast.Ident
-		name := p.parseName(depth+1, 737)
+		name := p.parseName(depth+1, grammarAtField)
 		names = append(names, name)
 		first = name
-	decide738:
+	decide28:
 		switch p.peek() {
 		case grammarTokComma:
 			var names2 []*ast.Ident
 			names2 = append(names2, names...)
 			p.take()
-			names2 = append(names2, p.parseName(depth+1, 740))
-		loop741:
+			names2 = append(names2, p.parseName(depth+1, grammarAtField+1))
+		loop29:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
 					case grammarTokComma:
 						p.take()
-					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-						break loop741
+					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+						break loop29
 					default:
-						if p.Retry(741, depth) {
+						if p.Retry(grammarAtField+29, depth) {
 							continue
 						}
-						break loop741
+						break loop29
 					}
 				}
 				faults3 := p.Faults
@@ -4544,10 +4614,10 @@ decide736:
 				var name2 *ast.Ident
 				// Name = name:ident .
 				if depth2 := depth + 1; p.HasFrame(depth2) {
-					p.Frames[depth2].From = 743
+					p.Frames[depth2].From = grammarAtField + 2
 					faults4 := p.Faults
 					var name3 coco.Lexeme
-					if p.peek() == grammarTokIdent || p.Expect(665, depth2) {
+					if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
 						p.take()
 						name3 = p.Lexeme()
 					}
@@ -4555,7 +4625,7 @@ decide736:
 						name2 = p.g.name(name3)
 					}
 				} else {
-					name2 = p.parseName(depth+1, 743)
+					name2 = p.parseName(depth+1, grammarAtField+2)
 				}
 				names2 = append(names2, name2)
 				if p.Faults != faults3 {
@@ -4563,35 +4633,35 @@ decide736:
 					p.Mend(faults3)
 				}
 			}
-			typ2 := p.parseType(depth+1, 744)
+			typ2 := p.parseType(depth+1, grammarAtField+3)
 			var tag *ast.BasicLit
-		decide745:
+		decide30:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag = p.parseString(depth+1, 746)
-			case grammarTokSemicolon, grammarTokRBrace:
+				tag = p.parseString(depth+1, grammarAtField+4)
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(745, depth) {
-					goto decide745
+				if p.Retry(grammarAtField+30, depth) {
+					goto decide30
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.field(names2, typ2, tag)
 			}
-		case grammarTokLParen, grammarTokFunc, grammarTokStar, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLParen, grammarTokLessMinus,
+			grammarTokMap, grammarTokStar, grammarTokStruct:
 			var names3 []*ast.Ident
 			names3 = append(names3, names...)
-			typ3 := p.parseType(depth+1, 747)
+			typ3 := p.parseType(depth+1, grammarAtField+5)
 			var tag2 *ast.BasicLit
-		decide748:
+		decide31:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag2 = p.parseString(depth+1, 749)
-			case grammarTokSemicolon, grammarTokRBrace:
+				tag2 = p.parseString(depth+1, grammarAtField+6)
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(748, depth) {
-					goto decide748
+				if p.Retry(grammarAtField+31, depth) {
+					goto decide31
 				}
 			}
 			if p.Faults == faults {
@@ -4602,31 +4672,31 @@ decide736:
 			p.take()
 			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
-		decide751:
+		decide32:
 			switch p.peek() {
-			case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-				grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-				grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-				grammarTokChan, grammarTokStruct, grammarTokInterface:
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, 752)
+				nested := p.parseNested(depth+1, grammarAtField+7)
 				length = nested
 				args = append(args, nested)
-			decide753:
+			decide33:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
 					rbrack := p.Lexeme()
-				decide755:
+				decide34:
 					switch p.peek() {
-					case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-						grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 						var names4 []*ast.Ident
 						names4 = append(names4, names...)
 						var length2 ast.Expr
 						length2 = length
-						elem := p.parseType(depth+1, 756)
+						elem := p.parseType(depth+1, grammarAtField+8)
 						var value2 ast.Expr
 						if p.Faults == faults5 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
@@ -4636,25 +4706,25 @@ decide736:
 						value5 := value4
 						typ4 := value5
 						var tag3 *ast.BasicLit
-					decide757:
+					decide35:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag3 = p.parseString(depth+1, 758)
-						case grammarTokSemicolon, grammarTokRBrace:
+							tag3 = p.parseString(depth+1, grammarAtField+9)
+						case grammarTokRBrace, grammarTokSemicolon:
 						default:
-							if p.Retry(757, depth) {
-								goto decide757
+							if p.Retry(grammarAtField+35, depth) {
+								goto decide35
 							}
 						}
 						if p.Faults == faults {
 							value = p.g.field(names4, typ4, tag3)
 						}
 					default:
-						if p.Retry(755, depth) {
-							goto decide755
+						if p.Retry(grammarAtField+34, depth) {
+							goto decide34
 						}
 						fallthrough
-					case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
+					case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
 						var first2 *ast.Ident
 						first2 = first
 						var args2 []ast.Expr
@@ -4672,14 +4742,14 @@ decide736:
 						}
 						typ5 := value6
 						var tag4 *ast.BasicLit
-					decide759:
+					decide36:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag4 = p.parseString(depth+1, 760)
-						case grammarTokSemicolon, grammarTokRBrace:
+							tag4 = p.parseString(depth+1, grammarAtField+10)
+						case grammarTokRBrace, grammarTokSemicolon:
 						default:
-							if p.Retry(759, depth) {
-								goto decide759
+							if p.Retry(grammarAtField+36, depth) {
+								goto decide36
 							}
 						}
 						if p.Faults == faults {
@@ -4688,50 +4758,50 @@ decide736:
 					}
 				case grammarTokComma:
 					p.take()
-				decide762:
+				decide37:
 					switch p.peek() {
-					case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-						grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-						grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-						grammarTokChan, grammarTokStruct, grammarTokInterface:
+					case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+						grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+						grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+						grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 						var first3 *ast.Ident
 						first3 = first
 						var args3 []ast.Expr
 						args3 = append(args3, args...)
-						args3 = append(args3, p.parseNested(depth+1, 763))
-					loop764:
+						args3 = append(args3, p.parseNested(depth+1, grammarAtField+11))
+					loop38:
 						for {
-							switch p.choose764(depth) {
+							switch p.chooseField38(depth) {
 							case grammarBranch + 0:
 								faults6 := p.Faults
 								kept2 := args3
 								p.take()
-								args3 = append(args3, p.parseNested(depth+1, 766))
+								args3 = append(args3, p.parseNested(depth+1, grammarAtField+12))
 								if p.Faults != faults6 {
 									args3 = kept2
 									p.Mend(faults6)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop764
+								break loop38
 							default:
-								if p.Retry(764, depth) {
+								if p.Retry(grammarAtField+38, depth) {
 									continue
 								}
-								break loop764
+								break loop38
 							}
 						}
-					decide767:
+					decide39:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(767, depth) {
-								goto decide767
+							if p.Retry(grammarAtField+39, depth) {
+								goto decide39
 							}
 						}
 						var rbrack3 coco.Lexeme
-						if p.peek() == grammarTokRBracket || p.Expect(769, depth) {
+						if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+57, depth) {
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
@@ -4746,14 +4816,14 @@ decide736:
 						}
 						typ6 := value7
 						var tag5 *ast.BasicLit
-					decide770:
+					decide40:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag5 = p.parseString(depth+1, 771)
-						case grammarTokSemicolon, grammarTokRBrace:
+							tag5 = p.parseString(depth+1, grammarAtField+13)
+						case grammarTokRBrace, grammarTokSemicolon:
 						default:
-							if p.Retry(770, depth) {
-								goto decide770
+							if p.Retry(grammarAtField+40, depth) {
+								goto decide40
 							}
 						}
 						if p.Faults == faults {
@@ -4777,37 +4847,37 @@ decide736:
 						}
 						typ7 := value8
 						var tag6 *ast.BasicLit
-					decide773:
+					decide41:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag6 = p.parseString(depth+1, 774)
-						case grammarTokSemicolon, grammarTokRBrace:
+							tag6 = p.parseString(depth+1, grammarAtField+14)
+						case grammarTokRBrace, grammarTokSemicolon:
 						default:
-							if p.Retry(773, depth) {
-								goto decide773
+							if p.Retry(grammarAtField+41, depth) {
+								goto decide41
 							}
 						}
 						if p.Faults == faults {
 							value = p.g.embeddedField(typ7, tag6)
 						}
 					default:
-						if p.Retry(762, depth) {
-							goto decide762
+						if p.Retry(grammarAtField+37, depth) {
+							goto decide37
 						}
 					}
 				default:
-					if p.Retry(753, depth) {
-						goto decide753
+					if p.Retry(grammarAtField+33, depth) {
+						goto decide33
 					}
 				}
 			case grammarTokDotDotDot:
 				var names5 []*ast.Ident
 				names5 = append(names5, names...)
-				length3 := p.parseImpliedLength(depth+1, 775)
-				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(776, depth)) {
+				length3 := p.parseImpliedLength(depth+1, grammarAtField+15)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtField+59, depth)) {
 					p.take()
 				}
-				elem2 := p.parseType(depth+1, 777)
+				elem2 := p.parseType(depth+1, grammarAtField+16)
 				var value9 ast.Expr
 				if p.Faults == faults5 {
 					value9 = p.g.arrayType(lbrack, length3, elem2)
@@ -4817,14 +4887,14 @@ decide736:
 				value12 := value11
 				typ8 := value12
 				var tag7 *ast.BasicLit
-			decide778:
+			decide42:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag7 = p.parseString(depth+1, 779)
-				case grammarTokSemicolon, grammarTokRBrace:
+					tag7 = p.parseString(depth+1, grammarAtField+17)
+				case grammarTokRBrace, grammarTokSemicolon:
 				default:
-					if p.Retry(778, depth) {
-						goto decide778
+					if p.Retry(grammarAtField+42, depth) {
+						goto decide42
 					}
 				}
 				if p.Faults == faults {
@@ -4834,7 +4904,7 @@ decide736:
 				var names6 []*ast.Ident
 				names6 = append(names6, names...)
 				p.take()
-				elem3 := p.parseType(depth+1, 781)
+				elem3 := p.parseType(depth+1, grammarAtField+18)
 				var value13 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults5 {
@@ -4845,94 +4915,94 @@ decide736:
 				value16 := value15
 				typ9 := value16
 				var tag8 *ast.BasicLit
-			decide782:
+			decide43:
 				switch p.peek() {
 				case grammarTokStringLit:
-					tag8 = p.parseString(depth+1, 783)
-				case grammarTokSemicolon, grammarTokRBrace:
+					tag8 = p.parseString(depth+1, grammarAtField+19)
+				case grammarTokRBrace, grammarTokSemicolon:
 				default:
-					if p.Retry(782, depth) {
-						goto decide782
+					if p.Retry(grammarAtField+43, depth) {
+						goto decide43
 					}
 				}
 				if p.Faults == faults {
 					value = p.g.field(names6, typ9, tag8)
 				}
 			default:
-				if p.Retry(751, depth) {
-					goto decide751
+				if p.Retry(grammarAtField+32, depth) {
+					goto decide32
 				}
 			}
 		case grammarTokDot:
 			var first5 *ast.Ident
 			first5 = first
 			p.take()
-			second4 := p.parseName(depth+1, 785)
+			second4 := p.parseName(depth+1, grammarAtField+20)
 			var lbrack2 coco.Lexeme
 			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
-		decide786:
+		decide44:
 			kind := p.Next()
 //line types.go:29
 			if kind == grammarTokLBracket && (true) {
-//line grammar_coco.go:4879
+//line grammar_coco.go:4949
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
 			}
 			switch kind {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(787, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(grammarAtField+62, depth) {
 					p.take()
 					p.Opened(depth, 0)
 					lbrack2 = p.Lexeme()
 				}
 				faults7 := p.Faults
 				kept3 := args5
-				args5 = append(args5, p.parseNested(depth+1, 788))
+				args5 = append(args5, p.parseNested(depth+1, grammarAtField+21))
 				if p.Faults != faults7 {
 					args5 = kept3
 					p.Mend(faults7)
 				}
-			loop789:
+			loop45:
 				for {
-					switch p.choose789(depth) {
+					switch p.chooseField45(depth) {
 					case grammarBranch + 0:
 						faults8 := p.Faults
 						kept4 := args5
 						p.take()
-						args5 = append(args5, p.parseNested(depth+1, 791))
+						args5 = append(args5, p.parseNested(depth+1, grammarAtField+22))
 						if p.Faults != faults8 {
 							args5 = kept4
 							p.Mend(faults8)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop789
+						break loop45
 					default:
-						if p.Retry(789, depth) {
+						if p.Retry(grammarAtField+45, depth) {
 							continue
 						}
-						break loop789
+						break loop45
 					}
 				}
-			decide792:
+			decide46:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(792, depth) {
-						goto decide792
+					if p.Retry(grammarAtField+46, depth) {
+						goto decide46
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(794, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+65, depth) {
 					p.take()
 					rbrack5 = p.Lexeme()
 				}
-			case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
+			case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
 			default:
-				if p.Retry(786, depth) {
-					goto decide786
+				if p.Retry(grammarAtField+44, depth) {
+					goto decide44
 				}
 			}
 			var value17 ast.Expr
@@ -4945,25 +5015,25 @@ decide736:
 			}
 			typ10 := value17
 			var tag9 *ast.BasicLit
-		decide795:
+		decide47:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag9 = p.parseString(depth+1, 796)
-			case grammarTokSemicolon, grammarTokRBrace:
+				tag9 = p.parseString(depth+1, grammarAtField+23)
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(795, depth) {
-					goto decide795
+				if p.Retry(grammarAtField+47, depth) {
+					goto decide47
 				}
 			}
 			if p.Faults == faults {
 				value = p.g.embeddedField(typ10, tag9)
 			}
 		default:
-			if p.Retry(738, depth) {
-				goto decide738
+			if p.Retry(grammarAtField+28, depth) {
+				goto decide28
 			}
 			fallthrough
-		case grammarTokStringLit, grammarTokSemicolon, grammarTokRBrace:
+		case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
 			var first6 *ast.Ident
 			first6 = first
 			var value18 ast.Expr
@@ -4980,14 +5050,14 @@ decide736:
 			}
 			typ11 := value18
 			var tag10 *ast.BasicLit
-		decide797:
+		decide48:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag10 = p.parseString(depth+1, 798)
-			case grammarTokSemicolon, grammarTokRBrace:
+				tag10 = p.parseString(depth+1, grammarAtField+24)
+			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(797, depth) {
-					goto decide797
+				if p.Retry(grammarAtField+48, depth) {
+					goto decide48
 				}
 			}
 			if p.Faults == faults {
@@ -4995,24 +5065,24 @@ decide736:
 			}
 		}
 	case grammarTokStar:
-		typ12 := p.parseEmbeddedPointer(depth+1, 799)
+		typ12 := p.parseEmbeddedPointer(depth+1, grammarAtField+25)
 		var tag11 *ast.BasicLit
-	decide800:
+	decide49:
 		switch p.peek() {
 		case grammarTokStringLit:
-			tag11 = p.parseString(depth+1, 801)
-		case grammarTokSemicolon, grammarTokRBrace:
+			tag11 = p.parseString(depth+1, grammarAtField+26)
+		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(800, depth) {
-				goto decide800
+			if p.Retry(grammarAtField+49, depth) {
+				goto decide49
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.embeddedField(typ12, tag11)
 		}
 	default:
-		if p.Retry(736, depth) {
-			goto decide736
+		if p.Retry(grammarAtField+27, depth) {
+			goto decide27
 		}
 	}
 	return
@@ -5028,71 +5098,71 @@ func (p *grammarParser) parseInterfaceType(depth uint, from int) (value ast.Expr
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokInterface || p.Expect(802, depth) {
+	if p.peek() == grammarTokInterface || p.Expect(grammarAtInterfaceType+5, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	var lbrace coco.Lexeme
-	if p.peek() == grammarTokLBrace || p.Expect(803, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtInterfaceType+6, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		lbrace = p.Lexeme()
 	}
-	elemsMark := p.stack8.Len()
-decide804:
+	elemsMark := p.stackAstField.Len()
+decide2:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
-		grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
 		faults2 := p.Faults
-		kept := p.stack8.Len()
-		p.stack8.Push(p.parseInterfaceElem(depth+1, 805))
+		kept := p.stackAstField.Len()
+		p.stackAstField.Push(p.parseInterfaceElem(depth+1, grammarAtInterfaceType))
 		if p.Faults != faults2 {
-			p.stack8.Cut(kept)
+			p.stackAstField.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop806:
+	loop3:
 		for {
-			switch p.choose806(depth) {
+			switch p.chooseInterfaceType3(depth) {
 			case grammarBranch + 0:
 				faults3 := p.Faults
-				kept2 := p.stack8.Len()
+				kept2 := p.stackAstField.Len()
 				p.take()
-				p.stack8.Push(p.parseInterfaceElem(depth+1, 808))
+				p.stackAstField.Push(p.parseInterfaceElem(depth+1, grammarAtInterfaceType+1))
 				if p.Faults != faults3 {
-					p.stack8.Cut(kept2)
+					p.stackAstField.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRBrace, grammarBranch + 1:
-				break loop806
+				break loop3
 			default:
-				if p.Retry(806, depth) {
+				if p.Retry(grammarAtInterfaceType+3, depth) {
 					continue
 				}
-				break loop806
+				break loop3
 			}
 		}
-	decide809:
+	decide4:
 		switch p.peek() {
 		case grammarTokSemicolon:
 			p.take()
 		case grammarTokRBrace:
 		default:
-			if p.Retry(809, depth) {
-				goto decide809
+			if p.Retry(grammarAtInterfaceType+4, depth) {
+				goto decide4
 			}
 		}
 	case grammarTokRBrace:
 	default:
-		if p.Retry(804, depth) {
-			goto decide804
+		if p.Retry(grammarAtInterfaceType+2, depth) {
+			goto decide2
 		}
 	}
 	var rbrace coco.Lexeme
-	if p.peek() == grammarTokRBrace || p.Expect(811, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtInterfaceType+9, depth) {
 		p.take()
 		rbrace = p.Lexeme()
 	}
-	elems := p.stack8.Take(elemsMark, p.Streaming)
+	elems := p.stackAstField.Take(elemsMark, p.Streaming)
 	if p.Faults == faults {
 		value = p.g.interfaceType(keyword, lbrace, elems, rbrace)
 	}
@@ -5108,112 +5178,112 @@ func (p *grammarParser) parseInterfaceElem(depth uint, from int) (value *ast.Fie
 		return
 	}
 	faults := p.Faults
-decide812:
+decide7:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
-		name := p.parseName(depth+1, 813)
-	decide814:
+		name := p.parseName(depth+1, grammarAtInterfaceElem)
+	decide8:
 		switch p.peek() {
 		case grammarTokLParen:
-			typ2 := p.parseSignature(depth+1, 815)
+			typ2 := p.parseSignature(depth+1, grammarAtInterfaceElem+1)
 			if p.Faults == faults {
 				value = p.g.methodElem(name, typ2)
 			}
 		default:
-			if p.Retry(814, depth) {
-				goto decide814
+			if p.Retry(grammarAtInterfaceElem+8, depth) {
+				goto decide8
 			}
 			fallthrough
-		case grammarTokSemicolon, grammarTokRBrace, grammarTokDot, grammarTokLBracket, grammarTokBar:
+		case grammarTokBar, grammarTokDot, grammarTokLBracket, grammarTokRBrace, grammarTokSemicolon:
 			var second *ast.Ident
-		decide816:
+		decide9:
 			kind := p.Next()
 //line types.go:28
 			if kind == grammarTokDot && (true) {
-//line grammar_coco.go:5136
+//line grammar_coco.go:5206
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
 			}
 			switch kind {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokDot || p.Expect(817, depth) {
+				if p.peek() == grammarTokDot || p.Expect(grammarAtInterfaceElem+14, depth) {
 					p.take()
 				}
-				second = p.parseName(depth+1, 818)
-			case grammarTokSemicolon, grammarTokRBrace, grammarTokLBracket, grammarTokBar:
+				second = p.parseName(depth+1, grammarAtInterfaceElem+2)
+			case grammarTokBar, grammarTokLBracket, grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(816, depth) {
-					goto decide816
+				if p.Retry(grammarAtInterfaceElem+9, depth) {
+					goto decide9
 				}
 			}
 			var lbrack coco.Lexeme
 			var args []ast.Expr
 			var rbrack coco.Lexeme
-		decide819:
+		decide10:
 			kind2 := p.Next()
 //line types.go:29
 			if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:5160
+//line grammar_coco.go:5230
 				kind2 = grammarBranch + 0
 			} else {
 				kind2 = p.peek()
 			}
 			switch kind2 {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(820, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(grammarAtInterfaceElem+15, depth) {
 					p.take()
 					p.Opened(depth, 0)
 					lbrack = p.Lexeme()
 				}
 				faults3 := p.Faults
 				kept := args
-				args = append(args, p.parseNested(depth+1, 821))
+				args = append(args, p.parseNested(depth+1, grammarAtInterfaceElem+3))
 				if p.Faults != faults3 {
 					args = kept
 					p.Mend(faults3)
 				}
-			loop822:
+			loop11:
 				for {
-					switch p.choose822(depth) {
+					switch p.chooseInterfaceElem11(depth) {
 					case grammarBranch + 0:
 						faults4 := p.Faults
 						kept2 := args
 						p.take()
-						args = append(args, p.parseNested(depth+1, 824))
+						args = append(args, p.parseNested(depth+1, grammarAtInterfaceElem+4))
 						if p.Faults != faults4 {
 							args = kept2
 							p.Mend(faults4)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop822
+						break loop11
 					default:
-						if p.Retry(822, depth) {
+						if p.Retry(grammarAtInterfaceElem+11, depth) {
 							continue
 						}
-						break loop822
+						break loop11
 					}
 				}
-			decide825:
+			decide12:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(825, depth) {
-						goto decide825
+					if p.Retry(grammarAtInterfaceElem+12, depth) {
+						goto decide12
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(827, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtInterfaceElem+18, depth) {
 					p.take()
 					rbrack = p.Lexeme()
 				}
-			case grammarTokSemicolon, grammarTokRBrace, grammarTokBar:
+			case grammarTokBar, grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(819, depth) {
-					goto decide819
+				if p.Retry(grammarAtInterfaceElem+10, depth) {
+					goto decide10
 				}
 			}
 			var value2 ast.Expr
@@ -5228,24 +5298,24 @@ decide812:
 			value4 := value3
 			value5 := value4
 			value6 := value5
-		loop828:
+		loop13:
 			for {
 				switch p.peek() {
 				case grammarTokBar:
 					x := value6
 					p.take()
 					bar := p.Lexeme()
-					y := p.parseTerm(depth+1, 830)
+					y := p.parseTerm(depth+1, grammarAtInterfaceElem+5)
 					if p.Faults == faults2 {
 						value6 = p.g.union(x, bar, y)
 					}
-				case grammarTokSemicolon, grammarTokRBrace:
-					break loop828
+				case grammarTokRBrace, grammarTokSemicolon:
+					break loop13
 				default:
-					if p.Recheck(828, depth) {
+					if p.Recheck(grammarAtInterfaceElem+13, depth) {
 						continue
 					}
-					break loop828
+					break loop13
 				}
 			}
 			typ3 := value6
@@ -5253,15 +5323,15 @@ decide812:
 				value = p.g.unnamedField(typ3)
 			}
 		}
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		typ4 := p.parseUnion(depth+1, 831, 0)
+	case grammarTokChan, grammarTokFunc, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
+		grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
+		typ4 := p.parseUnion(depth+1, grammarAtInterfaceElem+6, 0)
 		if p.Faults == faults {
 			value = p.g.unnamedField(typ4)
 		}
 	default:
-		if p.Retry(812, depth) {
-			goto decide812
+		if p.Retry(grammarAtInterfaceElem+7, depth) {
+			goto decide7
 		}
 	}
 	return
@@ -5276,26 +5346,26 @@ func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.E
 		return
 	}
 	faults := p.Faults
-	value = p.parseTerm(depth+1, 832)
-loop833:
+	value = p.parseTerm(depth+1, grammarAtUnion)
+loop2:
 	for {
 		switch p.peek() {
 		case grammarTokBar:
 			if level > 4 {
-				break loop833
+				break loop2
 			}
 			x := value
 			p.take()
 			bar := p.Lexeme()
-			y := p.parseTerm(depth+1, 835)
+			y := p.parseTerm(depth+1, grammarAtUnion+1)
 			if p.Faults == faults {
 				value = p.g.union(x, bar, y)
 			}
 		default:
-			if p.Recheck(833, depth) {
+			if p.Recheck(grammarAtUnion+2, depth) {
 				continue
 			}
-			break loop833
+			break loop2
 		}
 	}
 	return
@@ -5310,21 +5380,21 @@ func (p *grammarParser) parseTerm(depth uint, from int) (value ast.Expr) {
 		return
 	}
 	faults := p.Faults
-decide836:
+decide2:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
-		value = p.parseType(depth+1, 837)
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+		value = p.parseType(depth+1, grammarAtTerm)
 	case grammarTokTilde:
 		p.take()
 		tilde := p.Lexeme()
-		x := p.parseType(depth+1, 839)
+		x := p.parseType(depth+1, grammarAtTerm+1)
 		if p.Faults == faults {
 			value = p.g.underlying(tilde, x)
 		}
 	default:
-		if p.Retry(836, depth) {
-			goto decide836
+		if p.Retry(grammarAtTerm+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -5364,71 +5434,55 @@ func (p *grammarParser) takeByte(c byte, kind int) bool {
 	return false
 }
 
-// choose122 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose122(depth uint) int {
+// chooseForStmt45 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) chooseForStmt45(depth uint) int {
 	switch p.peek() {
 	case grammarTokEqual:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRange:
 			return grammarBranch + 1
 		}
-		return p.Predict(122, depth, -1, 0)
+		return p.Predict(grammarAtForStmt+45, depth, -1, 0)
 	case grammarTokColonEqual:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRange:
 			return grammarBranch + 1
 		}
-		return p.Predict(122, depth, -1, 0)
+		return p.Predict(grammarAtForStmt+45, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose223 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose223(depth uint) int {
+// chooseImportDecl5 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseImportDecl5(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokStringLit, grammarTokDot, grammarTokIdent:
+		case grammarTokDot, grammarTokIdent, grammarTokStringLit:
 			return grammarBranch + 0
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(223, depth, -1, 0)
+		return p.Predict(grammarAtImportDecl+5, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose236 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose236(depth uint) int {
-	switch p.peek() {
-	case grammarTokSemicolon:
-		switch p.Ahead(2) {
-		case grammarTokRParen:
-			return grammarBranch + 1
-		case grammarTokIdent:
-			return grammarBranch + 0
-		}
-		return p.Predict(236, depth, -1, 0)
-	}
-	return p.Kind
-}
-
-// choose248 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose248(depth uint) int {
+// chooseDeclaration12 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseDeclaration12(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -5437,14 +5491,14 @@ func (p *grammarParser) choose248(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(248, depth, -1, 0)
+		return p.Predict(grammarAtDeclaration+12, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose260 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose260(depth uint) int {
+// chooseDeclaration16 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseDeclaration16(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
@@ -5453,14 +5507,30 @@ func (p *grammarParser) choose260(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(260, depth, -1, 0)
+		return p.Predict(grammarAtDeclaration+16, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose315 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose315(depth uint) int {
+// chooseDeclaration20 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseDeclaration20(depth uint) int {
+	switch p.peek() {
+	case grammarTokSemicolon:
+		switch p.Ahead(2) {
+		case grammarTokRParen:
+			return grammarBranch + 1
+		case grammarTokIdent:
+			return grammarBranch + 0
+		}
+		return p.Predict(grammarAtDeclaration+20, depth, -1, 0)
+	}
+	return p.Kind
+}
+
+// chooseTypeSpec13 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseTypeSpec13(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5469,135 +5539,135 @@ func (p *grammarParser) choose315(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(315, depth, -1, 0)
+		return p.Predict(grammarAtTypeSpec+13, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose458 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose458(depth uint) int {
+// choosePrimary17 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) choosePrimary17(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(458, depth, -1, 0)
+		return p.Predict(grammarAtPrimary+17, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose481 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose481(depth uint) int {
+// choosePrimary24 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) choosePrimary24(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(481, depth, -1, 0)
+		return p.Predict(grammarAtPrimary+24, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose518 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose518(depth uint) int {
+// chooseLiteralValue3 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseLiteralValue3(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLBrace,
-			grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret,
-			grammarTokStar, grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent,
-			grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBrace, grammarTokLBracket,
+			grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit,
+			grammarTokStar, grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBrace:
 			return grammarBranch + 1
 		}
-		return p.Predict(518, depth, -1, 0)
+		return p.Predict(grammarAtLiteralValue+3, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-func (p *grammarParser) inSet1(kind int) bool {
+func (p *grammarParser) inChanFuncSet(kind int) bool {
 	switch kind {
-	case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokIdent,
-		grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+	case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+		grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		return true
 	}
 	return false
 }
 
-// choose535 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose535(depth uint) int {
+// chooseParameters3 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseParameters3(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokLessMinus, grammarTokDotDotDot,
-			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokDotDotDot, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
+			grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 			return grammarBranch + 0
 		case grammarTokRParen:
 			return grammarBranch + 1
 		}
-		return p.Predict(535, depth, -1, 0)
+		return p.Predict(grammarAtParameters+3, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose555 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose555(depth uint) int {
+// chooseParameter21 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseParameter21(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(555, depth, -1, 0)
+		return p.Predict(grammarAtParameter+21, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose573 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose573(depth uint) int {
+// chooseParameter24 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseParameter24(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(573, depth, -1, 0)
+		return p.Predict(grammarAtParameter+24, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose585 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose585(depth uint) int {
+// chooseTypeParameters2 returns the kind of the next token or, where that does not decide, the
+// branch that later ones do.
+func (p *grammarParser) chooseTypeParameters2(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5606,140 +5676,140 @@ func (p *grammarParser) choose585(depth uint) int {
 		case grammarTokIdent:
 			return grammarBranch + 0
 		}
-		return p.Predict(585, depth, -1, 0)
+		return p.Predict(grammarAtTypeParameters+2, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose596 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose596(depth uint) int {
+// chooseStatement13 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseStatement13(depth uint) int {
 	switch p.peek() {
 	case grammarTokIdent:
 		switch p.Ahead(2) {
-		case grammarTokSemicolon, grammarTokRBrace, grammarTokCase, grammarTokDefault:
-			return p.Predict(596, depth, 0, 2)
-		case grammarTokEqual, grammarTokColonEqual, grammarTokLBrace, grammarTokLParen, grammarTokDot, grammarTokComma,
-			grammarTokLBracket, grammarTokBarBar, grammarTokAmpAmp, grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess,
-			grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus, grammarTokBar,
-			grammarTokCaret, grammarTokStar, grammarTokSlash, grammarTokPercent, grammarTokLessLess, grammarTokGreaterGreater,
-			grammarTokAmp, grammarTokAmpCaret, grammarTokLessMinus, grammarTokPlusPlus, grammarTokMinusMinus, grammarTokPlusEqual,
-			grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual,
-			grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual, grammarTokAmpCaretEqual:
+		case grammarTokCase, grammarTokDefault, grammarTokRBrace, grammarTokSemicolon:
+			return p.Predict(grammarAtStatement+13, depth, 0, 2)
+		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBangEqual,
+			grammarTokBar, grammarTokBarBar, grammarTokBarEqual, grammarTokCaret, grammarTokCaretEqual, grammarTokColonEqual,
+			grammarTokComma, grammarTokDot, grammarTokEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual,
+			grammarTokGreaterGreater, grammarTokGreaterGreaterEqual, grammarTokLBrace, grammarTokLBracket, grammarTokLParen, grammarTokLess,
+			grammarTokLessEqual, grammarTokLessLess, grammarTokLessLessEqual, grammarTokLessMinus, grammarTokMinus, grammarTokMinusEqual,
+			grammarTokMinusMinus, grammarTokPercent, grammarTokPercentEqual, grammarTokPlus, grammarTokPlusEqual, grammarTokPlusPlus,
+			grammarTokSlash, grammarTokSlashEqual, grammarTokStar, grammarTokStarEqual:
 			return grammarBranch + 0
 		case grammarTokColon:
 			return grammarBranch + 1
 		}
-		return p.Predict(596, depth, -1, 0)
+		return p.Predict(grammarAtStatement+13, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose697 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose697(depth uint) int {
+// chooseNamedType6 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseNamedType6(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(697, depth, -1, 0)
+		return p.Predict(grammarAtNamedType+6, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose730 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose730(depth uint) int {
+// chooseStructType3 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseStructType3(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
 		case grammarTokRBrace:
 			return grammarBranch + 1
-		case grammarTokStar, grammarTokIdent:
+		case grammarTokIdent, grammarTokStar:
 			return grammarBranch + 0
 		}
-		return p.Predict(730, depth, -1, 0)
+		return p.Predict(grammarAtStructType+3, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose764 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose764(depth uint) int {
+// chooseField38 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) chooseField38(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(764, depth, -1, 0)
+		return p.Predict(grammarAtField+38, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose789 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose789(depth uint) int {
+// chooseField45 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) chooseField45(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(789, depth, -1, 0)
+		return p.Predict(grammarAtField+45, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose806 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose806(depth uint) int {
+// chooseInterfaceType3 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseInterfaceType3(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
 		case grammarTokRBrace:
 			return grammarBranch + 1
-		case grammarTokLParen, grammarTokFunc, grammarTokLBracket, grammarTokStar, grammarTokTilde, grammarTokLessMinus,
-			grammarTokIdent, grammarTokMap, grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		}
-		return p.Predict(806, depth, -1, 0)
+		return p.Predict(grammarAtInterfaceType+3, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose822 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose822(depth uint) int {
+// chooseInterfaceElem11 returns the kind of the next token or, where that does not decide, the
+// branch that later ones do.
+func (p *grammarParser) chooseInterfaceElem11(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokLParen,
-			grammarTokFunc, grammarTokLBracket, grammarTokPlus, grammarTokMinus, grammarTokCaret, grammarTokStar,
-			grammarTokAmp, grammarTokBang, grammarTokTilde, grammarTokLessMinus, grammarTokIdent, grammarTokMap,
-			grammarTokChan, grammarTokStruct, grammarTokInterface:
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(822, depth, -1, 0)
+		return p.Predict(grammarAtInterfaceElem+11, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -5759,11 +5829,11 @@ func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option)
 	p.Begin(grammarTables, p, name, src, r, opts)
 }
 
-func (p *grammarParser) inSet2(kind int) bool {
+func (p *grammarParser) inBreakContinueSet(kind int) bool {
 	switch kind {
-	case grammarTokIntLit, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokRuneLit, grammarTokStringLit, grammarTokRBrace,
-		grammarTokRParen, grammarTokRBracket, grammarTokReturn, grammarTokBreak, grammarTokContinue, grammarTokFallthrough,
-		grammarTokPlusPlus, grammarTokMinusMinus, grammarTokIdent:
+	case grammarTokBreak, grammarTokContinue, grammarTokFallthrough, grammarTokFloatLit, grammarTokIdent, grammarTokImaginaryLit,
+		grammarTokIntLit, grammarTokMinusMinus, grammarTokPlusPlus, grammarTokRBrace, grammarTokRBracket, grammarTokRParen,
+		grammarTokReturn, grammarTokRuneLit, grammarTokStringLit:
 		return true
 	}
 	return false
@@ -5889,7 +5959,7 @@ skip:
 		p.Kind, p.End = grammarTokTilde, int(i)
 		return p.Kind
 	case '\n':
-		if p.inSet2(p.LastKind) {
+		if p.inBreakContinueSet(p.LastKind) {
 			i++
 			p.Kind, p.End = grammarTokSemicolon, int(i)
 			return p.Kind
@@ -5897,7 +5967,7 @@ skip:
 		i++
 		goto skip
 	case '\r':
-		if p.inSet2(p.LastKind) {
+		if p.inBreakContinueSet(p.LastKind) {
 			return coco.Pending
 		}
 		i++
@@ -5951,7 +6021,7 @@ state21:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword86(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 state15:
 	if i+8 <= size {
@@ -6823,58 +6893,58 @@ state83:
 	return coco.Pending
 }
 
-func (p *grammarParser) keyword86(text string) int {
+func (p *grammarParser) keywordOrIdent(text string) int {
 	switch text {
-	case "if":
-		return grammarTokIf
-	case "else":
-		return grammarTokElse
-	case "for":
-		return grammarTokFor
-	case "range":
-		return grammarTokRange
-	case "switch":
-		return grammarTokSwitch
-	case "select":
-		return grammarTokSelect
-	case "case":
-		return grammarTokCase
-	case "default":
-		return grammarTokDefault
-	case "package":
-		return grammarTokPackage
-	case "import":
-		return grammarTokImport
-	case "const":
-		return grammarTokConst
-	case "var":
-		return grammarTokVar
-	case "type":
-		return grammarTokType
-	case "func":
-		return grammarTokFunc
-	case "return":
-		return grammarTokReturn
 	case "break":
 		return grammarTokBreak
-	case "continue":
-		return grammarTokContinue
-	case "goto":
-		return grammarTokGoto
-	case "fallthrough":
-		return grammarTokFallthrough
-	case "go":
-		return grammarTokGo
-	case "defer":
-		return grammarTokDefer
-	case "map":
-		return grammarTokMap
+	case "case":
+		return grammarTokCase
 	case "chan":
 		return grammarTokChan
-	case "struct":
-		return grammarTokStruct
+	case "const":
+		return grammarTokConst
+	case "continue":
+		return grammarTokContinue
+	case "default":
+		return grammarTokDefault
+	case "defer":
+		return grammarTokDefer
+	case "else":
+		return grammarTokElse
+	case "fallthrough":
+		return grammarTokFallthrough
+	case "for":
+		return grammarTokFor
+	case "func":
+		return grammarTokFunc
+	case "go":
+		return grammarTokGo
+	case "goto":
+		return grammarTokGoto
+	case "if":
+		return grammarTokIf
+	case "import":
+		return grammarTokImport
 	case "interface":
 		return grammarTokInterface
+	case "map":
+		return grammarTokMap
+	case "package":
+		return grammarTokPackage
+	case "range":
+		return grammarTokRange
+	case "return":
+		return grammarTokReturn
+	case "select":
+		return grammarTokSelect
+	case "struct":
+		return grammarTokStruct
+	case "switch":
+		return grammarTokSwitch
+	case "type":
+		return grammarTokType
+	case "var":
+		return grammarTokVar
 	}
 	return grammarTokIdent
 }
@@ -6891,376 +6961,981 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `d9f19dd96e961151c3ab6d1d175d61aa
-format 1
-sets 140 0 9 7 1 12 4 26 1 34 1 42 1 66 3 70 1 73 2 86 1 1 30 2 1 0 1 1 16 1 10 7 1 12 4 17 1 33 1 40 2 51 2 54
-	2 60 1 62 3 86 5 9 7 1 12 4 33 1 40 2 51 2 54 2 60 1 62 3 86 5 1 17 1 6 17 1 20 2 25 1 39 1 64 1 73 13 1 64 1 1
-	73 2 3 20 2 39 1 75 11 1 25 1 1 18 1 2 16 1 25 1 1 73 1 1 74 1 1 39 1 2 20 2 75 11 1 20 1 1 21 1 1 75 1 1 76 1
-	1 77 1 1 78 1 1 79 1 1 80 1 1 81 1 1 82 1 1 83 1 1 84 1 1 85 1 1 19 1 12 7 1 12 4 17 1 22 1 25 1 33 1 40 2 51 2
-	54 2 60 1 62 3 86 5 1 22 1 1 20 2 1 23 1 2 17 1 25 1 1 24 1 1 27 2 1 26 1 1 27 1 1 28 1 1 29 1 13 7 1 12 6 19 1
-	23 3 33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 2 35 3 40 1 1 35 3 1 40 1 1 32 1 1 30 1 1 31 1 1 86 1 4 15 1
-	33 1 38 1 86 1 3 15 1 38 1 86 1 1 33 1 1 34 1 1 35 1 1 36 1 1 37 1 2 33 1 86 1 2 38 1 86 1 1 38 1 1 15 1 5 33 1
-	40 2 55 1 64 1 86 5 6 20 1 33 1 40 2 55 1 64 1 86 5 1 41 1 1 42 1 5 7 1 12 4 33 1 40 2 86 5 4 51 2 54 1 60 1 62
-	2 1 55 1 1 51 1 1 52 1 1 62 1 1 54 1 1 60 1 1 63 1 1 43 19 1 43 1 1 44 1 1 45 6 1 51 4 1 55 7 1 45 1 1 46 1 1 47
-	1 1 48 1 1 49 1 1 50 1 1 53 1 1 56 1 1 57 1 1 58 1 1 59 1 1 61 1 4 25 1 33 1 38 1 41 1 6 33 1 37 1 40 2 55 1 64
-	1 86 5 10 7 1 12 4 29 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 3 29 1 39 1 42 1 2 39 1 42 1 1 65 1 2 7 1 12 2 1 14
-	1 2 41 1 87 4 10 7 1 12 4 25 1 33 1 40 2 51 2 54 2 60 1 62 3 86 5 4 40 2 55 1 64 1 86 5 5 33 1 40 2 55 1 64 2 86
-	5 5 33 1 40 2 55 1 64 1 87 4 6 33 1 38 1 40 2 55 1 64 2 86 5 5 33 1 40 1 55 1 64 1 86 5 9 7 1 12 4 33 1 40 3 51
-	2 54 2 60 1 62 4 86 5 9 7 1 12 4 33 1 40 3 51 2 54 2 60 1 62 3 86 5 5 33 1 40 2 55 1 63 2 86 5 13 7 1 12 5 19 1
-	23 3 33 1 35 3 40 2 51 2 54 2 60 1 62 3 66 7 86 5 1 66 1 1 67 2 1 69 1 1 70 1 1 71 2 1 67 1 1 68 1 1 71 1 1 72
-	1 4 20 2 39 1 64 1 73 13 3 20 2 39 1 64 1 2 20 2 39 1 1 7 1 1 12 1 1 13 1 1 89 1 1 90 1 1 87 1 1 88 1 9 7 1 12
-	4 33 1 40 2 51 2 54 2 60 1 62 4 86 5 2 55 1 86 1 6 15 1 33 1 38 4 55 1 64 1 86 5 6 15 1 33 1 40 2 55 1 64 1 86
-	5 5 33 1 40 2 55 1 63 2 87 4 4 33 1 38 1 41 1 53 1 3 38 1 41 1 53 1 1 1 2
-options 48 4 31 91 -1 -1 -1 17 1 0
-terminals 92 "end of input" "" 0 0 -1 -1 0 "digits" "" 1 0 -1 -1 0 "hexDigits" "" 1 0 -1 -1 0 "decimalInt" "" 1
-	0 -1 -1 0 "binaryInt" "" 1 0 -1 -1 0 "octalInt" "" 1 0 -1 -1 0 "hexInt" "" 1 0 -1 -1 0 "intLit" "" 1 0 -1 -1 0
-	"exponent" "" 1 0 -1 -1 0 "decimalFloat" "" 1 0 -1 -1 0 "hexMantissa" "" 1 0 -1 -1 0 "hexFloat" "" 1 0 -1 -1 0
-	"floatLit" "" 1 0 -1 -1 0 "imaginaryLit" "" 1 0 -1 -1 0 "runeLit" "" 1 0 -1 -1 0 "stringLit" "" 1 0 -1 -1 0 ""
-	"if" 1 0 -1 86 0 "" ";" 0 0 -1 -1 0 "" "else" 1 0 -1 86 0 "" "for" 1 0 -1 86 0 "" "=" 1 0 -1 -1 0 "" ":=" 1 0 -1
-	-1 0 "" "range" 1 0 -1 86 0 "" "switch" 1 0 -1 86 0 "" "select" 1 0 -1 86 0 "" "{" 0 1 26 -1 0 "" "}" 0 -1 -1 -1
-	0 "" "case" 1 0 -1 86 0 "" "default" 1 0 -1 86 0 "" ":" 0 0 -1 -1 0 "" "package" 1 0 -1 86 0 "error" "" 1 0 -1
-	-1 0 "" "import" 1 0 -1 86 0 "" "(" 0 1 34 -1 0 "" ")" 0 -1 -1 -1 0 "" "const" 1 0 -1 86 0 "" "var" 1 0 -1 86 0
-	"" "type" 1 0 -1 86 0 "" "." 0 0 -1 -1 0 "" "," 0 0 -1 -1 0 "" "func" 1 0 -1 86 0 "" "[" 0 1 42 -1 0 "" "]" 0 -1
-	-1 -1 0 "" "||" 1 0 -1 -1 0 "" "&&" 1 0 -1 -1 0 "" "==" 1 0 -1 -1 0 "" "!=" 1 0 -1 -1 0 "" "<" 1 0 -1 -1 0 "" "<="
-	1 0 -1 -1 0 "" ">" 1 0 -1 -1 0 "" ">=" 1 0 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1 -1 0 "" "|" 1 0 -1 -1 0 ""
-	"^" 1 0 -1 -1 0 "" "*" 1 0 -1 -1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "<<" 1 0 -1 -1 0 "" ">>" 1 0 -1 -1
-	0 "" "&" 1 0 -1 -1 0 "" "&^" 1 0 -1 -1 0 "" "!" 1 0 -1 -1 0 "" "~" 1 0 -1 -1 0 "" "<-" 1 0 -1 -1 0 "" "..." 1 0
-	-1 -1 0 "" "return" 1 0 -1 86 0 "" "break" 1 0 -1 86 0 "" "continue" 1 0 -1 86 0 "" "goto" 1 0 -1 86 0 "" "fallthrough"
-	1 0 -1 86 0 "" "go" 1 0 -1 86 0 "" "defer" 1 0 -1 86 0 "" "++" 1 0 -1 -1 0 "" "--" 1 0 -1 -1 0 "" "+=" 1 0 -1 -1
-	0 "" "-=" 1 0 -1 -1 0 "" "|=" 1 0 -1 -1 0 "" "^=" 1 0 -1 -1 0 "" "*=" 1 0 -1 -1 0 "" "/=" 1 0 -1 -1 0 "" "%=" 1
-	0 -1 -1 0 "" "<<=" 1 0 -1 -1 0 "" ">>=" 1 0 -1 -1 0 "" "&=" 1 0 -1 -1 0 "" "&^=" 1 0 -1 -1 0 "ident" "" 1 0 -1
-	-1 0 "" "map" 1 0 -1 86 0 "" "chan" 1 0 -1 86 0 "" "struct" 1 0 -1 86 0 "" "interface" 1 0 -1 86 0 "invalid token"
-	"" 1 0 -1 -1 0
-states 840 5 1 0 2 -1 -1 -1 2 2 0 "SourceFile" 205 0 60 0 8 2 -1 -1 -1 3 3 0 "" 0 32 4 -1 -1 -1 4 4 0 "" 1 1 5
-	-1 -1 -1 0 0 0 "" 0 0 34 2 0 0 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 74 0 7 1 32 7 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0
-	0 -1 -1 -1 8 8 0 "" 5 0 8 0 7 0 17 0 9 0 28 0 10 0 40 0 11 0 67 0 12 0 0 9 -1 -1 -1 7 7 0 "" 1 32 10 -1 -1 -1 6
-	6 0 "Expr" 324 0 268 1 1 11 -1 -1 -1 0 0 0 "" 0 0 34 1 32 12 -1 -1 -1 12 12 0 "" 622 0 75 2 3 0 -1 -1 -1 13 13
-	0 "" 1 0 13 0 13 0 0 14 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 15 0 4 0 16 0 12 1 32 0 -1 -1 -1 4 4
-	0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 0 32 18 -1 -1 -1 9 9 0 "" 1 32 19 -1 -1 -1 6 6 0 "Expr" 324 0
-	268 0 0 20 -1 -1 -1 7 7 0 "" 1 32 21 -1 -1 -1 6 6 0 "Expr" 324 0 268 1 1 22 -1 -1 -1 0 0 0 "" 0 0 34 1 32 23 -1
-	-1 -1 12 12 0 "" 622 0 75 2 3 0 -1 -1 -1 13 13 0 "" 1 0 24 0 13 0 0 25 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14
-	0 "" 2 0 26 0 4 0 27 0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 0 31 -1 -1 -1
-	10 10 0 "" 2 0 29 0 15 0 30 0 16 0 32 31 -1 -1 -1 15 15 0 "" 0 32 31 -1 -1 -1 16 16 0 "" 0 0 32 -1 -1 -1 7 7 0
-	"" 1 32 33 -1 -1 -1 6 6 0 "Expr" 324 0 268 1 1 34 -1 -1 -1 0 0 0 "" 0 0 34 1 32 35 -1 -1 -1 12 12 0 "" 622 0 75
-	2 3 0 -1 -1 -1 13 13 0 "" 1 0 36 0 13 0 0 37 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 38 0 4 0 39 0 12
-	1 32 0 -1 -1 -1 4 4 0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 15 43 -1 -1 -1 17 17 0 "" 1 0 41 0 17 0
-	0 42 -1 -1 -1 17 17 0 "" 1 32 40 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0 57 -1 -1 -1 18 18 0 "" 13 0 44 0 19 0 45 0
-	20 0 46 0 21 0 47 0 22 0 48 0 23 0 49 0 24 0 50 0 25 0 51 0 26 0 52 0 27 0 53 0 28 0 54 0 29 0 55 0 30 0 56 0 31
-	0 32 57 -1 -1 -1 19 19 0 "" 0 32 57 -1 -1 -1 20 20 0 "" 0 32 57 -1 -1 -1 21 21 0 "" 0 32 57 -1 -1 -1 22 22 0 ""
-	0 32 57 -1 -1 -1 23 23 0 "" 0 32 57 -1 -1 -1 24 24 0 "" 0 32 57 -1 -1 -1 25 25 0 "" 0 32 57 -1 -1 -1 26 26 0 ""
-	0 32 57 -1 -1 -1 27 27 0 "" 0 32 57 -1 -1 -1 28 28 0 "" 0 32 57 -1 -1 -1 29 29 0 "" 0 32 57 -1 -1 -1 30 30 0 ""
-	0 32 57 -1 -1 -1 31 31 0 "" 1 32 58 -1 -1 -1 6 6 0 "ExprList" 511 0 66 0 0 59 -1 -1 -1 7 7 0 "" 1 32 60 -1 -1 -1
-	6 6 0 "Expr" 324 0 268 1 1 61 -1 -1 -1 0 0 0 "" 0 0 34 1 32 62 -1 -1 -1 12 12 0 "" 622 0 75 2 3 0 -1 -1 -1 13 13
-	0 "" 1 0 63 0 13 0 0 64 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 65 0 4 0 66 0 12 1 32 0 -1 -1 -1 4 4
-	0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 1 1 68 -1 -1 -1 0 0 0 "" 0 0 34 1 32 69 -1 -1 -1 12 12 0 "" 622
-	0 75 2 3 0 -1 -1 -1 13 13 0 "" 1 0 70 0 13 0 0 71 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 72 0 4 0 73
-	0 12 1 32 0 -1 -1 -1 4 4 0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 0 0 75 -1 -1 -1 7 7 0 "" 1 32 76 -1 -1
-	-1 6 6 0 "Expr" 324 0 268 1 1 77 -1 -1 -1 0 0 0 "" 0 0 34 1 32 78 -1 -1 -1 12 12 0 "" 622 0 75 2 3 0 -1 -1 -1 13
-	13 0 "" 1 0 79 0 13 0 0 80 -1 -1 -1 13 13 0 "" 2 0 0 -1 -1 -1 14 14 0 "" 2 0 81 0 4 0 82 0 12 1 32 0 -1 -1 -1 4
-	4 0 "" 3 0 357 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 0 32 84 -1 -1 -1 32 32 0 "" 1 1 85 -1 -1 -1 0 0 0 "" 0 0 34
-	2 0 0 -1 -1 -1 33 33 0 "" 4 0 86 0 6 0 153 0 7 0 161 0 12 0 163 0 34 1 32 87 -1 -1 -1 6 6 0 "Expr" 324 0 268 2
-	0 0 -1 -1 -1 8 8 0 "" 5 0 88 0 12 0 90 0 7 0 98 0 9 0 108 0 10 0 119 0 11 1 1 89 -1 -1 -1 0 0 0 "" 0 0 34 1 32
-	0 -1 -1 -1 12 12 0 "" 622 0 75 0 0 91 -1 -1 -1 7 7 0 "" 2 3 93 -1 -1 -1 6 6 0 "" 1 0 92 0 6 1 32 93 -1 -1 -1 6
-	6 0 "Expr" 324 0 268 0 0 94 -1 -1 -1 7 7 0 "" 2 3 96 -1 -1 -1 6 6 0 "" 1 0 95 0 6 1 32 96 -1 -1 -1 6 6 0 "SimpleStmt"
-	629 0 198 1 1 97 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 0 32 99 -1 -1 -1 9 9 0 "" 1 32 100
-	-1 -1 -1 6 6 0 "Expr" 324 0 268 0 0 101 -1 -1 -1 7 7 0 "" 2 3 103 -1 -1 -1 6 6 0 "" 1 0 102 0 6 1 32 103 -1 -1
-	-1 6 6 0 "Expr" 324 0 268 0 0 104 -1 -1 -1 7 7 0 "" 2 3 106 -1 -1 -1 6 6 0 "" 1 0 105 0 6 1 32 106 -1 -1 -1 6 6
-	0 "SimpleStmt" 629 0 198 1 1 107 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 0 111 -1 -1 -1
-	10 10 0 "" 2 0 109 0 15 0 110 0 16 0 32 111 -1 -1 -1 15 15 0 "" 0 32 111 -1 -1 -1 16 16 0 "" 0 0 112 -1 -1 -1 7
-	7 0 "" 2 3 114 -1 -1 -1 6 6 0 "" 1 0 113 0 6 1 32 114 -1 -1 -1 6 6 0 "Expr" 324 0 268 0 0 115 -1 -1 -1 7 7 0 ""
-	2 3 117 -1 -1 -1 6 6 0 "" 1 0 116 0 6 1 32 117 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198 1 1 118 -1 -1 -1 0 0 0 ""
-	0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 15 122 -1 -1 -1 17 17 0 "" 1 0 120 0 17 0 0 121 -1 -1 -1 17 17 0 ""
-	1 32 119 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0 0 -1 -1 -1 18 18 0 "" 2 0 123 0 18 0 146 0 35 2 0 137 -1 -1 -1 18
-	18 0 "" 13 0 124 0 19 0 125 0 20 0 126 0 21 0 127 0 22 0 128 0 23 0 129 0 24 0 130 0 25 0 131 0 26 0 132 0 27 0
-	133 0 28 0 134 0 29 0 135 0 30 0 136 0 31 0 32 137 -1 -1 -1 19 19 0 "" 0 32 137 -1 -1 -1 20 20 0 "" 0 32 137 -1
-	-1 -1 21 21 0 "" 0 32 137 -1 -1 -1 22 22 0 "" 0 32 137 -1 -1 -1 23 23 0 "" 0 32 137 -1 -1 -1 24 24 0 "" 0 32 137
-	-1 -1 -1 25 25 0 "" 0 32 137 -1 -1 -1 26 26 0 "" 0 32 137 -1 -1 -1 27 27 0 "" 0 32 137 -1 -1 -1 28 28 0 "" 0 32
-	137 -1 -1 -1 29 29 0 "" 0 32 137 -1 -1 -1 30 30 0 "" 0 32 137 -1 -1 -1 31 31 0 "" 1 32 138 -1 -1 -1 6 6 0 "ExprList"
-	511 0 66 0 0 139 -1 -1 -1 7 7 0 "" 2 3 141 -1 -1 -1 6 6 0 "" 1 0 140 0 6 1 32 141 -1 -1 -1 6 6 0 "Expr" 324 0 268
-	0 0 142 -1 -1 -1 7 7 0 "" 2 3 144 -1 -1 -1 6 6 0 "" 1 0 143 0 6 1 32 144 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198
-	1 1 145 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 0 149 -1 -1 -1 35 35 0 "" 2 0 147 0 19 0
-	148 0 20 0 32 149 -1 -1 -1 19 19 0 "" 0 32 149 -1 -1 -1 20 20 0 "" 0 32 150 -1 -1 -1 34 34 0 "" 1 32 151 -1 -1
-	-1 6 6 0 "Expr" 324 0 268 1 1 152 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 0 0 154 -1 -1 -1
-	7 7 0 "" 2 3 156 -1 -1 -1 6 6 0 "" 1 0 155 0 6 1 32 156 -1 -1 -1 6 6 0 "Expr" 324 0 268 0 0 157 -1 -1 -1 7 7 0
-	"" 2 3 159 -1 -1 -1 6 6 0 "" 1 0 158 0 6 1 32 159 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198 1 1 160 -1 -1 -1 0 0 0
-	"" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 1 1 162 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 622 0
-	75 0 32 164 -1 -1 -1 34 34 0 "" 1 32 165 -1 -1 -1 6 6 0 "Expr" 324 0 268 1 1 166 -1 -1 -1 0 0 0 "" 0 0 34 1 32
-	0 -1 -1 -1 12 12 0 "" 622 0 75 0 32 168 -1 -1 -1 36 36 0 "" 1 1 169 -1 -1 -1 0 0 0 "" 0 0 34 2 3 171 -1 -1 -1 6
-	6 0 "" 1 0 170 0 6 1 32 171 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198 2 0 0 -1 -1 -1 37 37 0 "" 2 0 172 0 7 0 177 0
-	12 0 0 173 -1 -1 -1 7 7 0 "" 2 3 175 -1 -1 -1 6 6 0 "" 1 0 174 0 6 1 32 175 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198
-	1 1 176 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1 -1 -1 12 12 0 "" 181 0 72 1 1 178 -1 -1 -1 0 0 0 "" 0 0 34 1 32 0 -1
-	-1 -1 12 12 0 "" 181 0 72 0 32 180 -1 -1 -1 38 38 0 "" 1 32 0 -1 -1 -1 12 12 0 "" 185 0 72 0 32 182 -1 -1 -1 12
-	12 0 "" 2 15 184 -1 25 0 39 39 0 "" 1 0 183 0 39 1 32 182 -1 25 0 39 39 0 "CaseClause" 189 0 102 0 32 0 -1 25 0
-	40 40 0 "" 0 32 186 -1 -1 -1 12 12 0 "" 2 15 188 -1 25 0 39 39 0 "" 1 0 187 0 39 1 32 186 -1 25 0 39 39 0 "CommClause"
-	195 0 90 0 32 0 -1 25 0 40 40 0 "" 2 0 193 -1 -1 -1 39 39 0 "CaseClause" 2 0 190 0 41 0 192 0 42 0 32 191 -1 -1
-	-1 41 41 0 "" 1 32 193 -1 -1 -1 6 6 0 "ExprList" 511 0 66 0 32 193 -1 -1 -1 42 42 0 "" 0 32 194 -1 -1 -1 43 43
-	0 "" 1 33 0 -1 -1 -1 44 44 0 "ClauseBody" 201 0 63 2 0 199 -1 -1 -1 39 39 0 "CommClause" 2 0 196 0 41 0 198 0 42
-	0 32 197 -1 -1 -1 41 41 0 "" 1 32 199 -1 -1 -1 6 6 0 "Communication" 654 0 168 0 32 199 -1 -1 -1 42 42 0 "" 0 32
-	200 -1 -1 -1 43 43 0 "" 1 33 0 -1 -1 -1 44 44 0 "ClauseBody" 201 0 63 1 33 0 -1 -1 -1 44 44 0 "Statements" 625
-	0 66 2 0 0 -1 -1 -1 45 45 0 "TopLevelDecl" 2 0 203 0 46 0 204 0 47 1 32 0 -1 -1 -1 46 46 0 "Declaration" 229 0
-	255 1 32 0 -1 -1 -1 47 47 0 "" 291 0 75 1 32 206 -1 -1 -1 2 2 0 "SourceFile" 212 0 45 2 15 209 -1 -1 -1 48 48 0
-	"" 1 0 207 0 48 1 32 208 -1 -1 -1 48 48 0 "" 217 0 105 0 0 206 -1 -1 -1 7 7 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0
-	210 0 45 1 32 211 -1 -1 -1 45 45 0 "TopLevelDecl" 202 0 42 0 0 209 -1 -1 -1 7 7 0 "" 2 0 0 -1 -1 -1 2 2 0 "PackageClause"
-	2 0 213 0 49 0 216 0 50 0 32 214 212 -1 -1 49 49 0 "" 1 32 215 212 -1 -1 51 51 0 "" 665 0 39 0 0 0 212 -1 -1 7
-	7 0 "" 0 0 0 212 -1 -1 50 50 0 "" 0 32 218 -1 -1 -1 48 48 0 "" 2 0 0 -1 -1 -1 52 52 0 "" 2 0 219 0 53 0 220 0 54
-	1 32 0 -1 -1 -1 53 53 0 "ImportSpec" 266 0 45 0 32 221 -1 -1 -1 54 54 0 "" 2 11 228 -1 33 0 53 53 0 "" 1 0 222
-	0 53 1 32 223 -1 33 0 53 53 0 "ImportSpec" 266 0 45 2 15 226 -1 33 0 7 7 0 "" 1 0 224 0 7 0 0 225 -1 33 0 7 7 0
-	"" 1 32 223 -1 33 0 53 53 0 "ImportSpec" 266 0 45 2 3 228 -1 33 0 7 7 0 "" 1 0 227 0 7 0 0 228 -1 33 0 7 7 0 ""
-	0 32 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 46 46 0 "Declaration" 3 0 230 0 56 0 242 0 57 0 254 0 58 0 32 231 -1 -1
-	-1 56 56 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 232 0 51 0 233 0 54 1 32 0 -1 -1 -1 51 51 0 "" 271 0 84 0 32 234 -1
-	-1 -1 54 54 0 "" 2 11 241 -1 33 0 51 51 0 "" 1 0 235 0 51 1 32 236 -1 33 0 51 51 0 "" 271 0 84 2 15 239 -1 33 0
-	7 7 0 "" 1 0 237 0 7 0 0 238 -1 33 0 7 7 0 "" 1 32 236 -1 33 0 51 51 0 "" 271 0 84 2 3 241 -1 33 0 7 7 0 "" 1 0
-	240 0 7 0 0 241 -1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 0 32 243 -1 -1 -1 57 57 0 "" 2 0 0 -1 -1 -1 59 59 0
-	"" 2 0 244 0 51 0 245 0 54 1 32 0 -1 -1 -1 51 51 0 "" 280 0 93 0 32 246 -1 -1 -1 54 54 0 "" 2 11 253 -1 33 0 51
-	51 0 "" 1 0 247 0 51 1 32 248 -1 33 0 51 51 0 "" 280 0 93 2 15 251 -1 33 0 7 7 0 "" 1 0 249 0 7 0 0 250 -1 33 0
-	7 7 0 "" 1 32 248 -1 33 0 51 51 0 "" 280 0 93 2 3 253 -1 33 0 7 7 0 "" 1 0 252 0 7 0 0 253 -1 33 0 7 7 0 "" 0 32
-	0 -1 33 0 55 55 0 "" 0 32 255 -1 -1 -1 58 58 0 "" 2 0 0 -1 -1 -1 59 59 0 "" 2 0 256 0 51 0 257 0 54 1 32 0 -1 -1
-	-1 51 51 0 "" 301 0 180 0 32 258 -1 -1 -1 54 54 0 "" 2 11 265 -1 33 0 51 51 0 "" 1 0 259 0 51 1 32 260 -1 33 0
-	51 51 0 "" 301 0 180 2 15 263 -1 33 0 7 7 0 "" 1 0 261 0 7 0 0 262 -1 33 0 7 7 0 "" 1 32 260 -1 33 0 51 51 0 ""
-	301 0 180 2 3 265 -1 33 0 7 7 0 "" 1 0 264 0 7 0 0 265 -1 33 0 7 7 0 "" 0 32 0 -1 33 0 55 55 0 "" 2 3 269 -1 -1
-	-1 60 60 0 "" 2 0 267 0 51 0 268 0 61 1 32 269 -1 -1 -1 51 51 0 "" 665 0 39 1 32 269 -1 -1 -1 61 61 0 "" 270 0
-	39 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 32 0 -1 -1 -1 61 61 0 "" 1 32 272 -1 -1 -1 51 51 0 "" 665 0 39 2 15 275
-	-1 -1 -1 17 17 0 "" 1 0 273 0 17 0 0 274 -1 -1 -1 17 17 0 "" 1 32 272 -1 -1 -1 51 51 0 "" 665 0 39 2 3 277 -1 -1
-	-1 63 63 0 "" 1 0 276 0 63 1 32 277 -1 -1 -1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1 19 19 0 "" 1 0 278 0 19 0 0
-	279 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 66 1 32 281 -1 -1 -1 51 51 0 "" 665 0 39 2 15 284
-	-1 -1 -1 17 17 0 "" 1 0 282 0 17 0 0 283 -1 -1 -1 17 17 0 "" 1 32 281 -1 -1 -1 51 51 0 "" 665 0 39 2 0 0 -1 -1
-	-1 64 64 0 "" 2 0 285 0 63 0 289 0 19 1 32 286 -1 -1 -1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1 19 19 0 "" 1 0 287
-	0 19 0 0 288 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 66 0 0 290 -1 -1 -1 19 19 0 "" 1 32 0 -1
-	-1 -1 6 6 0 "ExprList" 511 0 66 0 32 292 -1 -1 -1 47 47 0 "" 2 0 298 -1 -1 -1 59 59 0 "" 2 0 293 0 51 0 296 0 54
-	1 32 294 -1 -1 -1 51 51 0 "" 665 0 39 2 3 298 -1 -1 -1 65 65 0 "" 1 0 295 0 65 1 32 298 -1 -1 -1 65 65 0 "" 583
-	0 69 1 32 297 -1 -1 -1 54 54 0 "" 532 0 79 1 32 298 -1 -1 -1 51 51 0 "" 665 0 39 1 32 299 -1 -1 -1 54 54 0 "" 526
-	0 59 2 3 0 -1 -1 -1 12 12 0 "" 1 0 300 0 12 1 32 0 -1 -1 -1 12 12 0 "" 622 0 75 2 0 0 -1 -1 -1 51 51 0 "" 2 0 302
-	0 51 2 308 0 51 1 32 303 -1 -1 -1 51 51 0 "" 665 0 39 2 3 305 -1 -1 -1 65 65 0 "" 1 2 304 0 65 1 32 305 -1 -1 -1
-	65 65 0 "" 583 0 69 2 3 307 -1 -1 -1 19 19 0 "" 1 0 306 0 19 0 32 307 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 63 63
-	0 "Type" 672 0 42 1 32 309 -1 -1 -1 51 51 0 "" 665 0 39 0 32 310 -1 -1 -1 65 65 0 "" 1 32 311 -1 41 0 6 6 0 "Nested"
-	509 0 56 2 3 320 -1 41 0 17 17 0 "" 1 0 312 0 17 0 32 313 -1 41 0 17 17 0 "" 2 11 320 -1 41 0 51 51 0 "" 1 0 314
-	0 51 1 32 315 -1 41 0 51 51 0 "" 591 0 57 2 15 318 -1 41 0 17 17 0 "" 1 0 316 0 17 0 0 317 -1 41 0 17 17 0 "" 1
-	32 315 -1 41 0 51 51 0 "" 591 0 57 2 3 320 -1 41 0 17 17 0 "" 1 0 319 0 17 0 0 320 -1 41 0 17 17 0 "" 0 32 321
-	-1 41 0 66 66 0 "" 2 3 323 -1 -1 -1 19 19 0 "" 1 0 322 0 19 0 32 323 -1 -1 -1 19 19 0 "" 1 32 0 -1 -1 -1 63 63
-	0 "Type" 672 0 42 2 0 338 -1 -1 -1 6 6 0 "Expr" 4 0 325 0 67 0 326 0 68 0 334 0 9 0 336 0 69 1 32 338 -1 -1 -1
-	67 67 0 "Primary" 444 0 361 2 0 333 -1 -1 -1 68 68 0 "" 6 0 327 0 70 0 328 0 71 0 329 0 72 0 330 0 73 0 331 0 74
-	0 332 0 75 0 32 333 -1 -1 -1 70 70 0 "" 0 32 333 -1 -1 -1 71 71 0 "" 0 32 333 -1 -1 -1 72 72 0 "" 0 32 333 -1 -1
-	-1 73 73 0 "" 0 32 333 -1 -1 -1 74 74 0 "" 0 32 333 -1 -1 -1 75 75 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 268
-	0 32 335 -1 -1 -1 9 9 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 6 268 0 32 337 -1 -1 -1 69 69 0 "" 1 32 338 -1 -1
-	-1 6 6 0 "Expr" 324 6 268 2 7 0 -1 -1 -1 76 76 0 "an operator" 5 0 339 1 77 0 360 2 78 0 381 3 79 0 402 4 80 0
-	423 5 81 2 0 359 -1 -1 -1 76 76 0 "" 19 0 340 0 77 0 341 0 78 0 342 0 82 0 343 0 83 0 344 0 84 0 345 0 85 0 346
-	0 86 0 347 0 87 0 348 0 70 0 349 0 71 0 350 0 88 0 351 0 73 0 352 0 69 0 353 0 89 0 354 0 90 0 355 0 91 0 356 0
-	92 0 357 0 74 0 358 0 93 0 32 359 -1 -1 -1 77 77 0 "" 0 32 359 -1 -1 -1 78 78 0 "" 0 32 359 -1 -1 -1 82 82 0 ""
-	0 32 359 -1 -1 -1 83 83 0 "" 0 32 359 -1 -1 -1 84 84 0 "" 0 32 359 -1 -1 -1 85 85 0 "" 0 32 359 -1 -1 -1 86 86
-	0 "" 0 32 359 -1 -1 -1 87 87 0 "" 0 32 359 -1 -1 -1 70 70 0 "" 0 32 359 -1 -1 -1 71 71 0 "" 0 32 359 -1 -1 -1 88
-	88 0 "" 0 32 359 -1 -1 -1 73 73 0 "" 0 32 359 -1 -1 -1 69 69 0 "" 0 32 359 -1 -1 -1 89 89 0 "" 0 32 359 -1 -1 -1
-	90 90 0 "" 0 32 359 -1 -1 -1 91 91 0 "" 0 32 359 -1 -1 -1 92 92 0 "" 0 32 359 -1 -1 -1 74 74 0 "" 0 32 359 -1 -1
-	-1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 2 268 2 0 380 -1 -1 -1 76 76 0 "" 19 0 361 0 77 0 362 0 78 0 363
-	0 82 0 364 0 83 0 365 0 84 0 366 0 85 0 367 0 86 0 368 0 87 0 369 0 70 0 370 0 71 0 371 0 88 0 372 0 73 0 373 0
-	69 0 374 0 89 0 375 0 90 0 376 0 91 0 377 0 92 0 378 0 74 0 379 0 93 0 32 380 -1 -1 -1 77 77 0 "" 0 32 380 -1 -1
-	-1 78 78 0 "" 0 32 380 -1 -1 -1 82 82 0 "" 0 32 380 -1 -1 -1 83 83 0 "" 0 32 380 -1 -1 -1 84 84 0 "" 0 32 380 -1
-	-1 -1 85 85 0 "" 0 32 380 -1 -1 -1 86 86 0 "" 0 32 380 -1 -1 -1 87 87 0 "" 0 32 380 -1 -1 -1 70 70 0 "" 0 32 380
-	-1 -1 -1 71 71 0 "" 0 32 380 -1 -1 -1 88 88 0 "" 0 32 380 -1 -1 -1 73 73 0 "" 0 32 380 -1 -1 -1 69 69 0 "" 0 32
-	380 -1 -1 -1 89 89 0 "" 0 32 380 -1 -1 -1 90 90 0 "" 0 32 380 -1 -1 -1 91 91 0 "" 0 32 380 -1 -1 -1 92 92 0 ""
-	0 32 380 -1 -1 -1 74 74 0 "" 0 32 380 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 3 268 2 0 401 -1 -1
-	-1 76 76 0 "" 19 0 382 0 77 0 383 0 78 0 384 0 82 0 385 0 83 0 386 0 84 0 387 0 85 0 388 0 86 0 389 0 87 0 390
-	0 70 0 391 0 71 0 392 0 88 0 393 0 73 0 394 0 69 0 395 0 89 0 396 0 90 0 397 0 91 0 398 0 92 0 399 0 74 0 400 0
-	93 0 32 401 -1 -1 -1 77 77 0 "" 0 32 401 -1 -1 -1 78 78 0 "" 0 32 401 -1 -1 -1 82 82 0 "" 0 32 401 -1 -1 -1 83
-	83 0 "" 0 32 401 -1 -1 -1 84 84 0 "" 0 32 401 -1 -1 -1 85 85 0 "" 0 32 401 -1 -1 -1 86 86 0 "" 0 32 401 -1 -1 -1
-	87 87 0 "" 0 32 401 -1 -1 -1 70 70 0 "" 0 32 401 -1 -1 -1 71 71 0 "" 0 32 401 -1 -1 -1 88 88 0 "" 0 32 401 -1 -1
-	-1 73 73 0 "" 0 32 401 -1 -1 -1 69 69 0 "" 0 32 401 -1 -1 -1 89 89 0 "" 0 32 401 -1 -1 -1 90 90 0 "" 0 32 401 -1
-	-1 -1 91 91 0 "" 0 32 401 -1 -1 -1 92 92 0 "" 0 32 401 -1 -1 -1 74 74 0 "" 0 32 401 -1 -1 -1 93 93 0 "" 1 32 338
-	-1 -1 -1 6 6 0 "Expr" 324 4 268 2 0 422 -1 -1 -1 76 76 0 "" 19 0 403 0 77 0 404 0 78 0 405 0 82 0 406 0 83 0 407
-	0 84 0 408 0 85 0 409 0 86 0 410 0 87 0 411 0 70 0 412 0 71 0 413 0 88 0 414 0 73 0 415 0 69 0 416 0 89 0 417 0
-	90 0 418 0 91 0 419 0 92 0 420 0 74 0 421 0 93 0 32 422 -1 -1 -1 77 77 0 "" 0 32 422 -1 -1 -1 78 78 0 "" 0 32 422
-	-1 -1 -1 82 82 0 "" 0 32 422 -1 -1 -1 83 83 0 "" 0 32 422 -1 -1 -1 84 84 0 "" 0 32 422 -1 -1 -1 85 85 0 "" 0 32
-	422 -1 -1 -1 86 86 0 "" 0 32 422 -1 -1 -1 87 87 0 "" 0 32 422 -1 -1 -1 70 70 0 "" 0 32 422 -1 -1 -1 71 71 0 ""
-	0 32 422 -1 -1 -1 88 88 0 "" 0 32 422 -1 -1 -1 73 73 0 "" 0 32 422 -1 -1 -1 69 69 0 "" 0 32 422 -1 -1 -1 89 89
-	0 "" 0 32 422 -1 -1 -1 90 90 0 "" 0 32 422 -1 -1 -1 91 91 0 "" 0 32 422 -1 -1 -1 92 92 0 "" 0 32 422 -1 -1 -1 74
-	74 0 "" 0 32 422 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr" 324 5 268 2 0 443 -1 -1 -1 76 76 0 "" 19 0
-	424 0 77 0 425 0 78 0 426 0 82 0 427 0 83 0 428 0 84 0 429 0 85 0 430 0 86 0 431 0 87 0 432 0 70 0 433 0 71 0 434
-	0 88 0 435 0 73 0 436 0 69 0 437 0 89 0 438 0 90 0 439 0 91 0 440 0 92 0 441 0 74 0 442 0 93 0 32 443 -1 -1 -1
-	77 77 0 "" 0 32 443 -1 -1 -1 78 78 0 "" 0 32 443 -1 -1 -1 82 82 0 "" 0 32 443 -1 -1 -1 83 83 0 "" 0 32 443 -1 -1
-	-1 84 84 0 "" 0 32 443 -1 -1 -1 85 85 0 "" 0 32 443 -1 -1 -1 86 86 0 "" 0 32 443 -1 -1 -1 87 87 0 "" 0 32 443 -1
-	-1 -1 70 70 0 "" 0 32 443 -1 -1 -1 71 71 0 "" 0 32 443 -1 -1 -1 88 88 0 "" 0 32 443 -1 -1 -1 73 73 0 "" 0 32 443
-	-1 -1 -1 69 69 0 "" 0 32 443 -1 -1 -1 89 89 0 "" 0 32 443 -1 -1 -1 90 90 0 "" 0 32 443 -1 -1 -1 91 91 0 "" 0 32
-	443 -1 -1 -1 92 92 0 "" 0 32 443 -1 -1 -1 74 74 0 "" 0 32 443 -1 -1 -1 93 93 0 "" 1 32 338 -1 -1 -1 6 6 0 "Expr"
-	324 6 268 1 32 445 -1 -1 -1 67 67 0 "Primary" 490 0 106 2 7 0 -1 -1 -1 94 94 0 "" 4 0 446 0 61 0 454 0 65 0 478
-	0 54 2 489 0 12 0 0 447 -1 -1 -1 61 61 0 "" 2 0 445 -1 -1 -1 59 59 0 "" 2 0 448 0 51 0 449 0 54 1 32 445 -1 -1
-	-1 51 51 0 "" 665 0 39 0 32 450 -1 -1 -1 54 54 0 "" 2 0 453 -1 33 0 95 95 0 "" 2 0 451 0 63 0 452 0 58 1 32 453
-	-1 33 0 63 63 0 "Type" 672 0 42 0 0 453 -1 33 0 58 58 0 "" 0 32 445 -1 33 0 55 55 0 "" 0 32 455 -1 -1 -1 65 65
-	0 "" 2 0 445 -1 41 0 96 96 0 "" 2 0 456 0 6 0 471 0 43 1 32 457 -1 41 0 6 6 0 "Nested" 509 0 56 2 0 445 -1 41 0
-	97 97 0 "" 2 0 458 0 98 0 464 0 43 2 15 461 -1 41 0 17 17 0 "" 1 0 459 0 17 0 0 460 -1 41 0 17 17 0 "" 1 32 458
-	-1 41 0 6 6 0 "Nested" 509 0 56 2 3 463 -1 41 0 17 17 0 "" 1 0 462 0 17 0 0 463 -1 41 0 17 17 0 "" 0 32 445 -1
-	41 0 66 66 0 "" 0 0 465 -1 41 0 43 43 0 "" 2 3 470 -1 41 0 6 6 0 "" 1 0 466 0 6 1 32 467 -1 41 0 6 6 0 "Nested"
-	509 0 56 2 3 470 -1 41 0 43 43 0 "" 1 0 468 0 43 0 0 469 -1 41 0 43 43 0 "" 1 32 470 -1 41 0 6 6 0 "Nested" 509
-	0 56 0 32 445 -1 41 0 66 66 0 "" 0 0 472 -1 41 0 43 43 0 "" 2 3 477 -1 41 0 6 6 0 "" 1 0 473 0 6 1 32 474 -1 41
-	0 6 6 0 "Nested" 509 0 56 2 3 477 -1 41 0 43 43 0 "" 1 0 475 0 43 0 0 476 -1 41 0 43 43 0 "" 1 32 477 -1 41 0 6
-	6 0 "Nested" 509 0 56 0 32 445 -1 41 0 66 66 0 "" 0 32 479 -1 -1 -1 54 54 0 "" 2 11 488 -1 33 0 6 6 0 "" 1 0 480
-	0 6 1 32 481 -1 33 0 6 6 0 "Nested" 509 0 56 2 15 484 -1 33 0 17 17 0 "" 1 0 482 0 17 0 0 483 -1 33 0 17 17 0 ""
-	1 32 481 -1 33 0 6 6 0 "Nested" 509 0 56 2 3 486 -1 33 0 99 99 0 "" 1 0 485 0 99 0 32 486 -1 33 0 99 99 0 "" 2
-	3 488 -1 33 0 17 17 0 "" 1 0 487 0 17 0 0 488 -1 33 0 17 17 0 "" 0 32 445 -1 33 0 55 55 0 "" 1 32 445 -1 -1 -1
-	12 12 0 "" 515 0 78 2 0 0 -1 -1 -1 67 67 0 "Operand" 7 0 491 0 51 0 492 0 100 0 493 0 101 0 494 0 62 0 495 0 102
-	0 496 0 47 0 499 0 54 1 32 0 -1 -1 -1 51 51 0 "" 665 0 39 1 32 0 -1 -1 -1 100 100 0 "Number" 666 0 39 1 32 0 -1
-	-1 -1 101 101 0 "" 670 0 49 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 1 32 0 -1 -1 -1 102 102 0 "OperandType" 681 0 60
-	1 32 497 -1 -1 -1 47 47 0 "" 524 0 45 2 3 0 -1 -1 -1 12 12 0 "" 1 2 498 0 12 1 32 0 -1 -1 -1 12 12 0 "" 510 0 50
-	0 32 500 -1 -1 -1 54 54 0 "" 1 32 501 -1 33 0 6 6 0 "Nested" 509 0 56 0 32 0 -1 33 0 55 55 0 "" 1 32 503 -1 -1
-	-1 103 103 0 "Element" 506 0 39 2 1 0 -1 -1 -1 43 43 0 "" 2 1 0 0 0 0 504 0 43 0 32 505 -1 -1 -1 43 43 0 "" 1 32
-	0 -1 -1 -1 103 103 0 "Value" 506 0 39 2 0 0 -1 -1 -1 103 103 0 "Value" 2 0 507 0 6 0 508 0 12 1 32 0 -1 -1 -1 6
-	6 0 "Nested" 509 0 56 1 32 0 -1 -1 -1 12 12 0 "" 515 0 78 1 32 0 -1 -1 -1 6 6 0 "Nested" 324 0 268 1 32 0 -1 -1
-	-1 12 12 0 "" 622 0 75 1 32 512 -1 -1 -1 6 6 0 "ExprList" 324 0 268 2 15 0 -1 -1 -1 17 17 0 "" 1 0 513 0 17 0 0
-	514 -1 -1 -1 17 17 0 "" 1 32 512 -1 -1 -1 6 6 0 "Expr" 324 0 268 0 32 516 -1 -1 -1 12 12 0 "" 2 11 523 -1 25 0
-	103 103 0 "" 1 0 517 0 103 1 32 518 -1 25 0 103 103 0 "Element" 502 0 72 2 15 521 -1 25 0 17 17 0 "" 1 0 519 0
-	17 0 0 520 -1 25 0 17 17 0 "" 1 32 518 -1 25 0 103 103 0 "Element" 502 0 72 2 3 523 -1 25 0 17 17 0 "" 1 0 522
-	0 17 0 0 523 -1 25 0 17 17 0 "" 0 32 0 -1 25 0 40 40 0 "" 0 32 525 -1 -1 -1 47 47 0 "" 1 32 0 -1 -1 -1 54 54 0
-	"" 526 0 59 1 32 527 -1 -1 -1 54 54 0 "" 532 0 79 2 3 0 -1 -1 -1 63 63 0 "" 1 2 528 0 63 1 32 0 -1 -1 -1 63 63
-	0 "Result" 529 0 42 2 0 0 -1 -1 -1 63 63 0 "Result" 2 0 530 0 54 0 531 0 104 1 32 0 -1 -1 -1 54 54 0 "" 532 0 79
-	1 32 0 -1 -1 -1 104 104 0 "BareType" 675 0 57 0 32 533 -1 -1 -1 54 54 0 "" 2 11 540 -1 33 0 105 105 0 "" 1 0 534
-	0 105 1 32 535 -1 33 0 105 105 0 "Parameter" 541 0 575 2 15 538 -1 33 0 17 17 0 "" 1 0 536 0 17 0 0 537 -1 33 0
-	17 17 0 "" 1 32 535 -1 33 0 105 105 0 "Parameter" 541 0 575 2 3 540 -1 33 0 17 17 0 "" 1 0 539 0 17 0 0 540 -1
-	33 0 17 17 0 "" 0 32 0 -1 33 0 55 55 0 "" 2 0 0 -1 -1 -1 105 105 0 "Parameter" 3 0 542 0 51 0 579 0 106 0 580 0
-	99 1 32 543 -1 -1 -1 51 51 0 "" 665 0 39 2 1 0 -1 -1 -1 107 107 0 "" 5 0 544 0 108 0 545 0 65 0 567 0 99 0 568
-	0 61 1 0 0 0 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 0 32 546 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109 0 "" 3
-	0 547 0 6 0 562 0 99 0 565 0 66 1 32 548 -1 41 0 6 6 0 "Nested" 509 0 56 2 0 0 -1 41 0 98 98 0 "" 2 0 549 0 66
-	0 552 0 17 0 32 550 -1 41 0 66 66 0 "" 2 1 0 -1 -1 -1 63 63 0 "" 2 0 551 0 63 1 0 0 0 1 32 0 -1 -1 -1 63 63 0 "Type"
-	672 0 42 0 0 553 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110 110 0 "" 2 0 554 0 6 0 561 0 66 1 32 555 -1 41 0 6 6 0 "Nested"
-	509 0 56 2 15 558 -1 41 0 17 17 0 "" 1 0 556 0 17 0 0 557 -1 41 0 17 17 0 "" 1 32 555 -1 41 0 6 6 0 "Nested" 509
-	0 56 2 3 560 -1 41 0 17 17 0 "" 1 0 559 0 17 0 0 560 -1 41 0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 0 32 0 -1 41
-	0 66 66 0 "" 1 32 563 -1 41 0 99 99 0 "" 713 0 42 0 0 564 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672
-	0 42 0 0 566 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 1 32 0 -1 -1 -1 99 99 0 "" 581 0 54 0 0
-	569 -1 -1 -1 61 61 0 "" 1 32 570 -1 -1 -1 51 51 0 "" 665 0 39 2 11 0 -1 -1 -1 65 65 0 "" 1 2 571 0 65 0 32 572
-	-1 -1 -1 65 65 0 "" 1 32 573 -1 41 0 6 6 0 "Nested" 509 0 56 2 15 576 -1 41 0 17 17 0 "" 1 0 574 0 17 0 0 575 -1
-	41 0 17 17 0 "" 1 32 573 -1 41 0 6 6 0 "Nested" 509 0 56 2 3 578 -1 41 0 17 17 0 "" 1 0 577 0 17 0 0 578 -1 41
-	0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 1 32 0 -1 -1 -1 99 99 0 "" 581 0
-	54 0 32 582 -1 -1 -1 99 99 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 0 32 584 -1 -1 -1 65 65 0 "" 1 32 585 -1
-	41 0 51 51 0 "" 591 0 57 2 15 588 -1 41 0 17 17 0 "" 1 0 586 0 17 0 0 587 -1 41 0 17 17 0 "" 1 32 585 -1 41 0 51
-	51 0 "" 591 0 57 2 3 590 -1 41 0 17 17 0 "" 1 0 589 0 17 0 0 590 -1 41 0 17 17 0 "" 0 32 0 -1 41 0 66 66 0 "" 1
-	32 592 -1 -1 -1 51 51 0 "" 665 0 39 2 15 595 -1 -1 -1 17 17 0 "" 1 0 593 0 17 0 0 594 -1 -1 -1 17 17 0 "" 1 32
-	592 -1 -1 -1 51 51 0 "" 665 0 39 1 32 0 -1 -1 -1 111 111 0 "Union" 832 0 66 2 1 0 -1 -1 -1 112 112 0 "" 14 0 597
-	0 6 0 598 0 51 0 601 0 12 0 602 0 4 0 603 0 36 0 604 0 38 0 605 0 32 1 0 0 0 0 606 0 46 0 607 0 113 0 610 0 114
-	0 615 0 115 0 617 0 116 0 618 0 117 1 32 0 -1 -1 -1 6 6 0 "SimpleStmt" 629 0 198 1 32 599 -1 -1 -1 51 51 0 "" 665
-	0 39 0 32 600 -1 -1 -1 43 43 0 "" 1 33 0 -1 -1 -1 112 112 0 "Statement" 596 0 236 1 32 0 -1 -1 -1 12 12 0 "" 622
-	0 75 1 32 0 -1 -1 -1 4 4 0 "" 3 0 357 1 32 0 -1 -1 -1 36 36 0 "" 167 0 91 1 32 0 -1 -1 -1 38 38 0 "" 179 0 48 1
-	32 0 -1 -1 -1 32 32 0 "" 83 0 571 1 32 0 -1 -1 -1 46 46 0 "Declaration" 229 0 255 0 32 608 -1 -1 -1 113 113 0 ""
-	2 3 0 -1 -1 -1 6 6 0 "" 1 0 609 0 6 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 66 2 0 613 -1 -1 -1 114 114 0 "" 2 0
-	611 0 118 0 612 0 119 0 32 613 -1 -1 -1 118 118 0 "" 0 32 613 -1 -1 -1 119 119 0 "" 2 3 0 -1 -1 -1 51 51 0 "" 1
-	0 614 0 51 1 32 0 -1 -1 -1 51 51 0 "" 665 0 39 0 32 616 -1 -1 -1 115 115 0 "" 1 32 0 -1 -1 -1 51 51 0 "" 665 0
-	39 0 32 0 -1 -1 -1 116 116 0 "" 2 0 621 -1 -1 -1 117 117 0 "" 2 0 619 0 120 0 620 0 121 0 32 621 -1 -1 -1 120 120
-	0 "" 0 32 621 -1 -1 -1 121 121 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 268 0 32 623 -1 -1 -1 12 12 0 "" 1 33 624
-	-1 25 0 44 44 0 "Statements" 625 0 66 0 32 0 -1 25 0 40 40 0 "" 1 33 626 -1 -1 -1 112 112 0 "Statement" 596 0 236
-	2 15 0 -1 -1 -1 7 7 0 "" 1 0 627 0 7 0 0 628 -1 -1 -1 7 7 0 "" 1 33 626 -1 -1 -1 112 112 0 "Statement" 596 0 236
-	1 32 630 -1 -1 -1 6 6 0 "SimpleStmt" 324 0 268 2 1 0 -1 -1 -1 122 122 0 "" 4 1 0 0 0 0 631 0 9 0 633 0 10 0 636
-	0 11 0 32 632 -1 -1 -1 9 9 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0 0 -1 -1 -1 10 10 0 "" 2 0 634 0 15 0
-	635 0 16 0 32 0 -1 -1 -1 15 15 0 "" 0 32 0 -1 -1 -1 16 16 0 "" 2 15 639 -1 -1 -1 17 17 0 "" 1 0 637 0 17 0 0 638
-	-1 -1 -1 17 17 0 "" 1 32 636 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0 653 -1 -1 -1 18 18 0 "" 13 0 640 0 19 0 641 0
-	20 0 642 0 21 0 643 0 22 0 644 0 23 0 645 0 24 0 646 0 25 0 647 0 26 0 648 0 27 0 649 0 28 0 650 0 29 0 651 0 30
-	0 652 0 31 0 32 653 -1 -1 -1 19 19 0 "" 0 32 653 -1 -1 -1 20 20 0 "" 0 32 653 -1 -1 -1 21 21 0 "" 0 32 653 -1 -1
-	-1 22 22 0 "" 0 32 653 -1 -1 -1 23 23 0 "" 0 32 653 -1 -1 -1 24 24 0 "" 0 32 653 -1 -1 -1 25 25 0 "" 0 32 653 -1
-	-1 -1 26 26 0 "" 0 32 653 -1 -1 -1 27 27 0 "" 0 32 653 -1 -1 -1 28 28 0 "" 0 32 653 -1 -1 -1 29 29 0 "" 0 32 653
-	-1 -1 -1 30 30 0 "" 0 32 653 -1 -1 -1 31 31 0 "" 1 32 0 -1 -1 -1 6 6 0 "ExprList" 511 0 66 1 32 655 -1 -1 -1 6
-	6 0 "Communication" 324 0 268 2 1 0 -1 -1 -1 123 123 0 "" 3 1 0 0 0 0 656 0 9 0 658 0 124 0 32 657 -1 -1 -1 9 9
-	0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 15 661 -1 -1 -1 17 17 0 "" 1 0 659 0 17 0 0 660 -1 -1 -1 17 17 0
-	"" 1 32 658 -1 -1 -1 6 6 0 "Expr" 324 0 268 2 0 664 -1 -1 -1 35 35 0 "" 2 0 662 0 19 0 663 0 20 0 32 664 -1 -1
-	-1 19 19 0 "" 0 32 664 -1 -1 -1 20 20 0 "" 1 32 0 -1 -1 -1 6 6 0 "Expr" 324 0 268 0 32 0 -1 -1 -1 51 51 0 "" 2
-	0 0 -1 -1 -1 100 100 0 "Number" 3 0 667 0 125 0 668 0 126 0 669 0 127 0 32 0 -1 -1 -1 125 125 0 "" 0 32 0 -1 -1
-	-1 126 126 0 "" 0 32 0 -1 -1 -1 127 127 0 "" 0 32 0 -1 -1 -1 101 101 0 "" 0 32 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1
-	-1 63 63 0 "Type" 2 0 673 0 104 0 674 0 54 1 32 0 -1 -1 -1 104 104 0 "BareType" 675 0 57 1 32 0 -1 -1 -1 54 54
-	0 "" 687 0 66 2 0 0 -1 -1 -1 104 104 0 "BareType" 5 0 676 0 51 0 677 0 69 0 678 0 47 0 679 0 9 0 680 0 102 1 32
-	0 -1 -1 -1 51 51 0 "" 690 0 123 1 32 0 -1 -1 -1 69 69 0 "" 703 0 54 1 32 0 -1 -1 -1 47 47 0 "" 524 0 45 1 32 0
-	-1 -1 -1 9 9 0 "" 723 0 54 1 32 0 -1 -1 -1 102 102 0 "OperandType" 681 0 60 2 0 0 -1 -1 -1 102 102 0 "OperandType"
-	5 0 682 0 65 0 683 0 128 0 684 0 129 0 685 0 130 0 686 0 131 1 32 0 -1 -1 -1 65 65 0 "" 707 0 72 1 32 0 -1 -1 -1
-	128 128 0 "" 726 0 84 1 32 0 -1 -1 -1 129 129 0 "" 802 0 84 1 32 0 -1 -1 -1 130 130 0 "" 714 0 66 1 32 0 -1 -1
-	-1 131 131 0 "" 719 0 76 0 32 688 -1 -1 -1 54 54 0 "" 1 32 689 -1 33 0 63 63 0 "Type" 672 0 42 0 32 0 -1 33 0 55
-	55 0 "" 1 32 691 -1 -1 -1 51 51 0 "" 665 0 39 2 3 694 -1 -1 -1 61 61 0 "" 1 2 692 0 61 0 0 693 -1 -1 -1 61 61 0
-	"" 1 32 694 -1 -1 -1 51 51 0 "" 665 0 39 2 11 0 -1 -1 -1 65 65 0 "" 1 2 695 0 65 0 32 696 -1 -1 -1 65 65 0 "" 1
-	32 697 -1 41 0 6 6 0 "Nested" 509 0 56 2 15 700 -1 41 0 17 17 0 "" 1 0 698 0 17 0 0 699 -1 41 0 17 17 0 "" 1 32
-	697 -1 41 0 6 6 0 "Nested" 509 0 56 2 3 702 -1 41 0 17 17 0 "" 1 0 701 0 17 0 0 702 -1 41 0 17 17 0 "" 0 32 0 -1
-	41 0 66 66 0 "" 0 32 704 -1 -1 -1 69 69 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 0 32 706 -1 -1 -1 69 69 0
-	"" 1 32 0 -1 -1 -1 51 51 0 "" 690 0 123 0 32 708 -1 -1 -1 65 65 0 "" 2 3 711 -1 41 0 132 132 0 "" 2 0 709 0 6 0
-	710 0 99 1 32 711 -1 41 0 6 6 0 "Nested" 509 0 56 1 32 711 -1 41 0 99 99 0 "" 713 0 42 0 0 712 -1 41 0 66 66 0
-	"" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42 0 32 0 -1 -1 -1 99 99 0 "" 0 32 715 -1 -1 -1 130 130 0 "" 0 0 716 -1
-	-1 -1 65 65 0 "" 1 32 717 -1 41 0 63 63 0 "Type" 672 0 42 0 0 718 -1 41 0 66 66 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type"
-	672 0 42 0 32 720 -1 -1 -1 131 131 0 "" 2 3 722 -1 -1 -1 9 9 0 "" 1 2 721 0 9 0 32 722 -1 -1 -1 9 9 0 "" 1 32 0
-	-1 -1 -1 63 63 0 "Type" 672 0 42 0 32 724 -1 -1 -1 9 9 0 "" 0 0 725 -1 -1 -1 131 131 0 "" 1 32 0 -1 -1 -1 63 63
-	0 "Type" 672 0 42 0 32 727 -1 -1 -1 128 128 0 "" 0 32 728 -1 -1 -1 12 12 0 "" 2 11 735 -1 25 0 133 133 0 "" 1 0
-	729 0 133 1 32 730 -1 25 0 133 133 0 "Field" 736 0 710 2 15 733 -1 25 0 7 7 0 "" 1 0 731 0 7 0 0 732 -1 25 0 7
-	7 0 "" 1 32 730 -1 25 0 133 133 0 "Field" 736 0 710 2 3 735 -1 25 0 7 7 0 "" 1 0 734 0 7 0 0 735 -1 25 0 7 7 0
-	"" 0 32 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1 133 133 0 "Field" 2 0 737 0 51 0 799 0 69 1 32 738 -1 -1 -1 51 51 0
-	"" 665 0 39 2 1 0 -1 -1 -1 134 134 0 "" 5 0 739 0 17 0 747 0 108 0 750 0 65 0 784 0 61 1 797 0 62 0 0 740 -1 -1
-	-1 17 17 0 "" 1 32 741 -1 -1 -1 51 51 0 "" 665 0 39 2 15 744 -1 -1 -1 17 17 0 "" 1 0 742 0 17 0 0 743 -1 -1 -1
-	17 17 0 "" 1 32 741 -1 -1 -1 51 51 0 "" 665 0 39 1 32 745 -1 -1 -1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1 62 62
-	0 "" 1 0 746 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 1 32 748 -1 -1 -1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1
-	62 62 0 "" 1 0 749 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 32 751 -1 -1 -1 65 65 0 "" 2 0 0 -1 41 0 109 109
-	0 "" 3 0 752 0 6 0 775 0 99 0 780 0 66 1 32 753 -1 41 0 6 6 0 "Nested" 509 0 56 2 0 0 -1 41 0 98 98 0 "" 2 0 754
-	0 66 0 761 0 17 0 32 755 -1 41 0 66 66 0 "" 2 1 0 -1 -1 -1 135 135 0 "" 2 0 756 0 63 1 759 0 62 1 32 757 -1 -1
-	-1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1 62 62 0 "" 1 0 758 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 2 3 0 -1
-	-1 -1 62 62 0 "" 1 0 760 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 0 762 -1 41 0 17 17 0 "" 2 0 0 -1 41 0 110
-	110 0 "" 2 0 763 0 6 0 772 0 66 1 32 764 -1 41 0 6 6 0 "Nested" 509 0 56 2 15 767 -1 41 0 17 17 0 "" 1 0 765 0
-	17 0 0 766 -1 41 0 17 17 0 "" 1 32 764 -1 41 0 6 6 0 "Nested" 509 0 56 2 3 769 -1 41 0 17 17 0 "" 1 0 768 0 17
-	0 0 769 -1 41 0 17 17 0 "" 0 32 770 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 771 0 62 1 32 0 -1 -1 -1 62
-	62 0 "" 671 0 49 0 32 773 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 774 0 62 1 32 0 -1 -1 -1 62 62 0 ""
-	671 0 49 1 32 776 -1 41 0 99 99 0 "" 713 0 42 0 0 777 -1 41 0 66 66 0 "" 1 32 778 -1 -1 -1 63 63 0 "Type" 672 0
-	42 2 3 0 -1 -1 -1 62 62 0 "" 1 0 779 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 0 781 -1 41 0 66 66 0 "" 1 32 782
-	-1 -1 -1 63 63 0 "Type" 672 0 42 2 3 0 -1 -1 -1 62 62 0 "" 1 0 783 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 0
-	785 -1 -1 -1 61 61 0 "" 1 32 786 -1 -1 -1 51 51 0 "" 665 0 39 2 11 795 -1 -1 -1 65 65 0 "" 1 2 787 0 65 0 32 788
-	-1 -1 -1 65 65 0 "" 1 32 789 -1 41 0 6 6 0 "Nested" 509 0 56 2 15 792 -1 41 0 17 17 0 "" 1 0 790 0 17 0 0 791 -1
-	41 0 17 17 0 "" 1 32 789 -1 41 0 6 6 0 "Nested" 509 0 56 2 3 794 -1 41 0 17 17 0 "" 1 0 793 0 17 0 0 794 -1 41
-	0 17 17 0 "" 0 32 795 -1 41 0 66 66 0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 796 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671
-	0 49 2 3 0 -1 -1 -1 62 62 0 "" 1 0 798 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 1 32 800 -1 -1 -1 69 69 0 "" 705
-	0 54 2 3 0 -1 -1 -1 62 62 0 "" 1 0 801 0 62 1 32 0 -1 -1 -1 62 62 0 "" 671 0 49 0 32 803 -1 -1 -1 129 129 0 ""
-	0 32 804 -1 -1 -1 12 12 0 "" 2 11 811 -1 25 0 111 111 0 "" 1 0 805 0 111 1 32 806 -1 25 0 111 111 0 "InterfaceElem"
-	812 0 204 2 15 809 -1 25 0 7 7 0 "" 1 0 807 0 7 0 0 808 -1 25 0 7 7 0 "" 1 32 806 -1 25 0 111 111 0 "InterfaceElem"
-	812 0 204 2 3 811 -1 25 0 7 7 0 "" 1 0 810 0 7 0 0 811 -1 25 0 7 7 0 "" 0 32 0 -1 25 0 40 40 0 "" 2 0 0 -1 -1 -1
-	111 111 0 "InterfaceElem" 2 0 813 0 51 0 831 0 136 1 32 814 -1 -1 -1 51 51 0 "" 665 0 39 2 1 0 -1 -1 -1 137 137
-	0 "" 2 0 815 0 54 1 816 0 138 1 32 0 -1 -1 -1 54 54 0 "" 526 0 59 2 3 819 -1 -1 -1 61 61 0 "" 1 2 817 0 61 0 0
-	818 -1 -1 -1 61 61 0 "" 1 32 819 -1 -1 -1 51 51 0 "" 665 0 39 2 11 828 -1 -1 -1 65 65 0 "" 1 2 820 0 65 0 32 821
-	-1 -1 -1 65 65 0 "" 1 32 822 -1 41 0 6 6 0 "Nested" 509 0 56 2 15 825 -1 41 0 17 17 0 "" 1 0 823 0 17 0 0 824 -1
-	41 0 17 17 0 "" 1 32 822 -1 41 0 6 6 0 "Nested" 509 0 56 2 3 827 -1 41 0 17 17 0 "" 1 0 826 0 17 0 0 827 -1 41
-	0 17 17 0 "" 0 32 828 -1 41 0 66 66 0 "" 2 7 0 -1 -1 -1 88 88 0 "" 1 0 829 0 88 0 32 830 -1 -1 -1 88 88 0 "" 1
-	32 828 -1 -1 -1 111 111 0 "Term" 836 0 60 1 32 0 -1 -1 -1 111 111 0 "Union" 832 0 66 1 32 833 -1 -1 -1 111 111
-	0 "Union" 836 0 60 2 7 0 -1 -1 -1 88 88 0 "" 1 0 834 4 88 0 32 835 -1 -1 -1 88 88 0 "" 1 32 833 -1 -1 -1 111 111
-	0 "Term" 836 0 60 2 0 0 -1 -1 -1 111 111 0 "Term" 2 0 837 0 63 0 838 0 75 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0
-	42 0 32 839 -1 -1 -1 75 75 0 "" 1 32 0 -1 -1 -1 63 63 0 "Type" 672 0 42
-classes 44 1488 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16
-	1 17 6 18 2 19 1 20 1 21 1 22 1 23 1 24 2 0 1 25 1 26 2 25 1 27 1 25 8 28 1 29 1 30 7 28 1 31 2 28 1 32 1 33 1
-	34 1 35 1 36 1 37 1 25 1 26 2 25 1 27 1 25 2 28 1 38 5 28 1 29 1 30 7 28 1 31 2 28 1 39 1 40 1 41 1 42 43 0 1 28
-	10 0 1 28 4 0 1 28 5 0 23 28 1 0 31 28 1 0 458 28 4 0 12 28 14 0 5 28 7 0 1 28 1 0 1 28 129 0 5 28 1 0 2 28 2 0
-	4 28 1 0 1 28 6 0 1 28 1 0 3 28 1 0 1 28 1 0 20 28 1 0 83 28 1 0 139 28 8 0 166 28 1 0 38 28 2 0 1 28 6 0 41 28
-	71 0 27 28 4 0 4 28 45 0 43 28 21 0 10 43 4 0 2 28 1 0 99 28 1 0 1 28 15 0 2 28 7 0 2 28 10 43 3 28 2 0 1 28 16
-	0 1 28 1 0 30 28 29 0 89 28 11 0 1 28 14 0 10 43 33 28 9 0 2 28 4 0 1 28 5 0 22 28 4 0 1 28 9 0 1 28 3 0 1 28 23
-	0 25 28 7 0 11 28 5 0 24 28 1 0 6 28 17 0 42 28 58 0 54 28 3 0 1 28 18 0 1 28 7 0 10 28 4 0 10 43 1 0 16 28 4 0
-	8 28 2 0 2 28 2 0 22 28 1 0 7 28 1 0 1 28 3 0 4 28 3 0 1 28 16 0 1 28 13 0 2 28 1 0 3 28 4 0 10 43 2 28 10 0 1
-	28 8 0 6 28 4 0 2 28 2 0 22 28 1 0 7 28 1 0 2 28 1 0 2 28 1 0 2 28 31 0 4 28 1 0 1 28 7 0 10 43 2 0 3 28 16 0 9
-	28 1 0 3 28 1 0 22 28 1 0 7 28 1 0 2 28 1 0 5 28 3 0 1 28 18 0 1 28 15 0 2 28 4 0 10 43 9 0 1 28 11 0 8 28 2 0
-	2 28 2 0 22 28 1 0 7 28 1 0 2 28 1 0 5 28 3 0 1 28 30 0 2 28 1 0 3 28 4 0 10 43 1 0 1 28 17 0 1 28 1 0 6 28 3 0
-	3 28 1 0 4 28 3 0 2 28 1 0 1 28 1 0 2 28 3 0 2 28 3 0 3 28 3 0 12 28 22 0 1 28 21 0 10 43 21 0 8 28 1 0 3 28 1
-	0 23 28 1 0 16 28 3 0 1 28 26 0 3 28 2 0 1 28 2 0 2 28 4 0 10 43 16 0 1 28 4 0 8 28 1 0 3 28 1 0 23 28 1 0 10 28
-	1 0 5 28 3 0 1 28 31 0 2 28 1 0 2 28 4 0 10 43 1 0 2 28 17 0 9 28 1 0 3 28 1 0 41 28 2 0 1 28 16 0 1 28 5 0 3 28
-	8 0 3 28 4 0 10 43 10 0 6 28 5 0 18 28 3 0 24 28 1 0 9 28 1 0 1 28 2 0 7 28 31 0 10 43 17 0 48 28 1 0 2 28 12 0
-	7 28 9 0 10 43 39 0 2 28 1 0 1 28 1 0 5 28 1 0 24 28 1 0 1 28 1 0 10 28 1 0 2 28 9 0 1 28 2 0 5 28 1 0 1 28 9 0
-	10 43 2 0 4 28 32 0 1 28 31 0 10 43 22 0 8 28 1 0 36 28 27 0 5 28 115 0 43 28 20 0 1 28 10 43 6 0 6 28 4 0 4 28
-	3 0 1 28 3 0 2 28 7 0 3 28 4 0 13 28 12 0 1 28 1 0 10 43 6 0 38 28 1 0 1 28 5 0 1 28 2 0 43 28 1 0 333 28 1 0 4
-	28 2 0 7 28 1 0 1 28 1 0 4 28 2 0 41 28 1 0 4 28 2 0 33 28 1 0 4 28 2 0 7 28 1 0 1 28 1 0 4 28 2 0 15 28 1 0 57
-	28 1 0 4 28 2 0 67 28 37 0 16 28 16 0 86 28 2 0 6 28 3 0 620 28 2 0 17 28 1 0 26 28 5 0 75 28 6 0 8 28 7 0 18 28
-	13 0 19 28 14 0 18 28 14 0 13 28 1 0 3 28 15 0 52 28 35 0 1 28 4 0 1 28 3 0 10 43 38 0 10 43 6 0 89 28 7 0 5 28
-	2 0 34 28 1 0 1 28 5 0 70 28 10 0 31 28 39 0 10 43 30 28 2 0 5 28 11 0 44 28 4 0 26 28 6 0 10 43 38 0 23 28 9 0
-	53 28 43 0 10 43 6 0 10 43 13 0 1 28 93 0 47 28 17 0 8 28 3 0 10 43 41 0 30 28 13 0 2 28 10 43 44 28 26 0 36 28
-	28 0 10 43 3 0 3 28 10 43 36 28 2 0 9 28 7 0 43 28 2 0 3 28 41 0 4 28 1 0 6 28 1 0 2 28 3 0 1 28 5 0 192 28 64
-	0 278 28 2 0 6 28 2 0 38 28 2 0 6 28 2 0 8 28 1 0 1 28 1 0 1 28 1 0 1 28 1 0 31 28 2 0 53 28 1 0 7 28 1 0 1 28
-	3 0 3 28 1 0 7 28 3 0 4 28 2 0 6 28 4 0 13 28 5 0 3 28 1 0 7 28 116 0 1 28 13 0 1 28 16 0 13 28 101 0 1 28 4 0
-	1 28 2 0 10 28 1 0 1 28 3 0 5 28 6 0 1 28 1 0 1 28 1 0 1 28 1 0 4 28 1 0 11 28 2 0 4 28 5 0 5 28 4 0 1 28 52 0
-	2 28 2683 0 229 28 6 0 4 28 3 0 2 28 12 0 38 28 1 0 1 28 5 0 1 28 2 0 56 28 7 0 1 28 16 0 23 28 9 0 7 28 1 0 7
-	28 1 0 7 28 1 0 7 28 1 0 7 28 1 0 7 28 1 0 7 28 1 0 7 28 80 0 1 28 469 0 2 28 42 0 5 28 5 0 2 28 4 0 86 28 6 0
-	3 28 1 0 90 28 1 0 4 28 5 0 43 28 1 0 94 28 17 0 32 28 48 0 16 28 512 0 6592 28 64 0 22157 28 67 0 46 28 2 0 269
-	28 3 0 16 28 10 43 2 28 20 0 47 28 16 0 31 28 2 0 70 28 49 0 9 28 2 0 103 28 2 0 64 28 5 0 2 28 1 0 1 28 1 0 5
-	28 24 0 16 28 1 0 3 28 1 0 4 28 1 0 23 28 29 0 52 28 14 0 50 28 28 0 10 43 24 0 6 28 3 0 1 28 1 0 2 28 1 0 10 43
-	28 28 10 0 23 28 25 0 29 28 7 0 47 28 28 0 1 28 10 43 6 0 5 28 1 0 10 28 10 43 5 28 1 0 41 28 23 0 3 28 1 0 8 28
-	4 0 10 43 6 0 23 28 3 0 1 28 3 0 50 28 1 0 1 28 3 0 2 28 2 0 5 28 2 0 1 28 1 0 1 28 24 0 3 28 2 0 11 28 7 0 3 28
-	12 0 6 28 2 0 6 28 2 0 6 28 9 0 7 28 1 0 7 28 1 0 43 28 1 0 14 28 6 0 115 28 13 0 10 43 6 0 11172 28 12 0 23 28
-	4 0 49 28 8452 0 366 28 2 0 106 28 38 0 7 28 12 0 5 28 5 0 1 28 1 0 10 28 1 0 13 28 1 0 5 28 1 0 1 28 1 0 2 28
-	1 0 2 28 1 0 108 28 33 0 363 28 18 0 64 28 2 0 54 28 40 0 12 28 116 0 5 28 1 0 135 28 19 0 10 43 7 0 26 28 6 0
-	26 28 11 0 89 28 3 0 6 28 2 0 6 28 2 0 6 28 2 0 3 28 35 0 12 28 1 0 26 28 1 0 19 28 1 0 2 28 1 0 15 28 2 0 14 28
-	34 0 123 28 389 0 29 28 3 0 49 28 47 0 32 28 13 0 20 28 1 0 8 28 6 0 38 28 10 0 30 28 2 0 36 28 4 0 8 28 48 0 158
-	28 2 0 10 43 6 0 36 28 4 0 36 28 4 0 40 28 8 0 52 28 12 0 11 28 1 0 15 28 1 0 7 28 1 0 2 28 1 0 11 28 1 0 15 28
-	1 0 7 28 1 0 2 28 67 0 311 28 9 0 22 28 10 0 8 28 24 0 6 28 1 0 42 28 1 0 9 28 69 0 6 28 2 0 1 28 1 0 44 28 1 0
-	2 28 3 0 1 28 2 0 23 28 10 0 23 28 9 0 31 28 65 0 19 28 1 0 2 28 10 0 22 28 10 0 26 28 70 0 56 28 6 0 2 28 64 0
-	1 28 15 0 4 28 1 0 3 28 1 0 29 28 42 0 29 28 3 0 29 28 35 0 8 28 1 0 28 28 27 0 54 28 10 0 22 28 10 0 19 28 13
-	0 18 28 110 0 73 28 55 0 51 28 13 0 51 28 13 0 36 28 12 0 10 43 326 0 42 28 6 0 2 28 78 0 29 28 10 0 1 28 8 0 22
+const grammarTables = `d84bd0818f7ab24d95759e0d3e5beb1d
+format 2
+options +last +shares +lookahead 4
+kinds (
+	end
+	token digits
+	token hexDigits
+	token decimalInt
+	token binaryInt
+	token octalInt
+	token hexInt
+	token intLit
+	token exponent
+	token decimalFloat
+	token hexMantissa
+	token hexFloat
+	token floatLit
+	token imaginaryLit
+	token runeLit
+	token stringLit
+	token "if"
+	token ";"
+	token "else"
+	token "for"
+	token "="
+	token ":="
+	token "range"
+	token "switch"
+	token "select"
+	token "{"
+	token "}"
+	token "case"
+	token "default"
+	token ":"
+	token "package"
+	error error
+	token "import"
+	token "("
+	token ")"
+	token "const"
+	token "var"
+	token "type"
+	token "."
+	token ","
+	token "func"
+	token "["
+	token "]"
+	token "||"
+	token "&&"
+	token "=="
+	token "!="
+	token "<"
+	token "<="
+	token ">"
+	token ">="
+	token "+"
+	token "-"
+	token "|"
+	token "^"
+	token "*"
+	token "/"
+	token "%"
+	token "<<"
+	token ">>"
+	token "&"
+	token "&^"
+	token "!"
+	token "~"
+	token "<-"
+	token "..."
+	token "return"
+	token "break"
+	token "continue"
+	token "goto"
+	token "fallthrough"
+	token "go"
+	token "defer"
+	token "++"
+	token "--"
+	token "+="
+	token "-="
+	token "|="
+	token "^="
+	token "*="
+	token "/="
+	token "%="
+	token "<<="
+	token ">>="
+	token "&="
+	token "&^="
+	token ident
+	token "map"
+	token "chan"
+	token "struct"
+	token "interface"
+	invalid )
+terminals
+	"!" +valuable
+	"!=" +valuable
+	"%" +valuable
+	"%=" +valuable
+	"&" +valuable
+	"&&" +valuable
+	"&=" +valuable
+	"&^" +valuable
+	"&^=" +valuable
+	"(" +closer ")"
+	")"
+	"*" +valuable
+	"*=" +valuable
+	"+" +valuable
+	"++" +valuable
+	"+=" +valuable
+	","
+	"-" +valuable
+	"--" +valuable
+	"-=" +valuable
+	"."
+	"..." +valuable
+	"/" +valuable
+	"/=" +valuable
+	":"
+	":=" +valuable
+	";"
+	"<" +valuable
+	"<-" +valuable
+	"<<" +valuable
+	"<<=" +valuable
+	"<=" +valuable
+	"=" +valuable
+	"==" +valuable
+	">" +valuable
+	">=" +valuable
+	">>" +valuable
+	">>=" +valuable
+	"[" +closer "]"
+	"]"
+	"^" +valuable
+	"^=" +valuable
+	"break" +valuable +class ident +keyword
+	"case" +valuable +class ident +keyword
+	"chan" +valuable +class ident +keyword
+	"const" +valuable +class ident +keyword
+	"continue" +valuable +class ident +keyword
+	"default" +valuable +class ident +keyword
+	"defer" +valuable +class ident +keyword
+	"else" +valuable +class ident +keyword
+	"fallthrough" +valuable +class ident +keyword
+	"for" +valuable +class ident +keyword
+	"func" +valuable +class ident +keyword
+	"go" +valuable +class ident +keyword
+	"goto" +valuable +class ident +keyword
+	"if" +valuable +class ident +keyword
+	"import" +valuable +class ident +keyword
+	"interface" +valuable +class ident +keyword
+	"map" +valuable +class ident +keyword
+	"package" +valuable +class ident +keyword
+	"range" +valuable +class ident +keyword
+	"return" +valuable +class ident +keyword
+	"select" +valuable +class ident +keyword
+	"struct" +valuable +class ident +keyword
+	"switch" +valuable +class ident +keyword
+	"type" +valuable +class ident +keyword
+	"var" +valuable +class ident +keyword
+	"{" +closer "}"
+	"|" +valuable
+	"|=" +valuable
+	"||" +valuable
+	"}"
+	"~" +valuable
+	$end
+	$invalid +valuable
+	binaryInt +valuable
+	decimalFloat +valuable
+	decimalInt +valuable
+	digits +valuable
+	error +valuable
+	exponent +valuable
+	floatLit +valuable
+	hexDigits +valuable
+	hexFloat +valuable
+	hexInt +valuable
+	hexMantissa +valuable
+	ident +valuable
+	imaginaryLit +valuable
+	intLit +valuable
+	octalInt +valuable
+	runeLit +valuable
+	stringLit +valuable
+starts ( SourceFile )
+rules (
+	Header ( )
+	EndHeader ( )
+	IfStmt (
+		match "if" +value
+		call Header
+		oneof (
+			( call Expr oneof (
+				( match ";" call Expr call EndHeader call Block option (
+					( match "else" oneof (
+						( call IfStmt )
+						( call Block ) ) ) ) )
+				( match "<-" +value call Expr match ";" call Expr call EndHeader call Block option (
+					( match "else" oneof (
+						( call IfStmt )
+						( call Block ) ) ) ) )
+				( oneof (
+					( match "++" +value )
+					( match "--" +value ) ) match ";" call Expr call EndHeader call Block option (
+					( match "else" oneof (
+						( call IfStmt )
+						( call Block ) ) ) ) )
+				( repeat +boundary (
+					( match "," call Expr ) ) oneof (
+					( match "=" +value )
+					( match ":=" +value )
+					( match "+=" +value )
+					( match "-=" +value )
+					( match "|=" +value )
+					( match "^=" +value )
+					( match "*=" +value )
+					( match "/=" +value )
+					( match "%=" +value )
+					( match "<<=" +value )
+					( match ">>=" +value )
+					( match "&=" +value )
+					( match "&^=" +value ) ) call ExprList match ";" call Expr call EndHeader call Block option (
+					( match "else" oneof (
+						( call IfStmt )
+						( call Block ) ) ) ) )
+				( call EndHeader call Block option (
+					( match "else" oneof (
+						( call IfStmt )
+						( call Block ) ) ) ) ) ) )
+			( match ";" call Expr call EndHeader call Block option (
+				( match "else" oneof (
+					( call IfStmt )
+					( call Block ) ) ) ) ) ) )
+	ForStmt (
+		match "for" +value
+		call Header
+		oneof (
+			( call Expr oneof (
+				( call EndHeader call Block )
+				( match ";" option (
+					( call Expr ) ) match ";" option (
+					( call SimpleStmt ) ) call EndHeader call Block )
+				( match "<-" +value call Expr match ";" option (
+					( call Expr ) ) match ";" option (
+					( call SimpleStmt ) ) call EndHeader call Block )
+				( oneof (
+					( match "++" +value )
+					( match "--" +value ) ) match ";" option (
+					( call Expr ) ) match ";" option (
+					( call SimpleStmt ) ) call EndHeader call Block )
+				( repeat +boundary (
+					( match "," call Expr ) ) oneof (
+					( oneof (
+						( match "=" +value )
+						( match ":=" +value )
+						( match "+=" +value )
+						( match "-=" +value )
+						( match "|=" +value )
+						( match "^=" +value )
+						( match "*=" +value )
+						( match "/=" +value )
+						( match "%=" +value )
+						( match "<<=" +value )
+						( match ">>=" +value )
+						( match "&=" +value )
+						( match "&^=" +value ) ) call ExprList match ";" option (
+						( call Expr ) ) match ";" option (
+						( call SimpleStmt ) ) call EndHeader call Block )
+					( oneof (
+						( match "=" +value )
+						( match ":=" +value ) ) match "range" +value call Expr call EndHeader call Block ) ) ) ) )
+			( match ";" option (
+				( call Expr ) ) match ";" option (
+				( call SimpleStmt ) ) call EndHeader call Block )
+			( call EndHeader call Block )
+			( match "range" +value call Expr call EndHeader call Block ) ) )
+	SwitchStmt (
+		match "switch" +value
+		call Header
+		option (
+			( call SimpleStmt ) )
+		oneof (
+			( match ";" option (
+				( call SimpleStmt ) ) call EndHeader call Cases )
+			( call EndHeader call Cases ) ) )
+	SelectStmt (
+		match "select" +value
+		call Comms )
+	Cases (
+		match "{" +value +opens
+		repeat +boundary (
+			( call CaseClause ) )
+		match "}" +value )
+	Comms (
+		match "{" +value +opens
+		repeat +boundary (
+			( call CommClause ) )
+		match "}" +value )
+	CaseClause (
+		oneof (
+			( match "case" +value call ExprList )
+			( match "default" +value ) )
+		match ":" +value
+		call ClauseBody )
+	CommClause (
+		oneof (
+			( match "case" +value call Communication )
+			( match "default" +value ) )
+		match ":" +value
+		call ClauseBody )
+	ClauseBody (
+		call Statements )
+	TopLevelDecl (
+		oneof (
+			( call Declaration )
+			( call FuncDecl ) ) )
+	SourceFile (
+		call PackageClause
+		repeat +boundary (
+			( call ImportDecl match ";" ) )
+		repeat +boundary (
+			( call TopLevelDecl match ";" ) ) )
+	PackageClause (
+		oneof +catches (
+			( match "package" +value call Name match ";" )
+			( match error ) ) )
+	ImportDecl (
+		match "import" +value
+		oneof (
+			( call ImportSpec )
+			( match "(" +value +opens option +boundary (
+				( call ImportSpec repeat +boundary (
+					( match ";" call ImportSpec ) ) option (
+					( match ";" ) ) ) ) match ")" +value ) ) )
+	Declaration (
+		oneof (
+			( match "const" +value oneof (
+				( call ConstSpec )
+				( match "(" +value +opens option +boundary (
+					( call ConstSpec repeat +boundary (
+						( match ";" call ConstSpec ) ) option (
+						( match ";" ) ) ) ) match ")" +value ) ) )
+			( match "var" +value oneof (
+				( call VarSpec )
+				( match "(" +value +opens option +boundary (
+					( call VarSpec repeat +boundary (
+						( match ";" call VarSpec ) ) option (
+						( match ";" ) ) ) ) match ")" +value ) ) )
+			( match "type" +value oneof (
+				( call TypeSpec )
+				( match "(" +value +opens option +boundary (
+					( call TypeSpec repeat +boundary (
+						( match ";" call TypeSpec ) ) option (
+						( match ";" ) ) ) ) match ")" +value ) ) ) ) )
+	ImportSpec (
+		option (
+			( call Name )
+			( call Dot ) )
+		call String )
+	Dot (
+		match "." +value )
+	ConstSpec (
+		call Name
+		repeat +boundary (
+			( match "," call Name ) )
+		option (
+			( call Type ) )
+		option (
+			( match "=" call ExprList ) ) )
+	VarSpec (
+		call Name
+		repeat +boundary (
+			( match "," call Name ) )
+		oneof (
+			( call Type option (
+				( match "=" call ExprList ) ) )
+			( match "=" call ExprList ) ) )
+	FuncDecl (
+		match "func" +value
+		oneof (
+			( call Name option (
+				( call TypeParameters ) ) )
+			( call Parameters call Name ) )
+		call Signature
+		option (
+			( call Block ) ) )
+	TypeSpec (
+		oneof (
+			( call Name option (
+				+if ( call TypeParameters ) ) option (
+				( match "=" +value ) ) call Type )
+			+if ( call Name match "[" +value +opens call Nested option (
+				( match "," +value option +boundary (
+					( call TypeParam repeat +boundary (
+						( match "," call TypeParam ) ) option (
+						( match "," ) ) ) ) ) ) match "]" +value option (
+				( match "=" +value ) ) call Type ) ) )
+	Expr (
+		oneof (
+			( call Primary )
+			( oneof (
+				( match "+" +value )
+				( match "-" +value )
+				( match "!" +value )
+				( match "^" +value )
+				( match "&" +value )
+				( match "~" +value ) ) call Expr +level 6 )
+			( match "<-" +value call Expr +level 6 )
+			( match "*" +value call Expr +level 6 ) )
+		repeat (
+			+level 1 +barred ( "!=" "%" "&" "&&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" ) ( oneof
+					(
+				( match "||" +value )
+				( match "&&" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "|" +value )
+				( match "^" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value )
+				( match "<<" +value )
+				( match ">>" +value )
+				( match "&" +value )
+				( match "&^" +value ) ) call Expr +level 2 )
+			+level 2 +barred ( "!=" "%" "&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" "||" ) ( oneof
+					(
+				( match "||" +value )
+				( match "&&" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "|" +value )
+				( match "^" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value )
+				( match "<<" +value )
+				( match ">>" +value )
+				( match "&" +value )
+				( match "&^" +value ) ) call Expr +level 3 )
+			+level 3 +barred ( "%" "&" "&&" "&^" "*" "+" "-" "/" "<<" ">>" "^" "|" "||" ) ( oneof (
+				( match "||" +value )
+				( match "&&" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "|" +value )
+				( match "^" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value )
+				( match "<<" +value )
+				( match ">>" +value )
+				( match "&" +value )
+				( match "&^" +value ) ) call Expr +level 4 )
+			+level 4 +barred ( "!=" "%" "&" "&&" "&^" "*" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "||" ) ( oneof (
+				( match "||" +value )
+				( match "&&" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "|" +value )
+				( match "^" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value )
+				( match "<<" +value )
+				( match ">>" +value )
+				( match "&" +value )
+				( match "&^" +value ) ) call Expr +level 5 )
+			+level 5 +barred ( "!=" "&&" "+" "-" "<" "<=" "==" ">" ">=" "^" "|" "||" ) ( oneof (
+				( match "||" +value )
+				( match "&&" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "|" +value )
+				( match "^" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value )
+				( match "<<" +value )
+				( match ">>" +value )
+				( match "&" +value )
+				( match "&^" +value ) ) call Expr +level 6 ) ) )
+	Primary (
+		call Operand
+		repeat (
+			( match "." oneof (
+				( call Name )
+				( match "(" +value +opens oneof (
+					( call Type )
+					( match "type" ) ) match ")" +value ) ) )
+			( match "[" +value +opens oneof (
+				( call Nested oneof (
+					( repeat +boundary (
+						( match "," call Nested ) ) option (
+						( match "," ) ) match "]" +value )
+					( match ":" option (
+						( call Nested option (
+							( match ":" call Nested ) ) ) ) match "]" +value ) ) )
+				( match ":" option (
+					( call Nested option (
+						( match ":" call Nested ) ) ) ) match "]" +value ) ) )
+			( match "(" +value +opens option +boundary (
+				( call Nested repeat +boundary (
+					( match "," call Nested ) ) option (
+					( match "..." +value ) ) option (
+					( match "," ) ) ) ) match ")" +value )
+			+if ( call LiteralValue ) ) )
+	Operand (
+		oneof (
+			( call Name )
+			( call Number )
+			( call Rune )
+			( call String )
+			( call OperandType )
+			( call FuncType option (
+				+if ( call FuncBody ) ) )
+			( match "(" +value +opens call Nested match ")" +value ) ) )
+	Element (
+		call Value
+		oneof (
+			( )
+			( match ":" +value call Value ) ) )
+	Value (
+		oneof (
+			( call Nested )
+			( call LiteralValue ) ) )
+	Nested (
+		call Expr )
+	FuncBody (
+		call Block )
+	ExprList (
+		call Expr
+		repeat +boundary (
+			( match "," call Expr ) ) )
+	LiteralValue (
+		match "{" +value +opens
+		option +boundary (
+			( call Element repeat +boundary (
+				( match "," call Element ) ) option (
+				( match "," ) ) ) )
+		match "}" +value )
+	FuncType (
+		match "func" +value
+		call Signature )
+	Signature (
+		call Parameters
+		option (
+			+if ( call Result ) ) )
+	Result (
+		oneof (
+			( call Parameters )
+			( call BareType ) ) )
+	Parameters (
+		match "(" +value +opens
+		option +boundary (
+			( call Parameter repeat +boundary (
+				( match "," call Parameter ) ) option (
+				( match "," ) ) ) )
+		match ")" +value )
+	Parameter (
+		oneof (
+			( call Name oneof (
+				+barred ( "[" ) ( call Type )
+				( match "[" +value +opens oneof (
+					( call Nested oneof (
+						( match "]" +value oneof (
+							( call Type )
+							( ) ) )
+						( match "," oneof (
+							( call Nested repeat +boundary (
+								( match "," call Nested ) ) option (
+								( match "," ) ) match "]" +value )
+							( match "]" +value ) ) ) ) )
+					( call ImpliedLength match "]" call Type )
+					( match "]" call Type ) ) )
+				( call Variadic )
+				( match "." call Name option +boundary (
+					+if ( match "[" +value +opens call Nested repeat +boundary (
+						( match "," call Nested ) ) option (
+						( match "," ) ) match "]" +value ) ) )
+				( ) ) )
+			+barred ( ident ) ( call Type )
+			( call Variadic ) ) )
+	Variadic (
+		match "..." +value
+		call Type )
+	TypeParameters (
+		match "[" +value +opens
+		call TypeParam
+		repeat +boundary (
+			( match "," call TypeParam ) )
+		option (
+			( match "," ) )
+		match "]" +value )
+	TypeParam (
+		call Name
+		repeat +boundary (
+			( match "," call Name ) )
+		call Union )
+	Statement (
+		oneof (
+			( call SimpleStmt )
+			( call Name match ":" +value call Statement )
+			( call Block )
+			( call IfStmt )
+			( call SwitchStmt )
+			( call SelectStmt )
+			( call ForStmt )
+			( )
+			( call Declaration )
+			( match "return" +value option (
+				( call ExprList ) ) )
+			( oneof (
+				( match "break" +value )
+				( match "continue" +value ) ) option (
+				( call Name ) ) )
+			( match "goto" +value call Name )
+			( match "fallthrough" +value )
+			( oneof (
+				( match "go" +value )
+				( match "defer" +value ) ) call Expr ) ) )
+	Block (
+		match "{" +value +opens
+		call Statements
+		match "}" +value )
+	Statements (
+		call Statement
+		repeat +boundary (
+			( match ";" call Statement ) ) )
+	SimpleStmt (
+		call Expr
+		oneof (
+			( )
+			( match "<-" +value call Expr )
+			( oneof (
+				( match "++" +value )
+				( match "--" +value ) ) )
+			( repeat +boundary (
+				( match "," call Expr ) ) oneof (
+				( match "=" +value )
+				( match ":=" +value )
+				( match "+=" +value )
+				( match "-=" +value )
+				( match "|=" +value )
+				( match "^=" +value )
+				( match "*=" +value )
+				( match "/=" +value )
+				( match "%=" +value )
+				( match "<<=" +value )
+				( match ">>=" +value )
+				( match "&=" +value )
+				( match "&^=" +value ) ) call ExprList ) ) )
+	Communication (
+		call Expr
+		oneof (
+			( )
+			( match "<-" +value call Expr )
+			( repeat +boundary (
+				( match "," call Expr ) ) oneof (
+				( match "=" +value )
+				( match ":=" +value ) ) call Expr ) ) )
+	Name (
+		match ident +value )
+	Number (
+		oneof (
+			( match intLit +value )
+			( match floatLit +value )
+			( match imaginaryLit +value ) ) )
+	Rune (
+		match runeLit +value )
+	String (
+		match stringLit +value )
+	Type (
+		oneof (
+			( call BareType )
+			( call ParenType ) ) )
+	BareType (
+		oneof (
+			( call NamedType )
+			( call PointerType )
+			( call FuncType )
+			( call ReceiveType )
+			( call OperandType ) ) )
+	OperandType (
+		oneof (
+			( call ArrayType )
+			( call StructType )
+			( call InterfaceType )
+			( call MapType )
+			( call ChanType ) ) )
+	ParenType (
+		match "(" +value +opens
+		call Type
+		match ")" +value )
+	NamedType (
+		call Name
+		option (
+			+if ( match "." call Name ) )
+		option +boundary (
+			+if ( match "[" +value +opens call Nested repeat +boundary (
+				( match "," call Nested ) ) option (
+				( match "," ) ) match "]" +value ) ) )
+	PointerType (
+		match "*" +value
+		call Type )
+	EmbeddedPointer (
+		match "*" +value
+		call NamedType )
+	ArrayType (
+		match "[" +value +opens
+		option (
+			( call Nested )
+			( call ImpliedLength ) )
+		match "]"
+		call Type )
+	ImpliedLength (
+		match "..." +value )
+	MapType (
+		match "map" +value
+		match "[" +opens
+		call Type
+		match "]"
+		call Type )
+	ChanType (
+		match "chan" +value
+		option (
+			+if ( match "<-" +value ) )
+		call Type )
+	ReceiveType (
+		match "<-" +value
+		match "chan"
+		call Type )
+	StructType (
+		match "struct" +value
+		match "{" +value +opens
+		option +boundary (
+			( call Field repeat +boundary (
+				( match ";" call Field ) ) option (
+				( match ";" ) ) ) )
+		match "}" +value )
+	Field (
+		oneof (
+			( call Name oneof (
+				( match "," call Name repeat +boundary (
+					( match "," call Name ) ) call Type option (
+					( call String ) ) )
+				+barred ( "[" ) ( call Type option (
+					( call String ) ) )
+				( match "[" +value +opens oneof (
+					( call Nested oneof (
+						( match "]" +value oneof (
+							( call Type option (
+								( call String ) ) )
+							( option (
+								( call String ) ) ) ) )
+						( match "," oneof (
+							( call Nested repeat +boundary (
+								( match "," call Nested ) ) option (
+								( match "," ) ) match "]" +value option (
+								( call String ) ) )
+							( match "]" +value option (
+								( call String ) ) ) ) ) ) )
+					( call ImpliedLength match "]" call Type option (
+						( call String ) ) )
+					( match "]" call Type option (
+						( call String ) ) ) ) )
+				( match "." call Name option +boundary (
+					+if ( match "[" +value +opens call Nested repeat +boundary (
+						( match "," call Nested ) ) option (
+						( match "," ) ) match "]" +value ) ) option (
+					( call String ) ) )
+				( option (
+					( call String ) ) ) ) )
+			( call EmbeddedPointer option (
+				( call String ) ) ) ) )
+	InterfaceType (
+		match "interface" +value
+		match "{" +value +opens
+		option +boundary (
+			( call InterfaceElem repeat +boundary (
+				( match ";" call InterfaceElem ) ) option (
+				( match ";" ) ) ) )
+		match "}" +value )
+	InterfaceElem (
+		oneof (
+			( call Name oneof (
+				( call Signature )
+				( option (
+					+if ( match "." call Name ) ) option +boundary (
+					+if ( match "[" +value +opens call Nested repeat +boundary (
+						( match "," call Nested ) ) option (
+						( match "," ) ) match "]" +value ) ) repeat (
+					( match "|" +value call Term ) ) ) ) )
+			+barred ( ident ) ( call Union ) ) )
+	Union (
+		call Term
+		repeat (
+			+level 4 ( match "|" +value call Term ) ) )
+	Term (
+		oneof (
+			( call Type )
+			( match "~" +value call Type ) ) ) )
+terminator +is ";" +after ( ")" "++" "--" "]" "break" "continue" "fallthrough" "return" "}" floatLit ident imaginaryLit
+	intLit runeLit stringLit )
+comments (
+	"//" "\n"
+	"/*" "*/" )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward intLit ( 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 3 15 1 16 1 17 1 18 1 19 1 20
+		7 21 1 22 1 -1 1 23 1 24 1 21 1 25 1 21 1 26 1 27 1 28 1 29 1 -1 )
+	+accept "!" ( 23 -1 1 30 20 -1 )
+	+toward stringLit ( 2 2 1 -1 1 2 1 31 28 2 1 32 10 2 )
+	+accept "%" ( 23 -1 1 33 20 -1 )
+	+accept "&" ( 6 -1 1 34 16 -1 1 35 11 -1 1 36 8 -1 )
+	+toward runeLit ( 2 5 1 -1 4 5 1 37 25 5 1 38 10 5 )
+	+accept "(" ( 44 -1 )
+	+accept ")" ( 44 -1 )
+	+accept "*" ( 23 -1 1 39 20 -1 )
+	+accept "+" ( 11 -1 1 40 11 -1 1 41 20 -1 )
+	+accept "," ( 44 -1 )
+	+accept "-" ( 13 -1 1 42 9 -1 1 43 20 -1 )
+	+accept "." ( 14 -1 1 44 1 -1 4 45 24 -1 )
+	+accept "/" ( 23 -1 1 46 20 -1 )
+	+accept intLit ( 14 -1 1 47 1 -1 3 48 1 49 6 -1 1 50 1 51 1 -1 1 52 1 -1 1 53 4 -1 1 54 1 -1 1 55 5 -1 )
+	+accept intLit ( 14 -1 1 47 1 -1 4 15 7 -1 1 51 8 -1 1 56 1 -1 1 55 5 -1 )
+	+accept ":" ( 23 -1 1 57 20 -1 )
+	+accept ";" ( 44 -1 )
+	+accept "<" ( 13 -1 1 58 8 -1 1 59 1 60 20 -1 )
+	+accept "=" ( 23 -1 1 61 20 -1 )
+	+accept ">" ( 23 -1 1 62 1 63 19 -1 )
+	+accept ident ( 16 -1 4 21 5 -1 7 21 4 -1 1 21 1 -1 1 21 4 -1 1 21 )
+	+accept "[" ( 44 -1 )
+	+accept "]" ( 44 -1 )
+	+accept "^" ( 23 -1 1 64 20 -1 )
+	+toward stringLit ( 37 25 1 31 6 25 )
+	+accept "{" ( 44 -1 )
+	+accept "|" ( 23 -1 1 65 16 -1 1 66 3 -1 )
+	+accept "}" ( 44 -1 )
+	+accept "~" ( 44 -1 )
+	+accept "!=" ( 44 -1 )
+	+accept stringLit ( 44 -1 )
+	+toward stringLit ( 2 2 1 -1 41 2 )
+	+accept "%=" ( 44 -1 )
+	+accept "&&" ( 44 -1 )
+	+accept "&=" ( 44 -1 )
+	+accept "&^" ( 23 -1 1 67 20 -1 )
+	+accept runeLit ( 44 -1 )
+	+toward runeLit ( 2 5 1 -1 41 5 )
+	+accept "*=" ( 44 -1 )
+	+accept "++" ( 44 -1 )
+	+accept "+=" ( 44 -1 )
+	+accept "--" ( 44 -1 )
+	+accept "-=" ( 44 -1 )
+	( 14 -1 1 68 29 -1 )
+	+accept floatLit ( 16 -1 4 45 7 -1 1 51 8 -1 1 69 1 -1 1 55 5 -1 )
+	+accept "/=" ( 44 -1 )
+	+accept floatLit ( 16 -1 4 45 7 -1 1 51 10 -1 1 55 5 -1 )
+	+accept intLit ( 14 -1 1 47 1 -1 3 48 1 49 7 -1 1 51 8 -1 1 54 1 -1 1 55 5 -1 )
+	+toward floatLit ( 14 -1 1 47 1 -1 4 49 7 -1 1 51 8 -1 1 70 1 -1 1 55 5 -1 )
+	+toward intLit ( 16 -1 2 71 18 -1 1 72 7 -1 )
+	+toward floatLit ( 11 -1 1 73 1 -1 1 73 2 -1 4 74 24 -1 )
+	+toward intLit ( 16 -1 3 75 17 -1 1 76 7 -1 )
+	+toward intLit ( 14 -1 1 77 1 -1 4 78 5 -1 3 78 8 -1 1 79 7 -1 )
+	+toward intLit ( 16 -1 3 48 1 49 24 -1 )
+	+accept imaginaryLit ( 44 -1 )
+	+toward intLit ( 16 -1 4 15 24 -1 )
+	+accept ":=" ( 44 -1 )
+	+accept "<-" ( 44 -1 )
+	+accept "<<" ( 23 -1 1 80 20 -1 )
+	+accept "<=" ( 44 -1 )
+	+accept "==" ( 44 -1 )
+	+accept ">=" ( 44 -1 )
+	+accept ">>" ( 23 -1 1 81 20 -1 )
+	+accept "^=" ( 44 -1 )
+	+accept "|=" ( 44 -1 )
+	+accept "||" ( 44 -1 )
+	+accept "&^=" ( 44 -1 )
+	+accept "..." ( 44 -1 )
+	+toward floatLit ( 16 -1 4 45 24 -1 )
+	+toward floatLit ( 16 -1 4 49 24 -1 )
+	+accept intLit ( 16 -1 2 71 18 -1 1 72 1 -1 1 55 5 -1 )
+	+toward intLit ( 16 -1 2 71 26 -1 )
+	+toward floatLit ( 16 -1 4 74 24 -1 )
+	+accept floatLit ( 16 -1 4 74 16 -1 1 73 1 -1 1 55 5 -1 )
+	+accept intLit ( 16 -1 3 75 17 -1 1 76 1 -1 1 55 5 -1 )
+	+toward intLit ( 16 -1 3 75 25 -1 )
+	+toward floatLit ( 16 -1 4 82 5 -1 3 82 16 -1 )
+	+accept intLit ( 14 -1 1 83 1 -1 4 78 5 -1 3 78 2 -1 1 51 5 -1 1 79 1 -1 1 55 5 -1 )
+	+toward intLit ( 16 -1 4 78 5 -1 3 78 16 -1 )
+	+accept "<<=" ( 44 -1 )
+	+accept ">>=" ( 44 -1 )
+	+toward floatLit ( 16 -1 4 82 5 -1 3 82 2 -1 1 51 5 -1 1 77 7 -1 )
+	+toward floatLit ( 16 -1 4 82 5 -1 3 82 2 -1 1 51 13 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16 1 17 6
+	18 2 19 1 20 1 21 1 22 1 23 1 24 2 0 1 25 1 26 2 25 1 27 1 25 8 28 1 29 1 30 7 28 1 31 2 28 1 32 1 33 1 34 1 35
+	1 36 1 37 1 25 1 26 2 25 1 27 1 25 2 28 1 38 5 28 1 29 1 30 7 28 1 31 2 28 1 39 1 40 1 41 1 42 43 0 1 28 10 0 1
+	28 4 0 1 28 5 0 23 28 1 0 31 28 1 0 458 28 4 0 12 28 14 0 5 28 7 0 1 28 1 0 1 28 129 0 5 28 1 0 2 28 2 0 4 28 1
+	0 1 28 6 0 1 28 1 0 3 28 1 0 1 28 1 0 20 28 1 0 83 28 1 0 139 28 8 0 166 28 1 0 38 28 2 0 1 28 6 0 41 28 71 0 27
+	28 4 0 4 28 45 0 43 28 21 0 10 43 4 0 2 28 1 0 99 28 1 0 1 28 15 0 2 28 7 0 2 28 10 43 3 28 2 0 1 28 16 0 1 28
+	1 0 30 28 29 0 89 28 11 0 1 28 14 0 10 43 33 28 9 0 2 28 4 0 1 28 5 0 22 28 4 0 1 28 9 0 1 28 3 0 1 28 23 0 25
+	28 7 0 11 28 5 0 24 28 1 0 6 28 17 0 42 28 58 0 54 28 3 0 1 28 18 0 1 28 7 0 10 28 4 0 10 43 1 0 16 28 4 0 8 28
+	2 0 2 28 2 0 22 28 1 0 7 28 1 0 1 28 3 0 4 28 3 0 1 28 16 0 1 28 13 0 2 28 1 0 3 28 4 0 10 43 2 28 10 0 1 28 8
+	0 6 28 4 0 2 28 2 0 22 28 1 0 7 28 1 0 2 28 1 0 2 28 1 0 2 28 31 0 4 28 1 0 1 28 7 0 10 43 2 0 3 28 16 0 9 28 1
+	0 3 28 1 0 22 28 1 0 7 28 1 0 2 28 1 0 5 28 3 0 1 28 18 0 1 28 15 0 2 28 4 0 10 43 9 0 1 28 11 0 8 28 2 0 2 28
+	2 0 22 28 1 0 7 28 1 0 2 28 1 0 5 28 3 0 1 28 30 0 2 28 1 0 3 28 4 0 10 43 1 0 1 28 17 0 1 28 1 0 6 28 3 0 3 28
+	1 0 4 28 3 0 2 28 1 0 1 28 1 0 2 28 3 0 2 28 3 0 3 28 3 0 12 28 22 0 1 28 21 0 10 43 21 0 8 28 1 0 3 28 1 0 23
+	28 1 0 16 28 3 0 1 28 26 0 3 28 2 0 1 28 2 0 2 28 4 0 10 43 16 0 1 28 4 0 8 28 1 0 3 28 1 0 23 28 1 0 10 28 1 0
+	5 28 3 0 1 28 31 0 2 28 1 0 2 28 4 0 10 43 1 0 2 28 17 0 9 28 1 0 3 28 1 0 41 28 2 0 1 28 16 0 1 28 5 0 3 28 8
+	0 3 28 4 0 10 43 10 0 6 28 5 0 18 28 3 0 24 28 1 0 9 28 1 0 1 28 2 0 7 28 31 0 10 43 17 0 48 28 1 0 2 28 12 0 7
+	28 9 0 10 43 39 0 2 28 1 0 1 28 1 0 5 28 1 0 24 28 1 0 1 28 1 0 10 28 1 0 2 28 9 0 1 28 2 0 5 28 1 0 1 28 9 0 10
+	43 2 0 4 28 32 0 1 28 31 0 10 43 22 0 8 28 1 0 36 28 27 0 5 28 115 0 43 28 20 0 1 28 10 43 6 0 6 28 4 0 4 28 3
+	0 1 28 3 0 2 28 7 0 3 28 4 0 13 28 12 0 1 28 1 0 10 43 6 0 38 28 1 0 1 28 5 0 1 28 2 0 43 28 1 0 333 28 1 0 4 28
+	2 0 7 28 1 0 1 28 1 0 4 28 2 0 41 28 1 0 4 28 2 0 33 28 1 0 4 28 2 0 7 28 1 0 1 28 1 0 4 28 2 0 15 28 1 0 57 28
+	1 0 4 28 2 0 67 28 37 0 16 28 16 0 86 28 2 0 6 28 3 0 620 28 2 0 17 28 1 0 26 28 5 0 75 28 6 0 8 28 7 0 18 28 13
+	0 19 28 14 0 18 28 14 0 13 28 1 0 3 28 15 0 52 28 35 0 1 28 4 0 1 28 3 0 10 43 38 0 10 43 6 0 89 28 7 0 5 28 2
+	0 34 28 1 0 1 28 5 0 70 28 10 0 31 28 39 0 10 43 30 28 2 0 5 28 11 0 44 28 4 0 26 28 6 0 10 43 38 0 23 28 9 0 53
+	28 43 0 10 43 6 0 10 43 13 0 1 28 93 0 47 28 17 0 8 28 3 0 10 43 41 0 30 28 13 0 2 28 10 43 44 28 26 0 36 28 28
+	0 10 43 3 0 3 28 10 43 36 28 2 0 9 28 7 0 43 28 2 0 3 28 41 0 4 28 1 0 6 28 1 0 2 28 3 0 1 28 5 0 192 28 64 0 278
+	28 2 0 6 28 2 0 38 28 2 0 6 28 2 0 8 28 1 0 1 28 1 0 1 28 1 0 1 28 1 0 31 28 2 0 53 28 1 0 7 28 1 0 1 28 3 0 3
+	28 1 0 7 28 3 0 4 28 2 0 6 28 4 0 13 28 5 0 3 28 1 0 7 28 116 0 1 28 13 0 1 28 16 0 13 28 101 0 1 28 4 0 1 28 2
+	0 10 28 1 0 1 28 3 0 5 28 6 0 1 28 1 0 1 28 1 0 1 28 1 0 4 28 1 0 11 28 2 0 4 28 5 0 5 28 4 0 1 28 52 0 2 28 2683
+	0 229 28 6 0 4 28 3 0 2 28 12 0 38 28 1 0 1 28 5 0 1 28 2 0 56 28 7 0 1 28 16 0 23 28 9 0 7 28 1 0 7 28 1 0 7 28
+	1 0 7 28 1 0 7 28 1 0 7 28 1 0 7 28 1 0 7 28 80 0 1 28 469 0 2 28 42 0 5 28 5 0 2 28 4 0 86 28 6 0 3 28 1 0 90
+	28 1 0 4 28 5 0 43 28 1 0 94 28 17 0 32 28 48 0 16 28 512 0 6592 28 64 0 22157 28 67 0 46 28 2 0 269 28 3 0 16
+	28 10 43 2 28 20 0 47 28 16 0 31 28 2 0 70 28 49 0 9 28 2 0 103 28 2 0 64 28 5 0 2 28 1 0 1 28 1 0 5 28 24 0 16
+	28 1 0 3 28 1 0 4 28 1 0 23 28 29 0 52 28 14 0 50 28 28 0 10 43 24 0 6 28 3 0 1 28 1 0 2 28 1 0 10 43 28 28 10
+	0 23 28 25 0 29 28 7 0 47 28 28 0 1 28 10 43 6 0 5 28 1 0 10 28 10 43 5 28 1 0 41 28 23 0 3 28 1 0 8 28 4 0 10
+	43 6 0 23 28 3 0 1 28 3 0 50 28 1 0 1 28 3 0 2 28 2 0 5 28 2 0 1 28 1 0 1 28 24 0 3 28 2 0 11 28 7 0 3 28 12 0
+	6 28 2 0 6 28 2 0 6 28 9 0 7 28 1 0 7 28 1 0 43 28 1 0 14 28 6 0 115 28 13 0 10 43 6 0 11172 28 12 0 23 28 4 0
+	49 28 8452 0 366 28 2 0 106 28 38 0 7 28 12 0 5 28 5 0 1 28 1 0 10 28 1 0 13 28 1 0 5 28 1 0 1 28 1 0 2 28 1 0
+	2 28 1 0 108 28 33 0 363 28 18 0 64 28 2 0 54 28 40 0 12 28 116 0 5 28 1 0 135 28 19 0 10 43 7 0 26 28 6 0 26 28
+	11 0 89 28 3 0 6 28 2 0 6 28 2 0 6 28 2 0 3 28 35 0 12 28 1 0 26 28 1 0 19 28 1 0 2 28 1 0 15 28 2 0 14 28 34 0
+	123 28 389 0 29 28 3 0 49 28 47 0 32 28 13 0 20 28 1 0 8 28 6 0 38 28 10 0 30 28 2 0 36 28 4 0 8 28 48 0 158 28
+	2 0 10 43 6 0 36 28 4 0 36 28 4 0 40 28 8 0 52 28 12 0 11 28 1 0 15 28 1 0 7 28 1 0 2 28 1 0 11 28 1 0 15 28 1
+	0 7 28 1 0 2 28 67 0 311 28 9 0 22 28 10 0 8 28 24 0 6 28 1 0 42 28 1 0 9 28 69 0 6 28 2 0 1 28 1 0 44 28 1 0 2
+	28 3 0 1 28 2 0 23 28 10 0 23 28 9 0 31 28 65 0 19 28 1 0 2 28 10 0 22 28 10 0 26 28 70 0 56 28 6 0 2 28 64 0 1
+	28 15 0 4 28 1 0 3 28 1 0 29 28 42 0 29 28 3 0 29 28 35 0 8 28 1 0 28 28 27 0 54 28 10 0 22 28 10 0 19 28 13 0
+	18 28 110 0 73 28 55 0 51 28 13 0 51 28 13 0 36 28 12 0 10 43 326 0 42 28 6 0 2 28 78 0 29 28 10 0 1 28 8 0 22
 	28 42 0 18 28 46 0 21 28 27 0 23 28 12 0 53 28 46 0 10 43 1 0 2 28 2 0 1 28 13 0 45 28 32 0 25 28 7 0 10 43 9 0
 	36 28 15 0 10 43 4 0 1 28 2 0 1 28 8 0 35 28 3 0 1 28 12 0 48 28 14 0 4 28 11 0 10 43 1 28 1 0 1 28 35 0 18 28
 	1 0 25 28 19 0 2 28 63 0 7 28 1 0 1 28 1 0 4 28 1 0 15 28 1 0 10 28 7 0 47 28 17 0 10 43 11 0 8 28 2 0 2 28 2 0
@@ -7282,34 +7957,5 @@ classes 44 1488 9 0 1 1 1 2 2 0 1 1 18 0 1 1 1 3 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 1
 	10 28 1 0 4 28 1 0 1 28 1 0 1 28 6 0 1 28 4 0 1 28 1 0 1 28 1 0 1 28 1 0 3 28 1 0 2 28 1 0 1 28 2 0 1 28 1 0 1
 	28 1 0 1 28 1 0 1 28 1 0 1 28 1 0 2 28 1 0 1 28 2 0 4 28 1 0 7 28 1 0 4 28 1 0 4 28 1 0 1 28 1 0 10 28 1 0 17 28
 	5 0 3 28 1 0 5 28 1 0 17 28 3380 0 10 43 1030 0 42720 28 32 0 4154 28 6 0 222 28 2 0 5762 28 14 0 7473 28 3103
-	0 542 28 1506 0 4939 28 5 0 4192 28 908368 0
-automaton 84 -1 7 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 3 15 1 16 1 17 1 18 1
-	19 1 20 7 21 1 22 1 -1 1 23 1 24 1 21 1 25 1 21 1 26 1 27 1 28 1 29 1 -1 62 -1 -1 -1 23 -1 1 30 20 -1 -1 15 -1
-	-1 2 2 1 -1 1 2 1 31 28 2 1 32 10 2 57 -1 -1 -1 23 -1 1 33 20 -1 60 -1 -1 -1 6 -1 1 34 16 -1 1 35 11 -1 1 36 8
-	-1 -1 14 -1 -1 2 5 1 -1 4 5 1 37 25 5 1 38 10 5 33 -1 -1 -1 44 -1 34 -1 -1 -1 44 -1 55 -1 -1 -1 23 -1 1 39 20 -1
-	51 -1 -1 -1 11 -1 1 40 11 -1 1 41 20 -1 39 -1 -1 -1 44 -1 52 -1 -1 -1 13 -1 1 42 9 -1 1 43 20 -1 38 -1 -1 -1 14
-	-1 1 44 1 -1 4 45 24 -1 56 -1 -1 -1 23 -1 1 46 20 -1 7 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 6 -1 1 50 1 51 1 -1 1
-	52 1 -1 1 53 4 -1 1 54 1 -1 1 55 5 -1 7 -1 -1 -1 14 -1 1 47 1 -1 4 15 7 -1 1 51 8 -1 1 56 1 -1 1 55 5 -1 29 -1
-	-1 -1 23 -1 1 57 20 -1 17 -1 -1 -1 44 -1 47 -1 -1 -1 13 -1 1 58 8 -1 1 59 1 60 20 -1 20 -1 -1 -1 23 -1 1 61 20
-	-1 49 -1 -1 -1 23 -1 1 62 1 63 19 -1 86 -1 -1 -1 16 -1 4 21 5 -1 7 21 4 -1 1 21 1 -1 1 21 4 -1 1 21 41 -1 -1 -1
-	44 -1 42 -1 -1 -1 44 -1 54 -1 -1 -1 23 -1 1 64 20 -1 -1 15 -1 -1 37 25 1 31 6 25 25 -1 -1 -1 44 -1 53 -1 -1 -1
-	23 -1 1 65 16 -1 1 66 3 -1 26 -1 -1 -1 44 -1 63 -1 -1 -1 44 -1 46 -1 -1 -1 44 -1 15 -1 -1 -1 44 -1 -1 15 -1 -1
-	2 2 1 -1 41 2 81 -1 -1 -1 44 -1 44 -1 -1 -1 44 -1 84 -1 -1 -1 44 -1 61 -1 -1 -1 23 -1 1 67 20 -1 14 -1 -1 -1 44
-	-1 -1 14 -1 -1 2 5 1 -1 41 5 79 -1 -1 -1 44 -1 73 -1 -1 -1 44 -1 75 -1 -1 -1 44 -1 74 -1 -1 -1 44 -1 76 -1 -1 -1
-	44 -1 -1 -1 -1 -1 14 -1 1 68 29 -1 12 -1 -1 -1 16 -1 4 45 7 -1 1 51 8 -1 1 69 1 -1 1 55 5 -1 80 -1 -1 -1 44 -1
-	12 -1 -1 -1 16 -1 4 45 7 -1 1 51 10 -1 1 55 5 -1 7 -1 -1 -1 14 -1 1 47 1 -1 3 48 1 49 7 -1 1 51 8 -1 1 54 1 -1
-	1 55 5 -1 -1 12 -1 -1 14 -1 1 47 1 -1 4 49 7 -1 1 51 8 -1 1 70 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 2 71 18 -1 1 72
-	7 -1 -1 12 -1 -1 11 -1 1 73 1 -1 1 73 2 -1 4 74 24 -1 -1 7 -1 -1 16 -1 3 75 17 -1 1 76 7 -1 -1 7 -1 -1 14 -1 1
-	77 1 -1 4 78 5 -1 3 78 8 -1 1 79 7 -1 -1 7 -1 -1 16 -1 3 48 1 49 24 -1 13 -1 -1 -1 44 -1 -1 7 -1 -1 16 -1 4 15
-	24 -1 21 -1 -1 -1 44 -1 64 -1 -1 -1 44 -1 58 -1 -1 -1 23 -1 1 80 20 -1 48 -1 -1 -1 44 -1 45 -1 -1 -1 44 -1 50 -1
-	-1 -1 44 -1 59 -1 -1 -1 23 -1 1 81 20 -1 78 -1 -1 -1 44 -1 77 -1 -1 -1 44 -1 43 -1 -1 -1 44 -1 85 -1 -1 -1 44 -1
-	65 -1 -1 -1 44 -1 -1 12 -1 -1 16 -1 4 45 24 -1 -1 12 -1 -1 16 -1 4 49 24 -1 7 -1 -1 -1 16 -1 2 71 18 -1 1 72 1
-	-1 1 55 5 -1 -1 7 -1 -1 16 -1 2 71 26 -1 -1 12 -1 -1 16 -1 4 74 24 -1 12 -1 -1 -1 16 -1 4 74 16 -1 1 73 1 -1 1
-	55 5 -1 7 -1 -1 -1 16 -1 3 75 17 -1 1 76 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 3 75 25 -1 -1 12 -1 -1 16 -1 4 82 5 -1
-	3 82 16 -1 7 -1 -1 -1 14 -1 1 83 1 -1 4 78 5 -1 3 78 2 -1 1 51 5 -1 1 79 1 -1 1 55 5 -1 -1 7 -1 -1 16 -1 4 78 5
-	-1 3 78 16 -1 82 -1 -1 -1 44 -1 83 -1 -1 -1 44 -1 -1 12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 5 -1 1 77 7 -1 -1
-	12 -1 -1 16 -1 4 82 5 -1 3 82 2 -1 1 51 13 -1
-modes 1 0 0 139 0 0
-comments 2 0 "//" "\n" 0 "/*" "*/"
-keywords 25 16 18 19 22 23 24 27 28 30 32 35 36 37 40 66 67 68 69 70 71 72 87 88 89 90
+	0 542 28 1506 0 4939 28 5 0 4192 28 908368 0 )
 `

@@ -88,7 +88,7 @@ func (g *Grammar) Scan(name string, src string, opts ...coco.Option) iter.Seq2[c
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	grammarTokEOF           = iota // end of input
@@ -136,64 +136,110 @@ const (
 	grammarBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	grammarAtDocument             = 7
+	grammarAtExecutable           = grammarAtDocument + 3
+	grammarAtTypeSystem           = grammarAtExecutable + 3
+	grammarAtDefinition           = grammarAtTypeSystem + 3
+	grammarAtExecutableDefinition = grammarAtDefinition + 3
+	grammarAtTypeSystemDefinition = grammarAtExecutableDefinition + 3
+	grammarAtOperation            = grammarAtTypeSystemDefinition + 9
+	grammarAtFragment             = grammarAtOperation + 22
+	grammarAtSchema               = grammarAtFragment + 19
+	grammarAtScalarType           = grammarAtSchema + 12
+	grammarAtObjectType           = grammarAtScalarType + 7
+	grammarAtUnionType            = grammarAtObjectType + 23
+	grammarAtEnumType             = grammarAtUnionType + 15
+	grammarAtInputType            = grammarAtEnumType + 13
+	grammarAtDirectiveDefinition  = grammarAtInputType + 13
+	grammarAtDirectiveExtension   = grammarAtDirectiveDefinition + 22
+	grammarAtVariableDefinition   = grammarAtDirectiveExtension + 7
+	grammarAtDirective            = grammarAtVariableDefinition + 11
+	grammarAtSelection            = grammarAtDirective + 8
+	grammarAtConstDirective       = grammarAtSelection + 17
+	grammarAtRoot                 = grammarAtConstDirective + 8
+	grammarAtFieldDefinition      = grammarAtRoot + 6
+	grammarAtEnumValue            = grammarAtFieldDefinition + 13
+	grammarAtInputValue           = grammarAtEnumValue + 5
+	grammarAtType                 = grammarAtInputValue + 10
+	grammarAtConstValue           = grammarAtType + 7
+	grammarAtArgument             = grammarAtConstValue + 10
+	grammarAtField                = grammarAtArgument + 3
+	grammarAtConstArgument        = grammarAtField + 32
+	grammarAtInt                  = grammarAtConstArgument + 3
+	grammarAtFloat                = grammarAtInt + 1
+	grammarAtString               = grammarAtFloat + 1
+	grammarAtBoolean              = grammarAtString + 1
+	grammarAtNull                 = grammarAtBoolean + 3
+	grammarAtEnum                 = grammarAtNull + 1
+	grammarAtConstList            = grammarAtEnum + 1
+	grammarAtConstObject          = grammarAtConstList + 4
+	grammarAtMalformed            = grammarAtConstObject + 4
+	grammarAtValue                = grammarAtMalformed + 1
+	grammarAtVariable             = grammarAtValue + 11
+	grammarAtList                 = grammarAtVariable + 2
+	grammarAtObject               = grammarAtList + 4
+)
+
 // grammarParser is one parse. Each rule is told how deeply it is nested and which state of the
 // tables calls it, so that the engine can work out what may follow.
 type grammarParser struct {
 	coco.Engine
-	g       *Grammar
-	stack1  coco.Stack[Definition]
-	slab2   coco.Slab[Document]
-	stack3  coco.Stack[ExecutableDefinition]
-	slab4   coco.Slab[Executable]
-	stack5  coco.Stack[TypeSystemDefinition]
-	slab6   coco.Slab[TypeSystem]
-	slab7   coco.Slab[Operation]
-	slab8   coco.Slab[DirectiveDefinition]
-	slab9   coco.Slab[DirectiveExtension]
-	stack10 coco.Stack[*VariableDefinition]
-	stack11 coco.Stack[*Directive]
-	stack12 coco.Stack[Selection]
-	slab13  coco.Slab[VariableDefinition]
-	slab14  coco.Slab[Directive]
-	slab15  coco.Slab[Fragment]
-	slab16  coco.Slab[ConstDirective]
-	slab17  coco.Slab[Root]
-	slab18  coco.Slab[Schema]
-	stack19 coco.Stack[*ConstDirective]
-	slab20  coco.Slab[ScalarType]
-	slab21  coco.Slab[FieldDefinition]
-	slab22  coco.Slab[ObjectType]
-	stack23 coco.Stack[string]
-	slab24  coco.Slab[UnionType]
-	slab25  coco.Slab[EnumType]
-	slab26  coco.Slab[InputValue]
-	slab27  coco.Slab[InputType]
-	stack28 coco.Stack[*InputValue]
-	stack29 coco.Stack[Location]
-	slab30  coco.Slab[Type]
-	stack31 coco.Stack[*Argument]
-	slab32  coco.Slab[Argument]
-	stack33 coco.Stack[*Directive]
-	slab34  coco.Slab[Field]
-	slab35  coco.Slab[FragmentSpread]
-	slab36  coco.Slab[InlineFragment]
-	stack37 coco.Stack[*ConstArgument]
-	slab38  coco.Slab[ConstArgument]
-	slab39  coco.Slab[EnumValue]
-	slab40  coco.Slab[Int]
-	slab41  coco.Slab[Float]
-	slab42  coco.Slab[String]
-	slab43  coco.Slab[Boolean]
-	slab44  coco.Slab[Null]
-	slab45  coco.Slab[Enum]
-	slab46  coco.Slab[ConstList]
-	slab47  coco.Slab[ConstObject]
-	stack48 coco.Stack[ConstValue]
-	slab49  coco.Slab[malformed]
-	slab50  coco.Slab[Variable]
-	slab51  coco.Slab[List]
-	slab52  coco.Slab[Object]
-	stack53 coco.Stack[Value]
+	g                         *Grammar
+	stackDefinition           coco.Stack[Definition]
+	slabDocument              coco.Slab[Document]
+	stackExecutableDefinition coco.Stack[ExecutableDefinition]
+	slabExecutable            coco.Slab[Executable]
+	stackTypeSystemDefinition coco.Stack[TypeSystemDefinition]
+	slabTypeSystem            coco.Slab[TypeSystem]
+	slabOperation             coco.Slab[Operation]
+	slabDirectiveDefinition   coco.Slab[DirectiveDefinition]
+	slabDirectiveExtension    coco.Slab[DirectiveExtension]
+	stackVariableDefinition   coco.Stack[*VariableDefinition]
+	stackDirective            coco.Stack[*Directive]
+	stackSelection            coco.Stack[Selection]
+	slabVariableDefinition    coco.Slab[VariableDefinition]
+	slabDirective             coco.Slab[Directive]
+	slabFragment              coco.Slab[Fragment]
+	slabConstDirective        coco.Slab[ConstDirective]
+	slabRoot                  coco.Slab[Root]
+	slabSchema                coco.Slab[Schema]
+	stackConstDirective       coco.Stack[*ConstDirective]
+	slabScalarType            coco.Slab[ScalarType]
+	slabFieldDefinition       coco.Slab[FieldDefinition]
+	slabObjectType            coco.Slab[ObjectType]
+	stackString               coco.Stack[string]
+	slabUnionType             coco.Slab[UnionType]
+	slabEnumType              coco.Slab[EnumType]
+	slabInputValue            coco.Slab[InputValue]
+	slabInputType             coco.Slab[InputType]
+	stackInputValue           coco.Stack[*InputValue]
+	stackLocation             coco.Stack[Location]
+	slabType                  coco.Slab[Type]
+	stackArgument             coco.Stack[*Argument]
+	slabArgument              coco.Slab[Argument]
+	stackDirective_2          coco.Stack[*Directive]
+	slabField                 coco.Slab[Field]
+	slabFragmentSpread        coco.Slab[FragmentSpread]
+	slabInlineFragment        coco.Slab[InlineFragment]
+	stackConstArgument        coco.Stack[*ConstArgument]
+	slabConstArgument         coco.Slab[ConstArgument]
+	slabEnumValue             coco.Slab[EnumValue]
+	slabInt                   coco.Slab[Int]
+	slabFloat                 coco.Slab[Float]
+	slabString                coco.Slab[String]
+	slabBoolean               coco.Slab[Boolean]
+	slabNull                  coco.Slab[Null]
+	slabEnum                  coco.Slab[Enum]
+	slabConstList             coco.Slab[ConstList]
+	slabConstObject           coco.Slab[ConstObject]
+	stackConstValue           coco.Stack[ConstValue]
+	slabMalformed             coco.Slab[malformed]
+	slabVariable              coco.Slab[Variable]
+	slabList                  coco.Slab[List]
+	slabObject                coco.Slab[Object]
+	stackValue                coco.Stack[Value]
 }
 
 // Document = @Definition { @Definition } .
@@ -203,41 +249,41 @@ func (p *grammarParser) parseDocument(depth uint, from int) (value *Document) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	definitionsMark := p.stack1.Len()
+	definitionsMark := p.stackDefinition.Len()
 	faults := p.Faults
-	kept := p.stack1.Len()
-	p.stack1.Push(p.parseDefinition(depth+1, 7))
+	kept := p.stackDefinition.Len()
+	p.stackDefinition.Push(p.parseDefinition(depth+1, grammarAtDocument))
 	if p.Faults != faults {
-		p.stack1.Cut(kept)
+		p.stackDefinition.Cut(kept)
 		p.Mend(faults)
 	}
-loop8:
+loop2:
 	for {
 		switch p.peek() {
-		case grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokFragment,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokUnion,
-			grammarTokEnum, grammarTokInput, grammarTokDirective:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFragment, grammarTokInput, grammarTokInterface,
+			grammarTokLBrace, grammarTokMutation, grammarTokQuery, grammarTokScalar, grammarTokSchema, grammarTokString,
+			grammarTokSubscription, grammarTokType, grammarTokUnion:
 			faults2 := p.Faults
-			kept2 := p.stack1.Len()
-			p.stack1.Push(p.parseDefinition(depth+1, 9))
+			kept2 := p.stackDefinition.Len()
+			p.stackDefinition.Push(p.parseDefinition(depth+1, grammarAtDocument+1))
 			if p.Faults != faults2 {
-				p.stack1.Cut(kept2)
+				p.stackDefinition.Cut(kept2)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF:
-			break loop8
+			break loop2
 		default:
-			if p.Retry(8, depth) {
+			if p.Retry(grammarAtDocument+2, depth) {
 				continue
 			}
-			break loop8
+			break loop2
 		}
 	}
-	definitions := p.stack1.Take(definitionsMark, p.Streaming)
+	definitions := p.stackDefinition.Take(definitionsMark, p.Streaming)
 	if definitions == nil {
 		p.Faults++
 	}
-	value = p.slab2.New(p.Streaming)
+	value = p.slabDocument.New(p.Streaming)
 	*value = Document{Definitions: definitions}
 	return
 }
@@ -249,39 +295,39 @@ func (p *grammarParser) parseExecutable(depth uint, from int) (value *Executable
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	definitionsMark := p.stack3.Len()
+	definitionsMark := p.stackExecutableDefinition.Len()
 	faults := p.Faults
-	kept := p.stack3.Len()
-	p.stack3.Push(p.parseExecutableDefinition(depth+1, 10))
+	kept := p.stackExecutableDefinition.Len()
+	p.stackExecutableDefinition.Push(p.parseExecutableDefinition(depth+1, grammarAtExecutable))
 	if p.Faults != faults {
-		p.stack3.Cut(kept)
+		p.stackExecutableDefinition.Cut(kept)
 		p.Mend(faults)
 	}
-loop11:
+loop2:
 	for {
 		switch p.peek() {
-		case grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokFragment:
+		case grammarTokFragment, grammarTokLBrace, grammarTokMutation, grammarTokQuery, grammarTokString, grammarTokSubscription:
 			faults2 := p.Faults
-			kept2 := p.stack3.Len()
-			p.stack3.Push(p.parseExecutableDefinition(depth+1, 12))
+			kept2 := p.stackExecutableDefinition.Len()
+			p.stackExecutableDefinition.Push(p.parseExecutableDefinition(depth+1, grammarAtExecutable+1))
 			if p.Faults != faults2 {
-				p.stack3.Cut(kept2)
+				p.stackExecutableDefinition.Cut(kept2)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF:
-			break loop11
+			break loop2
 		default:
-			if p.Retry(11, depth) {
+			if p.Retry(grammarAtExecutable+2, depth) {
 				continue
 			}
-			break loop11
+			break loop2
 		}
 	}
-	definitions := p.stack3.Take(definitionsMark, p.Streaming)
+	definitions := p.stackExecutableDefinition.Take(definitionsMark, p.Streaming)
 	if definitions == nil {
 		p.Faults++
 	}
-	value = p.slab4.New(p.Streaming)
+	value = p.slabExecutable.New(p.Streaming)
 	*value = Executable{Definitions: definitions}
 	return
 }
@@ -293,40 +339,40 @@ func (p *grammarParser) parseTypeSystem(depth uint, from int) (value *TypeSystem
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	definitionsMark := p.stack5.Len()
+	definitionsMark := p.stackTypeSystemDefinition.Len()
 	faults := p.Faults
-	kept := p.stack5.Len()
-	p.stack5.Push(p.parseTypeSystemDefinition(depth+1, 13))
+	kept := p.stackTypeSystemDefinition.Len()
+	p.stackTypeSystemDefinition.Push(p.parseTypeSystemDefinition(depth+1, grammarAtTypeSystem))
 	if p.Faults != faults {
-		p.stack5.Cut(kept)
+		p.stackTypeSystemDefinition.Cut(kept)
 		p.Mend(faults)
 	}
-loop14:
+loop2:
 	for {
 		switch p.peek() {
-		case grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface, grammarTokScalar,
+			grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 			faults2 := p.Faults
-			kept2 := p.stack5.Len()
-			p.stack5.Push(p.parseTypeSystemDefinition(depth+1, 15))
+			kept2 := p.stackTypeSystemDefinition.Len()
+			p.stackTypeSystemDefinition.Push(p.parseTypeSystemDefinition(depth+1, grammarAtTypeSystem+1))
 			if p.Faults != faults2 {
-				p.stack5.Cut(kept2)
+				p.stackTypeSystemDefinition.Cut(kept2)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF:
-			break loop14
+			break loop2
 		default:
-			if p.Retry(14, depth) {
+			if p.Retry(grammarAtTypeSystem+2, depth) {
 				continue
 			}
-			break loop14
+			break loop2
 		}
 	}
-	definitions := p.stack5.Take(definitionsMark, p.Streaming)
+	definitions := p.stackTypeSystemDefinition.Take(definitionsMark, p.Streaming)
 	if definitions == nil {
 		p.Faults++
 	}
-	value = p.slab6.New(p.Streaming)
+	value = p.slabTypeSystem.New(p.Streaming)
 	*value = TypeSystem{Definitions: definitions}
 	return
 }
@@ -338,16 +384,16 @@ func (p *grammarParser) parseDefinition(depth uint, from int) (value Definition)
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide16:
-	switch p.choose16(depth) {
-	case grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokFragment, grammarBranch + 0:
-		value = p.parseExecutableDefinition(depth+1, 17)
-	case grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokUnion,
-		grammarTokEnum, grammarTokInput, grammarTokDirective, grammarBranch + 1:
-		value = p.parseTypeSystemDefinition(depth+1, 18)
+decide2:
+	switch p.chooseDefinition2(depth) {
+	case grammarTokFragment, grammarTokLBrace, grammarTokMutation, grammarTokQuery, grammarTokSubscription, grammarBranch + 0:
+		value = p.parseExecutableDefinition(depth+1, grammarAtDefinition)
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface, grammarTokScalar,
+		grammarTokSchema, grammarTokType, grammarTokUnion, grammarBranch + 1:
+		value = p.parseTypeSystemDefinition(depth+1, grammarAtDefinition+1)
 	default:
-		if p.Retry(16, depth) {
-			goto decide16
+		if p.Retry(grammarAtDefinition+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -360,18 +406,18 @@ func (p *grammarParser) parseExecutableDefinition(depth uint, from int) (value E
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide19:
-	switch p.choose19(depth) {
-	case grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarBranch + 0:
-		operation := p.parseOperation(depth+1, 20)
-		ptr := p.slab7.New(p.Streaming)
+decide2:
+	switch p.chooseExecutableDefinition2(depth) {
+	case grammarTokLBrace, grammarTokMutation, grammarTokQuery, grammarTokSubscription, grammarBranch + 0:
+		operation := p.parseOperation(depth+1, grammarAtExecutableDefinition)
+		ptr := p.slabOperation.New(p.Streaming)
 		*ptr = operation
 		value = ptr
 	case grammarTokFragment, grammarBranch + 1:
-		value = p.parseFragment(depth+1, 21)
+		value = p.parseFragment(depth+1, grammarAtExecutableDefinition+1)
 	default:
-		if p.Retry(19, depth) {
-			goto decide19
+		if p.Retry(grammarAtExecutableDefinition+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -385,33 +431,33 @@ func (p *grammarParser) parseTypeSystemDefinition(depth uint, from int) (value T
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide22:
-	switch p.choose22(depth) {
+decide8:
+	switch p.chooseTypeSystemDefinition8(depth) {
 	case grammarTokSchema, grammarBranch + 0:
-		value = p.parseSchema(depth+1, 23)
+		value = p.parseSchema(depth+1, grammarAtTypeSystemDefinition)
 	case grammarTokScalar, grammarBranch + 1:
-		value = p.parseScalarType(depth+1, 24)
-	case grammarTokType, grammarTokInterface, grammarBranch + 2:
-		value = p.parseObjectType(depth+1, 25)
+		value = p.parseScalarType(depth+1, grammarAtTypeSystemDefinition+1)
+	case grammarTokInterface, grammarTokType, grammarBranch + 2:
+		value = p.parseObjectType(depth+1, grammarAtTypeSystemDefinition+2)
 	case grammarTokUnion, grammarBranch + 3:
-		value = p.parseUnionType(depth+1, 26)
+		value = p.parseUnionType(depth+1, grammarAtTypeSystemDefinition+3)
 	case grammarTokEnum, grammarBranch + 4:
-		value = p.parseEnumType(depth+1, 27)
+		value = p.parseEnumType(depth+1, grammarAtTypeSystemDefinition+4)
 	case grammarTokInput, grammarBranch + 5:
-		value = p.parseInputType(depth+1, 28)
+		value = p.parseInputType(depth+1, grammarAtTypeSystemDefinition+5)
 	case grammarTokDirective, grammarBranch + 6:
-		directiveDefinition := p.parseDirectiveDefinition(depth+1, 29)
-		ptr := p.slab8.New(p.Streaming)
+		directiveDefinition := p.parseDirectiveDefinition(depth+1, grammarAtTypeSystemDefinition+6)
+		ptr := p.slabDirectiveDefinition.New(p.Streaming)
 		*ptr = directiveDefinition
 		value = ptr
 	case grammarBranch + 7:
-		directiveExtension := p.parseDirectiveExtension(depth+1, 30)
-		ptr2 := p.slab9.New(p.Streaming)
+		directiveExtension := p.parseDirectiveExtension(depth+1, grammarAtTypeSystemDefinition+7)
+		ptr2 := p.slabDirectiveExtension.New(p.Streaming)
 		*ptr2 = directiveExtension
 		value = ptr2
 	default:
-		if p.Retry(22, depth) {
-			goto decide22
+		if p.Retry(grammarAtTypeSystemDefinition+8, depth) {
+			goto decide8
 		}
 	}
 	return
@@ -430,12 +476,12 @@ func (p *grammarParser) parseOperation(depth uint, from int) (value Operation) {
 	var description2 string
 	var kind string
 	var name string
-	variablesMark := p.stack10.Len()
-	directivesMark := p.stack11.Len()
-decide31:
+	variablesMark := p.stackVariableDefinition.Len()
+	directivesMark := p.stackDirective.Len()
+decide5:
 	switch p.peek() {
-	case grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription:
-	decide32:
+	case grammarTokMutation, grammarTokQuery, grammarTokString, grammarTokSubscription:
+	decide6:
 		switch p.peek() {
 		case grammarTokString:
 			p.take()
@@ -449,13 +495,13 @@ decide31:
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-		case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
+		case grammarTokMutation, grammarTokQuery, grammarTokSubscription:
 		default:
-			if p.Retry(32, depth) {
-				goto decide32
+			if p.Retry(grammarAtOperation+6, depth) {
+				goto decide6
 			}
 		}
-	decide34:
+	decide7:
 		switch p.peek() {
 		case grammarTokQuery:
 			p.take()
@@ -476,28 +522,28 @@ decide31:
 				p.Next()
 			}
 		default:
-			if p.Retry(34, depth) {
-				goto decide34
+			if p.Retry(grammarAtOperation+7, depth) {
+				goto decide7
 			}
 		}
-	decide38:
+	decide8:
 		switch p.peek() {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 			p.take()
 			name = p.Text()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-		case grammarTokLParen, grammarTokLBrace, grammarTokAt:
+		case grammarTokAt, grammarTokLBrace, grammarTokLParen:
 		default:
-			if p.Retry(38, depth) {
-				goto decide38
+			if p.Retry(grammarAtOperation+8, depth) {
+				goto decide8
 			}
 		}
-	decide40:
+	decide9:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
@@ -506,126 +552,126 @@ decide31:
 				p.Next()
 			}
 			faults := p.Faults
-			kept := p.stack10.Len()
-			variableDefinition := p.parseVariableDefinition(depth+1, 42)
-			ptr := p.slab13.New(p.Streaming)
+			kept := p.stackVariableDefinition.Len()
+			variableDefinition := p.parseVariableDefinition(depth+1, grammarAtOperation)
+			ptr := p.slabVariableDefinition.New(p.Streaming)
 			*ptr = variableDefinition
-			p.stack10.Push(ptr)
+			p.stackVariableDefinition.Push(ptr)
 			if p.Faults != faults {
-				p.stack10.Cut(kept)
+				p.stackVariableDefinition.Cut(kept)
 				p.Mend(faults)
 			}
-		loop43:
+		loop10:
 			for {
 				switch p.peek() {
-				case grammarTokString, grammarTokDollar:
+				case grammarTokDollar, grammarTokString:
 					faults2 := p.Faults
-					kept2 := p.stack10.Len()
-					variableDefinition2 := p.parseVariableDefinition(depth+1, 44)
-					ptr2 := p.slab13.New(p.Streaming)
+					kept2 := p.stackVariableDefinition.Len()
+					variableDefinition2 := p.parseVariableDefinition(depth+1, grammarAtOperation+1)
+					ptr2 := p.slabVariableDefinition.New(p.Streaming)
 					*ptr2 = variableDefinition2
-					p.stack10.Push(ptr2)
+					p.stackVariableDefinition.Push(ptr2)
 					if p.Faults != faults2 {
-						p.stack10.Cut(kept2)
+						p.stackVariableDefinition.Cut(kept2)
 						p.Mend(faults2)
 					}
 				case grammarTokRParen:
-					break loop43
+					break loop10
 				default:
-					if p.Retry(43, depth) {
+					if p.Retry(grammarAtOperation+10, depth) {
 						continue
 					}
-					break loop43
+					break loop10
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(45, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtOperation+19, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-		case grammarTokLBrace, grammarTokAt:
+		case grammarTokAt, grammarTokLBrace:
 		default:
-			if p.Retry(40, depth) {
-				goto decide40
+			if p.Retry(grammarAtOperation+9, depth) {
+				goto decide9
 			}
 		}
-	loop46:
+	loop11:
 		for {
 			switch p.peek() {
 			case grammarTokAt:
 				faults3 := p.Faults
-				kept3 := p.stack11.Len()
-				directive := p.parseDirective(depth+1, 47)
-				ptr3 := p.slab14.New(p.Streaming)
+				kept3 := p.stackDirective.Len()
+				directive := p.parseDirective(depth+1, grammarAtOperation+2)
+				ptr3 := p.slabDirective.New(p.Streaming)
 				*ptr3 = directive
-				p.stack11.Push(ptr3)
+				p.stackDirective.Push(ptr3)
 				if p.Faults != faults3 {
-					p.stack11.Cut(kept3)
+					p.stackDirective.Cut(kept3)
 					p.Mend(faults3)
 				}
 			case grammarTokLBrace:
-				break loop46
+				break loop11
 			default:
-				if p.Retry(46, depth) {
+				if p.Retry(grammarAtOperation+11, depth) {
 					continue
 				}
-				break loop46
+				break loop11
 			}
 		}
 	case grammarTokLBrace:
 	default:
-		if p.Retry(31, depth) {
-			goto decide31
+		if p.Retry(grammarAtOperation+5, depth) {
+			goto decide5
 		}
 	}
-	if p.peek() == grammarTokLBrace || p.Expect(48, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtOperation+20, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	selectionsMark := p.stack12.Len()
+	selectionsMark := p.stackSelection.Len()
 	faults4 := p.Faults
-	kept4 := p.stack12.Len()
-	p.stack12.Push(p.parseSelection(depth+1, 49))
+	kept4 := p.stackSelection.Len()
+	p.stackSelection.Push(p.parseSelection(depth+1, grammarAtOperation+3))
 	if p.Faults != faults4 {
-		p.stack12.Cut(kept4)
+		p.stackSelection.Cut(kept4)
 		p.Mend(faults4)
 	}
-loop50:
+loop12:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDotDotDot,
-			grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+			grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+			grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
+			grammarTokTrue, grammarTokType, grammarTokUnion:
 			faults5 := p.Faults
-			kept5 := p.stack12.Len()
-			p.stack12.Push(p.parseSelection(depth+1, 51))
+			kept5 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtOperation+4))
 			if p.Faults != faults5 {
-				p.stack12.Cut(kept5)
+				p.stackSelection.Cut(kept5)
 				p.Mend(faults5)
 			}
 		case grammarTokRBrace:
-			break loop50
+			break loop12
 		default:
-			if p.Retry(50, depth) {
+			if p.Retry(grammarAtOperation+12, depth) {
 				continue
 			}
-			break loop50
+			break loop12
 		}
 	}
-	if p.peek() == grammarTokRBrace || p.Expect(52, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtOperation+21, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	variables := p.stack10.Take(variablesMark, p.Streaming)
-	directives := p.stack11.Take(directivesMark, p.Streaming)
-	selections := p.stack12.Take(selectionsMark, p.Streaming)
+	variables := p.stackVariableDefinition.Take(variablesMark, p.Streaming)
+	directives := p.stackDirective.Take(directivesMark, p.Streaming)
+	selections := p.stackSelection.Take(selectionsMark, p.Streaming)
 	if selections == nil {
 		p.Faults++
 	}
@@ -644,7 +690,7 @@ func (p *grammarParser) parseFragment(depth uint, from int) (value *Fragment) {
 	faults := p.Faults
 	start := p.StartPos()
 	var description2 string
-decide53:
+decide5:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -660,26 +706,26 @@ decide53:
 		}
 	case grammarTokFragment:
 	default:
-		if p.Retry(53, depth) {
-			goto decide53
+		if p.Retry(grammarAtFragment+5, depth) {
+			goto decide5
 		}
 	}
-	if p.peek() == grammarTokFragment || p.Expect(55, depth) {
+	if p.peek() == grammarTokFragment || p.Expect(grammarAtFragment+11, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(56, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtFragment+12, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	variablesMark := p.stack10.Len()
-decide57:
+	variablesMark := p.stackVariableDefinition.Len()
+decide6:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
@@ -688,39 +734,39 @@ decide57:
 			p.Next()
 		}
 		faults2 := p.Faults
-		kept := p.stack10.Len()
-		variableDefinition := p.parseVariableDefinition(depth+1, 59)
-		ptr := p.slab13.New(p.Streaming)
+		kept := p.stackVariableDefinition.Len()
+		variableDefinition := p.parseVariableDefinition(depth+1, grammarAtFragment)
+		ptr := p.slabVariableDefinition.New(p.Streaming)
 		*ptr = variableDefinition
-		p.stack10.Push(ptr)
+		p.stackVariableDefinition.Push(ptr)
 		if p.Faults != faults2 {
-			p.stack10.Cut(kept)
+			p.stackVariableDefinition.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop60:
+	loop7:
 		for {
 			switch p.peek() {
-			case grammarTokString, grammarTokDollar:
+			case grammarTokDollar, grammarTokString:
 				faults3 := p.Faults
-				kept2 := p.stack10.Len()
-				variableDefinition2 := p.parseVariableDefinition(depth+1, 61)
-				ptr2 := p.slab13.New(p.Streaming)
+				kept2 := p.stackVariableDefinition.Len()
+				variableDefinition2 := p.parseVariableDefinition(depth+1, grammarAtFragment+1)
+				ptr2 := p.slabVariableDefinition.New(p.Streaming)
 				*ptr2 = variableDefinition2
-				p.stack10.Push(ptr2)
+				p.stackVariableDefinition.Push(ptr2)
 				if p.Faults != faults3 {
-					p.stack10.Cut(kept2)
+					p.stackVariableDefinition.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRParen:
-				break loop60
+				break loop7
 			default:
-				if p.Retry(60, depth) {
+				if p.Retry(grammarAtFragment+7, depth) {
 					continue
 				}
-				break loop60
+				break loop7
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(62, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtFragment+14, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
@@ -728,99 +774,99 @@ decide57:
 		}
 	case grammarTokOn:
 	default:
-		if p.Retry(57, depth) {
-			goto decide57
+		if p.Retry(grammarAtFragment+6, depth) {
+			goto decide6
 		}
 	}
-	if p.peek() == grammarTokOn || p.Expect(63, depth) {
+	if p.peek() == grammarTokOn || p.Expect(grammarAtFragment+15, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var on string
-	if p.inSet1(p.peek()) || p.Expect(64, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtFragment+16, depth) {
 		p.take()
 		on = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	directivesMark := p.stack11.Len()
-loop65:
+	directivesMark := p.stackDirective.Len()
+loop8:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults4 := p.Faults
-			kept3 := p.stack11.Len()
-			directive := p.parseDirective(depth+1, 66)
-			ptr3 := p.slab14.New(p.Streaming)
+			kept3 := p.stackDirective.Len()
+			directive := p.parseDirective(depth+1, grammarAtFragment+2)
+			ptr3 := p.slabDirective.New(p.Streaming)
 			*ptr3 = directive
-			p.stack11.Push(ptr3)
+			p.stackDirective.Push(ptr3)
 			if p.Faults != faults4 {
-				p.stack11.Cut(kept3)
+				p.stackDirective.Cut(kept3)
 				p.Mend(faults4)
 			}
 		case grammarTokLBrace:
-			break loop65
+			break loop8
 		default:
-			if p.Retry(65, depth) {
+			if p.Retry(grammarAtFragment+8, depth) {
 				continue
 			}
-			break loop65
+			break loop8
 		}
 	}
-	if p.peek() == grammarTokLBrace || p.Expect(67, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtFragment+17, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	selectionsMark := p.stack12.Len()
+	selectionsMark := p.stackSelection.Len()
 	faults5 := p.Faults
-	kept4 := p.stack12.Len()
-	p.stack12.Push(p.parseSelection(depth+1, 68))
+	kept4 := p.stackSelection.Len()
+	p.stackSelection.Push(p.parseSelection(depth+1, grammarAtFragment+3))
 	if p.Faults != faults5 {
-		p.stack12.Cut(kept4)
+		p.stackSelection.Cut(kept4)
 		p.Mend(faults5)
 	}
-loop69:
+loop9:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDotDotDot,
-			grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+			grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+			grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
+			grammarTokTrue, grammarTokType, grammarTokUnion:
 			faults6 := p.Faults
-			kept5 := p.stack12.Len()
-			p.stack12.Push(p.parseSelection(depth+1, 70))
+			kept5 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtFragment+4))
 			if p.Faults != faults6 {
-				p.stack12.Cut(kept5)
+				p.stackSelection.Cut(kept5)
 				p.Mend(faults6)
 			}
 		case grammarTokRBrace:
-			break loop69
+			break loop9
 		default:
-			if p.Retry(69, depth) {
+			if p.Retry(grammarAtFragment+9, depth) {
 				continue
 			}
-			break loop69
+			break loop9
 		}
 	}
-	if p.peek() == grammarTokRBrace || p.Expect(71, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtFragment+18, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	variables := p.stack10.Take(variablesMark, p.Streaming)
-	directives := p.stack11.Take(directivesMark, p.Streaming)
-	selections := p.stack12.Take(selectionsMark, p.Streaming)
+	variables := p.stackVariableDefinition.Take(variablesMark, p.Streaming)
+	directives := p.stackDirective.Take(directivesMark, p.Streaming)
+	selections := p.stackSelection.Take(selectionsMark, p.Streaming)
 	if selections == nil {
 		p.Faults++
 	}
-	value = p.slab15.New(p.Streaming)
+	value = p.slabFragment.New(p.Streaming)
 	*value = Fragment{Pos: start, Description: description2, Name: name, Variables: variables, On: on, Directives: directives, Selections: selections}
 	if p.Faults == faults {
 		if err := value.check(); err != nil {
@@ -842,7 +888,7 @@ func (p *grammarParser) parseSchema(depth uint, from int) (value *Schema) {
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide72:
+decide3:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -864,54 +910,54 @@ decide72:
 		}
 	case grammarTokSchema:
 	default:
-		if p.Retry(72, depth) {
-			goto decide72
+		if p.Retry(grammarAtSchema+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == grammarTokSchema || p.Expect(75, depth) {
+	if p.peek() == grammarTokSchema || p.Expect(grammarAtSchema+9, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var directives []*ConstDirective
-loop76:
+loop4:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
 			kept := directives
-			constDirective := p.parseConstDirective(depth+1, 77)
-			ptr := p.slab16.New(p.Streaming)
+			constDirective := p.parseConstDirective(depth+1, grammarAtSchema)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
 			directives = append(directives, ptr)
 			if p.Faults != faults2 {
 				directives = kept
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-			grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop76
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop4
 		default:
-			if p.Retry(76, depth) {
+			if p.Retry(grammarAtSchema+4, depth) {
 				continue
 			}
-			break loop76
+			break loop4
 		}
 	}
 	var roots []*Root
-decide78:
+decide5:
 	kind := p.Next()
 //line schema.go:33
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:908
+//line grammar_coco.go:954
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBrace || p.Expect(79, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(grammarAtSchema+10, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
@@ -920,22 +966,22 @@ decide78:
 		}
 		faults3 := p.Faults
 		kept2 := roots
-		root := p.parseRoot(depth+1, 80)
-		ptr2 := p.slab17.New(p.Streaming)
+		root := p.parseRoot(depth+1, grammarAtSchema+1)
+		ptr2 := p.slabRoot.New(p.Streaming)
 		*ptr2 = root
 		roots = append(roots, ptr2)
 		if p.Faults != faults3 {
 			roots = kept2
 			p.Mend(faults3)
 		}
-	loop81:
+	loop6:
 		for {
 			switch p.peek() {
-			case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
+			case grammarTokMutation, grammarTokQuery, grammarTokSubscription:
 				faults4 := p.Faults
 				kept3 := roots
-				root2 := p.parseRoot(depth+1, 82)
-				ptr3 := p.slab17.New(p.Streaming)
+				root2 := p.parseRoot(depth+1, grammarAtSchema+2)
+				ptr3 := p.slabRoot.New(p.Streaming)
 				*ptr3 = root2
 				roots = append(roots, ptr3)
 				if p.Faults != faults4 {
@@ -943,28 +989,28 @@ decide78:
 					p.Mend(faults4)
 				}
 			case grammarTokRBrace:
-				break loop81
+				break loop6
 			default:
-				if p.Retry(81, depth) {
+				if p.Retry(grammarAtSchema+6, depth) {
 					continue
 				}
-				break loop81
+				break loop6
 			}
 		}
-		if p.peek() == grammarTokRBrace || p.Expect(83, depth) {
+		if p.peek() == grammarTokRBrace || p.Expect(grammarAtSchema+11, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+	case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+		grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(78, depth) {
-			goto decide78
+		if p.Retry(grammarAtSchema+5, depth) {
+			goto decide5
 		}
 	}
-	value = p.slab18.New(p.Streaming)
+	value = p.slabSchema.New(p.Streaming)
 	*value = Schema{Head: Head{Pos: start, Extension: extension, Description: description2}, Directives: directives, Roots: roots}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -985,7 +1031,7 @@ func (p *grammarParser) parseScalarType(depth uint, from int) (value *ScalarType
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide84:
+decide1:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -1007,51 +1053,51 @@ decide84:
 		}
 	case grammarTokScalar:
 	default:
-		if p.Retry(84, depth) {
-			goto decide84
+		if p.Retry(grammarAtScalarType+1, depth) {
+			goto decide1
 		}
 	}
-	if p.peek() == grammarTokScalar || p.Expect(87, depth) {
+	if p.peek() == grammarTokScalar || p.Expect(grammarAtScalarType+5, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(88, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtScalarType+6, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop89:
+	directivesMark := p.stackConstDirective.Len()
+loop2:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
-			kept := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 90)
-			ptr := p.slab16.New(p.Streaming)
+			kept := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtScalarType)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
-			p.stack19.Push(ptr)
+			p.stackConstDirective.Push(ptr)
 			if p.Faults != faults2 {
-				p.stack19.Cut(kept)
+				p.stackConstDirective.Cut(kept)
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop89
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop2
 		default:
-			if p.Retry(89, depth) {
+			if p.Retry(grammarAtScalarType+2, depth) {
 				continue
 			}
-			break loop89
+			break loop2
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
-	value = p.slab20.New(p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
+	value = p.slabScalarType.New(p.Streaming)
 	*value = ScalarType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -1073,7 +1119,7 @@ func (p *grammarParser) parseObjectType(depth uint, from int) (value *ObjectType
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide91:
+decide3:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -1093,14 +1139,14 @@ decide91:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	case grammarTokType, grammarTokInterface:
+	case grammarTokInterface, grammarTokType:
 	default:
-		if p.Retry(91, depth) {
-			goto decide91
+		if p.Retry(grammarAtObjectType+3, depth) {
+			goto decide3
 		}
 	}
 	var interface2 bool
-decide94:
+decide4:
 	switch p.peek() {
 	case grammarTokType:
 		p.take()
@@ -1114,12 +1160,12 @@ decide94:
 			p.Next()
 		}
 	default:
-		if p.Retry(94, depth) {
-			goto decide94
+		if p.Retry(grammarAtObjectType+4, depth) {
+			goto decide4
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(97, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtObjectType+15, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -1127,32 +1173,32 @@ decide94:
 		}
 	}
 	var implements []string
-decide98:
+decide5:
 	switch p.peek() {
 	case grammarTokImplements:
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	decide100:
+	decide6:
 		switch p.peek() {
 		case grammarTokAmp:
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(100, depth) {
-				goto decide100
+			if p.Retry(grammarAtObjectType+6, depth) {
+				goto decide6
 			}
 		}
 		faults2 := p.Faults
 		kept := implements
-		if p.inSet1(p.peek()) || p.Expect(102, depth) {
+		if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtObjectType+18, depth) {
 			p.take()
 			implements = append(implements, p.Text())
 			if p.peek() == coco.Pending {
@@ -1163,7 +1209,7 @@ decide98:
 			implements = kept
 			p.Mend(faults2)
 		}
-	loop103:
+	loop7:
 		for {
 			switch p.peek() {
 			case grammarTokAmp:
@@ -1173,7 +1219,7 @@ decide98:
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
-				if p.inSet1(p.peek()) || p.Expect(105, depth) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtObjectType+20, depth) {
 					p.take()
 					implements = append(implements, p.Text())
 					if p.peek() == coco.Pending {
@@ -1184,63 +1230,63 @@ decide98:
 					implements = kept2
 					p.Mend(faults3)
 				}
-			case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-				grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-				grammarTokAt:
-				break loop103
+			case grammarTokAt, grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput,
+				grammarTokInterface, grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType,
+				grammarTokUnion:
+				break loop7
 			default:
-				if p.Retry(103, depth) {
+				if p.Retry(grammarAtObjectType+7, depth) {
 					continue
 				}
-				break loop103
+				break loop7
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-		grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-		grammarTokAt:
+	case grammarTokAt, grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput,
+		grammarTokInterface, grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType,
+		grammarTokUnion:
 	default:
-		if p.Retry(98, depth) {
-			goto decide98
+		if p.Retry(grammarAtObjectType+5, depth) {
+			goto decide5
 		}
 	}
 	var directives []*ConstDirective
-loop106:
+loop8:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults4 := p.Faults
 			kept3 := directives
-			constDirective := p.parseConstDirective(depth+1, 107)
-			ptr := p.slab16.New(p.Streaming)
+			constDirective := p.parseConstDirective(depth+1, grammarAtObjectType)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
 			directives = append(directives, ptr)
 			if p.Faults != faults4 {
 				directives = kept3
 				p.Mend(faults4)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-			grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop106
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop8
 		default:
-			if p.Retry(106, depth) {
+			if p.Retry(grammarAtObjectType+8, depth) {
 				continue
 			}
-			break loop106
+			break loop8
 		}
 	}
 	var fields []*FieldDefinition
-decide108:
+decide9:
 	kind := p.Next()
 //line schema.go:57
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1237
+//line grammar_coco.go:1283
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBrace || p.Expect(109, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(grammarAtObjectType+21, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
@@ -1249,25 +1295,25 @@ decide108:
 		}
 		faults5 := p.Faults
 		kept4 := fields
-		fieldDefinition := p.parseFieldDefinition(depth+1, 110)
-		ptr2 := p.slab21.New(p.Streaming)
+		fieldDefinition := p.parseFieldDefinition(depth+1, grammarAtObjectType+1)
+		ptr2 := p.slabFieldDefinition.New(p.Streaming)
 		*ptr2 = fieldDefinition
 		fields = append(fields, ptr2)
 		if p.Faults != faults5 {
 			fields = kept4
 			p.Mend(faults5)
 		}
-	loop111:
+	loop10:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-				grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-				grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-				grammarTokTrue, grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+				grammarTokTrue, grammarTokType, grammarTokUnion:
 				faults6 := p.Faults
 				kept5 := fields
-				fieldDefinition2 := p.parseFieldDefinition(depth+1, 112)
-				ptr3 := p.slab21.New(p.Streaming)
+				fieldDefinition2 := p.parseFieldDefinition(depth+1, grammarAtObjectType+2)
+				ptr3 := p.slabFieldDefinition.New(p.Streaming)
 				*ptr3 = fieldDefinition2
 				fields = append(fields, ptr3)
 				if p.Faults != faults6 {
@@ -1275,28 +1321,28 @@ decide108:
 					p.Mend(faults6)
 				}
 			case grammarTokRBrace:
-				break loop111
+				break loop10
 			default:
-				if p.Retry(111, depth) {
+				if p.Retry(grammarAtObjectType+10, depth) {
 					continue
 				}
-				break loop111
+				break loop10
 			}
 		}
-		if p.peek() == grammarTokRBrace || p.Expect(113, depth) {
+		if p.peek() == grammarTokRBrace || p.Expect(grammarAtObjectType+22, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+	case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+		grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(108, depth) {
-			goto decide108
+		if p.Retry(grammarAtObjectType+9, depth) {
+			goto decide9
 		}
 	}
-	value = p.slab22.New(p.Streaming)
+	value = p.slabObjectType.New(p.Streaming)
 	*value = ObjectType{Head: Head{Pos: start, Extension: extension, Description: description2}, Interface: interface2, Name: name, Implements: implements, Directives: directives, Fields: fields}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -1318,7 +1364,7 @@ func (p *grammarParser) parseUnionType(depth uint, from int) (value *UnionType) 
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide114:
+decide1:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -1340,127 +1386,127 @@ decide114:
 		}
 	case grammarTokUnion:
 	default:
-		if p.Retry(114, depth) {
-			goto decide114
+		if p.Retry(grammarAtUnionType+1, depth) {
+			goto decide1
 		}
 	}
-	if p.peek() == grammarTokUnion || p.Expect(117, depth) {
+	if p.peek() == grammarTokUnion || p.Expect(grammarAtUnionType+8, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(118, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtUnionType+9, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop119:
+	directivesMark := p.stackConstDirective.Len()
+loop2:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
-			kept := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 120)
-			ptr := p.slab16.New(p.Streaming)
+			kept := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtUnionType)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
-			p.stack19.Push(ptr)
+			p.stackConstDirective.Push(ptr)
 			if p.Faults != faults2 {
-				p.stack19.Cut(kept)
+				p.stackConstDirective.Cut(kept)
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokUnion, grammarTokEqual, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop119
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokEqual, grammarTokExtend, grammarTokInput,
+			grammarTokInterface, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop2
 		default:
-			if p.Retry(119, depth) {
+			if p.Retry(grammarAtUnionType+2, depth) {
 				continue
 			}
-			break loop119
+			break loop2
 		}
 	}
-	membersMark := p.stack23.Len()
-decide121:
+	membersMark := p.stackString.Len()
+decide3:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	decide123:
+	decide4:
 		switch p.peek() {
 		case grammarTokBar:
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(123, depth) {
-				goto decide123
+			if p.Retry(grammarAtUnionType+4, depth) {
+				goto decide4
 			}
 		}
 		faults3 := p.Faults
-		kept2 := p.stack23.Len()
-		if p.inSet1(p.peek()) || p.Expect(125, depth) {
+		kept2 := p.stackString.Len()
+		if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtUnionType+12, depth) {
 			p.take()
-			p.stack23.Push(p.Text())
+			p.stackString.Push(p.Text())
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
 		if p.Faults != faults3 {
-			p.stack23.Cut(kept2)
+			p.stackString.Cut(kept2)
 			p.Mend(faults3)
 		}
-	loop126:
+	loop5:
 		for {
 			switch p.peek() {
 			case grammarTokBar:
 				faults4 := p.Faults
-				kept3 := p.stack23.Len()
+				kept3 := p.stackString.Len()
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
-				if p.inSet1(p.peek()) || p.Expect(128, depth) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtUnionType+14, depth) {
 					p.take()
-					p.stack23.Push(p.Text())
+					p.stackString.Push(p.Text())
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
 				if p.Faults != faults4 {
-					p.stack23.Cut(kept3)
+					p.stackString.Cut(kept3)
 					p.Mend(faults4)
 				}
-			case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-				break loop126
+			case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+				grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+				break loop5
 			default:
-				if p.Retry(126, depth) {
+				if p.Retry(grammarAtUnionType+5, depth) {
 					continue
 				}
-				break loop126
+				break loop5
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+	case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+		grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(121, depth) {
-			goto decide121
+		if p.Retry(grammarAtUnionType+3, depth) {
+			goto decide3
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
-	members := p.stack23.Take(membersMark, p.Streaming)
-	value = p.slab24.New(p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
+	members := p.stackString.Take(membersMark, p.Streaming)
+	value = p.slabUnionType.New(p.Streaming)
 	*value = UnionType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Members: members}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -1482,7 +1528,7 @@ func (p *grammarParser) parseEnumType(depth uint, from int) (value *EnumType) {
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide129:
+decide3:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -1504,18 +1550,18 @@ decide129:
 		}
 	case grammarTokEnum:
 	default:
-		if p.Retry(129, depth) {
-			goto decide129
+		if p.Retry(grammarAtEnumType+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == grammarTokEnum || p.Expect(132, depth) {
+	if p.peek() == grammarTokEnum || p.Expect(grammarAtEnumType+9, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(133, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtEnumType+10, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -1523,43 +1569,43 @@ decide129:
 		}
 	}
 	var directives []*ConstDirective
-loop134:
+loop4:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
 			kept := directives
-			constDirective := p.parseConstDirective(depth+1, 135)
-			ptr := p.slab16.New(p.Streaming)
+			constDirective := p.parseConstDirective(depth+1, grammarAtEnumType)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
 			directives = append(directives, ptr)
 			if p.Faults != faults2 {
 				directives = kept
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-			grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop134
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop4
 		default:
-			if p.Retry(134, depth) {
+			if p.Retry(grammarAtEnumType+4, depth) {
 				continue
 			}
-			break loop134
+			break loop4
 		}
 	}
 	var values []*EnumValue
-decide136:
+decide5:
 	kind := p.Next()
 //line schema.go:93
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1556
+//line grammar_coco.go:1602
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBrace || p.Expect(137, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(grammarAtEnumType+11, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
@@ -1568,48 +1614,48 @@ decide136:
 		}
 		faults3 := p.Faults
 		kept2 := values
-		values = append(values, p.parseEnumValue(depth+1, 138))
+		values = append(values, p.parseEnumValue(depth+1, grammarAtEnumType+1))
 		if p.Faults != faults3 {
 			values = kept2
 			p.Mend(faults3)
 		}
-	loop139:
+	loop6:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-				grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-				grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-				grammarTokTrue, grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+				grammarTokTrue, grammarTokType, grammarTokUnion:
 				faults4 := p.Faults
 				kept3 := values
-				values = append(values, p.parseEnumValue(depth+1, 140))
+				values = append(values, p.parseEnumValue(depth+1, grammarAtEnumType+2))
 				if p.Faults != faults4 {
 					values = kept3
 					p.Mend(faults4)
 				}
 			case grammarTokRBrace:
-				break loop139
+				break loop6
 			default:
-				if p.Retry(139, depth) {
+				if p.Retry(grammarAtEnumType+6, depth) {
 					continue
 				}
-				break loop139
+				break loop6
 			}
 		}
-		if p.peek() == grammarTokRBrace || p.Expect(141, depth) {
+		if p.peek() == grammarTokRBrace || p.Expect(grammarAtEnumType+12, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+	case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+		grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(136, depth) {
-			goto decide136
+		if p.Retry(grammarAtEnumType+5, depth) {
+			goto decide5
 		}
 	}
-	value = p.slab25.New(p.Streaming)
+	value = p.slabEnumType.New(p.Streaming)
 	*value = EnumType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Values: values}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -1631,7 +1677,7 @@ func (p *grammarParser) parseInputType(depth uint, from int) (value *InputType) 
 	start := p.StartPos()
 	var extension bool
 	var description2 string
-decide142:
+decide3:
 	switch p.peek() {
 	case grammarTokExtend:
 		p.take()
@@ -1653,18 +1699,18 @@ decide142:
 		}
 	case grammarTokInput:
 	default:
-		if p.Retry(142, depth) {
-			goto decide142
+		if p.Retry(grammarAtInputType+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == grammarTokInput || p.Expect(145, depth) {
+	if p.peek() == grammarTokInput || p.Expect(grammarAtInputType+9, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(146, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtInputType+10, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -1672,43 +1718,43 @@ decide142:
 		}
 	}
 	var directives []*ConstDirective
-loop147:
+loop4:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
 			kept := directives
-			constDirective := p.parseConstDirective(depth+1, 148)
-			ptr := p.slab16.New(p.Streaming)
+			constDirective := p.parseConstDirective(depth+1, grammarAtInputType)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
 			directives = append(directives, ptr)
 			if p.Faults != faults2 {
 				directives = kept
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokLBrace, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-			grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop147
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokLBrace, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop4
 		default:
-			if p.Retry(147, depth) {
+			if p.Retry(grammarAtInputType+4, depth) {
 				continue
 			}
-			break loop147
+			break loop4
 		}
 	}
 	var fields []*InputValue
-decide149:
+decide5:
 	kind := p.Next()
 //line schema.go:109
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1705
+//line grammar_coco.go:1751
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
 	}
 	switch kind {
 	case grammarBranch + 0:
-		if p.peek() == grammarTokLBrace || p.Expect(150, depth) {
+		if p.peek() == grammarTokLBrace || p.Expect(grammarAtInputType+11, depth) {
 			p.take()
 			p.Opened(depth, 0)
 			if p.peek() == coco.Pending {
@@ -1717,25 +1763,25 @@ decide149:
 		}
 		faults3 := p.Faults
 		kept2 := fields
-		inputValue := p.parseInputValue(depth+1, 151)
-		ptr2 := p.slab26.New(p.Streaming)
+		inputValue := p.parseInputValue(depth+1, grammarAtInputType+1)
+		ptr2 := p.slabInputValue.New(p.Streaming)
 		*ptr2 = inputValue
 		fields = append(fields, ptr2)
 		if p.Faults != faults3 {
 			fields = kept2
 			p.Mend(faults3)
 		}
-	loop152:
+	loop6:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-				grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-				grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-				grammarTokTrue, grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+				grammarTokTrue, grammarTokType, grammarTokUnion:
 				faults4 := p.Faults
 				kept3 := fields
-				inputValue2 := p.parseInputValue(depth+1, 153)
-				ptr3 := p.slab26.New(p.Streaming)
+				inputValue2 := p.parseInputValue(depth+1, grammarAtInputType+2)
+				ptr3 := p.slabInputValue.New(p.Streaming)
 				*ptr3 = inputValue2
 				fields = append(fields, ptr3)
 				if p.Faults != faults4 {
@@ -1743,28 +1789,28 @@ decide149:
 					p.Mend(faults4)
 				}
 			case grammarTokRBrace:
-				break loop152
+				break loop6
 			default:
-				if p.Retry(152, depth) {
+				if p.Retry(grammarAtInputType+6, depth) {
 					continue
 				}
-				break loop152
+				break loop6
 			}
 		}
-		if p.peek() == grammarTokRBrace || p.Expect(154, depth) {
+		if p.peek() == grammarTokRBrace || p.Expect(grammarAtInputType+12, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-		grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
+	case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+		grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(149, depth) {
-			goto decide149
+		if p.Retry(grammarAtInputType+5, depth) {
+			goto decide5
 		}
 	}
-	value = p.slab27.New(p.Streaming)
+	value = p.slabInputType.New(p.Streaming)
 	*value = InputType{Head: Head{Pos: start, Extension: extension, Description: description2}, Name: name, Directives: directives, Fields: fields}
 	if p.Faults == faults {
 		if err := value.check(p.Parser()); err != nil {
@@ -1784,7 +1830,7 @@ func (p *grammarParser) parseDirectiveDefinition(depth uint, from int) (value Di
 	}
 	start := p.StartPos()
 	var description2 string
-decide155:
+decide3:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -1800,32 +1846,32 @@ decide155:
 		}
 	case grammarTokDirective:
 	default:
-		if p.Retry(155, depth) {
-			goto decide155
+		if p.Retry(grammarAtDirectiveDefinition+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == grammarTokDirective || p.Expect(157, depth) {
+	if p.peek() == grammarTokDirective || p.Expect(grammarAtDirectiveDefinition+11, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokAt || p.Expect(158, depth) {
+	if p.peek() == grammarTokAt || p.Expect(grammarAtDirectiveDefinition+12, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(159, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtDirectiveDefinition+13, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	argumentsMark := p.stack28.Len()
-decide160:
+	argumentsMark := p.stackInputValue.Len()
+decide4:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
@@ -1834,79 +1880,79 @@ decide160:
 			p.Next()
 		}
 		faults := p.Faults
-		kept := p.stack28.Len()
-		inputValue := p.parseInputValue(depth+1, 162)
-		ptr := p.slab26.New(p.Streaming)
+		kept := p.stackInputValue.Len()
+		inputValue := p.parseInputValue(depth+1, grammarAtDirectiveDefinition)
+		ptr := p.slabInputValue.New(p.Streaming)
 		*ptr = inputValue
-		p.stack28.Push(ptr)
+		p.stackInputValue.Push(ptr)
 		if p.Faults != faults {
-			p.stack28.Cut(kept)
+			p.stackInputValue.Cut(kept)
 			p.Mend(faults)
 		}
-	loop163:
+	loop5:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-				grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-				grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-				grammarTokTrue, grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+				grammarTokTrue, grammarTokType, grammarTokUnion:
 				faults2 := p.Faults
-				kept2 := p.stack28.Len()
-				inputValue2 := p.parseInputValue(depth+1, 164)
-				ptr2 := p.slab26.New(p.Streaming)
+				kept2 := p.stackInputValue.Len()
+				inputValue2 := p.parseInputValue(depth+1, grammarAtDirectiveDefinition+1)
+				ptr2 := p.slabInputValue.New(p.Streaming)
 				*ptr2 = inputValue2
-				p.stack28.Push(ptr2)
+				p.stackInputValue.Push(ptr2)
 				if p.Faults != faults2 {
-					p.stack28.Cut(kept2)
+					p.stackInputValue.Cut(kept2)
 					p.Mend(faults2)
 				}
 			case grammarTokRParen:
-				break loop163
+				break loop5
 			default:
-				if p.Retry(163, depth) {
+				if p.Retry(grammarAtDirectiveDefinition+5, depth) {
 					continue
 				}
-				break loop163
+				break loop5
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(165, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtDirectiveDefinition+15, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	case grammarTokOn, grammarTokAt, grammarTokRepeatable:
+	case grammarTokAt, grammarTokOn, grammarTokRepeatable:
 	default:
-		if p.Retry(160, depth) {
-			goto decide160
+		if p.Retry(grammarAtDirectiveDefinition+4, depth) {
+			goto decide4
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop166:
+	directivesMark := p.stackConstDirective.Len()
+loop6:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults3 := p.Faults
-			kept3 := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 167)
-			ptr3 := p.slab16.New(p.Streaming)
+			kept3 := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtDirectiveDefinition+2)
+			ptr3 := p.slabConstDirective.New(p.Streaming)
 			*ptr3 = constDirective
-			p.stack19.Push(ptr3)
+			p.stackConstDirective.Push(ptr3)
 			if p.Faults != faults3 {
-				p.stack19.Cut(kept3)
+				p.stackConstDirective.Cut(kept3)
 				p.Mend(faults3)
 			}
 		case grammarTokOn, grammarTokRepeatable:
-			break loop166
+			break loop6
 		default:
-			if p.Retry(166, depth) {
+			if p.Retry(grammarAtDirectiveDefinition+6, depth) {
 				continue
 			}
-			break loop166
+			break loop6
 		}
 	}
 	var repeatable bool
-decide168:
+decide7:
 	switch p.peek() {
 	case grammarTokRepeatable:
 		p.take()
@@ -1916,43 +1962,43 @@ decide168:
 		}
 	case grammarTokOn:
 	default:
-		if p.Retry(168, depth) {
-			goto decide168
+		if p.Retry(grammarAtDirectiveDefinition+7, depth) {
+			goto decide7
 		}
 	}
-	if p.peek() == grammarTokOn || p.Expect(170, depth) {
+	if p.peek() == grammarTokOn || p.Expect(grammarAtDirectiveDefinition+17, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-decide171:
+decide8:
 	switch p.peek() {
 	case grammarTokBar:
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(171, depth) {
-			goto decide171
+		if p.Retry(grammarAtDirectiveDefinition+8, depth) {
+			goto decide8
 		}
 	}
-	locationsMark := p.stack29.Len()
+	locationsMark := p.stackLocation.Len()
 	faults4 := p.Faults
-	kept4 := p.stack29.Len()
-	if p.inSet1(p.peek()) || p.Expect(173, depth) {
+	kept4 := p.stackLocation.Len()
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtDirectiveDefinition+19, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			var v Location
 			if err := v.UnmarshalText([]byte(p.Text())); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				p.stack29.Push(v)
+				p.stackLocation.Push(v)
 			}
 		}
 		if p.peek() == coco.Pending {
@@ -1960,27 +2006,27 @@ decide171:
 		}
 	}
 	if p.Faults != faults4 {
-		p.stack29.Cut(kept4)
+		p.stackLocation.Cut(kept4)
 		p.Mend(faults4)
 	}
-loop174:
+loop9:
 	for {
 		switch p.peek() {
 		case grammarTokBar:
 			faults5 := p.Faults
-			kept5 := p.stack29.Len()
+			kept5 := p.stackLocation.Len()
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-			if p.inSet1(p.peek()) || p.Expect(176, depth) {
+			if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtDirectiveDefinition+21, depth) {
 				p.take()
 				if !p.MadeUp(p.Text()) {
 					var v Location
 					if err := v.UnmarshalText([]byte(p.Text())); err != nil {
 						p.Reject(p.Token(), err)
 					} else {
-						p.stack29.Push(v)
+						p.stackLocation.Push(v)
 					}
 				}
 				if p.peek() == coco.Pending {
@@ -1988,22 +2034,22 @@ loop174:
 				}
 			}
 			if p.Faults != faults5 {
-				p.stack29.Cut(kept5)
+				p.stackLocation.Cut(kept5)
 				p.Mend(faults5)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop174
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop9
 		default:
-			if p.Retry(174, depth) {
+			if p.Retry(grammarAtDirectiveDefinition+9, depth) {
 				continue
 			}
-			break loop174
+			break loop9
 		}
 	}
-	arguments := p.stack28.Take(argumentsMark, p.Streaming)
-	directives := p.stack19.Take(directivesMark, p.Streaming)
-	locations := p.stack29.Take(locationsMark, p.Streaming)
+	arguments := p.stackInputValue.Take(argumentsMark, p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
+	locations := p.stackLocation.Take(locationsMark, p.Streaming)
 	if locations == nil {
 		p.Faults++
 	}
@@ -2019,68 +2065,68 @@ func (p *grammarParser) parseDirectiveExtension(depth uint, from int) (value Dir
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokExtend || p.Expect(177, depth) {
+	if p.peek() == grammarTokExtend || p.Expect(grammarAtDirectiveExtension+3, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokDirective || p.Expect(178, depth) {
+	if p.peek() == grammarTokDirective || p.Expect(grammarAtDirectiveExtension+4, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokAt || p.Expect(179, depth) {
+	if p.peek() == grammarTokAt || p.Expect(grammarAtDirectiveExtension+5, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(180, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtDirectiveExtension+6, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	directivesMark := p.stack19.Len()
+	directivesMark := p.stackConstDirective.Len()
 	faults := p.Faults
-	kept := p.stack19.Len()
-	constDirective := p.parseConstDirective(depth+1, 181)
-	ptr := p.slab16.New(p.Streaming)
+	kept := p.stackConstDirective.Len()
+	constDirective := p.parseConstDirective(depth+1, grammarAtDirectiveExtension)
+	ptr := p.slabConstDirective.New(p.Streaming)
 	*ptr = constDirective
-	p.stack19.Push(ptr)
+	p.stackConstDirective.Push(ptr)
 	if p.Faults != faults {
-		p.stack19.Cut(kept)
+		p.stackConstDirective.Cut(kept)
 		p.Mend(faults)
 	}
-loop182:
+loop2:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
-			kept2 := p.stack19.Len()
-			constDirective2 := p.parseConstDirective(depth+1, 183)
-			ptr2 := p.slab16.New(p.Streaming)
+			kept2 := p.stackConstDirective.Len()
+			constDirective2 := p.parseConstDirective(depth+1, grammarAtDirectiveExtension+1)
+			ptr2 := p.slabConstDirective.New(p.Streaming)
 			*ptr2 = constDirective2
-			p.stack19.Push(ptr2)
+			p.stackConstDirective.Push(ptr2)
 			if p.Faults != faults2 {
-				p.stack19.Cut(kept2)
+				p.stackConstDirective.Cut(kept2)
 				p.Mend(faults2)
 			}
-		case grammarTokEOF, grammarTokString, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective:
-			break loop182
+		case grammarTokDirective, grammarTokEOF, grammarTokEnum, grammarTokExtend, grammarTokInput, grammarTokInterface,
+			grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokType, grammarTokUnion:
+			break loop2
 		default:
-			if p.Retry(182, depth) {
+			if p.Retry(grammarAtDirectiveExtension+2, depth) {
 				continue
 			}
-			break loop182
+			break loop2
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
 	if directives == nil {
 		p.Faults++
 	}
@@ -2097,7 +2143,7 @@ func (p *grammarParser) parseVariableDefinition(depth uint, from int) (value Var
 	}
 	start := p.StartPos()
 	var description2 string
-decide184:
+decide3:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -2113,75 +2159,75 @@ decide184:
 		}
 	case grammarTokDollar:
 	default:
-		if p.Retry(184, depth) {
-			goto decide184
+		if p.Retry(grammarAtVariableDefinition+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == grammarTokDollar || p.Expect(186, depth) {
+	if p.peek() == grammarTokDollar || p.Expect(grammarAtVariableDefinition+7, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(187, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtVariableDefinition+8, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(188, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtVariableDefinition+9, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var type2 *Type
-	type3 := p.parseType(depth+1, 189)
-	ptr := p.slab30.New(p.Streaming)
+	type3 := p.parseType(depth+1, grammarAtVariableDefinition)
+	ptr := p.slabType.New(p.Streaming)
 	*ptr = type3
 	type2 = ptr
 	var default2 ConstValue
-decide190:
+decide4:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-		default2 = p.parseConstValue(depth+1, 192)
-	case grammarTokString, grammarTokRParen, grammarTokAt, grammarTokDollar:
+		default2 = p.parseConstValue(depth+1, grammarAtVariableDefinition+1)
+	case grammarTokAt, grammarTokDollar, grammarTokRParen, grammarTokString:
 	default:
-		if p.Retry(190, depth) {
-			goto decide190
+		if p.Retry(grammarAtVariableDefinition+4, depth) {
+			goto decide4
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop193:
+	directivesMark := p.stackConstDirective.Len()
+loop5:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults := p.Faults
-			kept := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 194)
-			ptr2 := p.slab16.New(p.Streaming)
+			kept := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtVariableDefinition+2)
+			ptr2 := p.slabConstDirective.New(p.Streaming)
 			*ptr2 = constDirective
-			p.stack19.Push(ptr2)
+			p.stackConstDirective.Push(ptr2)
 			if p.Faults != faults {
-				p.stack19.Cut(kept)
+				p.stackConstDirective.Cut(kept)
 				p.Mend(faults)
 			}
-		case grammarTokString, grammarTokRParen, grammarTokDollar:
-			break loop193
+		case grammarTokDollar, grammarTokRParen, grammarTokString:
+			break loop5
 		default:
-			if p.Retry(193, depth) {
+			if p.Retry(grammarAtVariableDefinition+5, depth) {
 				continue
 			}
-			break loop193
+			break loop5
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
 	value = VariableDefinition{Pos: start, Description: description2, Name: name, Type: type2, Default: default2, Directives: directives}
 	return
 }
@@ -2194,22 +2240,22 @@ func (p *grammarParser) parseDirective(depth uint, from int) (value Directive) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokAt || p.Expect(195, depth) {
+	if p.peek() == grammarTokAt || p.Expect(grammarAtDirective+4, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(196, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtDirective+5, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	argumentsMark := p.stack31.Len()
-decide197:
+	argumentsMark := p.stackArgument.Len()
+decide2:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
@@ -2218,88 +2264,88 @@ decide197:
 			p.Next()
 		}
 		faults := p.Faults
-		kept := p.stack31.Len()
+		kept := p.stackArgument.Len()
 		var argument Argument
 		// Argument = @name ":" @Value .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 199
+			p.Frames[depth2].From = grammarAtDirective
 			start2 := p.StartPos()
 			var name2 string
-			if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+			if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth2) {
 				p.take()
 				name2 = p.Text()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-			if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+			if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth2) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-			value2 := p.parseValue(depth2+1, 281)
+			value2 := p.parseValue(depth2+1, grammarAtArgument)
 			argument = Argument{Pos: start2, Name: name2, Value: value2}
 		} else {
-			argument = p.parseArgument(depth+1, 199)
+			argument = p.parseArgument(depth+1, grammarAtDirective)
 		}
-		ptr := p.slab32.New(p.Streaming)
+		ptr := p.slabArgument.New(p.Streaming)
 		*ptr = argument
-		p.stack31.Push(ptr)
+		p.stackArgument.Push(ptr)
 		if p.Faults != faults {
-			p.stack31.Cut(kept)
+			p.stackArgument.Cut(kept)
 			p.Mend(faults)
 		}
-	loop200:
+	loop3:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-				grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-				grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-				grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+				grammarTokType, grammarTokUnion:
 				faults2 := p.Faults
-				kept2 := p.stack31.Len()
+				kept2 := p.stackArgument.Len()
 				var argument2 Argument
 				// Argument = @name ":" @Value .
 				if depth3 := depth + 1; p.HasFrame(depth3) {
-					p.Frames[depth3].From = 201
+					p.Frames[depth3].From = grammarAtDirective + 1
 					start3 := p.StartPos()
 					var name3 string
-					if p.inSet1(p.peek()) || p.Expect(279, depth3) {
+					if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth3) {
 						p.take()
 						name3 = p.Text()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					if p.peek() == grammarTokColon || p.Expect(280, depth3) {
+					if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth3) {
 						p.take()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					value3 := p.parseValue(depth3+1, 281)
+					value3 := p.parseValue(depth3+1, grammarAtArgument)
 					argument2 = Argument{Pos: start3, Name: name3, Value: value3}
 				} else {
-					argument2 = p.parseArgument(depth+1, 201)
+					argument2 = p.parseArgument(depth+1, grammarAtDirective+1)
 				}
-				ptr2 := p.slab32.New(p.Streaming)
+				ptr2 := p.slabArgument.New(p.Streaming)
 				*ptr2 = argument2
-				p.stack31.Push(ptr2)
+				p.stackArgument.Push(ptr2)
 				if p.Faults != faults2 {
-					p.stack31.Cut(kept2)
+					p.stackArgument.Cut(kept2)
 					p.Mend(faults2)
 				}
 			case grammarTokRParen:
-				break loop200
+				break loop3
 			default:
-				if p.Retry(200, depth) {
+				if p.Retry(grammarAtDirective+3, depth) {
 					continue
 				}
-				break loop200
+				break loop3
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(202, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtDirective+7, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
@@ -2307,11 +2353,11 @@ decide197:
 		}
 	case grammarTokAt:
 	default:
-		if p.Retry(197, depth) {
-			goto decide197
+		if p.Retry(grammarAtDirective+2, depth) {
+			goto decide2
 		}
 	}
-	arguments := p.stack31.Take(argumentsMark, p.Streaming)
+	arguments := p.stackArgument.Take(argumentsMark, p.Streaming)
 	value = Directive{Pos: start, Name: name, Arguments: arguments}
 	return
 }
@@ -2323,14 +2369,14 @@ func (p *grammarParser) parseSelection(depth uint, from int) (value Selection) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide203:
+decide5:
 	switch p.peek() {
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
-		field := p.parseField(depth+1, 204)
-		ptr := p.slab34.New(p.Streaming)
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
+		field := p.parseField(depth+1, grammarAtSelection)
+		ptr := p.slabField.New(p.Streaming)
 		*ptr = field
 		value = ptr
 	case grammarTokDotDotDot:
@@ -2340,47 +2386,47 @@ decide203:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	decide206:
-		switch p.choose206(depth) {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokExtend,
-			grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements, grammarTokUnion,
-			grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue, grammarTokFalse,
-			grammarTokNull, grammarBranch + 0:
+	decide6:
+		switch p.chooseSelection6(depth) {
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokQuery,
+			grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType,
+			grammarTokUnion, grammarBranch + 0:
 			p.take()
 			name := p.Text()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-			directivesMark := p.stack11.Len()
-		loop208:
+			directivesMark := p.stackDirective.Len()
+		loop7:
 			for {
 				switch p.peek() {
 				case grammarTokAt:
 					faults2 := p.Faults
-					kept := p.stack11.Len()
-					directive := p.parseDirective(depth+1, 209)
-					ptr2 := p.slab14.New(p.Streaming)
+					kept := p.stackDirective.Len()
+					directive := p.parseDirective(depth+1, grammarAtSelection+1)
+					ptr2 := p.slabDirective.New(p.Streaming)
 					*ptr2 = directive
-					p.stack11.Push(ptr2)
+					p.stackDirective.Push(ptr2)
 					if p.Faults != faults2 {
-						p.stack11.Cut(kept)
+						p.stackDirective.Cut(kept)
 						p.Mend(faults2)
 					}
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
-					grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-					grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-					grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
-					break loop208
+				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+					grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema,
+					grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+					break loop7
 				default:
-					if p.Retry(208, depth) {
+					if p.Retry(grammarAtSelection+7, depth) {
 						continue
 					}
-					break loop208
+					break loop7
 				}
 			}
 			var value2 *FragmentSpread
-			directives := p.stack11.Take(directivesMark, p.Streaming)
-			value2 = p.slab35.New(p.Streaming)
+			directives := p.stackDirective.Take(directivesMark, p.Streaming)
+			value2 = p.slabFragmentSpread.New(p.Streaming)
 			*value2 = FragmentSpread{Pos: start, Name: name, Directives: directives}
 			if p.Faults == faults {
 				if err := value2.check(); err != nil {
@@ -2388,114 +2434,114 @@ decide203:
 				}
 			}
 			value = value2
-		case grammarTokLBrace, grammarTokAt, grammarBranch + 1:
+		case grammarTokAt, grammarTokLBrace, grammarBranch + 1:
 			var on string
-		decide210:
+		decide8:
 			switch p.peek() {
 			case grammarTokOn:
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
-				if p.inSet1(p.peek()) || p.Expect(212, depth) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtSelection+14, depth) {
 					p.take()
 					on = p.Text()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-			case grammarTokLBrace, grammarTokAt:
+			case grammarTokAt, grammarTokLBrace:
 			default:
-				if p.Retry(210, depth) {
-					goto decide210
+				if p.Retry(grammarAtSelection+8, depth) {
+					goto decide8
 				}
 			}
-			directivesMark2 := p.stack33.Len()
-		loop213:
+			directivesMark2 := p.stackDirective_2.Len()
+		loop9:
 			for {
 				switch p.peek() {
 				case grammarTokAt:
 					faults3 := p.Faults
-					kept2 := p.stack33.Len()
-					directive2 := p.parseDirective(depth+1, 214)
-					ptr3 := p.slab14.New(p.Streaming)
+					kept2 := p.stackDirective_2.Len()
+					directive2 := p.parseDirective(depth+1, grammarAtSelection+2)
+					ptr3 := p.slabDirective.New(p.Streaming)
 					*ptr3 = directive2
-					p.stack33.Push(ptr3)
+					p.stackDirective_2.Push(ptr3)
 					if p.Faults != faults3 {
-						p.stack33.Cut(kept2)
+						p.stackDirective_2.Cut(kept2)
 						p.Mend(faults3)
 					}
 				case grammarTokLBrace:
-					break loop213
+					break loop9
 				default:
-					if p.Retry(213, depth) {
+					if p.Retry(grammarAtSelection+9, depth) {
 						continue
 					}
-					break loop213
+					break loop9
 				}
 			}
-			if p.peek() == grammarTokLBrace || p.Expect(215, depth) {
+			if p.peek() == grammarTokLBrace || p.Expect(grammarAtSelection+15, depth) {
 				p.take()
 				p.Opened(depth, 0)
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-			selectionsMark := p.stack12.Len()
+			selectionsMark := p.stackSelection.Len()
 			faults4 := p.Faults
-			kept3 := p.stack12.Len()
-			p.stack12.Push(p.parseSelection(depth+1, 216))
+			kept3 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtSelection+3))
 			if p.Faults != faults4 {
-				p.stack12.Cut(kept3)
+				p.stackSelection.Cut(kept3)
 				p.Mend(faults4)
 			}
-		loop217:
+		loop10:
 			for {
 				switch p.peek() {
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-					grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-					grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDotDotDot,
-					grammarTokTrue, grammarTokFalse, grammarTokNull:
+				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+					grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
+					grammarTokTrue, grammarTokType, grammarTokUnion:
 					faults5 := p.Faults
-					kept4 := p.stack12.Len()
-					p.stack12.Push(p.parseSelection(depth+1, 218))
+					kept4 := p.stackSelection.Len()
+					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtSelection+4))
 					if p.Faults != faults5 {
-						p.stack12.Cut(kept4)
+						p.stackSelection.Cut(kept4)
 						p.Mend(faults5)
 					}
 				case grammarTokRBrace:
-					break loop217
+					break loop10
 				default:
-					if p.Retry(217, depth) {
+					if p.Retry(grammarAtSelection+10, depth) {
 						continue
 					}
-					break loop217
+					break loop10
 				}
 			}
-			if p.peek() == grammarTokRBrace || p.Expect(219, depth) {
+			if p.peek() == grammarTokRBrace || p.Expect(grammarAtSelection+16, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
 			var value3 InlineFragment
-			directives2 := p.stack33.Take(directivesMark2, p.Streaming)
-			selections := p.stack12.Take(selectionsMark, p.Streaming)
+			directives2 := p.stackDirective_2.Take(directivesMark2, p.Streaming)
+			selections := p.stackSelection.Take(selectionsMark, p.Streaming)
 			if selections == nil {
 				p.Faults++
 			}
 			value3 = InlineFragment{Pos: start, On: on, Directives: directives2, Selections: selections}
-			ptr4 := p.slab36.New(p.Streaming)
+			ptr4 := p.slabInlineFragment.New(p.Streaming)
 			*ptr4 = value3
 			value = ptr4
 		default:
-			if p.Retry(206, depth) {
-				goto decide206
+			if p.Retry(grammarAtSelection+6, depth) {
+				goto decide6
 			}
 		}
 	default:
-		if p.Retry(203, depth) {
-			goto decide203
+		if p.Retry(grammarAtSelection+5, depth) {
+			goto decide5
 		}
 	}
 	return
@@ -2509,22 +2555,22 @@ func (p *grammarParser) parseConstDirective(depth uint, from int) (value ConstDi
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokAt || p.Expect(220, depth) {
+	if p.peek() == grammarTokAt || p.Expect(grammarAtConstDirective+4, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(221, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtConstDirective+5, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	argumentsMark := p.stack37.Len()
-decide222:
+	argumentsMark := p.stackConstArgument.Len()
+decide2:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
@@ -2533,88 +2579,88 @@ decide222:
 			p.Next()
 		}
 		faults := p.Faults
-		kept := p.stack37.Len()
+		kept := p.stackConstArgument.Len()
 		var constArgument ConstArgument
 		// ConstArgument = @name ":" @ConstValue .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 224
+			p.Frames[depth2].From = grammarAtConstDirective
 			start2 := p.StartPos()
 			var name2 string
-			if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+			if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtConstArgument+1, depth2) {
 				p.take()
 				name2 = p.Text()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-			if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+			if p.peek() == grammarTokColon || p.Expect(grammarAtConstArgument+2, depth2) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-			value2 := p.parseConstValue(depth2+1, 316)
+			value2 := p.parseConstValue(depth2+1, grammarAtConstArgument)
 			constArgument = ConstArgument{Pos: start2, Name: name2, Value: value2}
 		} else {
-			constArgument = p.parseConstArgument(depth+1, 224)
+			constArgument = p.parseConstArgument(depth+1, grammarAtConstDirective)
 		}
-		ptr := p.slab38.New(p.Streaming)
+		ptr := p.slabConstArgument.New(p.Streaming)
 		*ptr = constArgument
-		p.stack37.Push(ptr)
+		p.stackConstArgument.Push(ptr)
 		if p.Faults != faults {
-			p.stack37.Cut(kept)
+			p.stackConstArgument.Cut(kept)
 			p.Mend(faults)
 		}
-	loop225:
+	loop3:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-				grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-				grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-				grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+				grammarTokType, grammarTokUnion:
 				faults2 := p.Faults
-				kept2 := p.stack37.Len()
+				kept2 := p.stackConstArgument.Len()
 				var constArgument2 ConstArgument
 				// ConstArgument = @name ":" @ConstValue .
 				if depth3 := depth + 1; p.HasFrame(depth3) {
-					p.Frames[depth3].From = 226
+					p.Frames[depth3].From = grammarAtConstDirective + 1
 					start3 := p.StartPos()
 					var name3 string
-					if p.inSet1(p.peek()) || p.Expect(314, depth3) {
+					if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtConstArgument+1, depth3) {
 						p.take()
 						name3 = p.Text()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					if p.peek() == grammarTokColon || p.Expect(315, depth3) {
+					if p.peek() == grammarTokColon || p.Expect(grammarAtConstArgument+2, depth3) {
 						p.take()
 						if p.peek() == coco.Pending {
 							p.Next()
 						}
 					}
-					value3 := p.parseConstValue(depth3+1, 316)
+					value3 := p.parseConstValue(depth3+1, grammarAtConstArgument)
 					constArgument2 = ConstArgument{Pos: start3, Name: name3, Value: value3}
 				} else {
-					constArgument2 = p.parseConstArgument(depth+1, 226)
+					constArgument2 = p.parseConstArgument(depth+1, grammarAtConstDirective+1)
 				}
-				ptr2 := p.slab38.New(p.Streaming)
+				ptr2 := p.slabConstArgument.New(p.Streaming)
 				*ptr2 = constArgument2
-				p.stack37.Push(ptr2)
+				p.stackConstArgument.Push(ptr2)
 				if p.Faults != faults2 {
-					p.stack37.Cut(kept2)
+					p.stackConstArgument.Cut(kept2)
 					p.Mend(faults2)
 				}
 			case grammarTokRParen:
-				break loop225
+				break loop3
 			default:
-				if p.Retry(225, depth) {
+				if p.Retry(grammarAtConstDirective+3, depth) {
 					continue
 				}
-				break loop225
+				break loop3
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(227, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtConstDirective+7, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
@@ -2622,11 +2668,11 @@ decide222:
 		}
 	case grammarTokAt:
 	default:
-		if p.Retry(222, depth) {
-			goto decide222
+		if p.Retry(grammarAtConstDirective+2, depth) {
+			goto decide2
 		}
 	}
-	arguments := p.stack37.Take(argumentsMark, p.Streaming)
+	arguments := p.stackConstArgument.Take(argumentsMark, p.Streaming)
 	value = ConstDirective{Pos: start, Name: name, Arguments: arguments}
 	return
 }
@@ -2640,7 +2686,7 @@ func (p *grammarParser) parseRoot(depth uint, from int) (value Root) {
 	}
 	start := p.StartPos()
 	var kind string
-decide228:
+decide0:
 	switch p.peek() {
 	case grammarTokQuery:
 		p.take()
@@ -2661,18 +2707,18 @@ decide228:
 			p.Next()
 		}
 	default:
-		if p.Retry(228, depth) {
-			goto decide228
+		if p.Retry(grammarAtRoot, depth) {
+			goto decide0
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(232, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtRoot+4, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var type2 string
-	if p.inSet1(p.peek()) || p.Expect(233, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtRoot+5, depth) {
 		p.take()
 		type2 = p.Text()
 		if p.peek() == coco.Pending {
@@ -2693,7 +2739,7 @@ func (p *grammarParser) parseFieldDefinition(depth uint, from int) (value FieldD
 	}
 	start := p.StartPos()
 	var description2 string
-decide234:
+decide4:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -2707,25 +2753,25 @@ decide234:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(234, depth) {
-			goto decide234
+		if p.Retry(grammarAtFieldDefinition+4, depth) {
+			goto decide4
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(236, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtFieldDefinition+9, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	argumentsMark := p.stack28.Len()
-decide237:
+	argumentsMark := p.stackInputValue.Len()
+decide5:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
@@ -2734,42 +2780,42 @@ decide237:
 			p.Next()
 		}
 		faults := p.Faults
-		kept := p.stack28.Len()
-		inputValue := p.parseInputValue(depth+1, 239)
-		ptr := p.slab26.New(p.Streaming)
+		kept := p.stackInputValue.Len()
+		inputValue := p.parseInputValue(depth+1, grammarAtFieldDefinition)
+		ptr := p.slabInputValue.New(p.Streaming)
 		*ptr = inputValue
-		p.stack28.Push(ptr)
+		p.stackInputValue.Push(ptr)
 		if p.Faults != faults {
-			p.stack28.Cut(kept)
+			p.stackInputValue.Cut(kept)
 			p.Mend(faults)
 		}
-	loop240:
+	loop6:
 		for {
 			switch p.peek() {
-			case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-				grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-				grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-				grammarTokTrue, grammarTokFalse, grammarTokNull:
+			case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+				grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+				grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+				grammarTokTrue, grammarTokType, grammarTokUnion:
 				faults2 := p.Faults
-				kept2 := p.stack28.Len()
-				inputValue2 := p.parseInputValue(depth+1, 241)
-				ptr2 := p.slab26.New(p.Streaming)
+				kept2 := p.stackInputValue.Len()
+				inputValue2 := p.parseInputValue(depth+1, grammarAtFieldDefinition+1)
+				ptr2 := p.slabInputValue.New(p.Streaming)
 				*ptr2 = inputValue2
-				p.stack28.Push(ptr2)
+				p.stackInputValue.Push(ptr2)
 				if p.Faults != faults2 {
-					p.stack28.Cut(kept2)
+					p.stackInputValue.Cut(kept2)
 					p.Mend(faults2)
 				}
 			case grammarTokRParen:
-				break loop240
+				break loop6
 			default:
-				if p.Retry(240, depth) {
+				if p.Retry(grammarAtFieldDefinition+6, depth) {
 					continue
 				}
-				break loop240
+				break loop6
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(242, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtFieldDefinition+11, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
@@ -2777,50 +2823,50 @@ decide237:
 		}
 	case grammarTokColon:
 	default:
-		if p.Retry(237, depth) {
-			goto decide237
+		if p.Retry(grammarAtFieldDefinition+5, depth) {
+			goto decide5
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(243, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtFieldDefinition+12, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var type2 *Type
-	type3 := p.parseType(depth+1, 244)
-	ptr3 := p.slab30.New(p.Streaming)
+	type3 := p.parseType(depth+1, grammarAtFieldDefinition+2)
+	ptr3 := p.slabType.New(p.Streaming)
 	*ptr3 = type3
 	type2 = ptr3
-	directivesMark := p.stack19.Len()
-loop245:
+	directivesMark := p.stackConstDirective.Len()
+loop7:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults3 := p.Faults
-			kept3 := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 246)
-			ptr4 := p.slab16.New(p.Streaming)
+			kept3 := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtFieldDefinition+3)
+			ptr4 := p.slabConstDirective.New(p.Streaming)
 			*ptr4 = constDirective
-			p.stack19.Push(ptr4)
+			p.stackConstDirective.Push(ptr4)
 			if p.Faults != faults3 {
-				p.stack19.Cut(kept3)
+				p.stackConstDirective.Cut(kept3)
 				p.Mend(faults3)
 			}
-		case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace,
-			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-			grammarTokRepeatable, grammarTokTrue, grammarTokFalse, grammarTokNull:
-			break loop245
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString,
+			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+			break loop7
 		default:
-			if p.Retry(245, depth) {
+			if p.Retry(grammarAtFieldDefinition+7, depth) {
 				continue
 			}
-			break loop245
+			break loop7
 		}
 	}
-	arguments := p.stack28.Take(argumentsMark, p.Streaming)
-	directives := p.stack19.Take(directivesMark, p.Streaming)
+	arguments := p.stackInputValue.Take(argumentsMark, p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
 	value = FieldDefinition{Pos: start, Description: description2, Name: name, Arguments: arguments, Type: type2, Directives: directives}
 	return
 }
@@ -2835,7 +2881,7 @@ func (p *grammarParser) parseEnumValue(depth uint, from int) (value *EnumValue) 
 	faults := p.Faults
 	start := p.StartPos()
 	var description2 string
-decide247:
+decide1:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -2849,52 +2895,52 @@ decide247:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(247, depth) {
-			goto decide247
+		if p.Retry(grammarAtEnumValue+1, depth) {
+			goto decide1
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(249, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtEnumValue+4, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop250:
+	directivesMark := p.stackConstDirective.Len()
+loop2:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults2 := p.Faults
-			kept := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 251)
-			ptr := p.slab16.New(p.Streaming)
+			kept := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtEnumValue)
+			ptr := p.slabConstDirective.New(p.Streaming)
 			*ptr = constDirective
-			p.stack19.Push(ptr)
+			p.stackConstDirective.Push(ptr)
 			if p.Faults != faults2 {
-				p.stack19.Cut(kept)
+				p.stackConstDirective.Cut(kept)
 				p.Mend(faults2)
 			}
-		case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace,
-			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-			grammarTokRepeatable, grammarTokTrue, grammarTokFalse, grammarTokNull:
-			break loop250
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString,
+			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+			break loop2
 		default:
-			if p.Retry(250, depth) {
+			if p.Retry(grammarAtEnumValue+2, depth) {
 				continue
 			}
-			break loop250
+			break loop2
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
-	value = p.slab39.New(p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
+	value = p.slabEnumValue.New(p.Streaming)
 	*value = EnumValue{Pos: start, Description: description2, Name: name, Directives: directives}
 	if p.Faults == faults {
 		if err := value.check(); err != nil {
@@ -2913,7 +2959,7 @@ func (p *grammarParser) parseInputValue(depth uint, from int) (value InputValue)
 	}
 	start := p.StartPos()
 	var description2 string
-decide252:
+decide3:
 	switch p.peek() {
 	case grammarTokString:
 		p.take()
@@ -2927,80 +2973,80 @@ decide252:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(252, depth) {
-			goto decide252
+		if p.Retry(grammarAtInputValue+3, depth) {
+			goto decide3
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(254, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtInputValue+7, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(255, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtInputValue+8, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var type2 *Type
-	type3 := p.parseType(depth+1, 256)
-	ptr := p.slab30.New(p.Streaming)
+	type3 := p.parseType(depth+1, grammarAtInputValue)
+	ptr := p.slabType.New(p.Streaming)
 	*ptr = type3
 	type2 = ptr
 	var default2 ConstValue
-decide257:
+decide4:
 	switch p.peek() {
 	case grammarTokEqual:
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-		default2 = p.parseConstValue(depth+1, 259)
-	case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-		grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-		grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokAt,
-		grammarTokRepeatable, grammarTokTrue, grammarTokFalse, grammarTokNull:
+		default2 = p.parseConstValue(depth+1, grammarAtInputValue+1)
+	case grammarTokAt, grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+		grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+		grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString,
+		grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 	default:
-		if p.Retry(257, depth) {
-			goto decide257
+		if p.Retry(grammarAtInputValue+4, depth) {
+			goto decide4
 		}
 	}
-	directivesMark := p.stack19.Len()
-loop260:
+	directivesMark := p.stackConstDirective.Len()
+loop5:
 	for {
 		switch p.peek() {
 		case grammarTokAt:
 			faults := p.Faults
-			kept := p.stack19.Len()
-			constDirective := p.parseConstDirective(depth+1, 261)
-			ptr2 := p.slab16.New(p.Streaming)
+			kept := p.stackConstDirective.Len()
+			constDirective := p.parseConstDirective(depth+1, grammarAtInputValue+2)
+			ptr2 := p.slabConstDirective.New(p.Streaming)
 			*ptr2 = constDirective
-			p.stack19.Push(ptr2)
+			p.stackConstDirective.Push(ptr2)
 			if p.Faults != faults {
-				p.stack19.Cut(kept)
+				p.stackConstDirective.Cut(kept)
 				p.Mend(faults)
 			}
-		case grammarTokName, grammarTokString, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment,
-			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-			grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-			grammarTokTrue, grammarTokFalse, grammarTokNull:
-			break loop260
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+			grammarTokTrue, grammarTokType, grammarTokUnion:
+			break loop5
 		default:
-			if p.Retry(260, depth) {
+			if p.Retry(grammarAtInputValue+5, depth) {
 				continue
 			}
-			break loop260
+			break loop5
 		}
 	}
-	directives := p.stack19.Take(directivesMark, p.Streaming)
+	directives := p.stackConstDirective.Take(directivesMark, p.Streaming)
 	value = InputValue{Pos: start, Description: description2, Name: name, Type: type2, Default: default2, Directives: directives}
 	return
 }
@@ -3015,12 +3061,12 @@ func (p *grammarParser) parseType(depth uint, from int) (value Type) {
 	start := p.StartPos()
 	var name string
 	var elem *Type
-decide262:
+decide1:
 	switch p.peek() {
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -3032,23 +3078,23 @@ decide262:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-		type2 := p.parseType(depth+1, 265)
-		ptr := p.slab30.New(p.Streaming)
+		type2 := p.parseType(depth+1, grammarAtType)
+		ptr := p.slabType.New(p.Streaming)
 		*ptr = type2
 		elem = ptr
-		if p.peek() == grammarTokRBracket || p.Expect(266, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(grammarAtType+5, depth) {
 			p.take()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
 	default:
-		if p.Retry(262, depth) {
-			goto decide262
+		if p.Retry(grammarAtType+1, depth) {
+			goto decide1
 		}
 	}
 	var nonNull bool
-decide267:
+decide2:
 	switch p.peek() {
 	case grammarTokBang:
 		p.take()
@@ -3057,8 +3103,8 @@ decide267:
 			p.Next()
 		}
 	default:
-		if p.Retry(267, depth) {
-			goto decide267
+		if p.Retry(grammarAtType+2, depth) {
+			goto decide2
 		}
 	}
 	value = Type{Pos: start, Name: name, Elem: elem, NonNull: nonNull}
@@ -3072,55 +3118,55 @@ func (p *grammarParser) parseConstValue(depth uint, from int) (value ConstValue)
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide269:
+decide9:
 	switch p.peek() {
 	case grammarTokInt:
-		int2 := p.parseInt(depth+1, 270)
-		ptr := p.slab40.New(p.Streaming)
+		int2 := p.parseInt(depth+1, grammarAtConstValue)
+		ptr := p.slabInt.New(p.Streaming)
 		*ptr = int2
 		value = ptr
 	case grammarTokFloat:
-		float := p.parseFloat(depth+1, 271)
-		ptr2 := p.slab41.New(p.Streaming)
+		float := p.parseFloat(depth+1, grammarAtConstValue+1)
+		ptr2 := p.slabFloat.New(p.Streaming)
 		*ptr2 = float
 		value = ptr2
 	case grammarTokString:
-		string2 := p.parseString(depth+1, 272)
-		ptr3 := p.slab42.New(p.Streaming)
+		string2 := p.parseString(depth+1, grammarAtConstValue+2)
+		ptr3 := p.slabString.New(p.Streaming)
 		*ptr3 = string2
 		value = ptr3
-	case grammarTokTrue, grammarTokFalse:
-		boolean := p.parseBoolean(depth+1, 273)
-		ptr4 := p.slab43.New(p.Streaming)
+	case grammarTokFalse, grammarTokTrue:
+		boolean := p.parseBoolean(depth+1, grammarAtConstValue+3)
+		ptr4 := p.slabBoolean.New(p.Streaming)
 		*ptr4 = boolean
 		value = ptr4
 	case grammarTokNull:
-		null := p.parseNull(depth+1, 274)
-		ptr5 := p.slab44.New(p.Streaming)
+		null := p.parseNull(depth+1, grammarAtConstValue+4)
+		ptr5 := p.slabNull.New(p.Streaming)
 		*ptr5 = null
 		value = ptr5
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable:
-		enum := p.parseEnum(depth+1, 275)
-		ptr6 := p.slab45.New(p.Streaming)
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFragment, grammarTokImplements, grammarTokInput,
+		grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokOn, grammarTokQuery, grammarTokRepeatable,
+		grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokType, grammarTokUnion:
+		enum := p.parseEnum(depth+1, grammarAtConstValue+5)
+		ptr6 := p.slabEnum.New(p.Streaming)
 		*ptr6 = enum
 		value = ptr6
 	case grammarTokLBracket:
-		constList := p.parseConstList(depth+1, 276)
-		ptr7 := p.slab46.New(p.Streaming)
+		constList := p.parseConstList(depth+1, grammarAtConstValue+6)
+		ptr7 := p.slabConstList.New(p.Streaming)
 		*ptr7 = constList
 		value = ptr7
 	case grammarTokLBrace:
-		constObject := p.parseConstObject(depth+1, 277)
-		ptr8 := p.slab47.New(p.Streaming)
+		constObject := p.parseConstObject(depth+1, grammarAtConstValue+7)
+		ptr8 := p.slabConstObject.New(p.Streaming)
 		*ptr8 = constObject
 		value = ptr8
 	case grammarTokBadNumber:
-		value = p.parseMalformed(depth+1, 278)
+		value = p.parseMalformed(depth+1, grammarAtConstValue+8)
 	default:
-		if p.Retry(269, depth) {
-			goto decide269
+		if p.Retry(grammarAtConstValue+9, depth) {
+			goto decide9
 		}
 	}
 	return
@@ -3135,20 +3181,20 @@ func (p *grammarParser) parseArgument(depth uint, from int) (value Argument) {
 	}
 	start := p.StartPos()
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(279, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(280, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	value2 := p.parseValue(depth+1, 281)
+	value2 := p.parseValue(depth+1, grammarAtArgument)
 	value = Argument{Pos: start, Name: name, Value: value2}
 	return
 }
@@ -3163,7 +3209,7 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	}
 	start := p.StartPos()
 	var alias string
-	if p.inSet1(p.peek()) || p.Expect(282, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+21, depth) {
 		p.take()
 		alias = p.Text()
 		if p.peek() == coco.Pending {
@@ -3172,10 +3218,10 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	}
 	var alias2 string
 	var name string
-	argumentsMark := p.stack31.Len()
-	directivesMark := p.stack11.Len()
-	selectionsMark := p.stack12.Len()
-decide283:
+	argumentsMark := p.stackArgument.Len()
+	directivesMark := p.stackDirective.Len()
+	selectionsMark := p.stackSelection.Len()
+decide10:
 	switch p.peek() {
 	case grammarTokColon:
 		alias2 = alias
@@ -3183,14 +3229,14 @@ decide283:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-		if p.inSet1(p.peek()) || p.Expect(285, depth) {
+		if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+23, depth) {
 			p.take()
 			name = p.Text()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	decide286:
+	decide11:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
@@ -3199,129 +3245,129 @@ decide283:
 				p.Next()
 			}
 			faults := p.Faults
-			kept := p.stack31.Len()
+			kept := p.stackArgument.Len()
 			var argument Argument
 			// Argument = @name ":" @Value .
 			if depth2 := depth + 1; p.HasFrame(depth2) {
-				p.Frames[depth2].From = 288
+				p.Frames[depth2].From = grammarAtField
 				start2 := p.StartPos()
 				var name2 string
-				if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth2) {
 					p.take()
 					name2 = p.Text()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+				if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth2) {
 					p.take()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				value2 := p.parseValue(depth2+1, 281)
+				value2 := p.parseValue(depth2+1, grammarAtArgument)
 				argument = Argument{Pos: start2, Name: name2, Value: value2}
 			} else {
-				argument = p.parseArgument(depth+1, 288)
+				argument = p.parseArgument(depth+1, grammarAtField)
 			}
-			ptr := p.slab32.New(p.Streaming)
+			ptr := p.slabArgument.New(p.Streaming)
 			*ptr = argument
-			p.stack31.Push(ptr)
+			p.stackArgument.Push(ptr)
 			if p.Faults != faults {
-				p.stack31.Cut(kept)
+				p.stackArgument.Cut(kept)
 				p.Mend(faults)
 			}
-		loop289:
+		loop12:
 			for {
 				switch p.peek() {
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-					grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-					grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-					grammarTokFalse, grammarTokNull:
+				case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+					grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+					grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+					grammarTokType, grammarTokUnion:
 					faults2 := p.Faults
-					kept2 := p.stack31.Len()
+					kept2 := p.stackArgument.Len()
 					var argument2 Argument
 					// Argument = @name ":" @Value .
 					if depth3 := depth + 1; p.HasFrame(depth3) {
-						p.Frames[depth3].From = 290
+						p.Frames[depth3].From = grammarAtField + 1
 						start3 := p.StartPos()
 						var name3 string
-						if p.inSet1(p.peek()) || p.Expect(279, depth3) {
+						if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth3) {
 							p.take()
 							name3 = p.Text()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						if p.peek() == grammarTokColon || p.Expect(280, depth3) {
+						if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth3) {
 							p.take()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						value3 := p.parseValue(depth3+1, 281)
+						value3 := p.parseValue(depth3+1, grammarAtArgument)
 						argument2 = Argument{Pos: start3, Name: name3, Value: value3}
 					} else {
-						argument2 = p.parseArgument(depth+1, 290)
+						argument2 = p.parseArgument(depth+1, grammarAtField+1)
 					}
-					ptr2 := p.slab32.New(p.Streaming)
+					ptr2 := p.slabArgument.New(p.Streaming)
 					*ptr2 = argument2
-					p.stack31.Push(ptr2)
+					p.stackArgument.Push(ptr2)
 					if p.Faults != faults2 {
-						p.stack31.Cut(kept2)
+						p.stackArgument.Cut(kept2)
 						p.Mend(faults2)
 					}
 				case grammarTokRParen:
-					break loop289
+					break loop12
 				default:
-					if p.Retry(289, depth) {
+					if p.Retry(grammarAtField+12, depth) {
 						continue
 					}
-					break loop289
+					break loop12
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(291, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+25, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
-			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-			grammarTokAt, grammarTokRepeatable, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokAt, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+			grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation,
+			grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
+			grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(286, depth) {
-				goto decide286
+			if p.Retry(grammarAtField+11, depth) {
+				goto decide11
 			}
 		}
-	loop292:
+	loop13:
 		for {
 			switch p.peek() {
 			case grammarTokAt:
 				faults3 := p.Faults
-				kept3 := p.stack11.Len()
-				directive := p.parseDirective(depth+1, 293)
-				ptr3 := p.slab14.New(p.Streaming)
+				kept3 := p.stackDirective.Len()
+				directive := p.parseDirective(depth+1, grammarAtField+2)
+				ptr3 := p.slabDirective.New(p.Streaming)
 				*ptr3 = directive
-				p.stack11.Push(ptr3)
+				p.stackDirective.Push(ptr3)
 				if p.Faults != faults3 {
-					p.stack11.Cut(kept3)
+					p.stackDirective.Cut(kept3)
 					p.Mend(faults3)
 				}
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
-				grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-				grammarTokRepeatable, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
-				break loop292
+			case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+				grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation, grammarTokName,
+				grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar,
+				grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+				break loop13
 			default:
-				if p.Retry(292, depth) {
+				if p.Retry(grammarAtField+13, depth) {
 					continue
 				}
-				break loop292
+				break loop13
 			}
 		}
-	decide294:
+	decide14:
 		switch p.peek() {
 		case grammarTokLBrace:
 			p.take()
@@ -3330,66 +3376,66 @@ decide283:
 				p.Next()
 			}
 			faults4 := p.Faults
-			kept4 := p.stack12.Len()
-			p.stack12.Push(p.parseSelection(depth+1, 296))
+			kept4 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+3))
 			if p.Faults != faults4 {
-				p.stack12.Cut(kept4)
+				p.stackSelection.Cut(kept4)
 				p.Mend(faults4)
 			}
-		loop297:
+		loop15:
 			for {
 				switch p.peek() {
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-					grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-					grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDotDotDot,
-					grammarTokTrue, grammarTokFalse, grammarTokNull:
+				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+					grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
+					grammarTokTrue, grammarTokType, grammarTokUnion:
 					faults5 := p.Faults
-					kept5 := p.stack12.Len()
-					p.stack12.Push(p.parseSelection(depth+1, 298))
+					kept5 := p.stackSelection.Len()
+					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+4))
 					if p.Faults != faults5 {
-						p.stack12.Cut(kept5)
+						p.stackSelection.Cut(kept5)
 						p.Mend(faults5)
 					}
 				case grammarTokRBrace:
-					break loop297
+					break loop15
 				default:
-					if p.Retry(297, depth) {
+					if p.Retry(grammarAtField+15, depth) {
 						continue
 					}
-					break loop297
+					break loop15
 				}
 			}
-			if p.peek() == grammarTokRBrace || p.Expect(299, depth) {
+			if p.peek() == grammarTokRBrace || p.Expect(grammarAtField+27, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
-			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-			grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-			grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+			grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+			grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema,
+			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(294, depth) {
-				goto decide294
+			if p.Retry(grammarAtField+14, depth) {
+				goto decide14
 			}
 		}
-		arguments := p.stack31.Take(argumentsMark, p.Streaming)
-		directives := p.stack11.Take(directivesMark, p.Streaming)
-		selections := p.stack12.Take(selectionsMark, p.Streaming)
+		arguments := p.stackArgument.Take(argumentsMark, p.Streaming)
+		directives := p.stackDirective.Take(directivesMark, p.Streaming)
+		selections := p.stackSelection.Take(selectionsMark, p.Streaming)
 		value = Field{Pos: start, Alias: alias2, Name: name, Arguments: arguments, Directives: directives, Selections: selections}
 	default:
-		if p.Retry(283, depth) {
-			goto decide283
+		if p.Retry(grammarAtField+10, depth) {
+			goto decide10
 		}
 		fallthrough
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLParen, grammarTokLBrace,
-		grammarTokRBrace, grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar,
-		grammarTokType, grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput,
-		grammarTokDirective, grammarTokAt, grammarTokRepeatable, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse,
-		grammarTokNull:
+	case grammarTokAt, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+		grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokLParen,
+		grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace,
+		grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType,
+		grammarTokUnion:
 		name = alias
-	decide300:
+	decide16:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
@@ -3398,129 +3444,129 @@ decide283:
 				p.Next()
 			}
 			faults6 := p.Faults
-			kept6 := p.stack31.Len()
+			kept6 := p.stackArgument.Len()
 			var argument3 Argument
 			// Argument = @name ":" @Value .
 			if depth4 := depth + 1; p.HasFrame(depth4) {
-				p.Frames[depth4].From = 302
+				p.Frames[depth4].From = grammarAtField + 5
 				start4 := p.StartPos()
 				var name4 string
-				if p.inSet1(p.peek()) || p.Expect(279, depth4) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth4) {
 					p.take()
 					name4 = p.Text()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				if p.peek() == grammarTokColon || p.Expect(280, depth4) {
+				if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth4) {
 					p.take()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				value4 := p.parseValue(depth4+1, 281)
+				value4 := p.parseValue(depth4+1, grammarAtArgument)
 				argument3 = Argument{Pos: start4, Name: name4, Value: value4}
 			} else {
-				argument3 = p.parseArgument(depth+1, 302)
+				argument3 = p.parseArgument(depth+1, grammarAtField+5)
 			}
-			ptr4 := p.slab32.New(p.Streaming)
+			ptr4 := p.slabArgument.New(p.Streaming)
 			*ptr4 = argument3
-			p.stack31.Push(ptr4)
+			p.stackArgument.Push(ptr4)
 			if p.Faults != faults6 {
-				p.stack31.Cut(kept6)
+				p.stackArgument.Cut(kept6)
 				p.Mend(faults6)
 			}
-		loop303:
+		loop17:
 			for {
 				switch p.peek() {
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-					grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-					grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-					grammarTokFalse, grammarTokNull:
+				case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+					grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+					grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+					grammarTokType, grammarTokUnion:
 					faults7 := p.Faults
-					kept7 := p.stack31.Len()
+					kept7 := p.stackArgument.Len()
 					var argument4 Argument
 					// Argument = @name ":" @Value .
 					if depth5 := depth + 1; p.HasFrame(depth5) {
-						p.Frames[depth5].From = 304
+						p.Frames[depth5].From = grammarAtField + 6
 						start5 := p.StartPos()
 						var name5 string
-						if p.inSet1(p.peek()) || p.Expect(279, depth5) {
+						if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth5) {
 							p.take()
 							name5 = p.Text()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						if p.peek() == grammarTokColon || p.Expect(280, depth5) {
+						if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth5) {
 							p.take()
 							if p.peek() == coco.Pending {
 								p.Next()
 							}
 						}
-						value5 := p.parseValue(depth5+1, 281)
+						value5 := p.parseValue(depth5+1, grammarAtArgument)
 						argument4 = Argument{Pos: start5, Name: name5, Value: value5}
 					} else {
-						argument4 = p.parseArgument(depth+1, 304)
+						argument4 = p.parseArgument(depth+1, grammarAtField+6)
 					}
-					ptr5 := p.slab32.New(p.Streaming)
+					ptr5 := p.slabArgument.New(p.Streaming)
 					*ptr5 = argument4
-					p.stack31.Push(ptr5)
+					p.stackArgument.Push(ptr5)
 					if p.Faults != faults7 {
-						p.stack31.Cut(kept7)
+						p.stackArgument.Cut(kept7)
 						p.Mend(faults7)
 					}
 				case grammarTokRParen:
-					break loop303
+					break loop17
 				default:
-					if p.Retry(303, depth) {
+					if p.Retry(grammarAtField+17, depth) {
 						continue
 					}
-					break loop303
+					break loop17
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(305, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+29, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
-			grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-			grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-			grammarTokAt, grammarTokRepeatable, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokAt, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+			grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation,
+			grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
+			grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(300, depth) {
-				goto decide300
+			if p.Retry(grammarAtField+16, depth) {
+				goto decide16
 			}
 		}
-	loop306:
+	loop18:
 		for {
 			switch p.peek() {
 			case grammarTokAt:
 				faults8 := p.Faults
-				kept8 := p.stack11.Len()
-				directive2 := p.parseDirective(depth+1, 307)
-				ptr6 := p.slab14.New(p.Streaming)
+				kept8 := p.stackDirective.Len()
+				directive2 := p.parseDirective(depth+1, grammarAtField+7)
+				ptr6 := p.slabDirective.New(p.Streaming)
 				*ptr6 = directive2
-				p.stack11.Push(ptr6)
+				p.stackDirective.Push(ptr6)
 				if p.Faults != faults8 {
-					p.stack11.Cut(kept8)
+					p.stackDirective.Cut(kept8)
 					p.Mend(faults8)
 				}
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokRBrace,
-				grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-				grammarTokRepeatable, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
-				break loop306
+			case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+				grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation, grammarTokName,
+				grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar,
+				grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+				break loop18
 			default:
-				if p.Retry(306, depth) {
+				if p.Retry(grammarAtField+18, depth) {
 					continue
 				}
-				break loop306
+				break loop18
 			}
 		}
-	decide308:
+	decide19:
 		switch p.peek() {
 		case grammarTokLBrace:
 			p.take()
@@ -3529,53 +3575,53 @@ decide283:
 				p.Next()
 			}
 			faults9 := p.Faults
-			kept9 := p.stack12.Len()
-			p.stack12.Push(p.parseSelection(depth+1, 310))
+			kept9 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+8))
 			if p.Faults != faults9 {
-				p.stack12.Cut(kept9)
+				p.stackSelection.Cut(kept9)
 				p.Mend(faults9)
 			}
-		loop311:
+		loop20:
 			for {
 				switch p.peek() {
-				case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-					grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-					grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDotDotDot,
-					grammarTokTrue, grammarTokFalse, grammarTokNull:
+				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+					grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
+					grammarTokTrue, grammarTokType, grammarTokUnion:
 					faults10 := p.Faults
-					kept10 := p.stack12.Len()
-					p.stack12.Push(p.parseSelection(depth+1, 312))
+					kept10 := p.stackSelection.Len()
+					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+9))
 					if p.Faults != faults10 {
-						p.stack12.Cut(kept10)
+						p.stackSelection.Cut(kept10)
 						p.Mend(faults10)
 					}
 				case grammarTokRBrace:
-					break loop311
+					break loop20
 				default:
-					if p.Retry(311, depth) {
+					if p.Retry(grammarAtField+20, depth) {
 						continue
 					}
-					break loop311
+					break loop20
 				}
 			}
-			if p.peek() == grammarTokRBrace || p.Expect(313, depth) {
+			if p.peek() == grammarTokRBrace || p.Expect(grammarAtField+31, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
 				}
 			}
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokRBrace, grammarTokFragment,
-			grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface,
-			grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable,
-			grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
+			grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
+			grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema,
+			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(308, depth) {
-				goto decide308
+			if p.Retry(grammarAtField+19, depth) {
+				goto decide19
 			}
 		}
-		arguments2 := p.stack31.Take(argumentsMark, p.Streaming)
-		directives2 := p.stack11.Take(directivesMark, p.Streaming)
-		selections2 := p.stack12.Take(selectionsMark, p.Streaming)
+		arguments2 := p.stackArgument.Take(argumentsMark, p.Streaming)
+		directives2 := p.stackDirective.Take(directivesMark, p.Streaming)
+		selections2 := p.stackSelection.Take(selectionsMark, p.Streaming)
 		value = Field{Pos: start, Alias: alias2, Name: name, Arguments: arguments2, Directives: directives2, Selections: selections2}
 	}
 	return
@@ -3590,20 +3636,20 @@ func (p *grammarParser) parseConstArgument(depth uint, from int) (value ConstArg
 	}
 	start := p.StartPos()
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(314, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtConstArgument+1, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	if p.peek() == grammarTokColon || p.Expect(315, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtConstArgument+2, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	value2 := p.parseConstValue(depth+1, 316)
+	value2 := p.parseConstValue(depth+1, grammarAtConstArgument)
 	value = ConstArgument{Pos: start, Name: name, Value: value2}
 	return
 }
@@ -3617,7 +3663,7 @@ func (p *grammarParser) parseInt(depth uint, from int) (value Int) {
 	}
 	start := p.StartPos()
 	var text string
-	if p.peek() == grammarTokInt || p.Expect(317, depth) {
+	if p.peek() == grammarTokInt || p.Expect(grammarAtInt, depth) {
 		p.take()
 		text = p.Text()
 		if p.peek() == coco.Pending {
@@ -3637,7 +3683,7 @@ func (p *grammarParser) parseFloat(depth uint, from int) (value Float) {
 	}
 	start := p.StartPos()
 	var text string
-	if p.peek() == grammarTokFloat || p.Expect(318, depth) {
+	if p.peek() == grammarTokFloat || p.Expect(grammarAtFloat, depth) {
 		p.take()
 		text = p.Text()
 		if p.peek() == coco.Pending {
@@ -3657,7 +3703,7 @@ func (p *grammarParser) parseString(depth uint, from int) (value String) {
 	}
 	start := p.StartPos()
 	var value2 string
-	if p.peek() == grammarTokString || p.Expect(319, depth) {
+	if p.peek() == grammarTokString || p.Expect(grammarAtString, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.unquote(p.Text()); err != nil {
@@ -3683,7 +3729,7 @@ func (p *grammarParser) parseBoolean(depth uint, from int) (value Boolean) {
 	}
 	start := p.StartPos()
 	var value2 bool
-decide320:
+decide0:
 	switch p.peek() {
 	case grammarTokTrue:
 		p.take()
@@ -3698,8 +3744,8 @@ decide320:
 			p.Next()
 		}
 	default:
-		if p.Retry(320, depth) {
-			goto decide320
+		if p.Retry(grammarAtBoolean, depth) {
+			goto decide0
 		}
 	}
 	value = Boolean{Pos: start, Value: value2}
@@ -3714,7 +3760,7 @@ func (p *grammarParser) parseNull(depth uint, from int) (value Null) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokNull || p.Expect(323, depth) {
+	if p.peek() == grammarTokNull || p.Expect(grammarAtNull, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
@@ -3733,7 +3779,7 @@ func (p *grammarParser) parseEnum(depth uint, from int) (value Enum) {
 	}
 	start := p.StartPos()
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(324, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtEnum, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -3752,45 +3798,45 @@ func (p *grammarParser) parseConstList(depth uint, from int) (value ConstList) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokLBracket || p.Expect(325, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(grammarAtConstList+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	itemsMark := p.stack48.Len()
-loop326:
+	itemsMark := p.stackConstValue.Len()
+loop1:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokInt, grammarTokFloat, grammarTokBadNumber, grammarTokString, grammarTokQuery,
-			grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokFragment, grammarTokOn, grammarTokExtend,
-			grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements, grammarTokUnion,
-			grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokLBracket, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokBadNumber, grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFloat,
+			grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInt, grammarTokInterface, grammarTokLBrace,
+			grammarTokLBracket, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery,
+			grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 			faults := p.Faults
-			kept := p.stack48.Len()
-			p.stack48.Push(p.parseConstValue(depth+1, 327))
+			kept := p.stackConstValue.Len()
+			p.stackConstValue.Push(p.parseConstValue(depth+1, grammarAtConstList))
 			if p.Faults != faults {
-				p.stack48.Cut(kept)
+				p.stackConstValue.Cut(kept)
 				p.Mend(faults)
 			}
 		case grammarTokRBracket:
-			break loop326
+			break loop1
 		default:
-			if p.Retry(326, depth) {
+			if p.Retry(grammarAtConstList+1, depth) {
 				continue
 			}
-			break loop326
+			break loop1
 		}
 	}
-	if p.peek() == grammarTokRBracket || p.Expect(328, depth) {
+	if p.peek() == grammarTokRBracket || p.Expect(grammarAtConstList+3, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	items := p.stack48.Take(itemsMark, p.Streaming)
+	items := p.stackConstValue.Take(itemsMark, p.Streaming)
 	value = ConstList{Pos: start, Items: items}
 	return
 }
@@ -3803,70 +3849,70 @@ func (p *grammarParser) parseConstObject(depth uint, from int) (value ConstObjec
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokLBrace || p.Expect(329, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtConstObject+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	fieldsMark := p.stack37.Len()
-loop330:
+	fieldsMark := p.stackConstArgument.Len()
+loop1:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 			faults := p.Faults
-			kept := p.stack37.Len()
+			kept := p.stackConstArgument.Len()
 			var constArgument ConstArgument
 			// ConstArgument = @name ":" @ConstValue .
 			if depth2 := depth + 1; p.HasFrame(depth2) {
-				p.Frames[depth2].From = 331
+				p.Frames[depth2].From = grammarAtConstObject
 				start2 := p.StartPos()
 				var name string
-				if p.inSet1(p.peek()) || p.Expect(314, depth2) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtConstArgument+1, depth2) {
 					p.take()
 					name = p.Text()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				if p.peek() == grammarTokColon || p.Expect(315, depth2) {
+				if p.peek() == grammarTokColon || p.Expect(grammarAtConstArgument+2, depth2) {
 					p.take()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				value2 := p.parseConstValue(depth2+1, 316)
+				value2 := p.parseConstValue(depth2+1, grammarAtConstArgument)
 				constArgument = ConstArgument{Pos: start2, Name: name, Value: value2}
 			} else {
-				constArgument = p.parseConstArgument(depth+1, 331)
+				constArgument = p.parseConstArgument(depth+1, grammarAtConstObject)
 			}
-			ptr := p.slab38.New(p.Streaming)
+			ptr := p.slabConstArgument.New(p.Streaming)
 			*ptr = constArgument
-			p.stack37.Push(ptr)
+			p.stackConstArgument.Push(ptr)
 			if p.Faults != faults {
-				p.stack37.Cut(kept)
+				p.stackConstArgument.Cut(kept)
 				p.Mend(faults)
 			}
 		case grammarTokRBrace:
-			break loop330
+			break loop1
 		default:
-			if p.Retry(330, depth) {
+			if p.Retry(grammarAtConstObject+1, depth) {
 				continue
 			}
-			break loop330
+			break loop1
 		}
 	}
-	if p.peek() == grammarTokRBrace || p.Expect(332, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtConstObject+3, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	fields := p.stack37.Take(fieldsMark, p.Streaming)
+	fields := p.stackConstArgument.Take(fieldsMark, p.Streaming)
 	value = ConstObject{Pos: start, Fields: fields}
 	return
 }
@@ -3881,14 +3927,14 @@ func (p *grammarParser) parseMalformed(depth uint, from int) (value *malformed) 
 	faults := p.Faults
 	start := p.StartMark()
 	var text string
-	if p.peek() == grammarTokBadNumber || p.Expect(333, depth) {
+	if p.peek() == grammarTokBadNumber || p.Expect(grammarAtMalformed, depth) {
 		p.take()
 		text = p.Text()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	value = p.slab49.New(p.Streaming)
+	value = p.slabMalformed.New(p.Streaming)
 	*value = malformed{Text: text}
 	if p.Faults == faults {
 		if err := value.reject(); err != nil {
@@ -3905,60 +3951,60 @@ func (p *grammarParser) parseValue(depth uint, from int) (value Value) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide334:
+decide10:
 	switch p.peek() {
 	case grammarTokDollar:
-		variable := p.parseVariable(depth+1, 335)
-		ptr := p.slab50.New(p.Streaming)
+		variable := p.parseVariable(depth+1, grammarAtValue)
+		ptr := p.slabVariable.New(p.Streaming)
 		*ptr = variable
 		value = ptr
 	case grammarTokInt:
-		int2 := p.parseInt(depth+1, 336)
-		ptr2 := p.slab40.New(p.Streaming)
+		int2 := p.parseInt(depth+1, grammarAtValue+1)
+		ptr2 := p.slabInt.New(p.Streaming)
 		*ptr2 = int2
 		value = ptr2
 	case grammarTokFloat:
-		float := p.parseFloat(depth+1, 337)
-		ptr3 := p.slab41.New(p.Streaming)
+		float := p.parseFloat(depth+1, grammarAtValue+2)
+		ptr3 := p.slabFloat.New(p.Streaming)
 		*ptr3 = float
 		value = ptr3
 	case grammarTokString:
-		string2 := p.parseString(depth+1, 338)
-		ptr4 := p.slab42.New(p.Streaming)
+		string2 := p.parseString(depth+1, grammarAtValue+3)
+		ptr4 := p.slabString.New(p.Streaming)
 		*ptr4 = string2
 		value = ptr4
-	case grammarTokTrue, grammarTokFalse:
-		boolean := p.parseBoolean(depth+1, 339)
-		ptr5 := p.slab43.New(p.Streaming)
+	case grammarTokFalse, grammarTokTrue:
+		boolean := p.parseBoolean(depth+1, grammarAtValue+4)
+		ptr5 := p.slabBoolean.New(p.Streaming)
 		*ptr5 = boolean
 		value = ptr5
 	case grammarTokNull:
-		null := p.parseNull(depth+1, 340)
-		ptr6 := p.slab44.New(p.Streaming)
+		null := p.parseNull(depth+1, grammarAtValue+5)
+		ptr6 := p.slabNull.New(p.Streaming)
 		*ptr6 = null
 		value = ptr6
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable:
-		enum := p.parseEnum(depth+1, 341)
-		ptr7 := p.slab45.New(p.Streaming)
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFragment, grammarTokImplements, grammarTokInput,
+		grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokOn, grammarTokQuery, grammarTokRepeatable,
+		grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokType, grammarTokUnion:
+		enum := p.parseEnum(depth+1, grammarAtValue+6)
+		ptr7 := p.slabEnum.New(p.Streaming)
 		*ptr7 = enum
 		value = ptr7
 	case grammarTokLBracket:
-		list := p.parseList(depth+1, 342)
-		ptr8 := p.slab51.New(p.Streaming)
+		list := p.parseList(depth+1, grammarAtValue+7)
+		ptr8 := p.slabList.New(p.Streaming)
 		*ptr8 = list
 		value = ptr8
 	case grammarTokLBrace:
-		object := p.parseObject(depth+1, 343)
-		ptr9 := p.slab52.New(p.Streaming)
+		object := p.parseObject(depth+1, grammarAtValue+8)
+		ptr9 := p.slabObject.New(p.Streaming)
 		*ptr9 = object
 		value = ptr9
 	case grammarTokBadNumber:
-		value = p.parseMalformed(depth+1, 344)
+		value = p.parseMalformed(depth+1, grammarAtValue+9)
 	default:
-		if p.Retry(334, depth) {
-			goto decide334
+		if p.Retry(grammarAtValue+10, depth) {
+			goto decide10
 		}
 	}
 	return
@@ -3972,14 +4018,14 @@ func (p *grammarParser) parseVariable(depth uint, from int) (value Variable) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokDollar || p.Expect(345, depth) {
+	if p.peek() == grammarTokDollar || p.Expect(grammarAtVariable, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
 	var name string
-	if p.inSet1(p.peek()) || p.Expect(346, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtVariable+1, depth) {
 		p.take()
 		name = p.Text()
 		if p.peek() == coco.Pending {
@@ -3998,45 +4044,45 @@ func (p *grammarParser) parseList(depth uint, from int) (value List) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokLBracket || p.Expect(347, depth) {
+	if p.peek() == grammarTokLBracket || p.Expect(grammarAtList+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	itemsMark := p.stack53.Len()
-loop348:
+	itemsMark := p.stackValue.Len()
+loop1:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokInt, grammarTokFloat, grammarTokBadNumber, grammarTokString, grammarTokQuery,
-			grammarTokMutation, grammarTokSubscription, grammarTokLBrace, grammarTokFragment, grammarTokOn, grammarTokExtend,
-			grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements, grammarTokUnion,
-			grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokDollar, grammarTokLBracket,
-			grammarTokTrue, grammarTokFalse, grammarTokNull:
+		case grammarTokBadNumber, grammarTokDirective, grammarTokDollar, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+			grammarTokFloat, grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInt, grammarTokInterface,
+			grammarTokLBrace, grammarTokLBracket, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokString, grammarTokSubscription,
+			grammarTokTrue, grammarTokType, grammarTokUnion:
 			faults := p.Faults
-			kept := p.stack53.Len()
-			p.stack53.Push(p.parseValue(depth+1, 349))
+			kept := p.stackValue.Len()
+			p.stackValue.Push(p.parseValue(depth+1, grammarAtList))
 			if p.Faults != faults {
-				p.stack53.Cut(kept)
+				p.stackValue.Cut(kept)
 				p.Mend(faults)
 			}
 		case grammarTokRBracket:
-			break loop348
+			break loop1
 		default:
-			if p.Retry(348, depth) {
+			if p.Retry(grammarAtList+1, depth) {
 				continue
 			}
-			break loop348
+			break loop1
 		}
 	}
-	if p.peek() == grammarTokRBracket || p.Expect(350, depth) {
+	if p.peek() == grammarTokRBracket || p.Expect(grammarAtList+3, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	items := p.stack53.Take(itemsMark, p.Streaming)
+	items := p.stackValue.Take(itemsMark, p.Streaming)
 	value = List{Pos: start, Items: items}
 	return
 }
@@ -4049,70 +4095,70 @@ func (p *grammarParser) parseObject(depth uint, from int) (value Object) {
 		return
 	}
 	start := p.StartPos()
-	if p.peek() == grammarTokLBrace || p.Expect(351, depth) {
+	if p.peek() == grammarTokLBrace || p.Expect(grammarAtObject+2, depth) {
 		p.take()
 		p.Opened(depth, 0)
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	fieldsMark := p.stack31.Len()
-loop352:
+	fieldsMark := p.stackArgument.Len()
+loop1:
 	for {
 		switch p.peek() {
-		case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-			grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-			grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-			grammarTokFalse, grammarTokNull:
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
 			faults := p.Faults
-			kept := p.stack31.Len()
+			kept := p.stackArgument.Len()
 			var argument Argument
 			// Argument = @name ":" @Value .
 			if depth2 := depth + 1; p.HasFrame(depth2) {
-				p.Frames[depth2].From = 353
+				p.Frames[depth2].From = grammarAtObject
 				start2 := p.StartPos()
 				var name string
-				if p.inSet1(p.peek()) || p.Expect(279, depth2) {
+				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth2) {
 					p.take()
 					name = p.Text()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				if p.peek() == grammarTokColon || p.Expect(280, depth2) {
+				if p.peek() == grammarTokColon || p.Expect(grammarAtArgument+2, depth2) {
 					p.take()
 					if p.peek() == coco.Pending {
 						p.Next()
 					}
 				}
-				value2 := p.parseValue(depth2+1, 281)
+				value2 := p.parseValue(depth2+1, grammarAtArgument)
 				argument = Argument{Pos: start2, Name: name, Value: value2}
 			} else {
-				argument = p.parseArgument(depth+1, 353)
+				argument = p.parseArgument(depth+1, grammarAtObject)
 			}
-			ptr := p.slab32.New(p.Streaming)
+			ptr := p.slabArgument.New(p.Streaming)
 			*ptr = argument
-			p.stack31.Push(ptr)
+			p.stackArgument.Push(ptr)
 			if p.Faults != faults {
-				p.stack31.Cut(kept)
+				p.stackArgument.Cut(kept)
 				p.Mend(faults)
 			}
 		case grammarTokRBrace:
-			break loop352
+			break loop1
 		default:
-			if p.Retry(352, depth) {
+			if p.Retry(grammarAtObject+1, depth) {
 				continue
 			}
-			break loop352
+			break loop1
 		}
 	}
-	if p.peek() == grammarTokRBrace || p.Expect(354, depth) {
+	if p.peek() == grammarTokRBrace || p.Expect(grammarAtObject+3, depth) {
 		p.take()
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
 	}
-	fields := p.stack31.Take(fieldsMark, p.Streaming)
+	fields := p.stackArgument.Take(fieldsMark, p.Streaming)
 	value = Object{Pos: start, Fields: fields}
 	return
 }
@@ -4134,42 +4180,42 @@ func (p *grammarParser) take() {
 	p.Kind = coco.Pending
 }
 
-// choose16 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose16(depth uint) int {
+// chooseDefinition2 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseDefinition2(depth uint) int {
 	switch p.peek() {
 	case grammarTokString:
 		switch p.Ahead(2) {
-		case grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment:
+		case grammarTokFragment, grammarTokMutation, grammarTokQuery, grammarTokSubscription:
 			return grammarBranch + 0
-		case grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokUnion, grammarTokEnum,
-			grammarTokInput, grammarTokDirective:
+		case grammarTokDirective, grammarTokEnum, grammarTokInput, grammarTokInterface, grammarTokScalar, grammarTokSchema,
+			grammarTokType, grammarTokUnion:
 			return grammarBranch + 1
 		}
-		return p.Predict(16, depth, -1, 0)
+		return p.Predict(grammarAtDefinition+2, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose19 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose19(depth uint) int {
+// chooseExecutableDefinition2 returns the kind of the next token or, where that does not decide, the
+// branch that later ones do.
+func (p *grammarParser) chooseExecutableDefinition2(depth uint) int {
 	switch p.peek() {
 	case grammarTokString:
 		switch p.Ahead(2) {
-		case grammarTokQuery, grammarTokMutation, grammarTokSubscription:
+		case grammarTokMutation, grammarTokQuery, grammarTokSubscription:
 			return grammarBranch + 0
 		case grammarTokFragment:
 			return grammarBranch + 1
 		}
-		return p.Predict(19, depth, -1, 0)
+		return p.Predict(grammarAtExecutableDefinition+2, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// choose22 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose22(depth uint) int {
+// chooseTypeSystemDefinition8 returns the kind of the next token or, where that does not decide, the
+// branch that later ones do.
+func (p *grammarParser) chooseTypeSystemDefinition8(depth uint) int {
 	switch p.peek() {
 	case grammarTokString:
 		switch p.Ahead(2) {
@@ -4177,7 +4223,7 @@ func (p *grammarParser) choose22(depth uint) int {
 			return grammarBranch + 0
 		case grammarTokScalar:
 			return grammarBranch + 1
-		case grammarTokType, grammarTokInterface:
+		case grammarTokInterface, grammarTokType:
 			return grammarBranch + 2
 		case grammarTokUnion:
 			return grammarBranch + 3
@@ -4188,14 +4234,14 @@ func (p *grammarParser) choose22(depth uint) int {
 		case grammarTokDirective:
 			return grammarBranch + 6
 		}
-		return p.Predict(22, depth, -1, 0)
+		return p.Predict(grammarAtTypeSystemDefinition+8, depth, -1, 0)
 	case grammarTokExtend:
 		switch p.Ahead(2) {
 		case grammarTokSchema:
 			return grammarBranch + 0
 		case grammarTokScalar:
 			return grammarBranch + 1
-		case grammarTokType, grammarTokInterface:
+		case grammarTokInterface, grammarTokType:
 			return grammarBranch + 2
 		case grammarTokUnion:
 			return grammarBranch + 3
@@ -4206,59 +4252,59 @@ func (p *grammarParser) choose22(depth uint) int {
 		case grammarTokDirective:
 			return grammarBranch + 7
 		}
-		return p.Predict(22, depth, -1, 0)
+		return p.Predict(grammarAtTypeSystemDefinition+8, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-func (p *grammarParser) inSet1(kind int) bool {
+func (p *grammarParser) inDirectiveEnumSet(kind int) bool {
 	switch kind {
-	case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn,
-		grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements,
-		grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue,
-		grammarTokFalse, grammarTokNull:
+	case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+		grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+		grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+		grammarTokType, grammarTokUnion:
 		return true
 	}
 	return false
 }
 
-// choose206 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose206(depth uint) int {
+// chooseSelection6 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseSelection6(depth uint) int {
 	switch p.peek() {
 	case grammarTokOn:
 		switch p.Ahead(2) {
 		case grammarTokName:
 			switch p.Ahead(3) {
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLParen, grammarTokRBrace,
-				grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-				grammarTokRepeatable, grammarTokColon, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
-				return p.Predict(206, depth, 0, 3)
-			case grammarTokLBrace, grammarTokAt:
+			case grammarTokColon, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+				grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLParen, grammarTokMutation,
+				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
+				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+				return p.Predict(grammarAtSelection+6, depth, 0, 3)
+			case grammarTokAt, grammarTokLBrace:
 				return grammarBranch + 1
 			}
-			return p.Predict(206, depth, -1, 0)
-		case grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokFragment, grammarTokOn, grammarTokExtend,
-			grammarTokSchema, grammarTokScalar, grammarTokType, grammarTokInterface, grammarTokImplements, grammarTokUnion,
-			grammarTokEnum, grammarTokInput, grammarTokDirective, grammarTokRepeatable, grammarTokTrue, grammarTokFalse,
-			grammarTokNull:
+			return p.Predict(grammarAtSelection+6, depth, -1, 0)
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokNull, grammarTokOn, grammarTokQuery,
+			grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType,
+			grammarTokUnion:
 			switch p.Ahead(3) {
-			case grammarTokName, grammarTokQuery, grammarTokMutation, grammarTokSubscription, grammarTokLParen, grammarTokRBrace,
-				grammarTokFragment, grammarTokOn, grammarTokExtend, grammarTokSchema, grammarTokScalar, grammarTokType,
-				grammarTokInterface, grammarTokImplements, grammarTokUnion, grammarTokEnum, grammarTokInput, grammarTokDirective,
-				grammarTokRepeatable, grammarTokColon, grammarTokDotDotDot, grammarTokTrue, grammarTokFalse, grammarTokNull:
-				return p.Predict(206, depth, 0, 3)
-			case grammarTokLBrace, grammarTokAt:
+			case grammarTokColon, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+				grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLParen, grammarTokMutation,
+				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
+				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+				return p.Predict(grammarAtSelection+6, depth, 0, 3)
+			case grammarTokAt, grammarTokLBrace:
 				return grammarBranch + 1
 			}
-			return p.Predict(206, depth, -1, 0)
-		case grammarTokRBrace, grammarTokDotDotDot:
-			return p.Predict(206, depth, 0, 2)
+			return p.Predict(grammarAtSelection+6, depth, -1, 0)
+		case grammarTokDotDotDot, grammarTokRBrace:
+			return p.Predict(grammarAtSelection+6, depth, 0, 2)
 		case grammarTokAt:
 			return grammarBranch + 0
 		}
-		return p.Predict(206, depth, -1, 0)
+		return p.Predict(grammarAtSelection+6, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -4433,7 +4479,7 @@ state14:
 	if i >= size && !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)
 	return p.Kind
 state10:
 	if i+8 <= size {
@@ -4909,46 +4955,46 @@ state39:
 	return coco.Pending
 }
 
-func (p *grammarParser) keyword1(text string) int {
+func (p *grammarParser) keywordOrName(text string) int {
 	switch text {
-	case "query":
-		return grammarTokQuery
-	case "mutation":
-		return grammarTokMutation
-	case "subscription":
-		return grammarTokSubscription
-	case "fragment":
-		return grammarTokFragment
-	case "on":
-		return grammarTokOn
-	case "extend":
-		return grammarTokExtend
-	case "schema":
-		return grammarTokSchema
-	case "scalar":
-		return grammarTokScalar
-	case "type":
-		return grammarTokType
-	case "interface":
-		return grammarTokInterface
-	case "implements":
-		return grammarTokImplements
-	case "union":
-		return grammarTokUnion
-	case "enum":
-		return grammarTokEnum
-	case "input":
-		return grammarTokInput
 	case "directive":
 		return grammarTokDirective
-	case "repeatable":
-		return grammarTokRepeatable
-	case "true":
-		return grammarTokTrue
+	case "enum":
+		return grammarTokEnum
+	case "extend":
+		return grammarTokExtend
 	case "false":
 		return grammarTokFalse
+	case "fragment":
+		return grammarTokFragment
+	case "implements":
+		return grammarTokImplements
+	case "input":
+		return grammarTokInput
+	case "interface":
+		return grammarTokInterface
+	case "mutation":
+		return grammarTokMutation
 	case "null":
 		return grammarTokNull
+	case "on":
+		return grammarTokOn
+	case "query":
+		return grammarTokQuery
+	case "repeatable":
+		return grammarTokRepeatable
+	case "scalar":
+		return grammarTokScalar
+	case "schema":
+		return grammarTokSchema
+	case "subscription":
+		return grammarTokSubscription
+	case "true":
+		return grammarTokTrue
+	case "type":
+		return grammarTokType
+	case "union":
+		return grammarTokUnion
 	}
 	return grammarTokName
 }
@@ -4976,160 +5022,460 @@ const grammarBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `89b6cea4ca2fcd32e63b0f68d852379a
-format 1
-sets 75 0 6 5 4 11 1 13 1 15 5 22 1 25 3 1 0 1 3 5 4 11 1 13 1 4 5 1 15 5 22 1 25 3 2 5 4 11 1 2 5 1 13 1 2 5 1
-	15 2 3 5 1 15 1 17 1 3 5 1 15 1 18 2 3 5 1 15 1 22 1 3 5 1 15 1 25 1 3 5 1 15 1 26 1 2 5 1 27 1 1 15 1 1 5 4 1
-	5 1 1 6 3 1 6 1 1 7 1 1 8 1 7 1 1 6 3 13 8 22 1 25 3 29 1 36 3 1 1 1 1 9 1 2 5 1 30 1 1 10 1 1 28 1 1 11 1 7 1
-	1 6 3 13 8 22 1 25 3 29 1 35 4 2 1 1 35 1 1 12 1 1 13 1 1 14 1 2 5 1 15 1 1 16 1 1 17 1 1 18 2 1 18 1 1 19 1 1
-	20 1 1 21 1 7 1 1 5 4 13 8 22 1 25 3 29 1 36 3 2 1 1 5 1 1 22 1 1 23 1 1 24 1 1 25 1 1 26 1 1 27 1 1 29 1 1 30
-	1 1 31 1 8 1 1 6 3 13 8 22 1 25 3 29 1 32 1 36 3 2 1 1 32 1 8 1 8 11 1 13 8 22 1 25 3 29 1 32 1 36 3 4 1 5 11 1
-	32 1 36 3 1 35 1 7 1 1 6 3 11 1 13 8 22 1 25 5 36 3 4 1 1 11 1 14 1 28 1 3 11 1 14 1 28 1 1 32 1 1 33 1 1 34 1
-	1 2 1 1 3 1 1 36 2 1 38 1 1 4 1 8 1 8 11 1 13 8 22 1 25 3 29 2 32 1 36 3 5 1 5 11 1 30 1 32 1 36 3 4 9 1 11 1 28
-	1 31 1 3 9 1 11 1 28 1 1 36 1 1 37 1 1 1 2
-options 48 4 -1 40 -1 -1 -1 -1 0 0
-terminals 41 "end of input" "" 0 0 -1 -1 0 "name" "" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 "float" "" 1 0 -1 -1 0 "badNumber"
-	"" 1 0 -1 -1 0 "string" "" 1 0 -1 -1 0 "" "query" 1 0 -1 1 0 "" "mutation" 1 0 -1 1 0 "" "subscription" 1 0 -1
-	1 0 "" "(" 0 1 10 -1 0 "" ")" 0 -1 -1 -1 0 "" "{" 0 1 12 -1 0 "" "}" 0 -1 -1 -1 0 "" "fragment" 1 0 -1 1 0 "" "on"
-	1 0 -1 1 0 "" "extend" 1 0 -1 1 0 "" "schema" 1 0 -1 1 0 "" "scalar" 1 0 -1 1 0 "" "type" 1 0 -1 1 0 "" "interface"
-	1 0 -1 1 0 "" "implements" 1 0 -1 1 0 "" "&" 0 0 -1 -1 0 "" "union" 1 0 -1 1 0 "" "=" 0 0 -1 -1 0 "" "|" 0 0 -1
-	-1 0 "" "enum" 1 0 -1 1 0 "" "input" 1 0 -1 1 0 "" "directive" 1 0 -1 1 0 "" "@" 0 0 -1 -1 0 "" "repeatable" 1
-	0 -1 1 0 "" "$" 0 0 -1 -1 0 "" ":" 0 0 -1 -1 0 "" "[" 0 1 33 -1 0 "" "]" 0 -1 -1 -1 0 "" "!" 1 0 -1 -1 0 "" "..."
-	0 0 -1 -1 0 "" "true" 1 0 -1 1 0 "" "false" 1 0 -1 1 0 "" "null" 1 0 -1 1 0 "" "\"\"\"" 4 0 -1 -1 0 "invalid token"
-	"" 1 0 -1 -1 0
-states 355 5 1 0 2 -1 -1 -1 1 1 0 "Document" 7 0 54 0 8 2 -1 -1 -1 2 2 0 "" 1 0 4 -1 -1 -1 3 3 0 "Executable" 10
-	0 54 0 8 4 -1 -1 -1 2 2 0 "" 1 0 6 -1 -1 -1 4 4 0 "TypeSystem" 13 0 54 0 8 6 -1 -1 -1 2 2 0 "" 1 32 8 -1 -1 -1
-	1 1 0 "Document" 16 0 42 2 15 0 -1 -1 -1 1 1 0 "" 1 0 9 0 1 1 32 8 -1 -1 -1 1 1 0 "Definition" 16 0 42 1 32 11
-	-1 -1 -1 3 3 0 "Executable" 19 0 93 2 15 0 -1 -1 -1 3 3 0 "" 1 0 12 0 3 1 32 11 -1 -1 -1 3 3 0 "ExecutableDefinition"
-	19 0 93 1 32 14 -1 -1 -1 4 4 0 "TypeSystem" 22 0 135 2 15 0 -1 -1 -1 4 4 0 "" 1 0 15 0 4 1 32 14 -1 -1 -1 4 4 0
-	"TypeSystemDefinition" 22 0 135 2 0 0 -1 -1 -1 1 1 0 "Definition" 2 0 17 0 3 0 18 0 4 1 32 0 -1 -1 -1 3 3 0 "ExecutableDefinition"
-	19 0 93 1 32 0 -1 -1 -1 4 4 0 "TypeSystemDefinition" 22 0 135 2 0 0 -1 -1 -1 3 3 0 "ExecutableDefinition" 2 0 20
-	0 5 0 21 0 6 1 32 0 -1 -1 -1 5 5 0 "Operation" 31 0 283 1 32 0 -1 -1 -1 6 6 0 "Fragment" 53 0 226 2 0 0 -1 -1 -1
-	4 4 0 "TypeSystemDefinition" 8 0 23 0 7 0 24 0 8 0 25 0 9 0 26 0 10 0 27 0 11 0 28 0 12 0 29 0 13 0 30 0 14 1 32
-	0 -1 -1 -1 7 7 0 "Schema" 72 0 161 1 32 0 -1 -1 -1 8 8 0 "ScalarType" 84 0 91 1 32 0 -1 -1 -1 9 9 0 "ObjectType"
-	91 0 224 1 32 0 -1 -1 -1 10 10 0 "UnionType" 114 0 106 1 32 0 -1 -1 -1 11 11 0 "EnumType" 129 0 119 1 32 0 -1 -1
-	-1 12 12 0 "InputType" 142 0 203 1 32 0 -1 -1 -1 13 13 0 "DirectiveDefinition" 155 0 262 1 32 0 -1 -1 -1 14 14
-	0 "" 177 0 142 2 11 48 -1 -1 -1 15 15 0 "" 1 0 32 0 15 2 3 34 -1 -1 -1 16 16 0 "" 1 0 33 0 16 0 32 34 -1 -1 -1
-	16 16 0 "" 2 0 38 -1 -1 -1 17 17 0 "" 3 0 35 0 18 0 36 0 19 0 37 0 20 0 32 38 -1 -1 -1 18 18 0 "" 0 32 38 -1 -1
-	-1 19 19 0 "" 0 32 38 -1 -1 -1 20 20 0 "" 2 3 40 -1 -1 -1 21 22 0 "" 1 0 39 0 21 0 32 40 -1 -1 -1 21 22 0 "" 2
-	11 46 -1 -1 -1 23 23 0 "" 1 0 41 0 23 0 0 42 -1 -1 -1 23 23 0 "" 1 32 43 -1 9 0 24 24 0 "VariableDefinition" 184
-	0 175 2 15 45 -1 9 0 24 24 0 "" 1 0 44 0 24 1 32 43 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 0 0 46 -1 9 0
-	25 25 0 "" 2 15 48 -1 -1 -1 26 26 0 "" 1 0 47 0 26 1 32 46 -1 -1 -1 26 26 0 "" 195 0 136 0 0 49 -1 -1 -1 27 27
-	0 "" 1 32 50 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 52 -1 11 0 28 29 0 "" 1 0 51 0 28 1 32 50 -1 11 0 28 29
-	0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 3 55 -1 -1 -1 16 16 0 "" 1 0 54 0 16 0 32 55 -1 -1 -1 16 16
-	0 "" 0 0 56 -1 -1 -1 31 31 0 "" 0 32 57 -1 -1 -1 21 22 0 "" 2 11 63 -1 -1 -1 23 23 0 "" 1 0 58 0 23 0 0 59 -1 -1
-	-1 23 23 0 "" 1 32 60 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 2 15 62 -1 9 0 24 24 0 "" 1 0 61 0 24 1 32
-	60 -1 9 0 24 24 0 "VariableDefinition" 184 0 175 0 0 63 -1 9 0 25 25 0 "" 0 0 64 -1 -1 -1 32 32 0 "" 0 32 65 -1
-	-1 -1 21 22 0 "" 2 15 67 -1 -1 -1 26 26 0 "" 1 0 66 0 26 1 32 65 -1 -1 -1 26 26 0 "" 195 0 136 0 0 68 -1 -1 -1
-	27 27 0 "" 1 32 69 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 71 -1 11 0 28 29 0 "" 1 0 70 0 28 1 32 69 -1 11 0
-	28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 3 75 -1 -1 -1 33 33 0 "" 2 0 73 0 14 0 74 0 16 0 32 75
-	-1 -1 -1 14 14 0 "" 0 32 75 -1 -1 -1 16 16 0 "" 0 0 76 -1 -1 -1 34 34 0 "" 2 15 78 -1 -1 -1 26 26 0 "" 1 0 77 0
-	26 1 32 76 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 79 0 27 0 0 80 -1 -1 -1 27 27 0 "" 1 32
-	81 -1 11 0 17 17 0 "Root" 228 0 73 2 15 83 -1 11 0 17 17 0 "" 1 0 82 0 17 1 32 81 -1 11 0 17 17 0 "Root" 228 0
-	73 0 0 0 -1 11 0 30 30 0 "" 2 3 87 -1 -1 -1 33 33 0 "" 2 0 85 0 14 0 86 0 16 0 32 87 -1 -1 -1 14 14 0 "" 0 32 87
-	-1 -1 -1 16 16 0 "" 0 0 88 -1 -1 -1 35 35 0 "" 0 32 89 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 90 0
-	26 1 32 89 -1 -1 -1 26 26 0 "" 220 0 136 2 3 94 -1 -1 -1 33 33 0 "" 2 0 92 0 14 0 93 0 16 0 32 94 -1 -1 -1 14 14
-	0 "" 0 32 94 -1 -1 -1 16 16 0 "" 2 0 97 -1 -1 -1 36 36 0 "" 2 0 95 0 37 0 96 0 38 0 0 97 -1 -1 -1 37 37 0 "" 0
-	32 97 -1 -1 -1 38 38 0 "" 0 32 98 -1 -1 -1 21 22 0 "" 2 11 106 -1 -1 -1 39 39 0 "" 1 0 99 0 39 0 0 100 -1 -1 -1
-	39 39 0 "" 2 3 102 -1 -1 -1 40 40 0 "" 1 0 101 0 40 0 0 102 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2
-	15 106 -1 -1 -1 40 40 0 "" 1 0 104 0 40 0 0 105 -1 -1 -1 40 40 0 "" 0 32 103 -1 -1 -1 21 22 0 "" 2 15 108 -1 -1
-	-1 26 26 0 "" 1 0 107 0 26 1 32 106 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 109 0 27 0 0 110
-	-1 -1 -1 27 27 0 "" 1 32 111 -1 11 0 41 42 0 "FieldDefinition" 234 0 268 2 15 113 -1 11 0 41 42 0 "" 1 0 112 0
-	41 1 32 111 -1 11 0 41 42 0 "FieldDefinition" 234 0 268 0 0 0 -1 11 0 30 30 0 "" 2 3 117 -1 -1 -1 33 33 0 "" 2
-	0 115 0 14 0 116 0 16 0 32 117 -1 -1 -1 14 14 0 "" 0 32 117 -1 -1 -1 16 16 0 "" 0 0 118 -1 -1 -1 43 43 0 "" 0 32
-	119 -1 -1 -1 21 22 0 "" 2 15 121 -1 -1 -1 26 26 0 "" 1 0 120 0 26 1 32 119 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0
-	-1 -1 -1 44 44 0 "" 1 0 122 0 44 0 0 123 -1 -1 -1 44 44 0 "" 2 3 125 -1 -1 -1 45 45 0 "" 1 0 124 0 45 0 0 125 -1
-	-1 -1 45 45 0 "" 0 32 126 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 127 0 45 0 0 128 -1 -1 -1 45 45 0
-	"" 0 32 126 -1 -1 -1 21 22 0 "" 2 3 132 -1 -1 -1 33 33 0 "" 2 0 130 0 14 0 131 0 16 0 32 132 -1 -1 -1 14 14 0 ""
-	0 32 132 -1 -1 -1 16 16 0 "" 0 0 133 -1 -1 -1 46 46 0 "" 0 32 134 -1 -1 -1 21 22 0 "" 2 15 136 -1 -1 -1 26 26 0
-	"" 1 0 135 0 26 1 32 134 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 137 0 27 0 0 138 -1 -1 -1
-	27 27 0 "" 1 32 139 -1 11 0 41 42 0 "EnumValue" 247 0 91 2 15 141 -1 11 0 41 42 0 "" 1 0 140 0 41 1 32 139 -1 11
-	0 41 42 0 "EnumValue" 247 0 91 0 0 0 -1 11 0 30 30 0 "" 2 3 145 -1 -1 -1 33 33 0 "" 2 0 143 0 14 0 144 0 16 0 32
-	145 -1 -1 -1 14 14 0 "" 0 32 145 -1 -1 -1 16 16 0 "" 0 0 146 -1 -1 -1 47 47 0 "" 0 32 147 -1 -1 -1 21 22 0 "" 2
-	15 149 -1 -1 -1 26 26 0 "" 1 0 148 0 26 1 32 147 -1 -1 -1 26 26 0 "" 220 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 2 150
-	0 27 0 0 151 -1 -1 -1 27 27 0 "" 1 32 152 -1 11 0 41 42 0 "InputValue" 252 0 175 2 15 154 -1 11 0 41 42 0 "" 1
-	0 153 0 41 1 32 152 -1 11 0 41 42 0 "InputValue" 252 0 175 0 0 0 -1 11 0 30 30 0 "" 2 3 157 -1 -1 -1 16 16 0 ""
-	1 0 156 0 16 0 32 157 -1 -1 -1 16 16 0 "" 0 0 158 -1 -1 -1 48 48 0 "" 0 0 159 -1 -1 -1 26 26 0 "" 0 32 160 -1 -1
-	-1 21 22 0 "" 2 11 166 -1 -1 -1 23 23 0 "" 1 0 161 0 23 0 0 162 -1 -1 -1 23 23 0 "" 1 32 163 -1 9 0 41 42 0 "InputValue"
-	252 0 175 2 15 165 -1 9 0 41 42 0 "" 1 0 164 0 41 1 32 163 -1 9 0 41 42 0 "InputValue" 252 0 175 0 0 166 -1 9 0
-	25 25 0 "" 2 15 168 -1 -1 -1 26 26 0 "" 1 0 167 0 26 1 32 166 -1 -1 -1 26 26 0 "" 220 0 136 2 3 170 -1 -1 -1 49
-	49 0 "" 1 0 169 0 49 0 32 170 -1 -1 -1 49 49 0 "" 0 0 171 -1 -1 -1 32 32 0 "" 2 3 173 -1 -1 -1 45 45 0 "" 1 0 172
-	0 45 0 0 173 -1 -1 -1 45 45 0 "" 0 32 174 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 45 45 0 "" 1 0 175 0 45 0 0 176 -1
-	-1 -1 45 45 0 "" 0 32 174 -1 -1 -1 21 22 0 "" 0 0 178 -1 -1 -1 14 14 0 "" 0 0 179 -1 -1 -1 48 48 0 "" 0 0 180 -1
-	-1 -1 26 26 0 "" 0 32 181 -1 -1 -1 21 22 0 "" 1 32 182 -1 -1 -1 26 26 0 "" 220 0 136 2 15 0 -1 -1 -1 26 26 0 ""
-	1 0 183 0 26 1 32 182 -1 -1 -1 26 26 0 "" 220 0 136 2 3 186 -1 -1 -1 16 16 0 "" 1 0 185 0 16 0 32 186 -1 -1 -1
-	16 16 0 "" 0 0 187 -1 -1 -1 50 50 0 "" 0 32 188 -1 -1 -1 21 22 0 "" 0 0 189 -1 -1 -1 51 51 0 "" 1 32 190 -1 -1
-	-1 52 53 0 "Type" 262 0 97 2 3 193 -1 -1 -1 44 44 0 "" 1 0 191 0 44 0 0 192 -1 -1 -1 44 44 0 "" 1 32 193 -1 -1
-	-1 54 55 0 "ConstValue" 269 0 201 2 15 0 -1 -1 -1 26 26 0 "" 1 0 194 0 26 1 32 193 -1 -1 -1 26 26 0 "" 220 0 136
-	0 0 196 -1 -1 -1 26 26 0 "" 0 32 197 -1 -1 -1 21 22 0 "" 2 11 0 -1 -1 -1 23 23 0 "" 1 0 198 0 23 0 0 199 -1 -1
-	-1 23 23 0 "" 1 32 200 -1 9 0 21 22 0 "" 279 0 79 2 15 202 -1 9 0 21 22 0 "" 1 0 201 0 21 1 32 200 -1 9 0 21 22
-	0 "" 279 0 79 0 0 0 -1 9 0 25 25 0 "" 2 0 0 -1 -1 -1 28 29 0 "Selection" 2 0 204 0 21 0 205 0 56 1 32 0 -1 -1 -1
-	21 22 0 "" 282 0 337 0 0 206 -1 -1 -1 56 56 0 "" 2 0 0 -1 -1 -1 57 58 0 "" 2 0 207 0 21 0 210 0 59 0 32 208 -1
-	-1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 209 0 26 1 32 208 -1 -1 -1 26 26 0 "" 195 0 136 2 3 213 -1 -1 -1
-	32 32 0 "" 1 0 211 0 32 0 0 212 -1 -1 -1 32 32 0 "" 0 32 213 -1 -1 -1 21 22 0 "" 2 15 215 -1 -1 -1 26 26 0 "" 1
-	0 214 0 26 1 32 213 -1 -1 -1 26 26 0 "" 195 0 136 0 0 216 -1 -1 -1 27 27 0 "" 1 32 217 -1 11 0 28 29 0 "Selection"
-	203 0 259 2 15 219 -1 11 0 28 29 0 "" 1 0 218 0 28 1 32 217 -1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0
-	30 30 0 "" 0 0 221 -1 -1 -1 26 26 0 "" 0 32 222 -1 -1 -1 21 22 0 "" 2 11 0 -1 -1 -1 23 23 0 "" 1 0 223 0 23 0 0
-	224 -1 -1 -1 23 23 0 "" 1 32 225 -1 9 0 21 22 0 "" 314 0 79 2 15 227 -1 9 0 21 22 0 "" 1 0 226 0 21 1 32 225 -1
-	9 0 21 22 0 "" 314 0 79 0 0 0 -1 9 0 25 25 0 "" 2 0 232 -1 -1 -1 17 17 0 "Root" 3 0 229 0 18 0 230 0 19 0 231 0
-	20 0 32 232 -1 -1 -1 18 18 0 "" 0 32 232 -1 -1 -1 19 19 0 "" 0 32 232 -1 -1 -1 20 20 0 "" 0 0 233 -1 -1 -1 51 51
-	0 "" 0 32 0 -1 -1 -1 21 22 0 "" 2 3 236 -1 -1 -1 16 16 0 "" 1 0 235 0 16 0 32 236 -1 -1 -1 16 16 0 "" 0 32 237
-	-1 -1 -1 21 22 0 "" 2 11 243 -1 -1 -1 23 23 0 "" 1 0 238 0 23 0 0 239 -1 -1 -1 23 23 0 "" 1 32 240 -1 9 0 41 42
-	0 "InputValue" 252 0 175 2 15 242 -1 9 0 41 42 0 "" 1 0 241 0 41 1 32 240 -1 9 0 41 42 0 "InputValue" 252 0 175
-	0 0 243 -1 9 0 25 25 0 "" 0 0 244 -1 -1 -1 51 51 0 "" 1 32 245 -1 -1 -1 52 53 0 "Type" 262 0 97 2 15 0 -1 -1 -1
-	26 26 0 "" 1 0 246 0 26 1 32 245 -1 -1 -1 26 26 0 "" 220 0 136 2 3 249 -1 -1 -1 16 16 0 "" 1 0 248 0 16 0 32 249
-	-1 -1 -1 16 16 0 "" 0 32 250 -1 -1 -1 21 22 0 "" 2 15 0 -1 -1 -1 26 26 0 "" 1 0 251 0 26 1 32 250 -1 -1 -1 26 26
-	0 "" 220 0 136 2 3 254 -1 -1 -1 16 16 0 "" 1 0 253 0 16 0 32 254 -1 -1 -1 16 16 0 "" 0 32 255 -1 -1 -1 21 22 0
-	"" 0 0 256 -1 -1 -1 51 51 0 "" 1 32 257 -1 -1 -1 52 53 0 "Type" 262 0 97 2 3 260 -1 -1 -1 44 44 0 "" 1 0 258 0
-	44 0 0 259 -1 -1 -1 44 44 0 "" 1 32 260 -1 -1 -1 54 55 0 "ConstValue" 269 0 201 2 15 0 -1 -1 -1 26 26 0 "" 1 0
-	261 0 26 1 32 260 -1 -1 -1 26 26 0 "" 220 0 136 2 0 267 -1 -1 -1 52 53 0 "Type" 2 0 263 0 21 0 264 0 60 0 32 267
-	-1 -1 -1 21 22 0 "" 0 0 265 -1 -1 -1 60 60 0 "" 1 32 266 -1 32 0 52 53 0 "Type" 262 0 97 0 0 267 -1 32 0 61 61
-	0 "" 2 3 0 -1 -1 -1 62 62 0 "" 1 0 268 0 62 0 32 0 -1 -1 -1 62 62 0 "" 2 0 0 -1 -1 -1 54 55 0 "ConstValue" 9 0
-	270 0 63 0 271 0 64 0 272 0 16 0 273 0 65 0 274 0 66 0 275 0 21 0 276 0 60 0 277 0 27 0 278 0 67 1 32 0 -1 -1 -1
-	63 63 0 "" 317 0 61 1 32 0 -1 -1 -1 64 64 0 "" 318 0 61 1 32 0 -1 -1 -1 16 16 0 "" 319 0 61 1 32 0 -1 -1 -1 65
-	65 0 "Boolean" 320 0 52 1 32 0 -1 -1 -1 66 66 0 "" 323 0 52 1 32 0 -1 -1 -1 21 22 0 "" 324 0 61 1 32 0 -1 -1 -1
-	60 60 0 "" 325 0 79 1 32 0 -1 -1 -1 27 27 0 "" 329 0 97 1 32 0 -1 -1 -1 67 67 0 "" 333 0 43 0 32 280 -1 -1 -1 21
-	22 0 "" 0 0 281 -1 -1 -1 51 51 0 "" 1 32 0 -1 -1 -1 68 69 0 "Value" 334 0 222 0 32 283 -1 -1 -1 21 22 0 "" 2 1
-	0 -1 -1 -1 70 70 0 "" 2 0 284 0 51 1 300 0 71 0 0 285 -1 -1 -1 51 51 0 "" 0 32 286 -1 -1 -1 21 22 0 "" 2 11 292
-	-1 -1 -1 23 23 0 "" 1 0 287 0 23 0 0 288 -1 -1 -1 23 23 0 "" 1 32 289 -1 9 0 21 22 0 "" 279 0 79 2 15 291 -1 9
-	0 21 22 0 "" 1 0 290 0 21 1 32 289 -1 9 0 21 22 0 "" 279 0 79 0 0 292 -1 9 0 25 25 0 "" 2 15 294 -1 -1 -1 26 26
-	0 "" 1 0 293 0 26 1 32 292 -1 -1 -1 26 26 0 "" 195 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 0 295 0 27 0 0 296 -1 -1
-	-1 27 27 0 "" 1 32 297 -1 11 0 28 29 0 "Selection" 203 0 259 2 15 299 -1 11 0 28 29 0 "" 1 0 298 0 28 1 32 297
-	-1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0 30 30 0 "" 2 11 306 -1 -1 -1 23 23 0 "" 1 0 301 0 23 0 0 302
-	-1 -1 -1 23 23 0 "" 1 32 303 -1 9 0 21 22 0 "" 279 0 79 2 15 305 -1 9 0 21 22 0 "" 1 0 304 0 21 1 32 303 -1 9 0
-	21 22 0 "" 279 0 79 0 0 306 -1 9 0 25 25 0 "" 2 15 308 -1 -1 -1 26 26 0 "" 1 0 307 0 26 1 32 306 -1 -1 -1 26 26
-	0 "" 195 0 136 2 11 0 -1 -1 -1 27 27 0 "" 1 0 309 0 27 0 0 310 -1 -1 -1 27 27 0 "" 1 32 311 -1 11 0 28 29 0 "Selection"
-	203 0 259 2 15 313 -1 11 0 28 29 0 "" 1 0 312 0 28 1 32 311 -1 11 0 28 29 0 "Selection" 203 0 259 0 0 0 -1 11 0
-	30 30 0 "" 0 32 315 -1 -1 -1 21 22 0 "" 0 0 316 -1 -1 -1 51 51 0 "" 1 32 0 -1 -1 -1 54 55 0 "ConstValue" 269 0
-	201 0 32 0 -1 -1 -1 63 63 0 "" 0 32 0 -1 -1 -1 64 64 0 "" 0 32 0 -1 -1 -1 16 16 0 "" 2 0 0 -1 -1 -1 65 65 0 "Boolean"
-	2 0 321 0 72 0 322 0 73 0 32 0 -1 -1 -1 72 72 0 "" 0 32 0 -1 -1 -1 73 73 0 "" 0 0 0 -1 -1 -1 66 66 0 "" 0 32 0
-	-1 -1 -1 21 22 0 "" 0 0 326 -1 -1 -1 60 60 0 "" 2 15 328 -1 32 0 54 55 0 "" 1 0 327 0 54 1 32 326 -1 32 0 54 55
-	0 "ConstValue" 269 0 201 0 0 0 -1 32 0 61 61 0 "" 0 0 330 -1 -1 -1 27 27 0 "" 2 15 332 -1 11 0 21 22 0 "" 1 0 331
-	0 21 1 32 330 -1 11 0 21 22 0 "" 314 0 79 0 0 0 -1 11 0 30 30 0 "" 0 32 0 -1 -1 -1 67 67 0 "" 2 0 0 -1 -1 -1 68
-	69 0 "Value" 10 0 335 0 50 0 336 0 63 0 337 0 64 0 338 0 16 0 339 0 65 0 340 0 66 0 341 0 21 0 342 0 60 0 343 0
-	27 0 344 0 67 1 32 0 -1 -1 -1 50 50 0 "" 345 0 61 1 32 0 -1 -1 -1 63 63 0 "" 317 0 61 1 32 0 -1 -1 -1 64 64 0 ""
-	318 0 61 1 32 0 -1 -1 -1 16 16 0 "" 319 0 61 1 32 0 -1 -1 -1 65 65 0 "Boolean" 320 0 52 1 32 0 -1 -1 -1 66 66 0
-	"" 323 0 52 1 32 0 -1 -1 -1 21 22 0 "" 324 0 61 1 32 0 -1 -1 -1 60 60 0 "" 347 0 79 1 32 0 -1 -1 -1 27 27 0 ""
-	351 0 97 1 32 0 -1 -1 -1 67 67 0 "" 333 0 43 0 0 346 -1 -1 -1 50 50 0 "" 0 32 0 -1 -1 -1 21 22 0 "" 0 0 348 -1
-	-1 -1 60 60 0 "" 2 15 350 -1 32 0 68 69 0 "" 1 0 349 0 68 1 32 348 -1 32 0 68 69 0 "Value" 334 0 222 0 0 0 -1 32
-	0 61 61 0 "" 0 0 352 -1 -1 -1 27 27 0 "" 2 15 354 -1 11 0 21 22 0 "" 1 0 353 0 21 1 32 352 -1 11 0 21 22 0 "" 279
-	0 79 0 0 0 -1 11 0 30 30 0 ""
-classes 25 47 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 1 0 1 5 1 0 1 6 1 0 1 7 1 8 1 0 1 9 1 1 1 10 1 11 1 0 1 12 9
-	13 1 14 2 0 1 15 2 0 1 16 4 17 1 18 21 17 1 19 1 20 1 21 1 0 1 17 1 0 4 17 1 18 21 17 1 22 1 23 1 24 65153 0 1
-	1 1048832 0
-automaton 40 -1 1 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 -1 1 7 1 8 1 9 1 10 1 11 1 12 1 13 2 14 1 15 1 -1 1 16 1
-	17 1 18 1 19 34 -1 -1 -1 25 -1 -1 5 -1 -1 2 20 1 -1 1 20 1 21 15 20 1 22 4 20 30 -1 -1 -1 25 -1 21 -1 -1 -1 25
-	-1 9 -1 -1 -1 25 -1 10 -1 -1 -1 25 -1 -1 2 -1 -1 12 -1 1 9 1 10 11 -1 -1 -1 -1 -1 11 -1 1 23 13 -1 2 -1 -1 -1 11
-	-1 1 24 2 25 3 -1 1 25 1 26 6 -1 2 -1 -1 -1 11 -1 1 24 2 10 3 -1 1 25 1 26 6 -1 31 -1 -1 -1 25 -1 23 -1 -1 -1 25
-	-1 28 -1 -1 -1 25 -1 1 -1 -1 -1 12 -1 2 14 3 -1 2 14 6 -1 32 -1 -1 -1 25 -1 33 -1 -1 -1 25 -1 11 -1 -1 -1 25 -1
-	24 -1 -1 -1 25 -1 12 -1 -1 -1 25 -1 -1 5 -1 -1 2 20 1 -1 1 20 1 27 15 20 1 22 4 20 5 -1 -1 -1 4 -1 1 28 20 -1 -1
-	5 -1 -1 2 20 1 -1 22 20 -1 -1 -1 -1 11 -1 1 29 13 -1 4 -1 -1 -1 11 -1 1 25 2 30 3 -1 1 25 1 31 6 -1 4 -1 -1 -1
-	11 -1 3 25 3 -1 1 25 1 31 6 -1 4 -1 -1 -1 9 -1 2 32 1 25 2 33 3 -1 1 25 1 31 6 -1 5 -1 -1 -1 25 -1 39 -1 -1 -1
-	4 34 1 35 15 34 1 36 4 34 35 -1 -1 -1 25 -1 3 -1 -1 -1 11 -1 1 25 2 30 3 -1 1 25 1 26 6 -1 4 -1 -1 -1 9 -1 5 25
-	3 -1 1 25 1 31 6 -1 4 -1 -1 -1 11 -1 1 25 2 33 3 -1 1 25 1 31 6 -1 3 -1 -1 -1 11 -1 1 25 2 33 3 -1 1 25 1 31 6
-	-1 -1 5 -1 -1 4 34 1 35 15 34 1 36 4 34 -1 5 -1 -1 4 34 1 37 15 34 1 36 4 34 -1 5 -1 -1 4 34 1 38 15 34 1 36 4
-	34 -1 5 -1 -1 4 34 1 27 15 34 1 36 4 34 -1 5 -1 -1 4 34 1 39 15 34 1 36 4 34 -1 5 -1 -1 20 34 1 36 4 34
-modes 1 0 0 74 0 0
-comments 1 0 "#" "\n"
-keywords 19 6 7 8 13 14 15 16 17 18 19 20 22 25 26 27 29 36 37 38
+const grammarTables = `0fc463249cf60c5793000e5c64ce7c2c
+format 2
+options +last +shares +lookahead 4
+kinds (
+	end
+	token name
+	token int
+	token float
+	token badNumber
+	token string
+	token "query"
+	token "mutation"
+	token "subscription"
+	token "("
+	token ")"
+	token "{"
+	token "}"
+	token "fragment"
+	token "on"
+	token "extend"
+	token "schema"
+	token "scalar"
+	token "type"
+	token "interface"
+	token "implements"
+	token "&"
+	token "union"
+	token "="
+	token "|"
+	token "enum"
+	token "input"
+	token "directive"
+	token "@"
+	token "repeatable"
+	token "$"
+	token ":"
+	token "["
+	token "]"
+	token "!"
+	token "..."
+	token "true"
+	token "false"
+	token "null"
+	pragma "\"\"\""
+	invalid )
+terminals
+	"!" +valuable
+	"$"
+	"&"
+	"(" +closer ")"
+	")"
+	"..."
+	":"
+	"="
+	"@"
+	"[" +closer "]"
+	"\"\"\""
+	"]"
+	"directive" +valuable +class name +keyword +soft
+	"enum" +valuable +class name +keyword +soft
+	"extend" +valuable +class name +keyword +soft
+	"false" +valuable +class name +keyword +soft
+	"fragment" +valuable +class name +keyword +soft
+	"implements" +valuable +class name +keyword +soft
+	"input" +valuable +class name +keyword +soft
+	"interface" +valuable +class name +keyword +soft
+	"mutation" +valuable +class name +keyword +soft
+	"null" +valuable +class name +keyword +soft
+	"on" +valuable +class name +keyword +soft
+	"query" +valuable +class name +keyword +soft
+	"repeatable" +valuable +class name +keyword +soft
+	"scalar" +valuable +class name +keyword +soft
+	"schema" +valuable +class name +keyword +soft
+	"subscription" +valuable +class name +keyword +soft
+	"true" +valuable +class name +keyword +soft
+	"type" +valuable +class name +keyword +soft
+	"union" +valuable +class name +keyword +soft
+	"{" +closer "}"
+	"|"
+	"}"
+	$end
+	$invalid +valuable
+	badNumber +valuable
+	float +valuable
+	int +valuable
+	name +valuable
+	string +valuable
+starts ( Document Executable TypeSystem )
+rules (
+	Document (
+		call Definition
+		repeat +boundary (
+			( call Definition ) ) )
+	Executable (
+		call ExecutableDefinition
+		repeat +boundary (
+			( call ExecutableDefinition ) ) )
+	TypeSystem (
+		call TypeSystemDefinition
+		repeat +boundary (
+			( call TypeSystemDefinition ) ) )
+	Definition (
+		oneof (
+			( call ExecutableDefinition )
+			( call TypeSystemDefinition ) ) )
+	ExecutableDefinition (
+		oneof (
+			( call Operation )
+			( call Fragment ) ) )
+	TypeSystemDefinition (
+		oneof (
+			( call Schema )
+			( call ScalarType )
+			( call ObjectType )
+			( call UnionType )
+			( call EnumType )
+			( call InputType )
+			( call DirectiveDefinition )
+			( call DirectiveExtension ) ) )
+	Operation (
+		option +boundary (
+			( option (
+				( match string +value ) ) oneof (
+				( match "query" +value )
+				( match "mutation" +value )
+				( match "subscription" +value ) ) option (
+				( match name +value ) ) option +boundary (
+				( match "(" +opens call VariableDefinition repeat +boundary (
+					( call VariableDefinition ) ) match ")" ) ) repeat +boundary (
+				( call Directive ) ) ) )
+		match "{" +opens
+		call Selection
+		repeat +boundary (
+			( call Selection ) )
+		match "}" )
+	Fragment (
+		option (
+			( match string +value ) )
+		match "fragment"
+		match name +value
+		option +boundary (
+			( match "(" +opens call VariableDefinition repeat +boundary (
+				( call VariableDefinition ) ) match ")" ) )
+		match "on"
+		match name +value
+		repeat +boundary (
+			( call Directive ) )
+		match "{" +opens
+		call Selection
+		repeat +boundary (
+			( call Selection ) )
+		match "}" )
+	Schema (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		match "schema"
+		repeat +boundary (
+			( call ConstDirective ) )
+		option +boundary (
+			+if ( match "{" +opens call Root repeat +boundary (
+				( call Root ) ) match "}" ) ) )
+	ScalarType (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		match "scalar"
+		match name +value
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	ObjectType (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		oneof (
+			( match "type" )
+			( match "interface" +value ) )
+		match name +value
+		option +boundary (
+			( match "implements" option (
+				( match "&" ) ) match name +value repeat +boundary (
+				( match "&" match name +value ) ) ) )
+		repeat +boundary (
+			( call ConstDirective ) )
+		option +boundary (
+			+if ( match "{" +opens call FieldDefinition repeat +boundary (
+				( call FieldDefinition ) ) match "}" ) ) )
+	UnionType (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		match "union"
+		match name +value
+		repeat +boundary (
+			( call ConstDirective ) )
+		option +boundary (
+			( match "=" option (
+				( match "|" ) ) match name +value repeat +boundary (
+				( match "|" match name +value ) ) ) ) )
+	EnumType (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		match "enum"
+		match name +value
+		repeat +boundary (
+			( call ConstDirective ) )
+		option +boundary (
+			+if ( match "{" +opens call EnumValue repeat +boundary (
+				( call EnumValue ) ) match "}" ) ) )
+	InputType (
+		option (
+			( match "extend" +value )
+			( match string +value ) )
+		match "input"
+		match name +value
+		repeat +boundary (
+			( call ConstDirective ) )
+		option +boundary (
+			+if ( match "{" +opens call InputValue repeat +boundary (
+				( call InputValue ) ) match "}" ) ) )
+	DirectiveDefinition (
+		option (
+			( match string +value ) )
+		match "directive"
+		match "@"
+		match name +value
+		option +boundary (
+			( match "(" +opens call InputValue repeat +boundary (
+				( call InputValue ) ) match ")" ) )
+		repeat +boundary (
+			( call ConstDirective ) )
+		option (
+			( match "repeatable" +value ) )
+		match "on"
+		option (
+			( match "|" ) )
+		match name +value
+		repeat +boundary (
+			( match "|" match name +value ) ) )
+	DirectiveExtension (
+		match "extend"
+		match "directive"
+		match "@"
+		match name +value
+		call ConstDirective
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	VariableDefinition (
+		option (
+			( match string +value ) )
+		match "$"
+		match name +value
+		match ":"
+		call Type
+		option (
+			( match "=" call ConstValue ) )
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	Directive (
+		match "@"
+		match name +value
+		option +boundary (
+			( match "(" +opens call Argument repeat +boundary (
+				( call Argument ) ) match ")" ) ) )
+	Selection (
+		oneof (
+			( call Field )
+			( match "..." oneof (
+				( match name +value repeat +boundary (
+					( call Directive ) ) )
+				( option (
+					( match "on" match name +value ) ) repeat +boundary (
+					( call Directive ) ) match "{" +opens call Selection repeat +boundary (
+					( call Selection ) ) match "}" ) ) ) ) )
+	ConstDirective (
+		match "@"
+		match name +value
+		option +boundary (
+			( match "(" +opens call ConstArgument repeat +boundary (
+				( call ConstArgument ) ) match ")" ) ) )
+	Root (
+		oneof (
+			( match "query" +value )
+			( match "mutation" +value )
+			( match "subscription" +value ) )
+		match ":"
+		match name +value )
+	FieldDefinition (
+		option (
+			( match string +value ) )
+		match name +value
+		option +boundary (
+			( match "(" +opens call InputValue repeat +boundary (
+				( call InputValue ) ) match ")" ) )
+		match ":"
+		call Type
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	EnumValue (
+		option (
+			( match string +value ) )
+		match name +value
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	InputValue (
+		option (
+			( match string +value ) )
+		match name +value
+		match ":"
+		call Type
+		option (
+			( match "=" call ConstValue ) )
+		repeat +boundary (
+			( call ConstDirective ) ) )
+	Type (
+		oneof (
+			( match name +value )
+			( match "[" +opens call Type match "]" ) )
+		option (
+			( match "!" +value ) ) )
+	ConstValue (
+		oneof (
+			( call Int )
+			( call Float )
+			( call String )
+			( call Boolean )
+			( call Null )
+			( call Enum )
+			( call ConstList )
+			( call ConstObject )
+			( call malformed ) ) )
+	Argument (
+		match name +value
+		match ":"
+		call Value )
+	Field (
+		match name +value
+		oneof (
+			( match ":" match name +value option +boundary (
+				( match "(" +opens call Argument repeat +boundary (
+					( call Argument ) ) match ")" ) ) repeat +boundary (
+				( call Directive ) ) option +boundary (
+				( match "{" +opens call Selection repeat +boundary (
+					( call Selection ) ) match "}" ) ) )
+			( option +boundary (
+				( match "(" +opens call Argument repeat +boundary (
+					( call Argument ) ) match ")" ) ) repeat +boundary (
+				( call Directive ) ) option +boundary (
+				( match "{" +opens call Selection repeat +boundary (
+					( call Selection ) ) match "}" ) ) ) ) )
+	ConstArgument (
+		match name +value
+		match ":"
+		call ConstValue )
+	Int (
+		match int +value )
+	Float (
+		match float +value )
+	String (
+		match string +value )
+	Boolean (
+		oneof (
+			( match "true" +value )
+			( match "false" +value ) ) )
+	Null (
+		match "null" )
+	Enum (
+		match name +value )
+	ConstList (
+		match "[" +opens
+		repeat +boundary (
+			( call ConstValue ) )
+		match "]" )
+	ConstObject (
+		match "{" +opens
+		repeat +boundary (
+			( call ConstArgument ) )
+		match "}" )
+	malformed (
+		match badNumber +value )
+	Value (
+		oneof (
+			( call Variable )
+			( call Int )
+			( call Float )
+			( call String )
+			( call Boolean )
+			( call Null )
+			( call Enum )
+			( call List )
+			( call Object )
+			( call malformed ) ) )
+	Variable (
+		match "$"
+		match name +value )
+	List (
+		match "[" +opens
+		repeat +boundary (
+			( call Value ) )
+		match "]" )
+	Object (
+		match "{" +opens
+		repeat +boundary (
+			( call Argument ) )
+		match "}" ) )
+terminator
+comments (
+	"#" "\n" )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward name ( 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 -1 1 7 1 8 1 9 1 10 1 11 1 12 1 13 2 14 1 15 1 -1 1 16 1 17 1 18
+		1 19 )
+	+accept "!" ( 25 -1 )
+	+toward string ( 2 20 1 -1 1 20 1 21 15 20 1 22 4 20 )
+	+accept "$" ( 25 -1 )
+	+accept "&" ( 25 -1 )
+	+accept "(" ( 25 -1 )
+	+accept ")" ( 25 -1 )
+	+toward int ( 12 -1 1 9 1 10 11 -1 )
+	( 11 -1 1 23 13 -1 )
+	+accept int ( 11 -1 1 24 2 25 3 -1 1 25 1 26 6 -1 )
+	+accept int ( 11 -1 1 24 2 10 3 -1 1 25 1 26 6 -1 )
+	+accept ":" ( 25 -1 )
+	+accept "=" ( 25 -1 )
+	+accept "@" ( 25 -1 )
+	+accept name ( 12 -1 2 14 3 -1 2 14 6 -1 )
+	+accept "[" ( 25 -1 )
+	+accept "]" ( 25 -1 )
+	+accept "{" ( 25 -1 )
+	+accept "|" ( 25 -1 )
+	+accept "}" ( 25 -1 )
+	+toward string ( 2 20 1 -1 1 20 1 27 15 20 1 22 4 20 )
+	+accept string ( 4 -1 1 28 20 -1 )
+	+toward string ( 2 20 1 -1 22 20 )
+	( 11 -1 1 29 13 -1 )
+	+accept badNumber ( 11 -1 1 25 2 30 3 -1 1 25 1 31 6 -1 )
+	+accept badNumber ( 11 -1 3 25 3 -1 1 25 1 31 6 -1 )
+	+accept badNumber ( 9 -1 2 32 1 25 2 33 3 -1 1 25 1 31 6 -1 )
+	+accept string ( 25 -1 )
+	+accept "\"\"\"" ( 4 34 1 35 15 34 1 36 4 34 )
+	+accept "..." ( 25 -1 )
+	+accept float ( 11 -1 1 25 2 30 3 -1 1 25 1 26 6 -1 )
+	+accept badNumber ( 9 -1 5 25 3 -1 1 25 1 31 6 -1 )
+	+accept badNumber ( 11 -1 1 25 2 33 3 -1 1 25 1 31 6 -1 )
+	+accept float ( 11 -1 1 25 2 33 3 -1 1 25 1 31 6 -1 )
+	+toward string ( 4 34 1 35 15 34 1 36 4 34 )
+	+toward string ( 4 34 1 37 15 34 1 36 4 34 )
+	+toward string ( 4 34 1 38 15 34 1 36 4 34 )
+	+toward string ( 4 34 1 27 15 34 1 36 4 34 )
+	+toward string ( 4 34 1 39 15 34 1 36 4 34 )
+	+toward string ( 20 34 1 36 4 34 ) )
+classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 1 0 1 5 1 0 1 6 1 0 1 7 1 8 1 0 1 9 1 1 1 10 1 11 1 0 1 12 9 13 1
+	14 2 0 1 15 2 0 1 16 4 17 1 18 21 17 1 19 1 20 1 21 1 0 1 17 1 0 4 17 1 18 21 17 1 22 1 23 1 24 65153 0 1 1 1048832
+	0 )
 `

@@ -44,7 +44,7 @@ func (g *Decoder) Scan(name string, src string, opts ...coco.Option) iter.Seq2[c
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	decoderTokEOF      = iota // end of input
@@ -64,13 +64,19 @@ const (
 	decoderBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	decoderAtValue  = 3
+	decoderAtMember = decoderAtValue + 21
+)
+
 // decoderParser is one parse. Each rule is told how deeply it is nested and which state of the
 // tables calls it, so that the engine can work out what may follow.
 type decoderParser struct {
 	coco.Engine
-	g      *Decoder
-	stack1 coco.Stack[member]
-	stack2 coco.Stack[any]
+	g           *Decoder
+	stackMember coco.Stack[member]
+	stackAny    coco.Stack[any]
 }
 
 // Value = "{" [ members:Member { "," members:Member } ] "}" .
@@ -86,156 +92,156 @@ func (p *decoderParser) parseValue(depth uint, from int) (value any) {
 		return
 	}
 	faults := p.Faults
-decide3:
+decide4:
 	switch p.peek() {
 	case decoderTokLBrace:
 		p.take()
 		p.Opened(depth, 0)
-		membersMark := p.stack1.Len()
+		membersMark := p.stackMember.Len()
 	decide5:
 		switch p.peek() {
 		case decoderTokQuoted:
 			faults2 := p.Faults
-			kept := p.stack1.Len()
+			kept := p.stackMember.Len()
 			var member2 member
 			// Member = key:quoted ":" value:Value .
 			if depth2 := depth + 1; p.HasFrame(depth2) {
-				p.Frames[depth2].From = 6
+				p.Frames[depth2].From = decoderAtValue
 				faults3 := p.Faults
 				var key string
-				if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth2) {
+				if p.peekQuoted() == decoderTokQuoted || p.Expect(decoderAtMember+1, depth2) {
 					p.take()
 					if !p.MadeUp(p.Text()) {
 						key = p.g.quoted(p.Text())
 					}
 				}
-				if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth2)) {
+				if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(decoderAtMember+2, depth2)) {
 					p.take()
 				}
-				value2 := p.parseValue(depth2+1, 26)
+				value2 := p.parseValue(depth2+1, decoderAtMember)
 				if p.Faults == faults3 {
 					member2 = p.g.member(key, value2)
 				}
 			} else {
-				member2 = p.parseMember(depth+1, 6)
+				member2 = p.parseMember(depth+1, decoderAtValue)
 			}
-			p.stack1.Push(member2)
+			p.stackMember.Push(member2)
 			if p.Faults != faults2 {
-				p.stack1.Cut(kept)
+				p.stackMember.Cut(kept)
 				p.Mend(faults2)
 			}
-		loop7:
+		loop6:
 			for {
 				if !p.takeByte(',', decoderTokComma) {
 					if p.atByte('}') {
-						break loop7
+						break loop6
 					}
 					switch p.peek() {
 					case decoderTokComma:
 						p.take()
 					case decoderTokRBrace:
-						break loop7
+						break loop6
 					default:
-						if p.Retry(7, depth) {
+						if p.Retry(decoderAtValue+6, depth) {
 							continue
 						}
-						break loop7
+						break loop6
 					}
 				}
 				faults4 := p.Faults
-				kept2 := p.stack1.Len()
+				kept2 := p.stackMember.Len()
 				var member3 member
 				// Member = key:quoted ":" value:Value .
 				if depth3 := depth + 1; p.HasFrame(depth3) {
-					p.Frames[depth3].From = 9
+					p.Frames[depth3].From = decoderAtValue + 1
 					faults5 := p.Faults
 					var key2 string
-					if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth3) {
+					if p.peekQuoted() == decoderTokQuoted || p.Expect(decoderAtMember+1, depth3) {
 						p.take()
 						if !p.MadeUp(p.Text()) {
 							key2 = p.g.quoted(p.Text())
 						}
 					}
-					if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth3)) {
+					if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(decoderAtMember+2, depth3)) {
 						p.take()
 					}
-					value3 := p.parseValue(depth3+1, 26)
+					value3 := p.parseValue(depth3+1, decoderAtMember)
 					if p.Faults == faults5 {
 						member3 = p.g.member(key2, value3)
 					}
 				} else {
-					member3 = p.parseMember(depth+1, 9)
+					member3 = p.parseMember(depth+1, decoderAtValue+1)
 				}
-				p.stack1.Push(member3)
+				p.stackMember.Push(member3)
 				if p.Faults != faults4 {
-					p.stack1.Cut(kept2)
+					p.stackMember.Cut(kept2)
 					p.Mend(faults4)
 				}
 			}
 		case decoderTokRBrace:
 		default:
-			if p.Retry(5, depth) {
+			if p.Retry(decoderAtValue+5, depth) {
 				goto decide5
 			}
 		}
-		if !p.takeByte('}', decoderTokRBrace) && (p.peek() == decoderTokRBrace || p.Expect(10, depth)) {
+		if !p.takeByte('}', decoderTokRBrace) && (p.peek() == decoderTokRBrace || p.Expect(decoderAtValue+12, depth)) {
 			p.take()
 		}
-		members := p.stack1.Take(membersMark, p.Streaming)
+		members := p.stackMember.Take(membersMark, p.Streaming)
 		if p.Faults == faults {
 			value = p.g.object(members)
 		}
 	case decoderTokLBracket:
 		p.take()
 		p.Opened(depth, 0)
-		itemsMark := p.stack2.Len()
-	decide12:
+		itemsMark := p.stackAny.Len()
+	decide7:
 		switch p.peek() {
-		case decoderTokNumber, decoderTokQuoted, decoderTokLBrace, decoderTokLBracket, decoderTokTrue, decoderTokFalse,
-			decoderTokNull:
+		case decoderTokFalse, decoderTokLBrace, decoderTokLBracket, decoderTokNull, decoderTokNumber, decoderTokQuoted,
+			decoderTokTrue:
 			faults6 := p.Faults
-			kept3 := p.stack2.Len()
-			p.stack2.Push(p.parseValue(depth+1, 13))
+			kept3 := p.stackAny.Len()
+			p.stackAny.Push(p.parseValue(depth+1, decoderAtValue+2))
 			if p.Faults != faults6 {
-				p.stack2.Cut(kept3)
+				p.stackAny.Cut(kept3)
 				p.Mend(faults6)
 			}
-		loop14:
+		loop8:
 			for {
 				if !p.takeByte(',', decoderTokComma) {
 					if p.atByte(']') {
-						break loop14
+						break loop8
 					}
 					switch p.peek() {
 					case decoderTokComma:
 						p.take()
 					case decoderTokRBracket:
-						break loop14
+						break loop8
 					default:
-						if p.Retry(14, depth) {
+						if p.Retry(decoderAtValue+8, depth) {
 							continue
 						}
-						break loop14
+						break loop8
 					}
 				}
 				faults7 := p.Faults
-				kept4 := p.stack2.Len()
-				p.stack2.Push(p.parseValue(depth+1, 16))
+				kept4 := p.stackAny.Len()
+				p.stackAny.Push(p.parseValue(depth+1, decoderAtValue+3))
 				if p.Faults != faults7 {
-					p.stack2.Cut(kept4)
+					p.stackAny.Cut(kept4)
 					p.Mend(faults7)
 				}
 			}
 		case decoderTokRBracket:
 		default:
-			if p.Retry(12, depth) {
-				goto decide12
+			if p.Retry(decoderAtValue+7, depth) {
+				goto decide7
 			}
 		}
-		if !p.takeByte(']', decoderTokRBracket) && (p.peek() == decoderTokRBracket || p.Expect(17, depth)) {
+		if !p.takeByte(']', decoderTokRBracket) && (p.peek() == decoderTokRBracket || p.Expect(decoderAtValue+15, depth)) {
 			p.take()
 		}
-		items := p.stack2.Take(itemsMark, p.Streaming)
+		items := p.stackAny.Take(itemsMark, p.Streaming)
 		if p.Faults == faults {
 			value = p.g.array(items)
 		}
@@ -259,7 +265,7 @@ decide3:
 		if p.Faults == faults {
 			value = p.g.number(n)
 		}
-	case decoderTokTrue, decoderTokFalse:
+	case decoderTokFalse, decoderTokTrue:
 		var b bool
 		p.take()
 		b = p.Bool(p.Text())
@@ -272,8 +278,8 @@ decide3:
 			value = p.g.null()
 		}
 	default:
-		if p.Retry(3, depth) {
-			goto decide3
+		if p.Retry(decoderAtValue+4, depth) {
+			goto decide4
 		}
 	}
 	return
@@ -288,16 +294,16 @@ func (p *decoderParser) parseMember(depth uint, from int) (value member) {
 	}
 	faults := p.Faults
 	var key string
-	if p.peekQuoted2() == decoderTokQuoted || p.Expect(24, depth) {
+	if p.peekQuoted() == decoderTokQuoted || p.Expect(decoderAtMember+1, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			key = p.g.quoted(p.Text())
 		}
 	}
-	if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(25, depth)) {
+	if !p.takeByte(':', decoderTokColon) && (p.peek() == decoderTokColon || p.Expect(decoderAtMember+2, depth)) {
 		p.take()
 	}
-	value2 := p.parseValue(depth+1, 26)
+	value2 := p.parseValue(depth+1, decoderAtMember)
 	if p.Faults == faults {
 		value = p.g.member(key, value2)
 	}
@@ -651,15 +657,15 @@ state34:
 	return coco.Pending
 }
 
-// peekQuoted2 is peek where only quoted can come.
-func (p *decoderParser) peekQuoted2() int {
+// peekQuoted is peek where only quoted can come.
+func (p *decoderParser) peekQuoted() int {
 	if p.Kind == coco.Pending {
-		return p.scanQuoted2()
+		return p.scanQuoted()
 	}
 	return p.Kind
 }
 
-func (p *decoderParser) scanQuoted2() int {
+func (p *decoderParser) scanQuoted() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 	for i < size && src[i] <= ' ' && decoderBytes[src[i]]&1 != 0 {
 		i++
@@ -780,35 +786,98 @@ const decoderBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// decoderTables describes the grammar to the engine, for messages, recovery and refills.
-const decoderTables = `c4acf8d9fc97507c51b8f691ad97d6f4
-format 1
-sets 16 0 3 1 3 6 1 8 3 1 0 1 1 3 1 1 6 1 1 2 1 1 1 1 1 8 2 1 10 1 1 4 1 1 5 1 1 7 1 1 8 1 1 9 1 1 11 1 1 1 2
-options 32 4 -1 12 -1 -1 -1 -1 0 0
-terminals 13 "end of input" "" 0 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "quoted" "" 1 0 -1 -1 0 "" "{" 0 1 5 -1 0 ""
-	"," 0 0 -1 -1 0 "" "}" 0 -1 -1 -1 0 "" "[" 0 1 7 -1 0 "" "]" 0 -1 -1 -1 0 "" "true" 1 0 -1 -1 0 "" "false" 1 0
-	-1 -1 0 "" "null" 1 0 -1 -1 0 "" ":" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 27 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 111 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 6 0 4 0 3
-	0 11 0 4 0 18 0 5 0 19 0 6 0 20 0 7 0 23 0 8 0 0 5 -1 -1 -1 3 3 0 "" 2 11 10 -1 3 0 5 5 0 "" 1 0 6 0 5 1 32 7 -1
-	3 0 5 5 0 "" 24 0 54 2 15 10 -1 3 0 9 9 0 "" 1 0 8 0 9 0 0 9 -1 3 0 9 9 0 "" 1 32 7 -1 3 0 5 5 0 "" 24 0 54 0 0
-	0 -1 3 0 10 10 0 "" 0 0 12 -1 -1 -1 4 4 0 "" 2 11 17 -1 6 0 1 1 0 "" 1 0 13 0 1 1 32 14 -1 6 0 1 1 0 "Value" 3
-	0 111 2 15 17 -1 6 0 9 9 0 "" 1 0 15 0 9 0 0 16 -1 6 0 9 9 0 "" 1 32 14 -1 6 0 1 1 0 "Value" 3 0 111 0 0 0 -1 6
-	0 11 11 0 "" 0 32 0 -1 -1 -1 5 5 0 "" 0 32 0 -1 -1 -1 6 6 0 "" 2 0 0 -1 -1 -1 7 7 0 "" 2 0 21 0 12 0 22 0 13 0
-	32 0 -1 -1 -1 12 12 0 "" 0 32 0 -1 -1 -1 13 13 0 "" 0 0 0 -1 -1 -1 8 8 0 "" 0 32 25 -1 -1 -1 5 5 0 "" 0 0 26 -1
-	-1 -1 14 14 0 "" 1 32 0 -1 -1 -1 1 1 0 "Value" 3 0 111
-classes 30 45 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1
-	15 1 16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3
-automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1
-	-1 1 12 1 13 -1 2 -1 -1 2 -1 2 1 1 14 11 1 1 15 13 1 4 -1 -1 -1 30 -1 -1 1 -1 -1 10 -1 1 4 1 5 18 -1 1 -1 -1 -1
-	8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 1 -1 -1 -1 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 11 -1 -1 -1 30 -1 6 -1
-	-1 -1 30 -1 7 -1 -1 -1 30 -1 -1 -1 -1 -1 18 -1 1 18 11 -1 -1 -1 -1 -1 27 -1 1 19 2 -1 -1 -1 -1 -1 24 -1 1 20 5
-	-1 3 -1 -1 -1 30 -1 5 -1 -1 -1 30 -1 2 -1 -1 -1 30 -1 -1 2 -1 -1 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1
-	-1 2 1 1 -1 1 1 1 21 2 -1 -1 1 -1 -1 10 -1 2 22 18 -1 -1 1 -1 -1 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 -1 -1 -1 -1
-	22 -1 1 25 7 -1 -1 -1 -1 -1 22 -1 1 26 7 -1 -1 -1 -1 -1 27 -1 1 27 2 -1 -1 2 -1 -1 10 -1 2 28 1 -1 2 28 3 -1 4
-	28 8 -1 1 -1 -1 -1 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 -1 1 -1 -1 10 -1 2 24 18 -1 1 -1 -1 -1 10 -1 2 24 18 -1
-	-1 -1 -1 -1 25 -1 1 29 4 -1 -1 -1 -1 -1 22 -1 1 30 7 -1 -1 -1 -1 -1 20 -1 1 31 9 -1 -1 2 -1 -1 10 -1 2 32 1 -1
-	2 32 3 -1 4 32 8 -1 -1 -1 -1 -1 20 -1 1 33 9 -1 10 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 34 1 -1 2
-	34 3 -1 4 34 8 -1 9 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1
-modes 1 0 0 15 0 0
-comments 0
-keywords 0
+const decoderTables = `501058068f201c5ffb0d3543309a8e96
+format 2
+options +shares +lookahead 4
+kinds (
+	end
+	token number
+	token quoted
+	token "{"
+	token ","
+	token "}"
+	token "["
+	token "]"
+	token "true"
+	token "false"
+	token "null"
+	token ":"
+	invalid )
+terminals
+	","
+	":"
+	"[" +closer "]"
+	"]"
+	"false" +valuable
+	"null" +valuable
+	"true" +valuable
+	"{" +closer "}"
+	"}"
+	$end
+	$invalid +valuable
+	number +valuable
+	quoted +valuable
+starts ( Value )
+rules (
+	Value (
+		oneof (
+			( match "{" +opens option +boundary (
+				( call Member repeat +boundary (
+					( match "," call Member ) ) ) ) match "}" )
+			( match "[" +opens option +boundary (
+				( call Value repeat +boundary (
+					( match "," call Value ) ) ) ) match "]" )
+			( match quoted +value )
+			( match number +value )
+			( oneof (
+				( match "true" +value )
+				( match "false" +value ) ) )
+			( match "null" ) ) )
+	Member (
+		match quoted +value
+		match ":"
+		call Value ) )
+terminator
+comments ( )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward number ( 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1 -1 1 12
+		1 13 )
+	+toward quoted ( 2 -1 2 1 1 14 11 1 1 15 13 1 )
+	+accept "," ( 30 -1 )
+	+toward number ( 10 -1 1 4 1 5 18 -1 )
+	+accept number ( 8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 )
+	+accept number ( 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 )
+	+accept ":" ( 30 -1 )
+	+accept "[" ( 30 -1 )
+	+accept "]" ( 30 -1 )
+	( 18 -1 1 18 11 -1 )
+	( 27 -1 1 19 2 -1 )
+	( 24 -1 1 20 5 -1 )
+	+accept "{" ( 30 -1 )
+	+accept "}" ( 30 -1 )
+	+accept quoted ( 30 -1 )
+	+toward quoted ( 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1 -1 2 1 1 -1 1 1 1 21 2 -1 )
+	+toward number ( 10 -1 2 22 18 -1 )
+	+toward number ( 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 )
+	( 22 -1 1 25 7 -1 )
+	( 22 -1 1 26 7 -1 )
+	( 27 -1 1 27 2 -1 )
+	+toward quoted ( 10 -1 2 28 1 -1 2 28 3 -1 4 28 8 -1 )
+	+accept number ( 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 )
+	+toward number ( 10 -1 2 24 18 -1 )
+	+accept number ( 10 -1 2 24 18 -1 )
+	( 25 -1 1 29 4 -1 )
+	( 22 -1 1 30 7 -1 )
+	( 20 -1 1 31 9 -1 )
+	+toward quoted ( 10 -1 2 32 1 -1 2 32 3 -1 4 32 8 -1 )
+	( 20 -1 1 33 9 -1 )
+	+accept "null" ( 30 -1 )
+	+accept "true" ( 30 -1 )
+	+toward quoted ( 10 -1 2 34 1 -1 2 34 3 -1 4 34 8 -1 )
+	+accept "false" ( 30 -1 )
+	+toward quoted ( 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1 ) )
+classes ( 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1 15 1
+	16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3 )
 `

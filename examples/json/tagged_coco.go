@@ -44,7 +44,7 @@ func (g *Tagged) Scan(name string, src string, opts ...coco.Option) iter.Seq2[co
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	taggedTokEOF      = iota // end of input
@@ -64,19 +64,27 @@ const (
 	taggedBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	taggedAtValue  = 3
+	taggedAtObject = taggedAtValue + 9
+	taggedAtArray  = taggedAtObject + 7
+	taggedAtMember = taggedAtArray + 7
+)
+
 // taggedParser is one parse. Each rule is told how deeply it is nested and which state of the tables
 // calls it, so that the engine can work out what may follow.
 type taggedParser struct {
 	coco.Engine
-	g      *Tagged
-	slab1  coco.Slab[Object]
-	slab2  coco.Slab[Value]
-	slab3  coco.Slab[Array]
-	slab4  coco.Slab[string]
-	slab5  coco.Slab[float64]
-	slab6  coco.Slab[bool]
-	stack7 coco.Stack[Member]
-	stack8 coco.Stack[Value]
+	g           *Tagged
+	slabObject  coco.Slab[Object]
+	slabValue   coco.Slab[Value]
+	slabArray   coco.Slab[Array]
+	slabString  coco.Slab[string]
+	slabFloat64 coco.Slab[float64]
+	slabBool    coco.Slab[bool]
+	stackMember coco.Stack[Member]
+	stackValue  coco.Stack[Value]
 }
 
 // Value = @Object | @Array | @quoted | @number | @( "true" | "false" ) | @"null" .
@@ -86,12 +94,12 @@ func (p *taggedParser) parseValue(depth uint, from int) (value *Value) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide3:
+decide2:
 	switch p.peek() {
 	case taggedTokLBrace:
 		var object *Object
-		object2 := p.parseObject(depth+1, 4)
-		ptr := p.slab1.New(p.Streaming)
+		object2 := p.parseObject(depth+1, taggedAtValue)
+		ptr := p.slabObject.New(p.Streaming)
 		*ptr = object2
 		object = ptr
 		var array *Array
@@ -99,12 +107,12 @@ decide3:
 		var number *float64
 		var bool2 *bool
 		var null bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object, Array: array, String: string2, Number: number, Bool: bool2, Null: null}
 	case taggedTokLBracket:
 		var array2 *Array
-		array3 := p.parseArray(depth+1, 5)
-		ptr2 := p.slab3.New(p.Streaming)
+		array3 := p.parseArray(depth+1, taggedAtValue+1)
+		ptr2 := p.slabArray.New(p.Streaming)
 		*ptr2 = array3
 		array2 = ptr2
 		var object3 *Object
@@ -112,13 +120,13 @@ decide3:
 		var number2 *float64
 		var bool3 *bool
 		var null2 bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object3, Array: array2, String: string3, Number: number2, Bool: bool3, Null: null2}
 	case taggedTokQuoted:
 		var string4 *string
 		p.take()
 		if !p.MadeUp(p.Text()) {
-			ptr3 := p.slab4.New(p.Streaming)
+			ptr3 := p.slabString.New(p.Streaming)
 			*ptr3 = p.g.quoted(p.Text())
 			string4 = ptr3
 		}
@@ -127,7 +135,7 @@ decide3:
 		var number3 *float64
 		var bool4 *bool
 		var null3 bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object4, Array: array4, String: string4, Number: number3, Bool: bool4, Null: null3}
 	case taggedTokNumber:
 		var number4 *float64
@@ -135,7 +143,7 @@ decide3:
 		if v, err := p.Float(p.Text(), 64, "float64"); err != nil {
 			p.Reject(p.Token(), err)
 		} else {
-			ptr4 := p.slab5.New(p.Streaming)
+			ptr4 := p.slabFloat64.New(p.Streaming)
 			*ptr4 = v
 			number4 = ptr4
 		}
@@ -144,12 +152,12 @@ decide3:
 		var string5 *string
 		var bool5 *bool
 		var null4 bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object5, Array: array5, String: string5, Number: number4, Bool: bool5, Null: null4}
-	case taggedTokTrue, taggedTokFalse:
+	case taggedTokFalse, taggedTokTrue:
 		var bool6 *bool
 		p.take()
-		ptr5 := p.slab6.New(p.Streaming)
+		ptr5 := p.slabBool.New(p.Streaming)
 		*ptr5 = p.Bool(p.Text())
 		bool6 = ptr5
 		var object6 *Object
@@ -157,7 +165,7 @@ decide3:
 		var string6 *string
 		var number5 *float64
 		var null5 bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object6, Array: array6, String: string6, Number: number5, Bool: bool6, Null: null5}
 	case taggedTokNull:
 		p.take()
@@ -167,11 +175,11 @@ decide3:
 		var string7 *string
 		var number6 *float64
 		var bool7 *bool
-		value = p.slab2.New(p.Streaming)
+		value = p.slabValue.New(p.Streaming)
 		*value = Value{Object: object7, Array: array7, String: string7, Number: number6, Bool: bool7, Null: null6}
 	default:
-		if p.Retry(3, depth) {
-			goto decide3
+		if p.Retry(taggedAtValue+2, depth) {
+			goto decide2
 		}
 	}
 	return
@@ -184,103 +192,103 @@ func (p *taggedParser) parseObject(depth uint, from int) (value Object) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == taggedTokLBrace || p.Expect(12, depth) {
+	if p.peek() == taggedTokLBrace || p.Expect(taggedAtObject+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	membersMark := p.stack7.Len()
-decide13:
+	membersMark := p.stackMember.Len()
+decide2:
 	switch p.peek() {
 	case taggedTokQuoted:
 		faults := p.Faults
-		kept := p.stack7.Len()
+		kept := p.stackMember.Len()
 		var member2 Member
 		// Member = @quoted ":" @Value .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 14
+			p.Frames[depth2].From = taggedAtObject
 			var key string
-			if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth2) {
+			if p.peekQuoted() == taggedTokQuoted || p.Expect(taggedAtMember+1, depth2) {
 				p.take()
 				if !p.MadeUp(p.Text()) {
 					key = p.g.quoted(p.Text())
 				}
 			}
-			if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth2)) {
+			if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(taggedAtMember+2, depth2)) {
 				p.take()
 			}
 			var value2 Value
-			value3 := p.parseValue(depth2+1, 28)
+			value3 := p.parseValue(depth2+1, taggedAtMember)
 			if ptr := value3; ptr != nil {
 				value2 = *ptr
 			}
 			member2 = Member{Key: key, Value: value2}
 		} else {
-			member2 = p.parseMember(depth+1, 14)
+			member2 = p.parseMember(depth+1, taggedAtObject)
 		}
-		p.stack7.Push(member2)
+		p.stackMember.Push(member2)
 		if p.Faults != faults {
-			p.stack7.Cut(kept)
+			p.stackMember.Cut(kept)
 			p.Mend(faults)
 		}
-	loop15:
+	loop3:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
 				if p.atByte('}') {
-					break loop15
+					break loop3
 				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
 				case taggedTokRBrace:
-					break loop15
+					break loop3
 				default:
-					if p.Retry(15, depth) {
+					if p.Retry(taggedAtObject+3, depth) {
 						continue
 					}
-					break loop15
+					break loop3
 				}
 			}
 			faults2 := p.Faults
-			kept2 := p.stack7.Len()
+			kept2 := p.stackMember.Len()
 			var member3 Member
 			// Member = @quoted ":" @Value .
 			if depth3 := depth + 1; p.HasFrame(depth3) {
-				p.Frames[depth3].From = 17
+				p.Frames[depth3].From = taggedAtObject + 1
 				var key2 string
-				if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth3) {
+				if p.peekQuoted() == taggedTokQuoted || p.Expect(taggedAtMember+1, depth3) {
 					p.take()
 					if !p.MadeUp(p.Text()) {
 						key2 = p.g.quoted(p.Text())
 					}
 				}
-				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth3)) {
+				if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(taggedAtMember+2, depth3)) {
 					p.take()
 				}
 				var value4 Value
-				value5 := p.parseValue(depth3+1, 28)
+				value5 := p.parseValue(depth3+1, taggedAtMember)
 				if ptr := value5; ptr != nil {
 					value4 = *ptr
 				}
 				member3 = Member{Key: key2, Value: value4}
 			} else {
-				member3 = p.parseMember(depth+1, 17)
+				member3 = p.parseMember(depth+1, taggedAtObject+1)
 			}
-			p.stack7.Push(member3)
+			p.stackMember.Push(member3)
 			if p.Faults != faults2 {
-				p.stack7.Cut(kept2)
+				p.stackMember.Cut(kept2)
 				p.Mend(faults2)
 			}
 		}
 	case taggedTokRBrace:
 	default:
-		if p.Retry(13, depth) {
-			goto decide13
+		if p.Retry(taggedAtObject+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte('}', taggedTokRBrace) && (p.peek() == taggedTokRBrace || p.Expect(18, depth)) {
+	if !p.takeByte('}', taggedTokRBrace) && (p.peek() == taggedTokRBrace || p.Expect(taggedAtObject+6, depth)) {
 		p.take()
 	}
-	members := p.stack7.Take(membersMark, p.Streaming)
+	members := p.stackMember.Take(membersMark, p.Streaming)
 	value = Object{Members: members}
 	return
 }
@@ -292,64 +300,64 @@ func (p *taggedParser) parseArray(depth uint, from int) (value Array) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == taggedTokLBracket || p.Expect(19, depth) {
+	if p.peek() == taggedTokLBracket || p.Expect(taggedAtArray+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	itemsMark := p.stack8.Len()
-decide20:
+	itemsMark := p.stackValue.Len()
+decide2:
 	switch p.peek() {
-	case taggedTokNumber, taggedTokQuoted, taggedTokTrue, taggedTokFalse, taggedTokNull, taggedTokLBrace,
-		taggedTokLBracket:
+	case taggedTokFalse, taggedTokLBrace, taggedTokLBracket, taggedTokNull, taggedTokNumber, taggedTokQuoted,
+		taggedTokTrue:
 		faults := p.Faults
-		kept := p.stack8.Len()
-		value2 := p.parseValue(depth+1, 21)
+		kept := p.stackValue.Len()
+		value2 := p.parseValue(depth+1, taggedAtArray)
 		if ptr := value2; ptr != nil {
-			p.stack8.Push(*ptr)
+			p.stackValue.Push(*ptr)
 		}
 		if p.Faults != faults {
-			p.stack8.Cut(kept)
+			p.stackValue.Cut(kept)
 			p.Mend(faults)
 		}
-	loop22:
+	loop3:
 		for {
 			if !p.takeByte(',', taggedTokComma) {
 				if p.atByte(']') {
-					break loop22
+					break loop3
 				}
 				switch p.peek() {
 				case taggedTokComma:
 					p.take()
 				case taggedTokRBracket:
-					break loop22
+					break loop3
 				default:
-					if p.Retry(22, depth) {
+					if p.Retry(taggedAtArray+3, depth) {
 						continue
 					}
-					break loop22
+					break loop3
 				}
 			}
 			faults2 := p.Faults
-			kept2 := p.stack8.Len()
-			value3 := p.parseValue(depth+1, 24)
+			kept2 := p.stackValue.Len()
+			value3 := p.parseValue(depth+1, taggedAtArray+1)
 			if ptr := value3; ptr != nil {
-				p.stack8.Push(*ptr)
+				p.stackValue.Push(*ptr)
 			}
 			if p.Faults != faults2 {
-				p.stack8.Cut(kept2)
+				p.stackValue.Cut(kept2)
 				p.Mend(faults2)
 			}
 		}
 	case taggedTokRBracket:
 	default:
-		if p.Retry(20, depth) {
-			goto decide20
+		if p.Retry(taggedAtArray+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte(']', taggedTokRBracket) && (p.peek() == taggedTokRBracket || p.Expect(25, depth)) {
+	if !p.takeByte(']', taggedTokRBracket) && (p.peek() == taggedTokRBracket || p.Expect(taggedAtArray+6, depth)) {
 		p.take()
 	}
-	items := p.stack8.Take(itemsMark, p.Streaming)
+	items := p.stackValue.Take(itemsMark, p.Streaming)
 	value = Array{Items: items}
 	return
 }
@@ -362,17 +370,17 @@ func (p *taggedParser) parseMember(depth uint, from int) (value Member) {
 		return
 	}
 	var key string
-	if p.peekQuoted2() == taggedTokQuoted || p.Expect(26, depth) {
+	if p.peekQuoted() == taggedTokQuoted || p.Expect(taggedAtMember+1, depth) {
 		p.take()
 		if !p.MadeUp(p.Text()) {
 			key = p.g.quoted(p.Text())
 		}
 	}
-	if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(27, depth)) {
+	if !p.takeByte(':', taggedTokColon) && (p.peek() == taggedTokColon || p.Expect(taggedAtMember+2, depth)) {
 		p.take()
 	}
 	var value2 Value
-	value3 := p.parseValue(depth+1, 28)
+	value3 := p.parseValue(depth+1, taggedAtMember)
 	if ptr := value3; ptr != nil {
 		value2 = *ptr
 	}
@@ -727,15 +735,15 @@ state34:
 	return coco.Pending
 }
 
-// peekQuoted2 is peek where only quoted can come.
-func (p *taggedParser) peekQuoted2() int {
+// peekQuoted is peek where only quoted can come.
+func (p *taggedParser) peekQuoted() int {
 	if p.Kind == coco.Pending {
-		return p.scanQuoted2()
+		return p.scanQuoted()
 	}
 	return p.Kind
 }
 
-func (p *taggedParser) scanQuoted2() int {
+func (p *taggedParser) scanQuoted() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 	for i < size && src[i] <= ' ' && taggedBytes[src[i]]&1 != 0 {
 		i++
@@ -856,36 +864,106 @@ const taggedBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// taggedTables describes the grammar to the engine, for messages, recovery and refills.
-const taggedTables = `a524b14309545c7cb413d877ad280bbf
-format 1
-sets 16 0 2 1 6 9 1 1 0 1 1 6 1 1 9 1 1 2 1 1 1 1 1 3 2 1 5 1 1 3 1 1 4 1 1 7 1 1 8 1 1 10 1 1 11 1 1 1 2
-options 32 4 -1 12 -1 -1 -1 -1 0 0
-terminals 13 "end of input" "" 0 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "quoted" "" 1 0 -1 -1 0 "" "true" 1 0 -1 -1
-	0 "" "false" 1 0 -1 -1 0 "" "null" 1 0 -1 -1 0 "" "{" 0 1 8 -1 0 "" "," 0 0 -1 -1 0 "" "}" 0 -1 -1 -1 0 "" "["
-	0 1 10 -1 0 "" "]" 0 -1 -1 -1 0 "" ":" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 29 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 135 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 6 0 4 0 3
-	0 5 0 4 0 6 0 5 0 7 0 6 0 8 0 7 0 11 0 8 1 32 0 -1 -1 -1 3 3 0 "" 12 0 114 1 32 0 -1 -1 -1 4 4 0 "" 19 0 66 0 32
-	0 -1 -1 -1 5 5 0 "" 0 32 0 -1 -1 -1 6 6 0 "" 2 0 0 -1 -1 -1 7 7 0 "" 2 0 9 0 9 0 10 0 10 0 32 0 -1 -1 -1 9 9 0
-	"" 0 32 0 -1 -1 -1 10 10 0 "" 0 32 0 -1 -1 -1 8 8 0 "" 0 0 13 -1 -1 -1 3 3 0 "" 2 11 18 -1 6 0 5 5 0 "" 1 0 14
-	0 5 1 32 15 -1 6 0 5 5 0 "" 26 0 75 2 15 18 -1 6 0 11 11 0 "" 1 0 16 0 11 0 0 17 -1 6 0 11 11 0 "" 1 32 15 -1 6
-	0 5 5 0 "" 26 0 75 0 0 0 -1 6 0 12 12 0 "" 0 0 20 -1 -1 -1 4 4 0 "" 2 11 25 -1 9 0 1 1 0 "" 1 0 21 0 1 1 32 22
-	-1 9 0 1 1 0 "Value" 3 0 135 2 15 25 -1 9 0 11 11 0 "" 1 0 23 0 11 0 0 24 -1 9 0 11 11 0 "" 1 32 22 -1 9 0 1 1
-	0 "Value" 3 0 135 0 0 0 -1 9 0 13 13 0 "" 0 32 27 -1 -1 -1 5 5 0 "" 0 0 28 -1 -1 -1 14 14 0 "" 1 32 0 -1 -1 -1
-	1 1 0 "Value" 3 0 135
-classes 30 45 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1
-	15 1 16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3
-automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1
-	-1 1 12 1 13 -1 2 -1 -1 2 -1 2 1 1 14 11 1 1 15 13 1 7 -1 -1 -1 30 -1 -1 1 -1 -1 10 -1 1 4 1 5 18 -1 1 -1 -1 -1
-	8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 1 -1 -1 -1 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 11 -1 -1 -1 30 -1 9 -1
-	-1 -1 30 -1 10 -1 -1 -1 30 -1 -1 -1 -1 -1 18 -1 1 18 11 -1 -1 -1 -1 -1 27 -1 1 19 2 -1 -1 -1 -1 -1 24 -1 1 20 5
-	-1 6 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 2 -1 -1 -1 30 -1 -1 2 -1 -1 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1
-	-1 2 1 1 -1 1 1 1 21 2 -1 -1 1 -1 -1 10 -1 2 22 18 -1 -1 1 -1 -1 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 -1 -1 -1 -1
-	22 -1 1 25 7 -1 -1 -1 -1 -1 22 -1 1 26 7 -1 -1 -1 -1 -1 27 -1 1 27 2 -1 -1 2 -1 -1 10 -1 2 28 1 -1 2 28 3 -1 4
-	28 8 -1 1 -1 -1 -1 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 -1 1 -1 -1 10 -1 2 24 18 -1 1 -1 -1 -1 10 -1 2 24 18 -1
-	-1 -1 -1 -1 25 -1 1 29 4 -1 -1 -1 -1 -1 22 -1 1 30 7 -1 -1 -1 -1 -1 20 -1 1 31 9 -1 -1 2 -1 -1 10 -1 2 32 1 -1
-	2 32 3 -1 4 32 8 -1 -1 -1 -1 -1 20 -1 1 33 9 -1 5 -1 -1 -1 30 -1 3 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 34 1 -1 2
-	34 3 -1 4 34 8 -1 4 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1
-modes 1 0 0 15 0 0
-comments 0
-keywords 0
+const taggedTables = `9a1acb46345180105f350767c6b38634
+format 2
+options +shares +lookahead 4
+kinds (
+	end
+	token number
+	token quoted
+	token "true"
+	token "false"
+	token "null"
+	token "{"
+	token ","
+	token "}"
+	token "["
+	token "]"
+	token ":"
+	invalid )
+terminals
+	","
+	":"
+	"[" +closer "]"
+	"]"
+	"false" +valuable
+	"null" +valuable
+	"true" +valuable
+	"{" +closer "}"
+	"}"
+	$end
+	$invalid +valuable
+	number +valuable
+	quoted +valuable
+starts ( Value )
+rules (
+	Value (
+		oneof (
+			( call Object )
+			( call Array )
+			( match quoted +value )
+			( match number +value )
+			( oneof (
+				( match "true" +value )
+				( match "false" +value ) ) )
+			( match "null" +value ) ) )
+	Object (
+		match "{" +opens
+		option +boundary (
+			( call Member repeat +boundary (
+				( match "," call Member ) ) ) )
+		match "}" )
+	Array (
+		match "[" +opens
+		option +boundary (
+			( call Value repeat +boundary (
+				( match "," call Value ) ) ) )
+		match "]" )
+	Member (
+		match quoted +value
+		match ":"
+		call Value ) )
+terminator
+comments ( )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward number ( 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1 -1 1 12
+		1 13 )
+	+toward quoted ( 2 -1 2 1 1 14 11 1 1 15 13 1 )
+	+accept "," ( 30 -1 )
+	+toward number ( 10 -1 1 4 1 5 18 -1 )
+	+accept number ( 8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 )
+	+accept number ( 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 )
+	+accept ":" ( 30 -1 )
+	+accept "[" ( 30 -1 )
+	+accept "]" ( 30 -1 )
+	( 18 -1 1 18 11 -1 )
+	( 27 -1 1 19 2 -1 )
+	( 24 -1 1 20 5 -1 )
+	+accept "{" ( 30 -1 )
+	+accept "}" ( 30 -1 )
+	+accept quoted ( 30 -1 )
+	+toward quoted ( 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1 -1 2 1 1 -1 1 1 1 21 2 -1 )
+	+toward number ( 10 -1 2 22 18 -1 )
+	+toward number ( 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 )
+	( 22 -1 1 25 7 -1 )
+	( 22 -1 1 26 7 -1 )
+	( 27 -1 1 27 2 -1 )
+	+toward quoted ( 10 -1 2 28 1 -1 2 28 3 -1 4 28 8 -1 )
+	+accept number ( 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 )
+	+toward number ( 10 -1 2 24 18 -1 )
+	+accept number ( 10 -1 2 24 18 -1 )
+	( 25 -1 1 29 4 -1 )
+	( 22 -1 1 30 7 -1 )
+	( 20 -1 1 31 9 -1 )
+	+toward quoted ( 10 -1 2 32 1 -1 2 32 3 -1 4 32 8 -1 )
+	( 20 -1 1 33 9 -1 )
+	+accept "null" ( 30 -1 )
+	+accept "true" ( 30 -1 )
+	+toward quoted ( 10 -1 2 34 1 -1 2 34 3 -1 4 34 8 -1 )
+	+accept "false" ( 30 -1 )
+	+toward quoted ( 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1 ) )
+classes ( 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1 15 1
+	16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3 )
 `

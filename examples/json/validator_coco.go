@@ -44,7 +44,7 @@ func (g *Validator) Scan(name string, src string, opts ...coco.Option) iter.Seq2
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	validatorTokEOF      = iota // end of input
@@ -64,6 +64,14 @@ const (
 	validatorBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	validatorAtValue  = 3
+	validatorAtObject = validatorAtValue + 8
+	validatorAtMember = validatorAtObject + 7
+	validatorAtArray  = validatorAtMember + 3
+)
+
 // validatorParser is one parse. Each rule is told how deeply it is nested and which state of the
 // tables calls it, so that the engine can work out what may follow.
 type validatorParser struct {
@@ -78,17 +86,17 @@ func (p *validatorParser) parseValue(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide3:
+decide2:
 	switch p.peek() {
 	case validatorTokLBrace:
-		p.parseObject(depth+1, 4)
+		p.parseObject(depth+1, validatorAtValue)
 	case validatorTokLBracket:
-		p.parseArray(depth+1, 5)
+		p.parseArray(depth+1, validatorAtValue+1)
 	case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
 		p.take()
 	default:
-		if p.Retry(3, depth) {
-			goto decide3
+		if p.Retry(validatorAtValue+2, depth) {
+			goto decide2
 		}
 	}
 }
@@ -100,103 +108,103 @@ func (p *validatorParser) parseObject(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == validatorTokLBrace || p.Expect(11, depth) {
+	if p.peek() == validatorTokLBrace || p.Expect(validatorAtObject+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-decide12:
+decide2:
 	switch p.peek() {
 	case validatorTokQuoted:
 		// Member = quoted ":" Value .
 		if depth2 := depth + 1; p.HasFrame(depth2) {
-			p.Frames[depth2].From = 13
-			if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth2) {
+			p.Frames[depth2].From = validatorAtObject
+			if p.peekQuoted() == validatorTokQuoted || p.Expect(validatorAtMember+1, depth2) {
 				p.take()
 			}
-			if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth2)) {
+			if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(validatorAtMember+2, depth2)) {
 				p.take()
 			}
 			switch p.peek() {
-			case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+			case validatorTokFalse, validatorTokNull, validatorTokNumber, validatorTokQuoted, validatorTokTrue:
 				p.take()
 			case validatorTokLBrace:
 				if depth3 := depth2 + 1; p.HasFrame(depth3) {
-					p.Frames[depth3].From = 20
-					p.parseObject(depth3+1, 4)
+					p.Frames[depth3].From = validatorAtMember
+					p.parseObject(depth3+1, validatorAtValue)
 				} else {
-					p.parseValue(depth2+1, 20)
+					p.parseValue(depth2+1, validatorAtMember)
 				}
 			case validatorTokLBracket:
 				if depth4 := depth2 + 1; p.HasFrame(depth4) {
-					p.Frames[depth4].From = 20
-					p.parseArray(depth4+1, 5)
+					p.Frames[depth4].From = validatorAtMember
+					p.parseArray(depth4+1, validatorAtValue+1)
 				} else {
-					p.parseValue(depth2+1, 20)
+					p.parseValue(depth2+1, validatorAtMember)
 				}
 			default:
-				p.parseValue(depth2+1, 20)
+				p.parseValue(depth2+1, validatorAtMember)
 			}
 		} else {
-			p.parseMember(depth+1, 13)
+			p.parseMember(depth+1, validatorAtObject)
 		}
-	loop14:
+	loop3:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
 				if p.atByte('}') {
-					break loop14
+					break loop3
 				}
 				switch p.peek() {
 				case validatorTokComma:
 					p.take()
 				case validatorTokRBrace:
-					break loop14
+					break loop3
 				default:
-					if p.Retry(14, depth) {
+					if p.Retry(validatorAtObject+3, depth) {
 						continue
 					}
-					break loop14
+					break loop3
 				}
 			}
 			// Member = quoted ":" Value .
 			if depth5 := depth + 1; p.HasFrame(depth5) {
-				p.Frames[depth5].From = 16
-				if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth5) {
+				p.Frames[depth5].From = validatorAtObject + 1
+				if p.peekQuoted() == validatorTokQuoted || p.Expect(validatorAtMember+1, depth5) {
 					p.take()
 				}
-				if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth5)) {
+				if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(validatorAtMember+2, depth5)) {
 					p.take()
 				}
 				switch p.peek() {
-				case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+				case validatorTokFalse, validatorTokNull, validatorTokNumber, validatorTokQuoted, validatorTokTrue:
 					p.take()
 				case validatorTokLBrace:
 					if depth6 := depth5 + 1; p.HasFrame(depth6) {
-						p.Frames[depth6].From = 20
-						p.parseObject(depth6+1, 4)
+						p.Frames[depth6].From = validatorAtMember
+						p.parseObject(depth6+1, validatorAtValue)
 					} else {
-						p.parseValue(depth5+1, 20)
+						p.parseValue(depth5+1, validatorAtMember)
 					}
 				case validatorTokLBracket:
 					if depth7 := depth5 + 1; p.HasFrame(depth7) {
-						p.Frames[depth7].From = 20
-						p.parseArray(depth7+1, 5)
+						p.Frames[depth7].From = validatorAtMember
+						p.parseArray(depth7+1, validatorAtValue+1)
 					} else {
-						p.parseValue(depth5+1, 20)
+						p.parseValue(depth5+1, validatorAtMember)
 					}
 				default:
-					p.parseValue(depth5+1, 20)
+					p.parseValue(depth5+1, validatorAtMember)
 				}
 			} else {
-				p.parseMember(depth+1, 16)
+				p.parseMember(depth+1, validatorAtObject+1)
 			}
 		}
 	case validatorTokRBrace:
 	default:
-		if p.Retry(12, depth) {
-			goto decide12
+		if p.Retry(validatorAtObject+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte('}', validatorTokRBrace) && (p.peek() == validatorTokRBrace || p.Expect(17, depth)) {
+	if !p.takeByte('}', validatorTokRBrace) && (p.peek() == validatorTokRBrace || p.Expect(validatorAtObject+6, depth)) {
 		p.take()
 	}
 }
@@ -208,13 +216,13 @@ func (p *validatorParser) parseMember(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peekQuoted1() == validatorTokQuoted || p.Expect(18, depth) {
+	if p.peekQuoted() == validatorTokQuoted || p.Expect(validatorAtMember+1, depth) {
 		p.take()
 	}
-	if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(19, depth)) {
+	if !p.takeByte(':', validatorTokColon) && (p.peek() == validatorTokColon || p.Expect(validatorAtMember+2, depth)) {
 		p.take()
 	}
-	p.parseValue(depth+1, 20)
+	p.parseValue(depth+1, validatorAtMember)
 }
 
 // Array = "[" [ Value { "," Value } ] "]" .
@@ -224,80 +232,80 @@ func (p *validatorParser) parseArray(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == validatorTokLBracket || p.Expect(21, depth) {
+	if p.peek() == validatorTokLBracket || p.Expect(validatorAtArray+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-decide22:
+decide2:
 	switch p.peek() {
-	case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull, validatorTokLBrace,
-		validatorTokLBracket:
+	case validatorTokFalse, validatorTokLBrace, validatorTokLBracket, validatorTokNull, validatorTokNumber, validatorTokQuoted,
+		validatorTokTrue:
 		switch p.peek() {
-		case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+		case validatorTokFalse, validatorTokNull, validatorTokNumber, validatorTokQuoted, validatorTokTrue:
 			p.take()
 		case validatorTokLBrace:
 			if depth2 := depth + 1; p.HasFrame(depth2) {
-				p.Frames[depth2].From = 23
-				p.parseObject(depth2+1, 4)
+				p.Frames[depth2].From = validatorAtArray
+				p.parseObject(depth2+1, validatorAtValue)
 			} else {
-				p.parseValue(depth+1, 23)
+				p.parseValue(depth+1, validatorAtArray)
 			}
 		case validatorTokLBracket:
 			if depth3 := depth + 1; p.HasFrame(depth3) {
-				p.Frames[depth3].From = 23
-				p.parseArray(depth3+1, 5)
+				p.Frames[depth3].From = validatorAtArray
+				p.parseArray(depth3+1, validatorAtValue+1)
 			} else {
-				p.parseValue(depth+1, 23)
+				p.parseValue(depth+1, validatorAtArray)
 			}
 		default:
-			p.parseValue(depth+1, 23)
+			p.parseValue(depth+1, validatorAtArray)
 		}
-	loop24:
+	loop3:
 		for {
 			if !p.takeByte(',', validatorTokComma) {
 				if p.atByte(']') {
-					break loop24
+					break loop3
 				}
 				switch p.peek() {
 				case validatorTokComma:
 					p.take()
 				case validatorTokRBracket:
-					break loop24
+					break loop3
 				default:
-					if p.Retry(24, depth) {
+					if p.Retry(validatorAtArray+3, depth) {
 						continue
 					}
-					break loop24
+					break loop3
 				}
 			}
 			switch p.peek() {
-			case validatorTokQuoted, validatorTokNumber, validatorTokTrue, validatorTokFalse, validatorTokNull:
+			case validatorTokFalse, validatorTokNull, validatorTokNumber, validatorTokQuoted, validatorTokTrue:
 				p.take()
 			case validatorTokLBrace:
 				if depth4 := depth + 1; p.HasFrame(depth4) {
-					p.Frames[depth4].From = 26
-					p.parseObject(depth4+1, 4)
+					p.Frames[depth4].From = validatorAtArray + 1
+					p.parseObject(depth4+1, validatorAtValue)
 				} else {
-					p.parseValue(depth+1, 26)
+					p.parseValue(depth+1, validatorAtArray+1)
 				}
 			case validatorTokLBracket:
 				if depth5 := depth + 1; p.HasFrame(depth5) {
-					p.Frames[depth5].From = 26
-					p.parseArray(depth5+1, 5)
+					p.Frames[depth5].From = validatorAtArray + 1
+					p.parseArray(depth5+1, validatorAtValue+1)
 				} else {
-					p.parseValue(depth+1, 26)
+					p.parseValue(depth+1, validatorAtArray+1)
 				}
 			default:
-				p.parseValue(depth+1, 26)
+				p.parseValue(depth+1, validatorAtArray+1)
 			}
 		}
 	case validatorTokRBracket:
 	default:
-		if p.Retry(22, depth) {
-			goto decide22
+		if p.Retry(validatorAtArray+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte(']', validatorTokRBracket) && (p.peek() == validatorTokRBracket || p.Expect(27, depth)) {
+	if !p.takeByte(']', validatorTokRBracket) && (p.peek() == validatorTokRBracket || p.Expect(validatorAtArray+6, depth)) {
 		p.take()
 	}
 }
@@ -646,15 +654,15 @@ state34:
 	return coco.Pending
 }
 
-// peekQuoted1 is peek where only quoted can come.
-func (p *validatorParser) peekQuoted1() int {
+// peekQuoted is peek where only quoted can come.
+func (p *validatorParser) peekQuoted() int {
 	if p.Kind == coco.Pending {
-		return p.scanQuoted1()
+		return p.scanQuoted()
 	}
 	return p.Kind
 }
 
-func (p *validatorParser) scanQuoted1() int {
+func (p *validatorParser) scanQuoted() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 	for i < size && src[i] <= ' ' && validatorBytes[src[i]]&1 != 0 {
 		i++
@@ -775,35 +783,105 @@ const validatorBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// validatorTables describes the grammar to the engine, for messages, recovery and refills.
-const validatorTables = `8d19ef0e6cdbbcd35373f00df6972b51
-format 1
-sets 15 0 2 1 6 10 1 1 0 1 1 6 1 1 10 1 1 1 1 1 2 1 1 3 1 1 4 1 1 5 1 1 7 1 1 8 1 1 9 1 1 11 1 1 1 2
-options 0 4 -1 12 -1 -1 -1 -1 0 0
-terminals 13 "end of input" "" 0 0 -1 -1 0 "quoted" "" 1 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "" "true" 1 0 -1 -1
-	0 "" "false" 1 0 -1 -1 0 "" "null" 1 0 -1 -1 0 "" "{" 0 1 8 -1 0 "" "," 0 0 -1 -1 0 "" "}" 0 -1 -1 -1 0 "" ":"
-	0 0 -1 -1 0 "" "[" 0 1 11 -1 0 "" "]" 0 -1 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 28 5 1 0 2 -1 -1 -1 1 1 0 "Value" 3 0 24 0 8 2 -1 -1 -1 2 2 0 "" 2 0 0 -1 -1 -1 1 1 0 "Value" 7 0 4 0 3
-	0 5 0 4 0 6 0 5 0 7 0 6 0 8 0 7 0 9 0 8 0 10 0 9 1 0 0 -1 -1 -1 3 3 0 "" 11 0 24 1 0 0 -1 -1 -1 4 4 0 "" 21 0 24
-	0 0 0 -1 -1 -1 5 5 0 "" 0 0 0 -1 -1 -1 6 6 0 "" 0 0 0 -1 -1 -1 7 7 0 "" 0 0 0 -1 -1 -1 8 8 0 "" 0 0 0 -1 -1 -1
-	9 9 0 "" 0 0 12 -1 -1 -1 3 3 0 "" 2 11 17 -1 6 0 5 5 0 "" 1 0 13 0 5 1 0 14 -1 6 0 5 5 0 "" 18 0 24 2 15 17 -1
-	6 0 10 10 0 "" 1 0 15 0 10 0 0 16 -1 6 0 10 10 0 "" 1 0 14 -1 6 0 5 5 0 "" 18 0 24 0 0 0 -1 6 0 11 11 0 "" 0 0
-	19 -1 -1 -1 5 5 0 "" 0 0 20 -1 -1 -1 12 12 0 "" 1 0 0 -1 -1 -1 1 1 0 "Value" 3 0 24 0 0 22 -1 -1 -1 4 4 0 "" 2
-	11 27 -1 10 0 1 1 0 "" 1 0 23 0 1 1 0 24 -1 10 0 1 1 0 "Value" 3 0 24 2 15 27 -1 10 0 10 10 0 "" 1 0 25 0 10 0
-	0 26 -1 10 0 10 10 0 "" 1 0 24 -1 10 0 1 1 0 "Value" 3 0 24 0 0 0 -1 10 0 13 13 0 ""
-classes 30 45 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1
-	15 1 16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3
-automaton 35 -1 1 -1 -1 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1
-	-1 1 12 1 13 -1 1 -1 -1 2 -1 2 1 1 14 11 1 1 15 13 1 7 -1 -1 -1 30 -1 -1 2 -1 -1 10 -1 1 4 1 5 18 -1 2 -1 -1 -1
-	8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 2 -1 -1 -1 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 9 -1 -1 -1 30 -1 10 -1
-	-1 -1 30 -1 11 -1 -1 -1 30 -1 -1 -1 -1 -1 18 -1 1 18 11 -1 -1 -1 -1 -1 27 -1 1 19 2 -1 -1 -1 -1 -1 24 -1 1 20 5
-	-1 6 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 1 -1 -1 -1 30 -1 -1 1 -1 -1 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1
-	-1 2 1 1 -1 1 1 1 21 2 -1 -1 2 -1 -1 10 -1 2 22 18 -1 -1 2 -1 -1 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 -1 -1 -1 -1
-	22 -1 1 25 7 -1 -1 -1 -1 -1 22 -1 1 26 7 -1 -1 -1 -1 -1 27 -1 1 27 2 -1 -1 1 -1 -1 10 -1 2 28 1 -1 2 28 3 -1 4
-	28 8 -1 2 -1 -1 -1 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 -1 2 -1 -1 10 -1 2 24 18 -1 2 -1 -1 -1 10 -1 2 24 18 -1
-	-1 -1 -1 -1 25 -1 1 29 4 -1 -1 -1 -1 -1 22 -1 1 30 7 -1 -1 -1 -1 -1 20 -1 1 31 9 -1 -1 1 -1 -1 10 -1 2 32 1 -1
-	2 32 3 -1 4 32 8 -1 -1 -1 -1 -1 20 -1 1 33 9 -1 5 -1 -1 -1 30 -1 3 -1 -1 -1 30 -1 -1 1 -1 -1 10 -1 2 34 1 -1 2
-	34 3 -1 4 34 8 -1 4 -1 -1 -1 30 -1 -1 1 -1 -1 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1
-modes 1 0 0 14 0 0
-comments 0
-keywords 0
+const validatorTables = `c574495421f61ad7f1d281001cff1565
+format 2
+options +lookahead 4
+kinds (
+	end
+	token quoted
+	token number
+	token "true"
+	token "false"
+	token "null"
+	token "{"
+	token ","
+	token "}"
+	token ":"
+	token "["
+	token "]"
+	invalid )
+terminals
+	","
+	":"
+	"[" +closer "]"
+	"]"
+	"false" +valuable
+	"null" +valuable
+	"true" +valuable
+	"{" +closer "}"
+	"}"
+	$end
+	$invalid +valuable
+	number +valuable
+	quoted +valuable
+starts ( Value )
+rules (
+	Value (
+		oneof (
+			( call Object )
+			( call Array )
+			( match quoted )
+			( match number )
+			( match "true" )
+			( match "false" )
+			( match "null" ) ) )
+	Object (
+		match "{" +opens
+		option +boundary (
+			( call Member repeat +boundary (
+				( match "," call Member ) ) ) )
+		match "}" )
+	Member (
+		match quoted
+		match ":"
+		call Value )
+	Array (
+		match "[" +opens
+		option +boundary (
+			( call Value repeat +boundary (
+				( match "," call Value ) ) ) )
+		match "]" ) )
+terminator
+comments ( )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward quoted ( 4 -1 1 1 1 -1 1 2 1 3 2 -1 1 4 1 5 1 6 2 -1 1 7 1 -1 1 8 3 -1 1 9 1 -1 1 10 2 -1 1 11 1 -1 1 12
+		1 13 )
+	+toward quoted ( 2 -1 2 1 1 14 11 1 1 15 13 1 )
+	+accept "," ( 30 -1 )
+	+toward number ( 10 -1 1 4 1 5 18 -1 )
+	+accept number ( 8 -1 1 16 5 -1 1 17 5 -1 1 17 9 -1 )
+	+accept number ( 8 -1 1 16 1 -1 2 5 2 -1 1 17 5 -1 1 17 9 -1 )
+	+accept ":" ( 30 -1 )
+	+accept "[" ( 30 -1 )
+	+accept "]" ( 30 -1 )
+	( 18 -1 1 18 11 -1 )
+	( 27 -1 1 19 2 -1 )
+	( 24 -1 1 20 5 -1 )
+	+accept "{" ( 30 -1 )
+	+accept "}" ( 30 -1 )
+	+accept quoted ( 30 -1 )
+	+toward quoted ( 4 -1 1 1 4 -1 1 1 6 -1 1 1 2 -1 1 1 1 -1 1 1 1 -1 2 1 1 -1 1 1 1 21 2 -1 )
+	+toward number ( 10 -1 2 22 18 -1 )
+	+toward number ( 5 -1 1 23 1 -1 1 23 2 -1 2 24 18 -1 )
+	( 22 -1 1 25 7 -1 )
+	( 22 -1 1 26 7 -1 )
+	( 27 -1 1 27 2 -1 )
+	+toward quoted ( 10 -1 2 28 1 -1 2 28 3 -1 4 28 8 -1 )
+	+accept number ( 10 -1 2 22 2 -1 1 17 5 -1 1 17 9 -1 )
+	+toward number ( 10 -1 2 24 18 -1 )
+	+accept number ( 10 -1 2 24 18 -1 )
+	( 25 -1 1 29 4 -1 )
+	( 22 -1 1 30 7 -1 )
+	( 20 -1 1 31 9 -1 )
+	+toward quoted ( 10 -1 2 32 1 -1 2 32 3 -1 4 32 8 -1 )
+	( 20 -1 1 33 9 -1 )
+	+accept "null" ( 30 -1 )
+	+accept "true" ( 30 -1 )
+	+toward quoted ( 10 -1 2 34 1 -1 2 34 3 -1 4 34 8 -1 )
+	+accept "false" ( 30 -1 )
+	+toward quoted ( 10 -1 2 1 1 -1 2 1 3 -1 4 1 8 -1 ) )
+classes ( 9 0 2 1 2 0 1 1 18 0 1 2 1 3 1 4 8 3 1 5 1 6 1 7 1 8 1 9 1 10 9 11 1 12 6 3 4 13 1 14 1 13 20 3 1 15 1
+	16 1 17 3 3 1 18 1 19 2 13 1 20 1 21 5 3 1 22 1 3 1 23 3 3 1 24 1 25 1 26 1 27 5 3 1 28 1 3 1 29 1113986 3 )
 `

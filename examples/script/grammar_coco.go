@@ -44,7 +44,7 @@ func (g *Grammar) Scan(name string, src string, opts ...coco.Option) iter.Seq2[c
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	grammarTokEOF          = iota // end of input
@@ -92,15 +92,26 @@ const (
 	grammarBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	grammarAtExpr      = 3
+	grammarAtPiece     = grammarAtExpr + 96
+	grammarAtProgram   = grammarAtPiece + 7
+	grammarAtBlock     = grammarAtProgram + 2
+	grammarAtStmt      = grammarAtBlock + 7
+	grammarAtBranch    = grammarAtStmt + 35
+	grammarAtArguments = grammarAtBranch + 2
+)
+
 // grammarParser is one parse. Each rule is told how deeply it is nested and which state of the
 // tables calls it, so that the engine can work out what may follow.
 type grammarParser struct {
 	coco.Engine
-	g      *Grammar
-	stack1 coco.Stack[expr]
-	stack2 coco.Stack[stmt]
-	stack3 coco.Stack[coco.Token]
-	stack4 coco.Stack[branch]
+	g              *Grammar
+	stackExpr      coco.Stack[expr]
+	stackStmt      coco.Stack[stmt]
+	stackCocoToken coco.Stack[coco.Token]
+	stackBranch    coco.Stack[branch]
 }
 
 // Expr = "(" Expr ")" .
@@ -121,30 +132,30 @@ func (p *grammarParser) parseExpr(depth uint, from int, level int) (value2 expr)
 	}
 	faults := p.Faults
 	start := p.StartPos()
-decide3:
+decide10:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
 		p.Opened(depth, 0)
-		value2 = p.parseExpr(depth+1, 5, 0)
-		if p.peek() == grammarTokRParen || p.Expect(6, depth) {
+		value2 = p.parseExpr(depth+1, grammarAtExpr, 0)
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtExpr+21, depth) {
 			p.take()
 		}
 	case grammarTokNot:
 		p.take()
 		op := p.Token()
-		x := p.parseExpr(depth+1, 8, 3)
+		x := p.parseExpr(depth+1, grammarAtExpr+1, 3)
 		if p.Faults == faults {
 			value2 = p.g.unary(op, x)
 		}
 	case grammarTokMinus:
 		p.take()
 		op2 := p.Token()
-		x2 := p.parseExpr(depth+1, 10, 7)
+		x2 := p.parseExpr(depth+1, grammarAtExpr+2, 7)
 		if p.Faults == faults {
 			value2 = p.g.unary(op2, x2)
 		}
-	case grammarTokIdent, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+	case grammarTokFunc, grammarTokIdent, grammarTokPrint, grammarTokWhile:
 		start2 := p.StartPos()
 		p.take()
 		name := p.Text()
@@ -162,7 +173,7 @@ decide3:
 		if p.Faults == faults {
 			value2 = p.g.number(n)
 		}
-	case grammarTokTrue, grammarTokFalse:
+	case grammarTokFalse, grammarTokTrue:
 		var b bool
 		p.take()
 		b = p.Bool(p.Text())
@@ -177,119 +188,119 @@ decide3:
 	case grammarTokQuote:
 		start3 := p.StartPos()
 		p.take()
-		piecesMark := p.stack1.Len()
-	loop18:
+		piecesMark := p.stackExpr.Len()
+	loop12:
 		for {
 			switch p.peek() {
-			case grammarTokText, grammarTokEscape, grammarTokLBrace:
+			case grammarTokEscape, grammarTokLBrace, grammarTokText:
 				faults2 := p.Faults
-				kept := p.stack1.Len()
-				p.stack1.Push(p.parsePiece(depth+1, 19))
+				kept := p.stackExpr.Len()
+				p.stackExpr.Push(p.parsePiece(depth+1, grammarAtExpr+3))
 				if p.Faults != faults2 {
-					p.stack1.Cut(kept)
+					p.stackExpr.Cut(kept)
 					p.Mend(faults2)
 				}
 			case grammarTokQuote:
-				break loop18
+				break loop12
 			default:
-				if p.Retry(18, depth) {
+				if p.Retry(grammarAtExpr+12, depth) {
 					continue
 				}
-				break loop18
+				break loop12
 			}
 		}
-		if p.peek() == grammarTokQuote || p.Expect(20, depth) {
+		if p.peek() == grammarTokQuote || p.Expect(grammarAtExpr+30, depth) {
 			p.take()
 		}
-		pieces := p.stack1.Take(piecesMark, p.Streaming)
+		pieces := p.stackExpr.Take(piecesMark, p.Streaming)
 		if p.Faults == faults {
 			value2 = p.g.quoted(start3, pieces)
 		}
 	default:
-		if p.Retry(3, depth) {
-			goto decide3
+		if p.Retry(grammarAtExpr+10, depth) {
+			goto decide10
 		}
 	}
-loop21:
+loop13:
 	for {
 		switch p.peek() {
 		case grammarTokOr:
 			if level > 1 {
-				break loop21
+				break loop13
 			}
 			x3 := value2
 			var op3 coco.Token
 			p.take()
 			op3 = p.Token()
-			y := p.parseExpr(depth+1, 36, 2)
+			y := p.parseExpr(depth+1, grammarAtExpr+4, 2)
 			if p.Faults == faults {
 				value2 = p.g.binary(x3, op3, y)
 			}
 		case grammarTokAnd:
 			if level > 2 {
-				break loop21
+				break loop13
 			}
 			x4 := value2
 			var op4 coco.Token
 			p.take()
 			op4 = p.Token()
-			y2 := p.parseExpr(depth+1, 51, 3)
+			y2 := p.parseExpr(depth+1, grammarAtExpr+5, 3)
 			if p.Faults == faults {
 				value2 = p.g.binary(x4, op4, y2)
 			}
-		case grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual:
+		case grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLess, grammarTokLessEqual:
 			if level > 4 {
-				if p.Recheck(21, depth) {
+				if p.Recheck(grammarAtExpr+13, depth) {
 					continue
 				}
-				break loop21
+				break loop13
 			}
 			x5 := value2
 			var op5 coco.Token
 			p.take()
 			op5 = p.Token()
-			y3 := p.parseExpr(depth+1, 66, 5)
-			if p.inSet1(p.Next()) {
-				p.Forbid(67, depth)
+			y3 := p.parseExpr(depth+1, grammarAtExpr+6, 5)
+			if p.inBangEqualEqualEqualSet(p.Next()) {
+				p.Forbid(grammarAtExpr+17, depth)
 			}
 			if p.Faults == faults {
 				value2 = p.g.binary(x5, op5, y3)
 			}
-		case grammarTokPlus, grammarTokMinus:
+		case grammarTokMinus, grammarTokPlus:
 			if level > 5 {
-				break loop21
+				break loop13
 			}
 			x6 := value2
 			var op6 coco.Token
 			p.take()
 			op6 = p.Token()
-			y4 := p.parseExpr(depth+1, 82, 6)
+			y4 := p.parseExpr(depth+1, grammarAtExpr+7, 6)
 			if p.Faults == faults {
 				value2 = p.g.binary(x6, op6, y4)
 			}
-		case grammarTokStar, grammarTokSlash, grammarTokPercent:
+		case grammarTokPercent, grammarTokSlash, grammarTokStar:
 			if level > 6 {
-				break loop21
+				break loop13
 			}
 			x7 := value2
 			var op7 coco.Token
 			p.take()
 			op7 = p.Token()
-			y5 := p.parseExpr(depth+1, 97, 7)
+			y5 := p.parseExpr(depth+1, grammarAtExpr+8, 7)
 			if p.Faults == faults {
 				value2 = p.g.binary(x7, op7, y5)
 			}
 		case grammarTokLParen:
 			callee := value2
-			args := p.parseArguments(depth+1, 98)
+			args := p.parseArguments(depth+1, grammarAtExpr+9)
 			if p.Faults == faults {
 				value2 = p.g.call(start, callee, args)
 			}
 		default:
-			if p.Recheck(21, depth) {
+			if p.Recheck(grammarAtExpr+13, depth) {
 				continue
 			}
-			break loop21
+			break loop13
 		}
 	}
 	return
@@ -304,18 +315,18 @@ func (p *grammarParser) parsePiece(depth uint, from int) (value2 expr) {
 		return
 	}
 	faults := p.Faults
-decide99:
+decide1:
 	switch p.peek() {
 	case grammarTokLBrace:
 		p.take()
 		p.Opened(depth, 0)
-		value2 = p.parseExpr(depth+1, 101, 0)
-		if p.peek() == grammarTokRBrace || p.Expect(102, depth) {
+		value2 = p.parseExpr(depth+1, grammarAtPiece, 0)
+		if p.peek() == grammarTokRBrace || p.Expect(grammarAtPiece+4, depth) {
 			p.take()
 		}
-	case grammarTokText, grammarTokEscape:
+	case grammarTokEscape, grammarTokText:
 		var s string
-	decide103:
+	decide2:
 		switch p.peek() {
 		case grammarTokText:
 			p.take()
@@ -330,16 +341,16 @@ decide99:
 				}
 			}
 		default:
-			if p.Retry(103, depth) {
-				goto decide103
+			if p.Retry(grammarAtPiece+2, depth) {
+				goto decide2
 			}
 		}
 		if p.Faults == faults {
 			value2 = p.g.text(s)
 		}
 	default:
-		if p.Retry(99, depth) {
-			goto decide99
+		if p.Retry(grammarAtPiece+1, depth) {
+			goto decide1
 		}
 	}
 	return
@@ -353,28 +364,28 @@ func (p *grammarParser) parseProgram(depth uint, from int) (value2 *Program) {
 		return
 	}
 	faults := p.Faults
-	bodyMark := p.stack2.Len()
-loop106:
+	bodyMark := p.stackStmt.Len()
+loop1:
 	for {
 		switch p.peek() {
-		case grammarTokIdent, grammarTokFunc, grammarTokIf, grammarTokWhile, grammarTokReturn, grammarTokPrint:
+		case grammarTokFunc, grammarTokIdent, grammarTokIf, grammarTokPrint, grammarTokReturn, grammarTokWhile:
 			faults2 := p.Faults
-			kept := p.stack2.Len()
-			p.stack2.Push(p.parseStmt(depth+1, 107))
+			kept := p.stackStmt.Len()
+			p.stackStmt.Push(p.parseStmt(depth+1, grammarAtProgram))
 			if p.Faults != faults2 {
-				p.stack2.Cut(kept)
+				p.stackStmt.Cut(kept)
 				p.Mend(faults2)
 			}
 		case grammarTokEOF:
-			break loop106
+			break loop1
 		default:
-			if p.Retry(106, depth) {
+			if p.Retry(grammarAtProgram+1, depth) {
 				continue
 			}
-			break loop106
+			break loop1
 		}
 	}
-	body := p.stack2.Take(bodyMark, p.Streaming)
+	body := p.stackStmt.Take(bodyMark, p.Streaming)
 	if p.Faults == faults {
 		value2 = p.g.program(body)
 	}
@@ -389,47 +400,47 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value2 block) {
 		return
 	}
 	faults := p.Faults
-	if p.peek() == grammarTokColon || p.Expect(108, depth) {
+	if p.peek() == grammarTokColon || p.Expect(grammarAtBlock+3, depth) {
 		p.take()
 	}
-	if p.peek() == grammarTokNewline || p.Expect(109, depth) {
+	if p.peek() == grammarTokNewline || p.Expect(grammarAtBlock+4, depth) {
 		p.take()
 	}
-	if p.peek() == grammarTokIndent || p.Expect(110, depth) {
+	if p.peek() == grammarTokIndent || p.Expect(grammarAtBlock+5, depth) {
 		p.take()
 	}
-	bodyMark := p.stack2.Len()
+	bodyMark := p.stackStmt.Len()
 	faults2 := p.Faults
-	kept := p.stack2.Len()
-	p.stack2.Push(p.parseStmt(depth+1, 111))
+	kept := p.stackStmt.Len()
+	p.stackStmt.Push(p.parseStmt(depth+1, grammarAtBlock))
 	if p.Faults != faults2 {
-		p.stack2.Cut(kept)
+		p.stackStmt.Cut(kept)
 		p.Mend(faults2)
 	}
-loop112:
+loop2:
 	for {
 		switch p.peek() {
-		case grammarTokIdent, grammarTokFunc, grammarTokIf, grammarTokWhile, grammarTokReturn, grammarTokPrint:
+		case grammarTokFunc, grammarTokIdent, grammarTokIf, grammarTokPrint, grammarTokReturn, grammarTokWhile:
 			faults3 := p.Faults
-			kept2 := p.stack2.Len()
-			p.stack2.Push(p.parseStmt(depth+1, 113))
+			kept2 := p.stackStmt.Len()
+			p.stackStmt.Push(p.parseStmt(depth+1, grammarAtBlock+1))
 			if p.Faults != faults3 {
-				p.stack2.Cut(kept2)
+				p.stackStmt.Cut(kept2)
 				p.Mend(faults3)
 			}
 		case grammarTokDedent:
-			break loop112
+			break loop2
 		default:
-			if p.Retry(112, depth) {
+			if p.Retry(grammarAtBlock+2, depth) {
 				continue
 			}
-			break loop112
+			break loop2
 		}
 	}
-	if p.peek() == grammarTokDedent || p.Expect(114, depth) {
+	if p.peek() == grammarTokDedent || p.Expect(grammarAtBlock+6, depth) {
 		p.take()
 	}
-	body := p.stack2.Take(bodyMark, p.Streaming)
+	body := p.stackStmt.Take(bodyMark, p.Streaming)
 	if body == nil {
 		p.Faults++
 	}
@@ -453,146 +464,146 @@ func (p *grammarParser) parseStmt(depth uint, from int) (value2 stmt) {
 		return
 	}
 	faults := p.Faults
-decide115:
-	switch p.choose115(depth) {
+decide9:
+	switch p.chooseStmt9(depth) {
 	case grammarBranch + 0:
 		p.take()
 		var name string
-		if p.inSet2(p.peek()) || p.Expect(117, depth) {
+		if p.inFuncIdentSet(p.peek()) || p.Expect(grammarAtStmt+17, depth) {
 			p.take()
 			name = p.Text()
 		}
-		if p.peek() == grammarTokLParen || p.Expect(118, depth) {
+		if p.peek() == grammarTokLParen || p.Expect(grammarAtStmt+18, depth) {
 			p.take()
 			p.Opened(depth, 0)
 		}
-		paramsMark := p.stack3.Len()
-	decide119:
+		paramsMark := p.stackCocoToken.Len()
+	decide10:
 		switch p.peek() {
-		case grammarTokIdent, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+		case grammarTokFunc, grammarTokIdent, grammarTokPrint, grammarTokWhile:
 			faults2 := p.Faults
-			kept := p.stack3.Len()
+			kept := p.stackCocoToken.Len()
 			p.take()
-			p.stack3.Push(p.Token())
+			p.stackCocoToken.Push(p.Token())
 			if p.Faults != faults2 {
-				p.stack3.Cut(kept)
+				p.stackCocoToken.Cut(kept)
 				p.Mend(faults2)
 			}
-		loop121:
+		loop11:
 			for {
 				switch p.peek() {
 				case grammarTokComma:
 					faults3 := p.Faults
-					kept2 := p.stack3.Len()
+					kept2 := p.stackCocoToken.Len()
 					p.take()
-					if p.inSet2(p.peek()) || p.Expect(123, depth) {
+					if p.inFuncIdentSet(p.peek()) || p.Expect(grammarAtStmt+21, depth) {
 						p.take()
-						p.stack3.Push(p.Token())
+						p.stackCocoToken.Push(p.Token())
 					}
 					if p.Faults != faults3 {
-						p.stack3.Cut(kept2)
+						p.stackCocoToken.Cut(kept2)
 						p.Mend(faults3)
 					}
 				case grammarTokRParen:
-					break loop121
+					break loop11
 				default:
-					if p.Retry(121, depth) {
+					if p.Retry(grammarAtStmt+11, depth) {
 						continue
 					}
-					break loop121
+					break loop11
 				}
 			}
 		case grammarTokRParen:
 		default:
-			if p.Retry(119, depth) {
-				goto decide119
+			if p.Retry(grammarAtStmt+10, depth) {
+				goto decide10
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(124, depth) {
+		if p.peek() == grammarTokRParen || p.Expect(grammarAtStmt+22, depth) {
 			p.take()
 		}
-		body := p.parseBlock(depth+1, 125)
-		params := p.stack3.Take(paramsMark, p.Streaming)
+		body := p.parseBlock(depth+1, grammarAtStmt)
+		params := p.stackCocoToken.Take(paramsMark, p.Streaming)
 		if p.Faults == faults {
 			value2 = p.g.define(p.Parser(), name, params, body)
 		}
 	case grammarTokIf, grammarBranch + 1:
 		p.take()
-		first := p.parseBranch(depth+1, 127)
-		moreMark := p.stack4.Len()
-	loop128:
+		first := p.parseBranch(depth+1, grammarAtStmt+1)
+		moreMark := p.stackBranch.Len()
+	loop12:
 		for {
 			switch p.peek() {
 			case grammarTokElif:
 				faults4 := p.Faults
-				kept3 := p.stack4.Len()
+				kept3 := p.stackBranch.Len()
 				p.take()
 				var branch2 branch
 				// Branch = test:Expr body:Block .
 				if depth2 := depth + 1; p.HasFrame(depth2) {
-					p.Frames[depth2].From = 130
+					p.Frames[depth2].From = grammarAtStmt + 2
 					faults5 := p.Faults
 					start := p.StartPos()
-					test := p.parseExpr(depth2+1, 150, 0)
-					body2 := p.parseBlock(depth2+1, 151)
+					test := p.parseExpr(depth2+1, grammarAtBranch, 0)
+					body2 := p.parseBlock(depth2+1, grammarAtBranch+1)
 					if p.Faults == faults5 {
 						branch2 = p.g.branch(start, test, body2)
 					}
 				} else {
-					branch2 = p.parseBranch(depth+1, 130)
+					branch2 = p.parseBranch(depth+1, grammarAtStmt+2)
 				}
-				p.stack4.Push(branch2)
+				p.stackBranch.Push(branch2)
 				if p.Faults != faults4 {
-					p.stack4.Cut(kept3)
+					p.stackBranch.Cut(kept3)
 					p.Mend(faults4)
 				}
-			case grammarTokIdent, grammarTokFunc, grammarTokIf, grammarTokElse, grammarTokWhile, grammarTokReturn,
-				grammarTokPrint:
-				break loop128
+			case grammarTokElse, grammarTokFunc, grammarTokIdent, grammarTokIf, grammarTokPrint, grammarTokReturn,
+				grammarTokWhile:
+				break loop12
 			default:
-				if p.Retry(128, depth) {
+				if p.Retry(grammarAtStmt+12, depth) {
 					continue
 				}
-				break loop128
+				break loop12
 			}
 		}
 		var otherwise block
-	decide131:
+	decide13:
 		switch p.peek() {
 		case grammarTokElse:
 			p.take()
-			otherwise = p.parseBlock(depth+1, 133)
-		case grammarTokIdent, grammarTokFunc, grammarTokIf, grammarTokWhile, grammarTokReturn, grammarTokPrint:
+			otherwise = p.parseBlock(depth+1, grammarAtStmt+3)
+		case grammarTokFunc, grammarTokIdent, grammarTokIf, grammarTokPrint, grammarTokReturn, grammarTokWhile:
 		default:
-			if p.Retry(131, depth) {
-				goto decide131
+			if p.Retry(grammarAtStmt+13, depth) {
+				goto decide13
 			}
 		}
-		more := p.stack4.Take(moreMark, p.Streaming)
+		more := p.stackBranch.Take(moreMark, p.Streaming)
 		if p.Faults == faults {
 			value2 = p.g.choose(first, more, otherwise)
 		}
 	case grammarBranch + 2:
 		p.take()
-		body3 := p.parseBranch(depth+1, 135)
+		body3 := p.parseBranch(depth+1, grammarAtStmt+4)
 		if p.Faults == faults {
 			value2 = p.g.repeat(body3)
 		}
 	case grammarTokReturn, grammarBranch + 3:
 		p.take()
 		var result expr
-	decide137:
+	decide14:
 		switch p.peek() {
-		case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokIdent, grammarTokInt, grammarTokTrue,
-			grammarTokFalse, grammarTokNil, grammarTokQuote, grammarTokFunc, grammarTokWhile, grammarTokPrint:
-			result = p.parseExpr(depth+1, 138, 0)
+		case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokLParen, grammarTokMinus,
+			grammarTokNil, grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
+			result = p.parseExpr(depth+1, grammarAtStmt+5, 0)
 		case grammarTokNewline:
 		default:
-			if p.Retry(137, depth) {
-				goto decide137
+			if p.Retry(grammarAtStmt+14, depth) {
+				goto decide14
 			}
 		}
-		if p.peek() == grammarTokNewline || p.Expect(139, depth) {
+		if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+28, depth) {
 			p.take()
 		}
 		if p.Faults == faults {
@@ -601,8 +612,8 @@ decide115:
 	case grammarBranch + 4:
 		start2 := p.StartPos()
 		p.take()
-		x := p.parseExpr(depth+1, 141, 0)
-		if p.peek() == grammarTokNewline || p.Expect(142, depth) {
+		x := p.parseExpr(depth+1, grammarAtStmt+6, 0)
+		if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+30, depth) {
 			p.take()
 		}
 		if p.Faults == faults {
@@ -612,33 +623,33 @@ decide115:
 		start3 := p.StartPos()
 		p.take()
 		name2 := p.Text()
-	decide144:
+	decide15:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
-			x2 := p.parseExpr(depth+1, 146, 0)
-			if p.peek() == grammarTokNewline || p.Expect(147, depth) {
+			x2 := p.parseExpr(depth+1, grammarAtStmt+7, 0)
+			if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+33, depth) {
 				p.take()
 			}
 			if p.Faults == faults {
 				value2 = p.g.assign(name2, x2)
 			}
 		case grammarTokLParen:
-			args := p.parseArguments(depth+1, 148)
-			if p.peek() == grammarTokNewline || p.Expect(149, depth) {
+			args := p.parseArguments(depth+1, grammarAtStmt+8)
+			if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+34, depth) {
 				p.take()
 			}
 			if p.Faults == faults {
 				value2 = p.g.perform(start3, name2, args)
 			}
 		default:
-			if p.Retry(144, depth) {
-				goto decide144
+			if p.Retry(grammarAtStmt+15, depth) {
+				goto decide15
 			}
 		}
 	default:
-		if p.Retry(115, depth) {
-			goto decide115
+		if p.Retry(grammarAtStmt+9, depth) {
+			goto decide9
 		}
 	}
 	return
@@ -653,8 +664,8 @@ func (p *grammarParser) parseBranch(depth uint, from int) (value2 branch) {
 	}
 	faults := p.Faults
 	start := p.StartPos()
-	test := p.parseExpr(depth+1, 150, 0)
-	body := p.parseBlock(depth+1, 151)
+	test := p.parseExpr(depth+1, grammarAtBranch, 0)
+	body := p.parseBlock(depth+1, grammarAtBranch+1)
 	if p.Faults == faults {
 		value2 = p.g.branch(start, test, body)
 	}
@@ -669,53 +680,53 @@ func (p *grammarParser) parseArguments(depth uint, from int) (value2 []expr) {
 		return
 	}
 	faults := p.Faults
-	if p.peek() == grammarTokLParen || p.Expect(152, depth) {
+	if p.peek() == grammarTokLParen || p.Expect(grammarAtArguments+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-	argsMark := p.stack1.Len()
-decide153:
+	argsMark := p.stackExpr.Len()
+decide2:
 	switch p.peek() {
-	case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokIdent, grammarTokInt, grammarTokTrue,
-		grammarTokFalse, grammarTokNil, grammarTokQuote, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+	case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokLParen, grammarTokMinus,
+		grammarTokNil, grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
 		faults2 := p.Faults
-		kept := p.stack1.Len()
-		p.stack1.Push(p.parseExpr(depth+1, 154, 0))
+		kept := p.stackExpr.Len()
+		p.stackExpr.Push(p.parseExpr(depth+1, grammarAtArguments, 0))
 		if p.Faults != faults2 {
-			p.stack1.Cut(kept)
+			p.stackExpr.Cut(kept)
 			p.Mend(faults2)
 		}
-	loop155:
+	loop3:
 		for {
 			switch p.peek() {
 			case grammarTokComma:
 				faults3 := p.Faults
-				kept2 := p.stack1.Len()
+				kept2 := p.stackExpr.Len()
 				p.take()
-				p.stack1.Push(p.parseExpr(depth+1, 157, 0))
+				p.stackExpr.Push(p.parseExpr(depth+1, grammarAtArguments+1, 0))
 				if p.Faults != faults3 {
-					p.stack1.Cut(kept2)
+					p.stackExpr.Cut(kept2)
 					p.Mend(faults3)
 				}
 			case grammarTokRParen:
-				break loop155
+				break loop3
 			default:
-				if p.Retry(155, depth) {
+				if p.Retry(grammarAtArguments+3, depth) {
 					continue
 				}
-				break loop155
+				break loop3
 			}
 		}
 	case grammarTokRParen:
 	default:
-		if p.Retry(153, depth) {
-			goto decide153
+		if p.Retry(grammarAtArguments+2, depth) {
+			goto decide2
 		}
 	}
-	if p.peek() == grammarTokRParen || p.Expect(158, depth) {
+	if p.peek() == grammarTokRParen || p.Expect(grammarAtArguments+6, depth) {
 		p.take()
 	}
-	args := p.stack1.Take(argsMark, p.Streaming)
+	args := p.stackExpr.Take(argsMark, p.Streaming)
 	if p.Faults == faults {
 		value2 = p.g.arguments(args)
 	}
@@ -739,26 +750,26 @@ func (p *grammarParser) take() {
 	p.Kind = coco.Pending
 }
 
-func (p *grammarParser) inSet1(kind2 int) bool {
+func (p *grammarParser) inBangEqualEqualEqualSet(kind2 int) bool {
 	switch kind2 {
-	case grammarTokEqualEqual, grammarTokBangEqual, grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual:
+	case grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLess, grammarTokLessEqual:
 		return true
 	}
 	return false
 }
 
-// choose115 returns the kind of the next token or, where that does not decide, the branch that later
-// ones do.
-func (p *grammarParser) choose115(depth uint) int {
+// chooseStmt9 returns the kind of the next token or, where that does not decide, the branch that
+// later ones do.
+func (p *grammarParser) chooseStmt9(depth uint) int {
 	switch p.peek() {
 	case grammarTokFunc:
 		switch p.Ahead(2) {
-		case grammarTokLParen, grammarTokEqual:
+		case grammarTokEqual, grammarTokLParen:
 			return grammarBranch + 5
-		case grammarTokIdent, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+		case grammarTokFunc, grammarTokIdent, grammarTokPrint, grammarTokWhile:
 			return grammarBranch + 0
 		}
-		return p.Predict(115, depth, -1, 0)
+		return p.Predict(grammarAtStmt+9, depth, -1, 0)
 	case grammarTokWhile:
 		switch p.Ahead(2) {
 		case grammarTokLParen:
@@ -767,35 +778,35 @@ func (p *grammarParser) choose115(depth uint) int {
 				return grammarBranch + 2
 			case grammarTokRParen:
 				return grammarBranch + 5
-			case grammarTokIdent, grammarTokInt, grammarTokTrue, grammarTokFalse, grammarTokNil:
+			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
 				switch p.Ahead(4) {
-				case grammarTokLParen, grammarTokRParen, grammarTokOr, grammarTokAnd, grammarTokEqualEqual, grammarTokBangEqual,
-					grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus,
-					grammarTokStar, grammarTokSlash, grammarTokPercent:
+				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
+					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
+					grammarTokRParen, grammarTokSlash, grammarTokStar:
 					return grammarBranch + 2
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
-				return p.Predict(115, depth, -1, 0)
-			case grammarTokFunc, grammarTokWhile, grammarTokPrint:
+				return p.Predict(grammarAtStmt+9, depth, -1, 0)
+			case grammarTokFunc, grammarTokPrint, grammarTokWhile:
 				switch p.Ahead(4) {
-				case grammarTokLParen, grammarTokRParen, grammarTokOr, grammarTokAnd, grammarTokEqualEqual, grammarTokBangEqual,
-					grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus,
-					grammarTokStar, grammarTokSlash, grammarTokPercent:
+				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
+					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
+					grammarTokRParen, grammarTokSlash, grammarTokStar:
 					return grammarBranch + 2
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
-				return p.Predict(115, depth, -1, 0)
+				return p.Predict(grammarAtStmt+9, depth, -1, 0)
 			}
-			return p.Predict(115, depth, -1, 0)
-		case grammarTokMinus, grammarTokNot, grammarTokIdent, grammarTokInt, grammarTokTrue, grammarTokFalse,
-			grammarTokNil, grammarTokQuote, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+			return p.Predict(grammarAtStmt+9, depth, -1, 0)
+		case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokMinus, grammarTokNil,
+			grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
 			return grammarBranch + 2
 		case grammarTokEqual:
 			return grammarBranch + 5
 		}
-		return p.Predict(115, depth, -1, 0)
+		return p.Predict(grammarAtStmt+9, depth, -1, 0)
 	case grammarTokPrint:
 		switch p.Ahead(2) {
 		case grammarTokLParen:
@@ -804,42 +815,42 @@ func (p *grammarParser) choose115(depth uint) int {
 				return grammarBranch + 4
 			case grammarTokRParen:
 				return grammarBranch + 5
-			case grammarTokIdent, grammarTokInt, grammarTokTrue, grammarTokFalse, grammarTokNil:
+			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
 				switch p.Ahead(4) {
-				case grammarTokLParen, grammarTokRParen, grammarTokOr, grammarTokAnd, grammarTokEqualEqual, grammarTokBangEqual,
-					grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus,
-					grammarTokStar, grammarTokSlash, grammarTokPercent:
+				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
+					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
+					grammarTokRParen, grammarTokSlash, grammarTokStar:
 					return grammarBranch + 4
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
-				return p.Predict(115, depth, -1, 0)
-			case grammarTokFunc, grammarTokWhile, grammarTokPrint:
+				return p.Predict(grammarAtStmt+9, depth, -1, 0)
+			case grammarTokFunc, grammarTokPrint, grammarTokWhile:
 				switch p.Ahead(4) {
-				case grammarTokLParen, grammarTokRParen, grammarTokOr, grammarTokAnd, grammarTokEqualEqual, grammarTokBangEqual,
-					grammarTokLess, grammarTokLessEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokPlus, grammarTokMinus,
-					grammarTokStar, grammarTokSlash, grammarTokPercent:
+				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
+					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
+					grammarTokRParen, grammarTokSlash, grammarTokStar:
 					return grammarBranch + 4
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
-				return p.Predict(115, depth, -1, 0)
+				return p.Predict(grammarAtStmt+9, depth, -1, 0)
 			}
-			return p.Predict(115, depth, -1, 0)
-		case grammarTokMinus, grammarTokNot, grammarTokIdent, grammarTokInt, grammarTokTrue, grammarTokFalse,
-			grammarTokNil, grammarTokQuote, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+			return p.Predict(grammarAtStmt+9, depth, -1, 0)
+		case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokMinus, grammarTokNil,
+			grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
 			return grammarBranch + 4
 		case grammarTokEqual:
 			return grammarBranch + 5
 		}
-		return p.Predict(115, depth, -1, 0)
+		return p.Predict(grammarAtStmt+9, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-func (p *grammarParser) inSet2(kind2 int) bool {
+func (p *grammarParser) inFuncIdentSet(kind2 int) bool {
 	switch kind2 {
-	case grammarTokIdent, grammarTokFunc, grammarTokWhile, grammarTokPrint:
+	case grammarTokFunc, grammarTokIdent, grammarTokPrint, grammarTokWhile:
 		return true
 	}
 	return false
@@ -1073,7 +1084,7 @@ state18:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword19(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 state13:
 	if i+8 <= size {
@@ -1270,34 +1281,34 @@ state34:
 	return p.Kind
 }
 
-func (p *grammarParser) keyword19(text string) int {
+func (p *grammarParser) keywordOrIdent(text string) int {
 	switch text {
-	case "or":
-		return grammarTokOr
 	case "and":
 		return grammarTokAnd
-	case "not":
-		return grammarTokNot
-	case "true":
-		return grammarTokTrue
-	case "false":
-		return grammarTokFalse
-	case "nil":
-		return grammarTokNil
-	case "func":
-		return grammarTokFunc
-	case "if":
-		return grammarTokIf
 	case "elif":
 		return grammarTokElif
 	case "else":
 		return grammarTokElse
-	case "while":
-		return grammarTokWhile
-	case "return":
-		return grammarTokReturn
+	case "false":
+		return grammarTokFalse
+	case "func":
+		return grammarTokFunc
+	case "if":
+		return grammarTokIf
+	case "nil":
+		return grammarTokNil
+	case "not":
+		return grammarTokNot
+	case "or":
+		return grammarTokOr
 	case "print":
 		return grammarTokPrint
+	case "return":
+		return grammarTokReturn
+	case "true":
+		return grammarTokTrue
+	case "while":
+		return grammarTokWhile
 	}
 	return grammarTokIdent
 }
@@ -1314,150 +1325,329 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `d6093df6ffaac213dc5345af5bc09825
-format 1
-sets 54 0 4 19 1 31 1 33 1 36 3 1 0 1 6 3 1 14 1 18 7 31 1 36 1 38 1 3 3 1 14 1 18 7 1 3 1 1 18 1 1 14 1 4 19 1
-	31 1 36 1 38 1 1 20 1 1 21 2 1 23 1 1 24 1 1 4 1 1 19 1 1 21 1 1 22 1 2 1 2 25 1 2 3 1 5 13 1 5 1 1 6 1 1 7 6 1
-	13 2 1 15 3 1 5 13 1 7 1 1 8 1 1 9 1 1 10 1 1 11 1 1 12 1 1 13 1 1 15 1 1 16 1 1 17 1 1 25 1 1 1 2 1 26 1 1 1 1
-	1 2 1 1 27 1 1 28 1 1 29 1 1 30 1 1 31 1 1 33 1 1 36 1 1 37 1 1 38 1 1 32 1 1 34 1 1 35 1 2 3 1 39 1 1 39 1
-options 48 4 -1 40 28 29 30 -1 0 0
-terminals 41 "end of input" "" 0 0 -1 -1 0 "text" "" 1 0 -1 -1 0 "escape" "" 1 0 -1 -1 0 "" "(" 0 1 4 -1 0 "" ")"
-	0 -1 -1 -1 0 "" "or" 1 0 -1 19 0 "" "and" 1 0 -1 19 0 "" "==" 9 0 -1 -1 0 "" "!=" 9 0 -1 -1 0 "" "<" 9 0 -1 -1
-	0 "" "<=" 9 0 -1 -1 0 "" ">" 9 0 -1 -1 0 "" ">=" 9 0 -1 -1 0 "" "+" 1 0 -1 -1 0 "" "-" 1 0 -1 -1 0 "" "*" 1 0 -1
-	-1 0 "" "/" 1 0 -1 -1 0 "" "%" 1 0 -1 -1 0 "" "not" 1 0 -1 19 0 "ident" "" 1 0 -1 -1 0 "int" "" 1 0 -1 -1 0 ""
-	"true" 1 0 -1 19 0 "" "false" 1 0 -1 19 0 "" "nil" 1 0 -1 19 0 "" "\"" 0 0 -1 -1 0 "" "{" 0 1 26 -1 0 "" "}" 0
-	-1 -1 -1 0 "" ":" 0 0 -1 -1 0 "newline" "" 2 0 -1 -1 0 "indent" "" 0 0 -1 -1 0 "dedent" "" 0 0 -1 -1 0 "" "func"
-	1 0 -1 19 0 "" "," 0 0 -1 -1 0 "" "if" 1 0 -1 19 0 "" "elif" 1 0 -1 19 0 "" "else" 1 0 -1 19 0 "" "while" 1 0 -1
-	19 0 "" "return" 1 0 -1 19 0 "" "print" 1 0 -1 19 0 "" "=" 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1 0
-states 159 5 1 1 2 -1 -1 -1 1 1 0 "Program" 106 0 48 0 8 2 -1 -1 -1 2 2 0 "" 2 0 21 -1 -1 -1 3 4 0 "Expr" 8 0 4
-	0 5 0 7 0 6 0 9 0 7 0 11 0 8 0 12 0 9 0 13 0 10 0 16 0 11 0 17 0 12 0 0 5 -1 -1 -1 5 5 0 "" 1 32 6 -1 3 0 3 4 0
-	"Expr" 3 0 408 0 0 21 -1 3 0 13 13 0 "" 0 32 8 -1 -1 -1 6 6 0 "" 1 32 21 -1 -1 -1 3 4 0 "Expr" 3 3 408 0 32 10
-	-1 -1 -1 7 7 0 "" 1 32 21 -1 -1 -1 3 4 0 "Expr" 3 7 408 0 32 21 -1 -1 -1 8 14 0 "" 0 32 21 -1 -1 -1 9 9 0 "" 2
-	0 21 -1 -1 -1 10 10 0 "" 2 0 14 0 15 0 15 0 16 0 32 21 -1 -1 -1 15 15 0 "" 0 32 21 -1 -1 -1 16 16 0 "" 0 0 21 -1
-	-1 -1 11 11 0 "" 0 0 18 -1 -1 -1 12 12 0 "" 2 15 20 -1 -1 -1 17 17 0 "" 1 0 19 0 17 1 32 18 -1 -1 -1 17 17 0 "Piece"
-	99 0 42 0 0 21 -1 -1 -1 12 12 0 "" 2 7 0 -1 -1 -1 18 18 0 "an operator" 6 0 22 1 19 0 37 2 20 0 52 4 21 0 68 5
-	22 0 83 6 23 0 98 0 5 2 0 36 -1 -1 -1 24 24 0 "" 13 0 23 0 19 0 24 0 20 0 25 0 25 0 26 0 26 0 27 0 27 0 28 0 28
-	0 29 0 29 0 30 0 30 0 31 0 31 0 32 0 7 0 33 0 32 0 34 0 33 0 35 0 34 0 32 36 -1 -1 -1 19 19 0 "" 0 32 36 -1 -1
-	-1 20 20 0 "" 0 32 36 -1 -1 -1 25 25 0 "" 0 32 36 -1 -1 -1 26 26 0 "" 0 32 36 -1 -1 -1 27 27 0 "" 0 32 36 -1 -1
-	-1 28 28 0 "" 0 32 36 -1 -1 -1 29 29 0 "" 0 32 36 -1 -1 -1 30 30 0 "" 0 32 36 -1 -1 -1 31 31 0 "" 0 32 36 -1 -1
-	-1 7 7 0 "" 0 32 36 -1 -1 -1 32 32 0 "" 0 32 36 -1 -1 -1 33 33 0 "" 0 32 36 -1 -1 -1 34 34 0 "" 1 32 21 -1 -1 -1
-	3 4 0 "Expr" 3 2 408 2 0 51 -1 -1 -1 24 24 0 "" 13 0 38 0 19 0 39 0 20 0 40 0 25 0 41 0 26 0 42 0 27 0 43 0 28
-	0 44 0 29 0 45 0 30 0 46 0 31 0 47 0 7 0 48 0 32 0 49 0 33 0 50 0 34 0 32 51 -1 -1 -1 19 19 0 "" 0 32 51 -1 -1
-	-1 20 20 0 "" 0 32 51 -1 -1 -1 25 25 0 "" 0 32 51 -1 -1 -1 26 26 0 "" 0 32 51 -1 -1 -1 27 27 0 "" 0 32 51 -1 -1
-	-1 28 28 0 "" 0 32 51 -1 -1 -1 29 29 0 "" 0 32 51 -1 -1 -1 30 30 0 "" 0 32 51 -1 -1 -1 31 31 0 "" 0 32 51 -1 -1
-	-1 7 7 0 "" 0 32 51 -1 -1 -1 32 32 0 "" 0 32 51 -1 -1 -1 33 33 0 "" 0 32 51 -1 -1 -1 34 34 0 "" 1 32 21 -1 -1 -1
-	3 4 0 "Expr" 3 3 408 2 0 66 -1 -1 -1 24 24 0 "" 13 0 53 0 19 0 54 0 20 0 55 0 25 0 56 0 26 0 57 0 27 0 58 0 28
-	0 59 0 29 0 60 0 30 0 61 0 31 0 62 0 7 0 63 0 32 0 64 0 33 0 65 0 34 0 32 66 -1 -1 -1 19 19 0 "" 0 32 66 -1 -1
-	-1 20 20 0 "" 0 32 66 -1 -1 -1 25 25 0 "" 0 32 66 -1 -1 -1 26 26 0 "" 0 32 66 -1 -1 -1 27 27 0 "" 0 32 66 -1 -1
-	-1 28 28 0 "" 0 32 66 -1 -1 -1 29 29 0 "" 0 32 66 -1 -1 -1 30 30 0 "" 0 32 66 -1 -1 -1 31 31 0 "" 0 32 66 -1 -1
-	-1 7 7 0 "" 0 32 66 -1 -1 -1 32 32 0 "" 0 32 66 -1 -1 -1 33 33 0 "" 0 32 66 -1 -1 -1 34 34 0 "" 1 32 67 -1 -1 -1
-	3 4 0 "Expr" 3 5 408 3 1 21 -1 -1 -1 0 0 21 "" 2 0 82 -1 -1 -1 24 24 0 "" 13 0 69 0 19 0 70 0 20 0 71 0 25 0 72
-	0 26 0 73 0 27 0 74 0 28 0 75 0 29 0 76 0 30 0 77 0 31 0 78 0 7 0 79 0 32 0 80 0 33 0 81 0 34 0 32 82 -1 -1 -1
-	19 19 0 "" 0 32 82 -1 -1 -1 20 20 0 "" 0 32 82 -1 -1 -1 25 25 0 "" 0 32 82 -1 -1 -1 26 26 0 "" 0 32 82 -1 -1 -1
-	27 27 0 "" 0 32 82 -1 -1 -1 28 28 0 "" 0 32 82 -1 -1 -1 29 29 0 "" 0 32 82 -1 -1 -1 30 30 0 "" 0 32 82 -1 -1 -1
-	31 31 0 "" 0 32 82 -1 -1 -1 7 7 0 "" 0 32 82 -1 -1 -1 32 32 0 "" 0 32 82 -1 -1 -1 33 33 0 "" 0 32 82 -1 -1 -1 34
-	34 0 "" 1 32 21 -1 -1 -1 3 4 0 "Expr" 3 6 408 2 0 97 -1 -1 -1 24 24 0 "" 13 0 84 0 19 0 85 0 20 0 86 0 25 0 87
-	0 26 0 88 0 27 0 89 0 28 0 90 0 29 0 91 0 30 0 92 0 31 0 93 0 7 0 94 0 32 0 95 0 33 0 96 0 34 0 32 97 -1 -1 -1
-	19 19 0 "" 0 32 97 -1 -1 -1 20 20 0 "" 0 32 97 -1 -1 -1 25 25 0 "" 0 32 97 -1 -1 -1 26 26 0 "" 0 32 97 -1 -1 -1
-	27 27 0 "" 0 32 97 -1 -1 -1 28 28 0 "" 0 32 97 -1 -1 -1 29 29 0 "" 0 32 97 -1 -1 -1 30 30 0 "" 0 32 97 -1 -1 -1
-	31 31 0 "" 0 32 97 -1 -1 -1 7 7 0 "" 0 32 97 -1 -1 -1 32 32 0 "" 0 32 97 -1 -1 -1 33 33 0 "" 0 32 97 -1 -1 -1 34
-	34 0 "" 1 32 21 -1 -1 -1 3 4 0 "Expr" 3 7 408 1 32 21 -1 -1 -1 5 5 0 "" 152 0 66 2 0 0 -1 -1 -1 17 17 0 "Piece"
-	2 0 100 0 35 0 103 0 36 0 0 101 -1 -1 -1 35 35 0 "" 1 32 102 -1 25 0 3 4 0 "Expr" 3 0 408 0 0 0 -1 25 0 37 37 0
-	"" 2 0 0 -1 -1 -1 36 36 0 "" 2 0 104 0 38 0 105 0 39 0 32 0 -1 -1 -1 38 38 0 "" 0 32 0 -1 -1 -1 39 39 0 "" 2 15
-	0 -1 -1 -1 1 1 0 "" 1 0 107 0 1 1 32 106 -1 -1 -1 1 1 0 "Stmt" 115 0 392 0 0 109 -1 -1 -1 40 40 0 "" 0 0 110 -1
-	-1 -1 41 41 0 "" 0 0 111 -1 -1 -1 42 42 0 "" 1 32 112 -1 -1 -1 1 1 0 "Stmt" 115 0 392 2 15 114 -1 -1 -1 1 1 0 ""
-	1 0 113 0 1 1 32 112 -1 -1 -1 1 1 0 "Stmt" 115 0 392 0 0 0 -1 -1 -1 43 43 0 "" 2 0 0 -1 -1 -1 1 1 0 "Stmt" 6 0
-	116 0 44 0 126 0 45 0 134 0 46 0 136 0 47 0 140 0 48 0 143 0 8 0 0 117 -1 -1 -1 44 44 0 "" 0 32 118 -1 -1 -1 8
-	14 0 "" 0 0 119 -1 -1 -1 5 5 0 "" 2 11 124 -1 3 0 8 14 0 "" 1 0 120 0 8 0 32 121 -1 3 0 8 14 0 "" 2 15 124 -1 3
-	0 49 49 0 "" 1 0 122 0 49 0 0 123 -1 3 0 49 49 0 "" 0 32 121 -1 3 0 8 14 0 "" 0 0 125 -1 3 0 13 13 0 "" 1 32 0
-	-1 -1 -1 40 40 0 "" 108 0 66 0 0 127 -1 -1 -1 45 45 0 "" 1 32 128 -1 -1 -1 3 4 0 "Branch" 150 0 100 2 15 131 -1
-	-1 -1 50 50 0 "" 1 0 129 0 50 0 0 130 -1 -1 -1 50 50 0 "" 1 32 128 -1 -1 -1 3 4 0 "Branch" 150 0 100 2 3 0 -1 -1
-	-1 51 51 0 "" 1 0 132 0 51 0 0 133 -1 -1 -1 51 51 0 "" 1 32 0 -1 -1 -1 40 40 0 "" 108 0 66 0 0 135 -1 -1 -1 46
-	46 0 "" 1 32 0 -1 -1 -1 3 4 0 "Branch" 150 0 100 0 0 137 -1 -1 -1 47 47 0 "" 2 3 139 -1 -1 -1 3 4 0 "" 1 0 138
-	0 3 1 32 139 -1 -1 -1 3 4 0 "Expr" 3 0 408 0 0 0 -1 -1 -1 41 41 0 "" 0 0 141 -1 -1 -1 48 48 0 "" 1 32 142 -1 -1
-	-1 3 4 0 "Expr" 3 0 408 0 0 0 -1 -1 -1 41 41 0 "" 0 32 144 -1 -1 -1 8 14 0 "" 2 0 0 -1 -1 -1 52 52 0 "" 2 0 145
-	0 53 0 148 0 5 0 0 146 -1 -1 -1 53 53 0 "" 1 32 147 -1 -1 -1 3 4 0 "Expr" 3 0 408 0 0 0 -1 -1 -1 41 41 0 "" 1 32
-	149 -1 -1 -1 5 5 0 "" 152 0 66 0 0 0 -1 -1 -1 41 41 0 "" 1 32 151 -1 -1 -1 3 4 0 "Branch" 3 0 408 1 32 0 -1 -1
-	-1 40 40 0 "" 108 0 66 0 0 153 -1 -1 -1 5 5 0 "" 2 11 158 -1 3 0 3 4 0 "" 1 0 154 0 3 1 32 155 -1 3 0 3 4 0 "Expr"
-	3 0 408 2 15 158 -1 3 0 49 49 0 "" 1 0 156 0 49 0 0 157 -1 3 0 49 49 0 "" 1 32 155 -1 3 0 3 4 0 "Expr" 3 0 408
-	0 0 0 -1 3 0 13 13 0 ""
-classes 30 1477 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 2 0 1 5 2 0 1 6 1 7 1 8 1 9 1 10 1 11 1 0 1 12 1 13 1 14 6
-	15 2 16 1 17 1 0 1 18 1 19 1 20 2 0 1 21 1 22 4 21 8 23 1 24 8 23 1 25 2 23 1 0 1 26 2 0 1 23 1 0 1 21 1 22 4 21
-	8 23 1 24 8 23 1 25 2 23 1 27 1 0 1 28 44 0 1 23 10 0 1 23 4 0 1 23 5 0 23 23 1 0 31 23 1 0 458 23 4 0 12 23 14
-	0 5 23 7 0 1 23 1 0 1 23 129 0 5 23 1 0 2 23 2 0 4 23 1 0 1 23 6 0 1 23 1 0 3 23 1 0 1 23 1 0 20 23 1 0 83 23 1
-	0 139 23 8 0 166 23 1 0 38 23 2 0 1 23 6 0 41 23 71 0 27 23 4 0 4 23 45 0 43 23 21 0 10 29 4 0 2 23 1 0 99 23 1
-	0 1 23 15 0 2 23 7 0 2 23 10 29 3 23 2 0 1 23 16 0 1 23 1 0 30 23 29 0 89 23 11 0 1 23 14 0 10 29 33 23 9 0 2 23
-	4 0 1 23 5 0 22 23 4 0 1 23 9 0 1 23 3 0 1 23 23 0 25 23 7 0 11 23 5 0 24 23 1 0 6 23 17 0 42 23 58 0 54 23 3 0
-	1 23 18 0 1 23 7 0 10 23 4 0 10 29 1 0 16 23 4 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 1 23 3 0 4 23 3 0 1 23 16
-	0 1 23 13 0 2 23 1 0 3 23 4 0 10 29 2 23 10 0 1 23 8 0 6 23 4 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 2 23 1 0 2
-	23 31 0 4 23 1 0 1 23 7 0 10 29 2 0 3 23 16 0 9 23 1 0 3 23 1 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 18 0
-	1 23 15 0 2 23 4 0 10 29 9 0 1 23 11 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 30 0 2 23 1
-	0 3 23 4 0 10 29 1 0 1 23 17 0 1 23 1 0 6 23 3 0 3 23 1 0 4 23 3 0 2 23 1 0 1 23 1 0 2 23 3 0 2 23 3 0 3 23 3 0
-	12 23 22 0 1 23 21 0 10 29 21 0 8 23 1 0 3 23 1 0 23 23 1 0 16 23 3 0 1 23 26 0 3 23 2 0 1 23 2 0 2 23 4 0 10 29
-	16 0 1 23 4 0 8 23 1 0 3 23 1 0 23 23 1 0 10 23 1 0 5 23 3 0 1 23 31 0 2 23 1 0 2 23 4 0 10 29 1 0 2 23 17 0 9
-	23 1 0 3 23 1 0 41 23 2 0 1 23 16 0 1 23 5 0 3 23 8 0 3 23 4 0 10 29 10 0 6 23 5 0 18 23 3 0 24 23 1 0 9 23 1 0
-	1 23 2 0 7 23 31 0 10 29 17 0 48 23 1 0 2 23 12 0 7 23 9 0 10 29 39 0 2 23 1 0 1 23 1 0 5 23 1 0 24 23 1 0 1 23
-	1 0 10 23 1 0 2 23 9 0 1 23 2 0 5 23 1 0 1 23 9 0 10 29 2 0 4 23 32 0 1 23 31 0 10 29 22 0 8 23 1 0 36 23 27 0
-	5 23 115 0 43 23 20 0 1 23 10 29 6 0 6 23 4 0 4 23 3 0 1 23 3 0 2 23 7 0 3 23 4 0 13 23 12 0 1 23 1 0 10 29 6 0
-	38 23 1 0 1 23 5 0 1 23 2 0 43 23 1 0 333 23 1 0 4 23 2 0 7 23 1 0 1 23 1 0 4 23 2 0 41 23 1 0 4 23 2 0 33 23 1
-	0 4 23 2 0 7 23 1 0 1 23 1 0 4 23 2 0 15 23 1 0 57 23 1 0 4 23 2 0 67 23 37 0 16 23 16 0 86 23 2 0 6 23 3 0 620
-	23 2 0 17 23 1 0 26 23 5 0 75 23 6 0 8 23 7 0 18 23 13 0 19 23 14 0 18 23 14 0 13 23 1 0 3 23 15 0 52 23 35 0 1
-	23 4 0 1 23 3 0 10 29 38 0 10 29 6 0 89 23 7 0 5 23 2 0 34 23 1 0 1 23 5 0 70 23 10 0 31 23 39 0 10 29 30 23 2
-	0 5 23 11 0 44 23 4 0 26 23 6 0 10 29 38 0 23 23 9 0 53 23 43 0 10 29 6 0 10 29 13 0 1 23 93 0 47 23 17 0 8 23
-	3 0 10 29 41 0 30 23 13 0 2 23 10 29 44 23 26 0 36 23 28 0 10 29 3 0 3 23 10 29 36 23 2 0 9 23 7 0 43 23 2 0 3
-	23 41 0 4 23 1 0 6 23 1 0 2 23 3 0 1 23 5 0 192 23 64 0 278 23 2 0 6 23 2 0 38 23 2 0 6 23 2 0 8 23 1 0 1 23 1
-	0 1 23 1 0 1 23 1 0 31 23 2 0 53 23 1 0 7 23 1 0 1 23 3 0 3 23 1 0 7 23 3 0 4 23 2 0 6 23 4 0 13 23 5 0 3 23 1
-	0 7 23 116 0 1 23 13 0 1 23 16 0 13 23 101 0 1 23 4 0 1 23 2 0 10 23 1 0 1 23 3 0 5 23 6 0 1 23 1 0 1 23 1 0 1
-	23 1 0 4 23 1 0 11 23 2 0 4 23 5 0 5 23 4 0 1 23 52 0 2 23 2683 0 229 23 6 0 4 23 3 0 2 23 12 0 38 23 1 0 1 23
-	5 0 1 23 2 0 56 23 7 0 1 23 16 0 23 23 9 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23
-	80 0 1 23 469 0 2 23 42 0 5 23 5 0 2 23 4 0 86 23 6 0 3 23 1 0 90 23 1 0 4 23 5 0 43 23 1 0 94 23 17 0 32 23 48
-	0 16 23 512 0 6592 23 64 0 22157 23 67 0 46 23 2 0 269 23 3 0 16 23 10 29 2 23 20 0 47 23 16 0 31 23 2 0 70 23
-	49 0 9 23 2 0 103 23 2 0 64 23 5 0 2 23 1 0 1 23 1 0 5 23 24 0 16 23 1 0 3 23 1 0 4 23 1 0 23 23 29 0 52 23 14
-	0 50 23 28 0 10 29 24 0 6 23 3 0 1 23 1 0 2 23 1 0 10 29 28 23 10 0 23 23 25 0 29 23 7 0 47 23 28 0 1 23 10 29
-	6 0 5 23 1 0 10 23 10 29 5 23 1 0 41 23 23 0 3 23 1 0 8 23 4 0 10 29 6 0 23 23 3 0 1 23 3 0 50 23 1 0 1 23 3 0
-	2 23 2 0 5 23 2 0 1 23 1 0 1 23 24 0 3 23 2 0 11 23 7 0 3 23 12 0 6 23 2 0 6 23 2 0 6 23 9 0 7 23 1 0 7 23 1 0
-	43 23 1 0 14 23 6 0 115 23 13 0 10 29 6 0 11172 23 12 0 23 23 4 0 49 23 8452 0 366 23 2 0 106 23 38 0 7 23 12 0
-	5 23 5 0 1 23 1 0 10 23 1 0 13 23 1 0 5 23 1 0 1 23 1 0 2 23 1 0 2 23 1 0 108 23 33 0 363 23 18 0 64 23 2 0 54
-	23 40 0 12 23 116 0 5 23 1 0 135 23 19 0 10 29 7 0 26 23 6 0 26 23 11 0 89 23 3 0 6 23 2 0 6 23 2 0 6 23 2 0 3
-	23 35 0 12 23 1 0 26 23 1 0 19 23 1 0 2 23 1 0 15 23 2 0 14 23 34 0 123 23 389 0 29 23 3 0 49 23 47 0 32 23 13
-	0 20 23 1 0 8 23 6 0 38 23 10 0 30 23 2 0 36 23 4 0 8 23 48 0 158 23 2 0 10 29 6 0 36 23 4 0 36 23 4 0 40 23 8
-	0 52 23 12 0 11 23 1 0 15 23 1 0 7 23 1 0 2 23 1 0 11 23 1 0 15 23 1 0 7 23 1 0 2 23 67 0 311 23 9 0 22 23 10 0
-	8 23 24 0 6 23 1 0 42 23 1 0 9 23 69 0 6 23 2 0 1 23 1 0 44 23 1 0 2 23 3 0 1 23 2 0 23 23 10 0 23 23 9 0 31 23
-	65 0 19 23 1 0 2 23 10 0 22 23 10 0 26 23 70 0 56 23 6 0 2 23 64 0 1 23 15 0 4 23 1 0 3 23 1 0 29 23 42 0 29 23
-	3 0 29 23 35 0 8 23 1 0 28 23 27 0 54 23 10 0 22 23 10 0 19 23 13 0 18 23 110 0 73 23 55 0 51 23 13 0 51 23 13
-	0 36 23 12 0 10 29 326 0 42 23 6 0 2 23 78 0 29 23 10 0 1 23 8 0 22 23 42 0 18 23 46 0 21 23 27 0 23 23 12 0 53
-	23 46 0 10 29 1 0 2 23 2 0 1 23 13 0 45 23 32 0 25 23 7 0 10 29 9 0 36 23 15 0 10 29 4 0 1 23 2 0 1 23 8 0 35 23
-	3 0 1 23 12 0 48 23 14 0 4 23 11 0 10 29 1 23 1 0 1 23 35 0 18 23 1 0 25 23 19 0 2 23 63 0 7 23 1 0 1 23 1 0 4
-	23 1 0 15 23 1 0 10 23 7 0 47 23 17 0 10 29 11 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 18
-	0 1 23 12 0 5 23 158 0 53 23 18 0 4 23 5 0 10 29 5 0 3 23 30 0 48 23 20 0 2 23 1 0 1 23 8 0 10 29 166 0 47 23 41
-	0 4 23 36 0 48 23 20 0 1 23 11 0 10 29 38 0 43 23 13 0 1 23 7 0 10 29 54 0 27 23 21 0 10 29 6 0 7 23 185 0 44 23
-	116 0 64 23 10 29 21 0 8 23 2 0 1 23 2 0 8 23 1 0 2 23 1 0 24 23 15 0 1 23 1 0 1 23 14 0 10 29 70 0 8 23 2 0 39
-	23 16 0 1 23 1 0 1 23 28 0 1 23 10 0 40 23 7 0 1 23 21 0 1 23 11 0 46 23 19 0 1 23 18 0 73 23 263 0 9 23 1 0 37
-	23 17 0 1 23 15 0 10 29 24 0 30 23 112 0 7 23 1 0 2 23 1 0 38 23 21 0 1 23 9 0 10 29 6 0 6 23 1 0 2 23 1 0 32 23
-	14 0 1 23 7 0 10 29 310 0 19 23 15 0 1 23 1 0 13 23 1 0 34 23 28 0 10 29 86 0 1 23 79 0 922 23 230 0 196 23 2636
-	0 97 23 15 0 1072 23 17 0 6 23 4025 0 583 23 8633 0 569 23 7 0 31 23 1 0 10 29 6 0 79 23 1 0 10 29 6 0 30 23 18
-	0 48 23 16 0 4 23 12 0 10 29 9 0 21 23 5 0 19 23 688 0 64 23 128 0 75 23 5 0 1 23 66 0 13 23 64 0 2 23 1 0 1 23
-	28 0 6136 23 8 0 1238 23 42 0 9 23 8935 0 4 23 1 0 7 23 1 0 2 23 1 0 291 23 15 0 1 23 29 0 3 23 2 0 1 23 14 0 4
-	23 8 0 396 23 2308 0 107 23 5 0 13 23 3 0 9 23 7 0 10 23 5990 0 85 23 1 0 71 23 1 0 2 23 2 0 1 23 2 0 2 23 2 0
-	4 23 1 0 12 23 1 0 1 23 1 0 7 23 1 0 65 23 1 0 4 23 2 0 8 23 1 0 7 23 1 0 28 23 1 0 4 23 1 0 5 23 1 0 1 23 3 0
-	7 23 1 0 340 23 2 0 25 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25
-	23 1 0 8 23 2 0 50 29 1792 0 31 23 6 0 6 23 261 0 62 23 146 0 45 23 10 0 7 23 2 0 10 29 4 0 1 23 321 0 30 23 18
-	0 44 23 4 0 10 29 470 0 28 23 4 0 10 29 742 0 7 23 1 0 4 23 1 0 2 23 1 0 15 23 1 0 197 23 59 0 68 23 7 0 1 23 4
-	0 10 29 1190 0 4 23 1 0 27 23 1 0 2 23 1 0 1 23 2 0 1 23 1 0 10 23 1 0 4 23 1 0 1 23 1 0 1 23 6 0 1 23 4 0 1 23
-	1 0 1 23 1 0 1 23 1 0 3 23 1 0 2 23 1 0 1 23 2 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 2 23 1 0 1 23 2 0
-	4 23 1 0 7 23 1 0 4 23 1 0 4 23 1 0 1 23 1 0 10 23 1 0 17 23 5 0 3 23 1 0 5 23 1 0 17 23 3380 0 10 29 1030 0 42720
-	23 32 0 4154 23 6 0 222 23 2 0 5762 23 14 0 7473 23 3103 0 542 23 1506 0 4939 23 5 0 4192 23 908368 0
-automaton 35 -1 19 -1 -1 3 -1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 3 13 1 14 1 15 1 16 1 17 5 18 2 -1
-	1 19 1 -1 -1 1 -1 -1 2 20 1 -1 1 20 1 3 21 20 1 21 1 22 2 20 -1 -1 -1 -1 19 -1 1 23 10 -1 24 -1 -1 -1 30 -1 17
-	-1 -1 -1 30 -1 3 -1 -1 -1 30 -1 4 -1 -1 -1 30 -1 15 -1 -1 -1 30 -1 13 -1 -1 -1 30 -1 32 -1 -1 -1 30 -1 14 -1 -1
-	-1 30 -1 16 -1 -1 -1 30 -1 20 -1 -1 -1 13 -1 4 13 5 -1 1 24 1 -1 1 25 1 26 4 -1 20 -1 -1 -1 13 -1 4 13 13 -1 27
-	-1 -1 -1 30 -1 9 -1 -1 -1 19 -1 1 27 10 -1 39 -1 -1 -1 19 -1 1 28 10 -1 11 -1 -1 -1 19 -1 1 29 10 -1 19 -1 -1 -1
-	13 -1 4 18 4 -1 5 18 3 -1 1 18 26 -1 -1 -1 30 -1 1 -1 -1 -1 2 20 1 -1 1 20 1 -1 21 20 2 -1 2 20 -1 2 -1 -1 2 30
-	1 -1 27 30 25 -1 -1 -1 30 -1 8 -1 -1 -1 30 -1 -1 20 -1 -1 13 -1 2 31 2 32 13 -1 -1 20 -1 -1 13 -1 3 33 1 32 13
-	-1 -1 20 -1 -1 13 -1 4 34 4 -1 2 34 7 -1 10 -1 -1 -1 30 -1 7 -1 -1 -1 30 -1 12 -1 -1 -1 30 -1 2 -1 -1 -1 30 -1
-	20 -1 -1 -1 13 -1 2 31 2 32 13 -1 40 -1 -1 -1 13 -1 4 32 13 -1 20 -1 -1 -1 13 -1 3 33 1 32 13 -1 20 -1 -1 -1 13
-	-1 4 34 4 -1 2 34 7 -1
-modes 3 0 0 36 0 0 1 1 0 12 12 0 0 36 35 37
-comments 1 0 "#" "\n"
-keywords 13 5 6 18 21 22 23 31 33 34 35 36 37 38
+const grammarTables = `5a1554e905891140bc8511594d0234d0
+format 2
+options +last +shares +lookahead 4
+kinds (
+	end
+	token text
+	token escape
+	token "("
+	token ")"
+	token "or"
+	token "and"
+	token "=="
+	token "!="
+	token "<"
+	token "<="
+	token ">"
+	token ">="
+	token "+"
+	token "-"
+	token "*"
+	token "/"
+	token "%"
+	token "not"
+	token ident
+	token int
+	token "true"
+	token "false"
+	token "nil"
+	token "\""
+	token "{"
+	token "}"
+	token ":"
+	newline newline
+	indent indent
+	dedent dedent
+	token "func"
+	token ","
+	token "if"
+	token "elif"
+	token "else"
+	token "while"
+	token "return"
+	token "print"
+	token "="
+	invalid )
+terminals
+	"!=" +valuable
+	"%" +valuable
+	"(" +closer ")"
+	")"
+	"*" +valuable
+	"+" +valuable
+	","
+	"-" +valuable
+	"/" +valuable
+	":"
+	"<" +valuable
+	"<=" +valuable
+	"="
+	"==" +valuable
+	">" +valuable
+	">=" +valuable
+	"\""
+	"and" +valuable +class ident +keyword
+	"elif" +valuable +class ident +keyword
+	"else" +valuable +class ident +keyword
+	"false" +valuable +class ident +keyword
+	"func" +valuable +class ident +keyword +soft
+	"if" +valuable +class ident +keyword
+	"nil" +valuable +class ident +keyword
+	"not" +valuable +class ident +keyword
+	"or" +valuable +class ident +keyword
+	"print" +valuable +class ident +keyword +soft
+	"return" +valuable +class ident +keyword
+	"true" +valuable +class ident +keyword
+	"while" +valuable +class ident +keyword +soft
+	"{" +closer "}"
+	"}"
+	$end
+	$invalid +valuable
+	dedent
+	escape +valuable
+	ident +valuable
+	indent
+	int +valuable
+	newline +lineend
+	text +valuable
+starts ( Program )
+rules (
+	Expr (
+		oneof (
+			( match "(" +opens call Expr match ")" )
+			( match "not" +value call Expr +level 3 )
+			( match "-" +value call Expr +level 7 )
+			( match ident +value )
+			( match int +value )
+			( oneof (
+				( match "true" +value )
+				( match "false" +value ) ) )
+			( match "nil" )
+			( match "\"" repeat +boundary (
+				( call Piece ) ) match "\"" ) )
+		repeat (
+			+level 1 +barred ( "!=" "%" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "and" ) ( oneof (
+				( match "or" +value )
+				( match "and" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 2 )
+			+level 2 +barred ( "!=" "%" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "or" ) ( oneof (
+				( match "or" +value )
+				( match "and" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 3 )
+			+level 4 +barred ( "%" "*" "+" "-" "/" "and" "or" ) ( oneof (
+				( match "or" +value )
+				( match "and" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 5 forbid ( "!=" "<" "<=" "==" ">" ">=" ) )
+			+level 5 +barred ( "!=" "%" "*" "/" "<" "<=" "==" ">" ">=" "and" "or" ) ( oneof (
+				( match "or" +value )
+				( match "and" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 6 )
+			+level 6 +barred ( "!=" "+" "-" "<" "<=" "==" ">" ">=" "and" "or" ) ( oneof (
+				( match "or" +value )
+				( match "and" +value )
+				( match "==" +value )
+				( match "!=" +value )
+				( match "<" +value )
+				( match "<=" +value )
+				( match ">" +value )
+				( match ">=" +value )
+				( match "+" +value )
+				( match "-" +value )
+				( match "*" +value )
+				( match "/" +value )
+				( match "%" +value ) ) call Expr +level 7 )
+			( call Arguments ) ) )
+	Piece (
+		oneof (
+			( match "{" +opens call Expr match "}" )
+			( oneof (
+				( match text +value )
+				( match escape +value ) ) ) ) )
+	Program (
+		repeat +boundary (
+			( call Stmt ) ) )
+	Block (
+		match ":"
+		match newline
+		match indent
+		call Stmt
+		repeat +boundary (
+			( call Stmt ) )
+		match dedent )
+	Stmt (
+		oneof (
+			( match "func" match ident +value match "(" +opens option +boundary (
+				( match ident +value repeat +boundary (
+					( match "," match ident +value ) ) ) ) match ")" call Block )
+			( match "if" call Branch repeat +boundary (
+				( match "elif" call Branch ) ) option (
+				( match "else" call Block ) ) )
+			( match "while" call Branch )
+			( match "return" option (
+				( call Expr ) ) match newline )
+			( match "print" call Expr match newline )
+			( match ident +value oneof (
+				( match "=" call Expr match newline )
+				( call Arguments match newline ) ) ) ) )
+	Branch (
+		call Expr
+		call Block )
+	Arguments (
+		match "(" +opens
+		option +boundary (
+			( call Expr repeat +boundary (
+				( match "," call Expr ) ) ) )
+		match ")" ) )
+terminator
+comments (
+	"#" "\n" )
+modes (
+	0 ( 1 2 )
+	1 +exclusive +from ( "\"" ) +to ( "\"" ) ( )
+	0 +from ( "{" ) +to ( "}" ) ( 1 2 ) )
+automaton (
+	+toward ident ( 3 -1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 3 13 1 14 1 15 1 16 1 17 5 18 2 -1 1 19 1 -1
+		)
+	+toward text ( 2 20 1 -1 1 20 1 3 21 20 1 21 1 22 2 20 )
+	( 19 -1 1 23 10 -1 )
+	+accept "\"" ( 30 -1 )
+	+accept "%" ( 30 -1 )
+	+accept "(" ( 30 -1 )
+	+accept ")" ( 30 -1 )
+	+accept "*" ( 30 -1 )
+	+accept "+" ( 30 -1 )
+	+accept "," ( 30 -1 )
+	+accept "-" ( 30 -1 )
+	+accept "/" ( 30 -1 )
+	+accept int ( 13 -1 4 13 5 -1 1 24 1 -1 1 25 1 26 4 -1 )
+	+accept int ( 13 -1 4 13 13 -1 )
+	+accept ":" ( 30 -1 )
+	+accept "<" ( 19 -1 1 27 10 -1 )
+	+accept "=" ( 19 -1 1 28 10 -1 )
+	+accept ">" ( 19 -1 1 29 10 -1 )
+	+accept ident ( 13 -1 4 18 4 -1 5 18 3 -1 1 18 )
+	+accept "}" ( 30 -1 )
+	+accept text ( 2 20 1 -1 1 20 1 -1 21 20 2 -1 2 20 )
+	+toward escape ( 2 30 1 -1 27 30 )
+	+accept "{" ( 30 -1 )
+	+accept "!=" ( 30 -1 )
+	+toward int ( 13 -1 2 31 2 32 13 -1 )
+	+toward int ( 13 -1 3 33 1 32 13 -1 )
+	+toward int ( 13 -1 4 34 4 -1 2 34 7 -1 )
+	+accept "<=" ( 30 -1 )
+	+accept "==" ( 30 -1 )
+	+accept ">=" ( 30 -1 )
+	+accept escape ( 30 -1 )
+	+accept int ( 13 -1 2 31 2 32 13 -1 )
+	+accept $invalid ( 13 -1 4 32 13 -1 )
+	+accept int ( 13 -1 3 33 1 32 13 -1 )
+	+accept int ( 13 -1 4 34 4 -1 2 34 7 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 3 1 4 2 0 1 5 2 0 1 6 1 7 1 8 1 9 1 10 1 11 1 0 1 12 1 13 1 14 6 15 2 16
+	1 17 1 0 1 18 1 19 1 20 2 0 1 21 1 22 4 21 8 23 1 24 8 23 1 25 2 23 1 0 1 26 2 0 1 23 1 0 1 21 1 22 4 21 8 23 1
+	24 8 23 1 25 2 23 1 27 1 0 1 28 44 0 1 23 10 0 1 23 4 0 1 23 5 0 23 23 1 0 31 23 1 0 458 23 4 0 12 23 14 0 5 23
+	7 0 1 23 1 0 1 23 129 0 5 23 1 0 2 23 2 0 4 23 1 0 1 23 6 0 1 23 1 0 3 23 1 0 1 23 1 0 20 23 1 0 83 23 1 0 139
+	23 8 0 166 23 1 0 38 23 2 0 1 23 6 0 41 23 71 0 27 23 4 0 4 23 45 0 43 23 21 0 10 29 4 0 2 23 1 0 99 23 1 0 1 23
+	15 0 2 23 7 0 2 23 10 29 3 23 2 0 1 23 16 0 1 23 1 0 30 23 29 0 89 23 11 0 1 23 14 0 10 29 33 23 9 0 2 23 4 0 1
+	23 5 0 22 23 4 0 1 23 9 0 1 23 3 0 1 23 23 0 25 23 7 0 11 23 5 0 24 23 1 0 6 23 17 0 42 23 58 0 54 23 3 0 1 23
+	18 0 1 23 7 0 10 23 4 0 10 29 1 0 16 23 4 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 1 23 3 0 4 23 3 0 1 23 16 0 1
+	23 13 0 2 23 1 0 3 23 4 0 10 29 2 23 10 0 1 23 8 0 6 23 4 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 2 23 1 0 2 23
+	31 0 4 23 1 0 1 23 7 0 10 29 2 0 3 23 16 0 9 23 1 0 3 23 1 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 18 0 1 23
+	15 0 2 23 4 0 10 29 9 0 1 23 11 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 30 0 2 23 1 0 3 23
+	4 0 10 29 1 0 1 23 17 0 1 23 1 0 6 23 3 0 3 23 1 0 4 23 3 0 2 23 1 0 1 23 1 0 2 23 3 0 2 23 3 0 3 23 3 0 12 23
+	22 0 1 23 21 0 10 29 21 0 8 23 1 0 3 23 1 0 23 23 1 0 16 23 3 0 1 23 26 0 3 23 2 0 1 23 2 0 2 23 4 0 10 29 16 0
+	1 23 4 0 8 23 1 0 3 23 1 0 23 23 1 0 10 23 1 0 5 23 3 0 1 23 31 0 2 23 1 0 2 23 4 0 10 29 1 0 2 23 17 0 9 23 1
+	0 3 23 1 0 41 23 2 0 1 23 16 0 1 23 5 0 3 23 8 0 3 23 4 0 10 29 10 0 6 23 5 0 18 23 3 0 24 23 1 0 9 23 1 0 1 23
+	2 0 7 23 31 0 10 29 17 0 48 23 1 0 2 23 12 0 7 23 9 0 10 29 39 0 2 23 1 0 1 23 1 0 5 23 1 0 24 23 1 0 1 23 1 0
+	10 23 1 0 2 23 9 0 1 23 2 0 5 23 1 0 1 23 9 0 10 29 2 0 4 23 32 0 1 23 31 0 10 29 22 0 8 23 1 0 36 23 27 0 5 23
+	115 0 43 23 20 0 1 23 10 29 6 0 6 23 4 0 4 23 3 0 1 23 3 0 2 23 7 0 3 23 4 0 13 23 12 0 1 23 1 0 10 29 6 0 38 23
+	1 0 1 23 5 0 1 23 2 0 43 23 1 0 333 23 1 0 4 23 2 0 7 23 1 0 1 23 1 0 4 23 2 0 41 23 1 0 4 23 2 0 33 23 1 0 4 23
+	2 0 7 23 1 0 1 23 1 0 4 23 2 0 15 23 1 0 57 23 1 0 4 23 2 0 67 23 37 0 16 23 16 0 86 23 2 0 6 23 3 0 620 23 2 0
+	17 23 1 0 26 23 5 0 75 23 6 0 8 23 7 0 18 23 13 0 19 23 14 0 18 23 14 0 13 23 1 0 3 23 15 0 52 23 35 0 1 23 4 0
+	1 23 3 0 10 29 38 0 10 29 6 0 89 23 7 0 5 23 2 0 34 23 1 0 1 23 5 0 70 23 10 0 31 23 39 0 10 29 30 23 2 0 5 23
+	11 0 44 23 4 0 26 23 6 0 10 29 38 0 23 23 9 0 53 23 43 0 10 29 6 0 10 29 13 0 1 23 93 0 47 23 17 0 8 23 3 0 10
+	29 41 0 30 23 13 0 2 23 10 29 44 23 26 0 36 23 28 0 10 29 3 0 3 23 10 29 36 23 2 0 9 23 7 0 43 23 2 0 3 23 41 0
+	4 23 1 0 6 23 1 0 2 23 3 0 1 23 5 0 192 23 64 0 278 23 2 0 6 23 2 0 38 23 2 0 6 23 2 0 8 23 1 0 1 23 1 0 1 23 1
+	0 1 23 1 0 31 23 2 0 53 23 1 0 7 23 1 0 1 23 3 0 3 23 1 0 7 23 3 0 4 23 2 0 6 23 4 0 13 23 5 0 3 23 1 0 7 23 116
+	0 1 23 13 0 1 23 16 0 13 23 101 0 1 23 4 0 1 23 2 0 10 23 1 0 1 23 3 0 5 23 6 0 1 23 1 0 1 23 1 0 1 23 1 0 4 23
+	1 0 11 23 2 0 4 23 5 0 5 23 4 0 1 23 52 0 2 23 2683 0 229 23 6 0 4 23 3 0 2 23 12 0 38 23 1 0 1 23 5 0 1 23 2 0
+	56 23 7 0 1 23 16 0 23 23 9 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 1 0 7 23 80 0 1 23 469
+	0 2 23 42 0 5 23 5 0 2 23 4 0 86 23 6 0 3 23 1 0 90 23 1 0 4 23 5 0 43 23 1 0 94 23 17 0 32 23 48 0 16 23 512 0
+	6592 23 64 0 22157 23 67 0 46 23 2 0 269 23 3 0 16 23 10 29 2 23 20 0 47 23 16 0 31 23 2 0 70 23 49 0 9 23 2 0
+	103 23 2 0 64 23 5 0 2 23 1 0 1 23 1 0 5 23 24 0 16 23 1 0 3 23 1 0 4 23 1 0 23 23 29 0 52 23 14 0 50 23 28 0 10
+	29 24 0 6 23 3 0 1 23 1 0 2 23 1 0 10 29 28 23 10 0 23 23 25 0 29 23 7 0 47 23 28 0 1 23 10 29 6 0 5 23 1 0 10
+	23 10 29 5 23 1 0 41 23 23 0 3 23 1 0 8 23 4 0 10 29 6 0 23 23 3 0 1 23 3 0 50 23 1 0 1 23 3 0 2 23 2 0 5 23 2
+	0 1 23 1 0 1 23 24 0 3 23 2 0 11 23 7 0 3 23 12 0 6 23 2 0 6 23 2 0 6 23 9 0 7 23 1 0 7 23 1 0 43 23 1 0 14 23
+	6 0 115 23 13 0 10 29 6 0 11172 23 12 0 23 23 4 0 49 23 8452 0 366 23 2 0 106 23 38 0 7 23 12 0 5 23 5 0 1 23 1
+	0 10 23 1 0 13 23 1 0 5 23 1 0 1 23 1 0 2 23 1 0 2 23 1 0 108 23 33 0 363 23 18 0 64 23 2 0 54 23 40 0 12 23 116
+	0 5 23 1 0 135 23 19 0 10 29 7 0 26 23 6 0 26 23 11 0 89 23 3 0 6 23 2 0 6 23 2 0 6 23 2 0 3 23 35 0 12 23 1 0
+	26 23 1 0 19 23 1 0 2 23 1 0 15 23 2 0 14 23 34 0 123 23 389 0 29 23 3 0 49 23 47 0 32 23 13 0 20 23 1 0 8 23 6
+	0 38 23 10 0 30 23 2 0 36 23 4 0 8 23 48 0 158 23 2 0 10 29 6 0 36 23 4 0 36 23 4 0 40 23 8 0 52 23 12 0 11 23
+	1 0 15 23 1 0 7 23 1 0 2 23 1 0 11 23 1 0 15 23 1 0 7 23 1 0 2 23 67 0 311 23 9 0 22 23 10 0 8 23 24 0 6 23 1 0
+	42 23 1 0 9 23 69 0 6 23 2 0 1 23 1 0 44 23 1 0 2 23 3 0 1 23 2 0 23 23 10 0 23 23 9 0 31 23 65 0 19 23 1 0 2 23
+	10 0 22 23 10 0 26 23 70 0 56 23 6 0 2 23 64 0 1 23 15 0 4 23 1 0 3 23 1 0 29 23 42 0 29 23 3 0 29 23 35 0 8 23
+	1 0 28 23 27 0 54 23 10 0 22 23 10 0 19 23 13 0 18 23 110 0 73 23 55 0 51 23 13 0 51 23 13 0 36 23 12 0 10 29 326
+	0 42 23 6 0 2 23 78 0 29 23 10 0 1 23 8 0 22 23 42 0 18 23 46 0 21 23 27 0 23 23 12 0 53 23 46 0 10 29 1 0 2 23
+	2 0 1 23 13 0 45 23 32 0 25 23 7 0 10 29 9 0 36 23 15 0 10 29 4 0 1 23 2 0 1 23 8 0 35 23 3 0 1 23 12 0 48 23 14
+	0 4 23 11 0 10 29 1 23 1 0 1 23 35 0 18 23 1 0 25 23 19 0 2 23 63 0 7 23 1 0 1 23 1 0 4 23 1 0 15 23 1 0 10 23
+	7 0 47 23 17 0 10 29 11 0 8 23 2 0 2 23 2 0 22 23 1 0 7 23 1 0 2 23 1 0 5 23 3 0 1 23 18 0 1 23 12 0 5 23 158 0
+	53 23 18 0 4 23 5 0 10 29 5 0 3 23 30 0 48 23 20 0 2 23 1 0 1 23 8 0 10 29 166 0 47 23 41 0 4 23 36 0 48 23 20
+	0 1 23 11 0 10 29 38 0 43 23 13 0 1 23 7 0 10 29 54 0 27 23 21 0 10 29 6 0 7 23 185 0 44 23 116 0 64 23 10 29 21
+	0 8 23 2 0 1 23 2 0 8 23 1 0 2 23 1 0 24 23 15 0 1 23 1 0 1 23 14 0 10 29 70 0 8 23 2 0 39 23 16 0 1 23 1 0 1 23
+	28 0 1 23 10 0 40 23 7 0 1 23 21 0 1 23 11 0 46 23 19 0 1 23 18 0 73 23 263 0 9 23 1 0 37 23 17 0 1 23 15 0 10
+	29 24 0 30 23 112 0 7 23 1 0 2 23 1 0 38 23 21 0 1 23 9 0 10 29 6 0 6 23 1 0 2 23 1 0 32 23 14 0 1 23 7 0 10 29
+	310 0 19 23 15 0 1 23 1 0 13 23 1 0 34 23 28 0 10 29 86 0 1 23 79 0 922 23 230 0 196 23 2636 0 97 23 15 0 1072
+	23 17 0 6 23 4025 0 583 23 8633 0 569 23 7 0 31 23 1 0 10 29 6 0 79 23 1 0 10 29 6 0 30 23 18 0 48 23 16 0 4 23
+	12 0 10 29 9 0 21 23 5 0 19 23 688 0 64 23 128 0 75 23 5 0 1 23 66 0 13 23 64 0 2 23 1 0 1 23 28 0 6136 23 8 0
+	1238 23 42 0 9 23 8935 0 4 23 1 0 7 23 1 0 2 23 1 0 291 23 15 0 1 23 29 0 3 23 2 0 1 23 14 0 4 23 8 0 396 23 2308
+	0 107 23 5 0 13 23 3 0 9 23 7 0 10 23 5990 0 85 23 1 0 71 23 1 0 2 23 2 0 1 23 2 0 2 23 2 0 4 23 1 0 12 23 1 0
+	1 23 1 0 7 23 1 0 65 23 1 0 4 23 2 0 8 23 1 0 7 23 1 0 28 23 1 0 4 23 1 0 5 23 1 0 1 23 3 0 7 23 1 0 340 23 2 0
+	25 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 31 23 1 0 25 23 1 0 8 23 2 0 50
+	29 1792 0 31 23 6 0 6 23 261 0 62 23 146 0 45 23 10 0 7 23 2 0 10 29 4 0 1 23 321 0 30 23 18 0 44 23 4 0 10 29
+	470 0 28 23 4 0 10 29 742 0 7 23 1 0 4 23 1 0 2 23 1 0 15 23 1 0 197 23 59 0 68 23 7 0 1 23 4 0 10 29 1190 0 4
+	23 1 0 27 23 1 0 2 23 1 0 1 23 2 0 1 23 1 0 10 23 1 0 4 23 1 0 1 23 1 0 1 23 6 0 1 23 4 0 1 23 1 0 1 23 1 0 1 23
+	1 0 3 23 1 0 2 23 1 0 1 23 2 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 1 23 1 0 2 23 1 0 1 23 2 0 4 23 1 0 7 23 1 0
+	4 23 1 0 4 23 1 0 1 23 1 0 10 23 1 0 17 23 5 0 3 23 1 0 5 23 1 0 17 23 3380 0 10 29 1030 0 42720 23 32 0 4154 23
+	6 0 222 23 2 0 5762 23 14 0 7473 23 3103 0 542 23 1506 0 4939 23 5 0 4192 23 908368 0 )
 `

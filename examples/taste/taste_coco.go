@@ -50,7 +50,7 @@ func (g2 *Taste) Scan(name string, src string, opts ...coco.Option) iter.Seq2[co
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	tasteTokEOF          = iota // end of input
@@ -90,6 +90,26 @@ const (
 	tasteBranch // plus an index: that branch of a decision is chosen
 )
 
+// The first state of each rule in the tables.
+const (
+	tasteAtTaste      = 3
+	tasteAtVariables  = tasteAtTaste + 9
+	tasteAtVariable   = tasteAtVariables + 6
+	tasteAtProcedure  = tasteAtVariable + 1
+	tasteAtStatements = tasteAtProcedure + 15
+	tasteAtStatement  = tasteAtStatements + 4
+	tasteAtInput      = tasteAtStatement + 25
+	tasteAtOutput     = tasteAtInput + 1
+	tasteAtIf         = tasteAtOutput + 3
+	tasteAtWhile      = tasteAtIf + 8
+	tasteAtCondition  = tasteAtWhile + 5
+	tasteAtComparison = tasteAtCondition + 3
+	tasteAtSum        = tasteAtComparison + 7
+	tasteAtProduct    = tasteAtSum + 6
+	tasteAtFactor     = tasteAtProduct + 8
+	tasteAtCall       = tasteAtFactor + 10
+)
+
 // tasteParser is one parse. Each rule is told how deeply it is nested and which state of the tables
 // calls it, so that the engine can work out what may follow.
 type tasteParser struct {
@@ -111,46 +131,46 @@ func (p *tasteParser) parseTaste(depth uint, from int) {
 	_ = parser
 //line Taste.atg:26
 	g.start(parser)
-//line taste_coco.go:115
-	p.Sync(3, depth)
+//line taste_coco.go:135
+	p.Sync(tasteAtTaste+3, depth)
 loop4:
 	for {
 		switch p.peek() {
-		case tasteTokVar, tasteTokProc:
+		case tasteTokProc, tasteTokVar:
 		decide5:
 			switch p.peek() {
 			case tasteTokVar:
-				p.parseVariables(depth+1, 6)
+				p.parseVariables(depth+1, tasteAtTaste)
 			case tasteTokProc:
-				p.parseProcedure(depth+1, 7)
+				p.parseProcedure(depth+1, tasteAtTaste+1)
 			default:
-				if p.Retry(5, depth) {
+				if p.Retry(tasteAtTaste+5, depth) {
 					goto decide5
 				}
 			}
-			p.Sync(8, depth)
+			p.Sync(tasteAtTaste+6, depth)
 		case tasteTokBegin:
 			break loop4
 		default:
-			if p.Retry(4, depth) {
+			if p.Retry(tasteAtTaste+4, depth) {
 				continue
 			}
 			break loop4
 		}
 	}
-	if p.peek() == tasteTokBegin || p.Expect(9, depth) {
+	if p.peek() == tasteTokBegin || p.Expect(tasteAtTaste+7, depth) {
 		p.take()
 	}
 //line Taste.atg:28
 	g.entry = g.here()
-//line taste_coco.go:147
-	p.parseStatements(depth+1, 10)
-	if p.peek() == tasteTokEnd || p.Expect(11, depth) {
+//line taste_coco.go:167
+	p.parseStatements(depth+1, tasteAtTaste+2)
+	if p.peek() == tasteTokEnd || p.Expect(tasteAtTaste+8, depth) {
 		p.take()
 	}
 //line Taste.atg:29
 	g.emit(halt, 0)
-//line taste_coco.go:154
+//line taste_coco.go:174
 }
 
 // Variables = "var" Variable { WEAK "," Variable } WEAK ";" .
@@ -160,31 +180,31 @@ func (p *tasteParser) parseVariables(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	if p.peek() == tasteTokVar || p.Expect(12, depth) {
+	if p.peek() == tasteTokVar || p.Expect(tasteAtVariables+3, depth) {
 		p.take()
 	}
-	p.parseVariable(depth+1, 13)
-loop14:
+	p.parseVariable(depth+1, tasteAtVariables)
+loop2:
 	for {
 		if !p.takeByte(',', tasteTokComma) {
 			if p.atByte(';') {
-				break loop14
+				break loop2
 			}
 			switch p.peek() {
 			case tasteTokComma:
 				p.take()
 			case tasteTokSemicolon:
-				break loop14
+				break loop2
 			default:
-				if p.Retry(14, depth) {
+				if p.Retry(tasteAtVariables+2, depth) {
 					continue
 				}
-				break loop14
+				break loop2
 			}
 		}
-		p.parseVariable(depth+1, 16)
+		p.parseVariable(depth+1, tasteAtVariables+1)
 	}
-	if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(17, depth)) {
+	if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtVariables+5, depth)) {
 		p.take()
 	}
 }
@@ -198,12 +218,12 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-	if p.peekName1() == tasteTokName || p.Expect(18, depth) {
+	if p.peekName() == tasteTokName || p.Expect(tasteAtVariable, depth) {
 		p.take()
 	}
 //line Taste.atg:33
 	g.declareVariable()
-//line taste_coco.go:207
+//line taste_coco.go:227
 }
 
 // Procedure = "proc" name (. … .) "(" [ Variable { WEAK "," Variable } ] ")" (. … .) { Variables
@@ -216,83 +236,83 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-	if p.peek() == tasteTokProc || p.Expect(19, depth) {
+	if p.peek() == tasteTokProc || p.Expect(tasteAtProcedure+8, depth) {
 		p.take()
 	}
-	if p.peekName1() == tasteTokName || p.Expect(20, depth) {
+	if p.peekName() == tasteTokName || p.Expect(tasteAtProcedure+9, depth) {
 		p.take()
 	}
 //line Taste.atg:36
 	proc := g.openProcedure()
-//line taste_coco.go:228
-	if p.peek() == tasteTokLParen || p.Expect(21, depth) {
+//line taste_coco.go:248
+	if p.peek() == tasteTokLParen || p.Expect(tasteAtProcedure+10, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-decide22:
+decide4:
 	switch p.peek() {
 	case tasteTokName:
-		p.parseVariable(depth+1, 23)
-	loop24:
+		p.parseVariable(depth+1, tasteAtProcedure)
+	loop5:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
 				if p.atByte(')') {
-					break loop24
+					break loop5
 				}
 				switch p.peek() {
 				case tasteTokComma:
 					p.take()
 				case tasteTokRParen:
-					break loop24
+					break loop5
 				default:
-					if p.Retry(24, depth) {
+					if p.Retry(tasteAtProcedure+5, depth) {
 						continue
 					}
-					break loop24
+					break loop5
 				}
 			}
-			p.parseVariable(depth+1, 26)
+			p.parseVariable(depth+1, tasteAtProcedure+1)
 		}
 	case tasteTokRParen:
 	default:
-		if p.Retry(22, depth) {
-			goto decide22
+		if p.Retry(tasteAtProcedure+4, depth) {
+			goto decide4
 		}
 	}
-	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(27, depth)) {
+	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(tasteAtProcedure+12, depth)) {
 		p.take()
 	}
 //line Taste.atg:38
 	proc.params = len(g.locals)
-//line taste_coco.go:268
-loop28:
+//line taste_coco.go:288
+loop6:
 	for {
 		switch p.peek() {
 		case tasteTokVar:
-			p.parseVariables(depth+1, 29)
+			p.parseVariables(depth+1, tasteAtProcedure+2)
 		case tasteTokBegin:
-			break loop28
+			break loop6
 		default:
-			if p.Retry(28, depth) {
+			if p.Retry(tasteAtProcedure+6, depth) {
 				continue
 			}
-			break loop28
+			break loop6
 		}
 	}
 //line Taste.atg:39
 	proc.size = len(g.locals)
-//line taste_coco.go:285
-	p.Sync(30, depth)
-	if p.peek() == tasteTokBegin || p.Expect(31, depth) {
+//line taste_coco.go:305
+	p.Sync(tasteAtProcedure+7, depth)
+	if p.peek() == tasteTokBegin || p.Expect(tasteAtProcedure+13, depth) {
 		p.take()
 	}
-	p.parseStatements(depth+1, 32)
-	if p.peek() == tasteTokEnd || p.Expect(33, depth) {
+	p.parseStatements(depth+1, tasteAtProcedure+3)
+	if p.peek() == tasteTokEnd || p.Expect(tasteAtProcedure+14, depth) {
 		p.take()
 	}
 //line Taste.atg:40
 	g.closeProcedure()
-//line taste_coco.go:296
+//line taste_coco.go:316
 }
 
 // Statements = SYNC { Statement SYNC } .
@@ -302,37 +322,37 @@ func (p *tasteParser) parseStatements(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-	p.Sync(34, depth)
-loop35:
+	p.Sync(tasteAtStatements+1, depth)
+loop2:
 	for {
 		switch p.peek() {
-		case tasteTokName, tasteTokRead, tasteTokWrite, tasteTokReturn, tasteTokIf, tasteTokWhile:
+		case tasteTokIf, tasteTokName, tasteTokRead, tasteTokReturn, tasteTokWhile, tasteTokWrite:
 			switch p.peek() {
 			case tasteTokIf:
 				if depth2 := depth + 1; p.HasFrame(depth2) {
-					p.Frames[depth2].From = 36
-					p.parseIf(depth2+1, 61)
+					p.Frames[depth2].From = tasteAtStatements
+					p.parseIf(depth2+1, tasteAtStatement+7)
 				} else {
-					p.parseStatement(depth+1, 36)
+					p.parseStatement(depth+1, tasteAtStatements)
 				}
 			case tasteTokWhile:
 				if depth3 := depth + 1; p.HasFrame(depth3) {
-					p.Frames[depth3].From = 36
-					p.parseWhile(depth3+1, 62)
+					p.Frames[depth3].From = tasteAtStatements
+					p.parseWhile(depth3+1, tasteAtStatement+8)
 				} else {
-					p.parseStatement(depth+1, 36)
+					p.parseStatement(depth+1, tasteAtStatements)
 				}
 			default:
-				p.parseStatement(depth+1, 36)
+				p.parseStatement(depth+1, tasteAtStatements)
 			}
-			p.Sync(37, depth)
+			p.Sync(tasteAtStatements+3, depth)
 		case tasteTokEnd:
-			break loop35
+			break loop2
 		default:
-			if p.Retry(35, depth) {
+			if p.Retry(tasteAtStatements+2, depth) {
 				continue
 			}
-			break loop35
+			break loop2
 		}
 	}
 }
@@ -350,118 +370,118 @@ func (p *tasteParser) parseStatement(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-decide38:
+decide9:
 	switch p.peek() {
 	case tasteTokName:
 		p.take()
 //line Taste.atg:45
 		target := parser.Last()
-//line taste_coco.go:360
-	decide40:
+//line taste_coco.go:380
+	decide10:
 		switch p.peek() {
 		case tasteTokColonEqual:
 			p.take()
-			p.parseSum(depth+1, 42)
+			p.parseSum(depth+1, tasteAtStatement)
 //line Taste.atg:46
 			g.access(store, target)
-//line taste_coco.go:368
+//line taste_coco.go:388
 		case tasteTokLParen:
 //line Taste.atg:47
-			p.parseCall(depth+1, 43, target)
+			p.parseCall(depth+1, tasteAtStatement+1, target)
 //line Taste.atg:47
 			g.emit(drop, 0)
-//line taste_coco.go:374
+//line taste_coco.go:394
 		default:
-			if p.Retry(40, depth) {
-				goto decide40
+			if p.Retry(tasteAtStatement+10, depth) {
+				goto decide10
 			}
 		}
-		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(44, depth)) {
+		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+16, depth)) {
 			p.take()
 		}
 	case tasteTokRead:
 		p.take()
-		p.parseInput(depth+1, 46)
-	loop47:
+		p.parseInput(depth+1, tasteAtStatement+2)
+	loop11:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
 				if p.atByte(';') {
-					break loop47
+					break loop11
 				}
 				switch p.peek() {
 				case tasteTokComma:
 					p.take()
 				case tasteTokSemicolon:
-					break loop47
+					break loop11
 				default:
-					if p.Retry(47, depth) {
+					if p.Retry(tasteAtStatement+11, depth) {
 						continue
 					}
-					break loop47
+					break loop11
 				}
 			}
-			p.parseInput(depth+1, 49)
+			p.parseInput(depth+1, tasteAtStatement+3)
 		}
-		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(50, depth)) {
+		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+19, depth)) {
 			p.take()
 		}
 	case tasteTokWrite:
 		p.take()
-	decide52:
+	decide12:
 		switch p.peek() {
-		case tasteTokName, tasteTokNumber, tasteTokText, tasteTokLParen, tasteTokMinus:
-			p.parseOutput(depth+1, 53)
-		loop54:
+		case tasteTokLParen, tasteTokMinus, tasteTokName, tasteTokNumber, tasteTokText:
+			p.parseOutput(depth+1, tasteAtStatement+4)
+		loop13:
 			for {
 				if !p.takeByte(',', tasteTokComma) {
 					if p.atByte(';') {
-						break loop54
+						break loop13
 					}
 					switch p.peek() {
 					case tasteTokComma:
 						p.take()
 					case tasteTokSemicolon:
-						break loop54
+						break loop13
 					default:
-						if p.Retry(54, depth) {
+						if p.Retry(tasteAtStatement+13, depth) {
 							continue
 						}
-						break loop54
+						break loop13
 					}
 				}
-				p.parseOutput(depth+1, 56)
+				p.parseOutput(depth+1, tasteAtStatement+5)
 			}
 		case tasteTokSemicolon:
 		default:
-			if p.Retry(52, depth) {
-				goto decide52
+			if p.Retry(tasteAtStatement+12, depth) {
+				goto decide12
 			}
 		}
 //line Taste.atg:51
 		g.write("\n")
-//line taste_coco.go:443
-		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(57, depth)) {
+//line taste_coco.go:463
+		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+22, depth)) {
 			p.take()
 		}
 	case tasteTokReturn:
 		p.take()
 //line Taste.atg:53
 		at := parser.Last()
-//line taste_coco.go:451
-		p.parseSum(depth+1, 59)
+//line taste_coco.go:471
+		p.parseSum(depth+1, tasteAtStatement+6)
 //line Taste.atg:54
 		g.leave(at)
-//line taste_coco.go:455
-		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(60, depth)) {
+//line taste_coco.go:475
+		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+24, depth)) {
 			p.take()
 		}
 	case tasteTokIf:
-		p.parseIf(depth+1, 61)
+		p.parseIf(depth+1, tasteAtStatement+7)
 	case tasteTokWhile:
-		p.parseWhile(depth+1, 62)
+		p.parseWhile(depth+1, tasteAtStatement+8)
 	default:
-		if p.Retry(38, depth) {
-			goto decide38
+		if p.Retry(tasteAtStatement+9, depth) {
+			goto decide9
 		}
 	}
 }
@@ -477,14 +497,14 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-	if p.peekName1() == tasteTokName || p.Expect(63, depth) {
+	if p.peekName() == tasteTokName || p.Expect(tasteAtInput, depth) {
 		p.take()
 	}
 //line Taste.atg:59
 	g.emit(read, 0)
 //line Taste.atg:59
 	g.access(store, parser.Last())
-//line taste_coco.go:488
+//line taste_coco.go:508
 }
 
 // Output = text (. … .) | Sum (. … .) .
@@ -498,21 +518,21 @@ func (p *tasteParser) parseOutput(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-decide64:
+decide1:
 	switch p.peek() {
 	case tasteTokText:
 		p.take()
 //line Taste.atg:62
 		g.write(strings.Trim(parser.Last().Text, `"`))
-//line taste_coco.go:508
-	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
-		p.parseSum(depth+1, 66)
+//line taste_coco.go:528
+	case tasteTokLParen, tasteTokMinus, tasteTokName, tasteTokNumber:
+		p.parseSum(depth+1, tasteAtOutput)
 //line Taste.atg:63
 		g.emit(writeNumber, 0)
-//line taste_coco.go:513
+//line taste_coco.go:533
 	default:
-		if p.Retry(64, depth) {
-			goto decide64
+		if p.Retry(tasteAtOutput+1, depth) {
+			goto decide1
 		}
 	}
 }
@@ -529,18 +549,18 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	_ = g
 //line Taste.atg:65
 	var skip int
-//line taste_coco.go:533
-	if p.peek() == tasteTokIf || p.Expect(67, depth) {
+//line taste_coco.go:553
+	if p.peek() == tasteTokIf || p.Expect(tasteAtIf+4, depth) {
 		p.take()
 	}
 //line Taste.atg:66
-	skip = p.parseCondition(depth+1, 68)
-//line taste_coco.go:539
-	if p.peek() == tasteTokThen || p.Expect(69, depth) {
+	skip = p.parseCondition(depth+1, tasteAtIf)
+//line taste_coco.go:559
+	if p.peek() == tasteTokThen || p.Expect(tasteAtIf+5, depth) {
 		p.take()
 	}
-	p.parseStatements(depth+1, 70)
-decide71:
+	p.parseStatements(depth+1, tasteAtIf+1)
+decide3:
 	switch p.peek() {
 	case tasteTokElse:
 		p.take()
@@ -550,20 +570,20 @@ decide71:
 		g.land(skip)
 //line Taste.atg:67
 		skip = past
-//line taste_coco.go:554
-		p.parseStatements(depth+1, 73)
+//line taste_coco.go:574
+		p.parseStatements(depth+1, tasteAtIf+2)
 	case tasteTokEnd:
 	default:
-		if p.Retry(71, depth) {
-			goto decide71
+		if p.Retry(tasteAtIf+3, depth) {
+			goto decide3
 		}
 	}
-	if p.peek() == tasteTokEnd || p.Expect(74, depth) {
+	if p.peek() == tasteTokEnd || p.Expect(tasteAtIf+7, depth) {
 		p.take()
 	}
 //line Taste.atg:69
 	g.land(skip)
-//line taste_coco.go:567
+//line taste_coco.go:587
 }
 
 // While = "while" (. … .) Condition<out exit> WEAK "do" Statements "end" (. … .) .
@@ -577,33 +597,33 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	_ = g
 //line Taste.atg:71
 	var exit int
-//line taste_coco.go:581
-	if p.peek() == tasteTokWhile || p.Expect(75, depth) {
+//line taste_coco.go:601
+	if p.peek() == tasteTokWhile || p.Expect(tasteAtWhile+2, depth) {
 		p.take()
 	}
 //line Taste.atg:72
 	top := g.here()
-	exit = p.parseCondition(depth+1, 76)
-//line taste_coco.go:588
-	if p.peek() == tasteTokDo || p.Expect(77, depth) {
+	exit = p.parseCondition(depth+1, tasteAtWhile)
+//line taste_coco.go:608
+	if p.peek() == tasteTokDo || p.Expect(tasteAtWhile+3, depth) {
 		p.take()
 	}
-	p.parseStatements(depth+1, 78)
-	if p.peek() == tasteTokEnd || p.Expect(79, depth) {
+	p.parseStatements(depth+1, tasteAtWhile+1)
+	if p.peek() == tasteTokEnd || p.Expect(tasteAtWhile+4, depth) {
 		p.take()
 	}
 //line Taste.atg:74
 	g.emit(jump, top)
 //line Taste.atg:74
 	g.land(exit)
-//line taste_coco.go:600
+//line taste_coco.go:620
 }
 
 // Condition<out unless int> = Sum Comparison<out op> Sum (. … .) .
 //
 //line Taste.atg:77
 func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
-//line taste_coco.go:607
+//line taste_coco.go:627
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -613,17 +633,17 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 	_ = g
 //line Taste.atg:77
 	var op opcode
-//line taste_coco.go:617
-	p.parseSum(depth+1, 80)
+//line taste_coco.go:637
+	p.parseSum(depth+1, tasteAtCondition)
 //line Taste.atg:78
-	op = p.parseComparison(depth+1, 81)
-//line taste_coco.go:621
-	p.parseSum(depth+1, 82)
+	op = p.parseComparison(depth+1, tasteAtCondition+1)
+//line taste_coco.go:641
+	p.parseSum(depth+1, tasteAtCondition+2)
 //line Taste.atg:78
 	g.emit(op, 0)
 //line Taste.atg:78
 	unless = g.emit(jumpIfZero, 0)
-//line taste_coco.go:627
+//line taste_coco.go:647
 	return
 }
 
@@ -632,47 +652,47 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 //
 //line Taste.atg:80
 func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
-//line taste_coco.go:636
+//line taste_coco.go:656
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide83:
+decide0:
 	switch p.peek() {
 	case tasteTokEqual:
 		p.take()
 //line Taste.atg:81
 		op = equal
-//line taste_coco.go:648
+//line taste_coco.go:668
 	case tasteTokLessGreater:
 		p.take()
 //line Taste.atg:82
 		op = unequal
-//line taste_coco.go:653
+//line taste_coco.go:673
 	case tasteTokLess:
 		p.take()
 //line Taste.atg:83
 		op = less
-//line taste_coco.go:658
+//line taste_coco.go:678
 	case tasteTokLessEqual:
 		p.take()
 //line Taste.atg:84
 		op = atMost
-//line taste_coco.go:663
+//line taste_coco.go:683
 	case tasteTokGreater:
 		p.take()
 //line Taste.atg:85
 		op = greater
-//line taste_coco.go:668
+//line taste_coco.go:688
 	case tasteTokGreaterEqual:
 		p.take()
 //line Taste.atg:86
 		op = atLeast
-//line taste_coco.go:673
+//line taste_coco.go:693
 	default:
-		if p.Retry(83, depth) {
-			goto decide83
+		if p.Retry(tasteAtComparison, depth) {
+			goto decide0
 		}
 	}
 	return
@@ -687,27 +707,27 @@ func (p *tasteParser) parseSum(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-	p.parseProduct(depth+1, 90)
-loop91:
+	p.parseProduct(depth+1, tasteAtSum)
+loop3:
 	for {
 		switch p.peek() {
 		case tasteTokPlus:
 			p.take()
-			p.parseProduct(depth+1, 93)
+			p.parseProduct(depth+1, tasteAtSum+1)
 //line Taste.atg:90
 			g.emit(add, 0)
-//line taste_coco.go:700
+//line taste_coco.go:720
 		case tasteTokMinus:
 			p.take()
-			p.parseProduct(depth+1, 95)
+			p.parseProduct(depth+1, tasteAtSum+2)
 //line Taste.atg:91
 			g.emit(subtract, 0)
-//line taste_coco.go:706
+//line taste_coco.go:726
 		default:
-			if p.Retry(91, depth) {
+			if p.Retry(tasteAtSum+3, depth) {
 				continue
 			}
-			break loop91
+			break loop3
 		}
 	}
 }
@@ -724,41 +744,41 @@ func (p *tasteParser) parseProduct(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-	p.parseFactor(depth+1, 96)
-loop97:
+	p.parseFactor(depth+1, tasteAtProduct)
+loop4:
 	for {
 		switch p.peek() {
 		case tasteTokStar:
 			p.take()
-			p.parseFactor(depth+1, 99)
+			p.parseFactor(depth+1, tasteAtProduct+1)
 //line Taste.atg:96
 			g.emit(multiply, 0)
-//line taste_coco.go:737
+//line taste_coco.go:757
 		case tasteTokSlash:
 			p.take()
 //line Taste.atg:97
 			at := parser.Last()
-//line taste_coco.go:742
-			p.parseFactor(depth+1, 101)
+//line taste_coco.go:762
+			p.parseFactor(depth+1, tasteAtProduct+2)
 //line Taste.atg:98
 			g.emitAt(at, divide, 0)
-//line taste_coco.go:746
+//line taste_coco.go:766
 		case tasteTokPercent:
 			p.take()
 //line Taste.atg:99
 			at := parser.Last()
-//line taste_coco.go:751
-			p.parseFactor(depth+1, 103)
+//line taste_coco.go:771
+			p.parseFactor(depth+1, tasteAtProduct+3)
 //line Taste.atg:100
 			g.emitAt(at, remainder, 0)
-//line taste_coco.go:755
-		case tasteTokPlus, tasteTokMinus:
-			break loop97
+//line taste_coco.go:775
+		case tasteTokMinus, tasteTokPlus:
+			break loop4
 		default:
-			if p.Retry(97, depth) {
+			if p.Retry(tasteAtProduct+4, depth) {
 				continue
 			}
-			break loop97
+			break loop4
 		}
 	}
 }
@@ -775,50 +795,50 @@ func (p *tasteParser) parseFactor(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-decide104:
+decide3:
 	switch p.peek() {
 	case tasteTokNumber:
 		p.take()
 //line Taste.atg:104
 		g.number()
-//line taste_coco.go:785
+//line taste_coco.go:805
 	case tasteTokName:
 		p.take()
 //line Taste.atg:105
 		used := parser.Last()
-//line taste_coco.go:790
-	decide107:
+//line taste_coco.go:810
+	decide4:
 		switch p.peek() {
 		case tasteTokLParen:
 //line Taste.atg:106
-			p.parseCall(depth+1, 108, used)
-//line taste_coco.go:796
+			p.parseCall(depth+1, tasteAtFactor, used)
+//line taste_coco.go:816
 		default:
-			if p.Retry(107, depth) {
-				goto decide107
+			if p.Retry(tasteAtFactor+4, depth) {
+				goto decide4
 			}
 			fallthrough
-		case tasteTokPlus, tasteTokMinus, tasteTokStar, tasteTokSlash, tasteTokPercent:
+		case tasteTokMinus, tasteTokPercent, tasteTokPlus, tasteTokSlash, tasteTokStar:
 //line Taste.atg:107
 			g.access(load, used)
-//line taste_coco.go:805
+//line taste_coco.go:825
 		}
 	case tasteTokMinus:
 		p.take()
-		p.parseFactor(depth+1, 110)
+		p.parseFactor(depth+1, tasteAtFactor+1)
 //line Taste.atg:109
 		g.emit(negate, 0)
-//line taste_coco.go:812
+//line taste_coco.go:832
 	case tasteTokLParen:
 		p.take()
 		p.Opened(depth, 0)
-		p.parseSum(depth+1, 112)
-		if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(113, depth)) {
+		p.parseSum(depth+1, tasteAtFactor+2)
+		if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(tasteAtFactor+9, depth)) {
 			p.take()
 		}
 	default:
-		if p.Retry(104, depth) {
-			goto decide104
+		if p.Retry(tasteAtFactor+3, depth) {
+			goto decide3
 		}
 	}
 }
@@ -827,7 +847,7 @@ decide104:
 //
 //line Taste.atg:112
 func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
-//line taste_coco.go:831
+//line taste_coco.go:851
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -837,53 +857,53 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 	_ = g
 //line Taste.atg:112
 	var args int
-//line taste_coco.go:841
-	if p.peek() == tasteTokLParen || p.Expect(114, depth) {
+//line taste_coco.go:861
+	if p.peek() == tasteTokLParen || p.Expect(tasteAtCall+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
 	}
-decide115:
+decide2:
 	switch p.peek() {
-	case tasteTokName, tasteTokNumber, tasteTokLParen, tasteTokMinus:
-		p.parseSum(depth+1, 116)
+	case tasteTokLParen, tasteTokMinus, tasteTokName, tasteTokNumber:
+		p.parseSum(depth+1, tasteAtCall)
 //line Taste.atg:114
 		args++
-//line taste_coco.go:852
-	loop117:
+//line taste_coco.go:872
+	loop3:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
 				if p.atByte(')') {
-					break loop117
+					break loop3
 				}
 				switch p.peek() {
 				case tasteTokComma:
 					p.take()
 				case tasteTokRParen:
-					break loop117
+					break loop3
 				default:
-					if p.Retry(117, depth) {
+					if p.Retry(tasteAtCall+3, depth) {
 						continue
 					}
-					break loop117
+					break loop3
 				}
 			}
-			p.parseSum(depth+1, 119)
+			p.parseSum(depth+1, tasteAtCall+1)
 //line Taste.atg:115
 			args++
-//line taste_coco.go:874
+//line taste_coco.go:894
 		}
 	case tasteTokRParen:
 	default:
-		if p.Retry(115, depth) {
-			goto decide115
+		if p.Retry(tasteAtCall+2, depth) {
+			goto decide2
 		}
 	}
-	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(120, depth)) {
+	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(tasteAtCall+6, depth)) {
 		p.take()
 	}
 //line Taste.atg:117
 	g.call(callee, args)
-//line taste_coco.go:887
+//line taste_coco.go:907
 }
 
 // peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
@@ -1069,7 +1089,7 @@ state16:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)
 	return p.Kind
 state10:
 	if i+8 <= size {
@@ -1164,15 +1184,15 @@ state15:
 	return p.Kind
 }
 
-// peekName1 is peek where only name can come.
-func (p *tasteParser) peekName1() int {
+// peekName is peek where only name can come.
+func (p *tasteParser) peekName() int {
 	if p.Kind == coco.Pending {
-		return p.scanName1()
+		return p.scanName()
 	}
 	return p.Kind
 }
 
-func (p *tasteParser) scanName1() int {
+func (p *tasteParser) scanName() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
 skip:
 	for i < size && src[i] <= ' ' && tasteBytes[src[i]]&1 != 0 {
@@ -1237,36 +1257,36 @@ state16:
 	} else if !p.Final {
 		return coco.Pending
 	}
-	p.Kind, p.End = p.keyword1(src[p.Start:i]), int(i)
+	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)
 	return p.Kind
 }
 
-func (p *tasteParser) keyword1(text string) int {
+func (p *tasteParser) keywordOrName(text string) int {
 	switch text {
 	case "begin":
 		return tasteTokBegin
+	case "do":
+		return tasteTokDo
+	case "else":
+		return tasteTokElse
 	case "end":
 		return tasteTokEnd
-	case "var":
-		return tasteTokVar
+	case "if":
+		return tasteTokIf
 	case "proc":
 		return tasteTokProc
 	case "read":
 		return tasteTokRead
-	case "write":
-		return tasteTokWrite
 	case "return":
 		return tasteTokReturn
-	case "if":
-		return tasteTokIf
 	case "then":
 		return tasteTokThen
-	case "else":
-		return tasteTokElse
+	case "var":
+		return tasteTokVar
 	case "while":
 		return tasteTokWhile
-	case "do":
-		return tasteTokDo
+	case "write":
+		return tasteTokWrite
 	}
 	return tasteTokName
 }
@@ -1283,125 +1303,275 @@ const tasteBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// tasteTables describes the grammar to the engine, for messages, recovery and refills.
-const tasteTables = `a9dde86bd408061ecef812c17b428b49
-format 1
-sets 49 0 5 0 2 4 3 9 1 13 4 18 2 3 4 1 6 1 9 1 1 0 1 4 0 1 4 1 6 1 9 1 2 6 1 9 1 1 6 1 1 9 1 1 4 1 3 1 1 13 4
-	19 1 1 5 1 1 1 1 1 7 1 1 8 1 1 10 1 1 11 1 2 0 1 4 1 4 0 2 5 1 13 4 18 2 1 13 1 1 14 1 1 15 1 1 16 1 1 19 1 2 10
-	1 12 1 1 12 1 3 1 2 10 1 28 1 4 1 1 5 1 13 4 18 2 3 1 3 10 1 28 1 1 3 1 1 17 1 1 18 1 1 20 1 4 1 1 5 1 13 4 19
-	1 1 21 6 1 21 1 1 22 1 1 23 1 1 24 1 1 25 1 1 26 1 1 27 2 1 27 1 1 28 1 1 29 3 1 29 1 1 30 1 1 31 1 1 2 1 1 1 2
-options 51 1 -1 32 -1 -1 -1 -1 0 1
-terminals 33 "end of input" "" 0 0 -1 -1 0 "name" "" 1 0 -1 -1 0 "number" "" 1 0 -1 -1 0 "text" "" 1 0 -1 -1 0
-	"" "begin" 1 0 -1 1 0 "" "end" 1 0 -1 1 0 "" "var" 1 0 -1 1 0 "" "," 0 0 -1 -1 0 "" ";" 0 0 -1 -1 0 "" "proc" 1
-	0 -1 1 0 "" "(" 0 1 11 -1 0 "" ")" 0 -1 -1 -1 0 "" ":=" 0 0 -1 -1 0 "" "read" 1 0 -1 1 0 "" "write" 1 0 -1 1 0
-	"" "return" 1 0 -1 1 0 "" "if" 1 0 -1 1 0 "" "then" 1 0 -1 1 0 "" "else" 1 0 -1 1 0 "" "while" 1 0 -1 1 0 "" "do"
-	1 0 -1 1 0 "" "=" 0 0 -1 -1 0 "" "<>" 0 0 -1 -1 0 "" "<" 0 0 -1 -1 0 "" "<=" 0 0 -1 -1 0 "" ">" 0 0 -1 -1 0 ""
-	">=" 0 0 -1 -1 0 "" "+" 0 0 -1 -1 0 "" "-" 0 0 -1 -1 0 "" "*" 0 0 -1 -1 0 "" "/" 0 0 -1 -1 0 "" "%" 0 0 -1 -1 0
-	"invalid token" "" 1 0 -1 -1 0
-states 121 5 1 0 2 -1 -1 -1 2 2 0 "Taste" 3 0 54 0 8 2 -1 -1 -1 3 3 0 "" 4 1 4 -1 -1 -1 0 0 4 "" 2 15 9 -1 -1 -1
-	5 5 0 "" 1 0 5 0 5 2 0 8 -1 -1 -1 5 5 0 "" 2 0 6 0 6 0 7 0 7 1 0 8 -1 -1 -1 6 6 0 "" 12 0 24 1 0 8 -1 -1 -1 7 7
-	0 "" 19 0 64 4 1 4 -1 -1 -1 0 0 4 "" 0 0 10 -1 -1 -1 8 8 0 "" 1 1 11 -1 -1 -1 9 9 0 "Statements" 34 0 24 0 0 0
-	-1 -1 -1 10 10 0 "" 0 0 13 -1 -1 -1 6 6 0 "" 1 0 14 -1 -1 -1 11 11 0 "" 18 0 34 2 31 17 -1 -1 -1 12 12 13 "" 1
-	0 15 0 12 0 16 16 -1 -1 -1 12 12 11 "" 1 0 14 -1 -1 -1 11 11 0 "" 18 0 34 0 16 0 -1 -1 -1 13 13 2 "" 0 0 0 -1 -1
-	-1 11 11 0 "" 0 0 20 -1 -1 -1 7 7 0 "" 0 0 21 -1 -1 -1 11 11 0 "" 0 0 22 -1 -1 -1 14 14 0 "" 2 11 27 -1 10 0 11
-	11 0 "" 1 0 23 0 11 1 0 24 -1 10 0 11 11 0 "" 18 0 34 2 31 27 -1 10 0 12 12 15 "" 1 0 25 0 12 0 16 26 -1 10 0 12
-	12 11 "" 1 0 24 -1 10 0 11 11 0 "" 18 0 34 0 0 28 -1 10 0 15 15 0 "" 2 15 30 -1 -1 -1 6 6 0 "" 1 0 29 0 6 1 0 28
-	-1 -1 -1 6 6 0 "" 12 0 24 4 1 31 -1 -1 -1 0 0 16 "" 0 0 32 -1 -1 -1 8 8 0 "" 1 1 33 -1 -1 -1 9 9 0 "Statements"
-	34 0 24 0 0 0 -1 -1 -1 10 10 0 "" 4 1 35 -1 -1 -1 0 0 17 "" 2 15 0 -1 -1 -1 9 9 0 "" 1 0 36 0 9 1 0 37 -1 -1 -1
-	9 9 0 "Statement" 38 0 84 4 1 35 -1 -1 -1 0 0 17 "" 2 0 0 -1 -1 -1 9 9 0 "Statement" 6 0 39 0 11 0 45 0 18 0 51
-	0 19 0 58 0 20 0 61 0 21 0 62 0 22 0 0 40 -1 -1 -1 11 11 0 "" 2 0 44 -1 -1 -1 23 23 0 "" 2 0 41 0 24 0 43 0 14
-	0 0 42 -1 -1 -1 24 24 0 "" 1 0 44 -1 -1 -1 25 25 0 "Sum" 90 0 44 1 0 44 -1 -1 -1 14 14 0 "" 114 0 64 0 16 0 -1
-	-1 -1 13 13 26 "" 0 0 46 -1 -1 -1 18 18 0 "" 1 0 47 -1 -1 -1 11 11 0 "" 63 0 34 2 31 50 -1 -1 -1 12 12 13 "" 1
-	0 48 0 12 0 16 49 -1 -1 -1 12 12 11 "" 1 0 47 -1 -1 -1 11 11 0 "" 63 0 34 0 16 0 -1 -1 -1 13 13 26 "" 0 0 52 -1
-	-1 -1 19 19 0 "" 2 11 57 -1 -1 -1 27 27 0 "" 1 0 53 0 27 1 0 54 -1 -1 -1 27 27 0 "Output" 64 0 44 2 31 57 -1 -1
-	-1 12 12 13 "" 1 0 55 0 12 0 16 56 -1 -1 -1 12 12 27 "" 1 0 54 -1 -1 -1 27 27 0 "Output" 64 0 44 0 16 0 -1 -1 -1
-	13 13 26 "" 0 0 59 -1 -1 -1 20 20 0 "" 1 0 60 -1 -1 -1 25 25 0 "Sum" 90 0 44 0 16 0 -1 -1 -1 13 13 26 "" 1 0 0
-	-1 -1 -1 21 21 0 "" 67 0 54 1 0 0 -1 -1 -1 22 22 0 "" 75 0 54 0 0 0 -1 -1 -1 11 11 0 "" 2 0 0 -1 -1 -1 27 27 0
-	"Output" 2 0 65 0 28 0 66 0 25 0 0 0 -1 -1 -1 28 28 0 "" 1 0 0 -1 -1 -1 25 25 0 "Sum" 90 0 44 0 0 68 -1 -1 -1 21
-	21 0 "" 1 0 69 -1 -1 -1 25 25 0 "Condition" 80 0 44 0 16 70 -1 -1 -1 29 29 26 "" 1 1 71 -1 -1 -1 9 9 0 "Statements"
-	34 0 24 2 3 74 -1 -1 -1 30 30 0 "" 1 0 72 0 30 0 0 73 -1 -1 -1 30 30 0 "" 1 1 74 -1 -1 -1 9 9 0 "Statements" 34
-	0 24 0 0 0 -1 -1 -1 10 10 0 "" 0 0 76 -1 -1 -1 22 22 0 "" 1 0 77 -1 -1 -1 25 25 0 "Condition" 80 0 44 0 16 78 -1
-	-1 -1 31 31 32 "" 1 1 79 -1 -1 -1 9 9 0 "Statements" 34 0 24 0 0 0 -1 -1 -1 10 10 0 "" 1 0 81 -1 -1 -1 25 25 0
-	"Condition" 90 0 44 1 0 82 -1 -1 -1 33 33 0 "Comparison" 83 0 84 1 0 0 -1 -1 -1 25 25 0 "Sum" 90 0 44 2 0 0 -1
-	-1 -1 33 33 0 "Comparison" 6 0 84 0 34 0 85 0 35 0 86 0 36 0 87 0 37 0 88 0 38 0 89 0 39 0 0 0 -1 -1 -1 34 34 0
-	"" 0 0 0 -1 -1 -1 35 35 0 "" 0 0 0 -1 -1 -1 36 36 0 "" 0 0 0 -1 -1 -1 37 37 0 "" 0 0 0 -1 -1 -1 38 38 0 "" 0 0
-	0 -1 -1 -1 39 39 0 "" 1 0 91 -1 -1 -1 25 25 0 "Sum" 96 0 74 2 15 0 -1 -1 -1 40 40 0 "" 2 0 92 0 41 0 94 0 42 0
-	0 93 -1 -1 -1 41 41 0 "" 1 0 91 -1 -1 -1 25 25 0 "Product" 96 0 74 0 0 95 -1 -1 -1 42 42 0 "" 1 0 91 -1 -1 -1 25
-	25 0 "Product" 96 0 74 1 0 97 -1 -1 -1 25 25 0 "Product" 104 0 64 2 15 0 -1 -1 -1 43 43 0 "" 3 0 98 0 44 0 100
-	0 45 0 102 0 46 0 0 99 -1 -1 -1 44 44 0 "" 1 0 97 -1 -1 -1 25 25 0 "Factor" 104 0 64 0 0 101 -1 -1 -1 45 45 0 ""
-	1 0 97 -1 -1 -1 25 25 0 "Factor" 104 0 64 0 0 103 -1 -1 -1 46 46 0 "" 1 0 97 -1 -1 -1 25 25 0 "Factor" 104 0 64
-	2 0 0 -1 -1 -1 25 25 0 "Factor" 4 0 105 0 47 0 106 0 11 0 109 0 42 0 111 0 14 0 0 0 -1 -1 -1 47 47 0 "" 0 0 107
-	-1 -1 -1 11 11 0 "" 2 1 0 -1 -1 -1 14 14 0 "" 2 0 108 0 14 1 0 0 0 1 0 0 -1 -1 -1 14 14 0 "" 114 0 64 0 0 110 -1
-	-1 -1 42 42 0 "" 1 0 0 -1 -1 -1 25 25 0 "Factor" 104 0 64 0 0 112 -1 -1 -1 14 14 0 "" 1 0 113 -1 10 0 25 25 0 "Sum"
-	90 0 44 0 0 0 -1 10 0 15 15 0 "" 0 0 115 -1 -1 -1 14 14 0 "" 2 11 120 -1 10 0 25 25 0 "" 1 0 116 0 25 1 0 117 -1
-	10 0 25 25 0 "Sum" 90 0 44 2 31 120 -1 10 0 12 12 15 "" 1 0 118 0 12 0 16 119 -1 10 0 12 12 25 "" 1 0 117 -1 10
-	0 25 25 0 "Sum" 90 0 44 0 0 0 -1 10 0 15 15 0 ""
-classes 19 1347 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 2 0 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 0 1 11 10 12 1 13 1
-	14 1 15 1 16 1 17 2 0 26 18 4 0 1 18 1 0 26 18 47 0 1 18 10 0 1 18 4 0 1 18 5 0 23 18 1 0 31 18 1 0 458 18 4 0
-	12 18 14 0 5 18 7 0 1 18 1 0 1 18 129 0 5 18 1 0 2 18 2 0 4 18 1 0 1 18 6 0 1 18 1 0 3 18 1 0 1 18 1 0 20 18 1
-	0 83 18 1 0 139 18 8 0 166 18 1 0 38 18 2 0 1 18 6 0 41 18 71 0 27 18 4 0 4 18 45 0 43 18 35 0 2 18 1 0 99 18 1
-	0 1 18 15 0 2 18 7 0 2 18 10 0 3 18 2 0 1 18 16 0 1 18 1 0 30 18 29 0 89 18 11 0 1 18 24 0 33 18 9 0 2 18 4 0 1
-	18 5 0 22 18 4 0 1 18 9 0 1 18 3 0 1 18 23 0 25 18 7 0 11 18 5 0 24 18 1 0 6 18 17 0 42 18 58 0 54 18 3 0 1 18
-	18 0 1 18 7 0 10 18 15 0 16 18 4 0 8 18 2 0 2 18 2 0 22 18 1 0 7 18 1 0 1 18 3 0 4 18 3 0 1 18 16 0 1 18 13 0 2
-	18 1 0 3 18 14 0 2 18 10 0 1 18 8 0 6 18 4 0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 2 18 1 0 2 18 31 0 4 18 1 0 1
-	18 19 0 3 18 16 0 9 18 1 0 3 18 1 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 18 0 1 18 15 0 2 18 23 0 1 18 11
-	0 8 18 2 0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 30 0 2 18 1 0 3 18 15 0 1 18 17 0 1 18 1 0 6 18 3
-	0 3 18 1 0 4 18 3 0 2 18 1 0 1 18 1 0 2 18 3 0 2 18 3 0 3 18 3 0 12 18 22 0 1 18 52 0 8 18 1 0 3 18 1 0 23 18 1
-	0 16 18 3 0 1 18 26 0 3 18 2 0 1 18 2 0 2 18 30 0 1 18 4 0 8 18 1 0 3 18 1 0 23 18 1 0 10 18 1 0 5 18 3 0 1 18
-	31 0 2 18 1 0 2 18 15 0 2 18 17 0 9 18 1 0 3 18 1 0 41 18 2 0 1 18 16 0 1 18 5 0 3 18 8 0 3 18 24 0 6 18 5 0 18
-	18 3 0 24 18 1 0 9 18 1 0 1 18 2 0 7 18 58 0 48 18 1 0 2 18 12 0 7 18 58 0 2 18 1 0 1 18 1 0 5 18 1 0 24 18 1 0
-	1 18 1 0 10 18 1 0 2 18 9 0 1 18 2 0 5 18 1 0 1 18 21 0 4 18 32 0 1 18 63 0 8 18 1 0 36 18 27 0 5 18 115 0 43 18
-	20 0 1 18 16 0 6 18 4 0 4 18 3 0 1 18 3 0 2 18 7 0 3 18 4 0 13 18 12 0 1 18 17 0 38 18 1 0 1 18 5 0 1 18 2 0 43
-	18 1 0 333 18 1 0 4 18 2 0 7 18 1 0 1 18 1 0 4 18 2 0 41 18 1 0 4 18 2 0 33 18 1 0 4 18 2 0 7 18 1 0 1 18 1 0 4
-	18 2 0 15 18 1 0 57 18 1 0 4 18 2 0 67 18 37 0 16 18 16 0 86 18 2 0 6 18 3 0 620 18 2 0 17 18 1 0 26 18 5 0 75
-	18 6 0 8 18 7 0 18 18 13 0 19 18 14 0 18 18 14 0 13 18 1 0 3 18 15 0 52 18 35 0 1 18 4 0 1 18 67 0 89 18 7 0 5
-	18 2 0 34 18 1 0 1 18 5 0 70 18 10 0 31 18 49 0 30 18 2 0 5 18 11 0 44 18 4 0 26 18 54 0 23 18 9 0 53 18 82 0 1
-	18 93 0 47 18 17 0 8 18 54 0 30 18 13 0 2 18 10 0 44 18 26 0 36 18 41 0 3 18 10 0 36 18 2 0 9 18 7 0 43 18 2 0
-	3 18 41 0 4 18 1 0 6 18 1 0 2 18 3 0 1 18 5 0 192 18 64 0 278 18 2 0 6 18 2 0 38 18 2 0 6 18 2 0 8 18 1 0 1 18
-	1 0 1 18 1 0 1 18 1 0 31 18 2 0 53 18 1 0 7 18 1 0 1 18 3 0 3 18 1 0 7 18 3 0 4 18 2 0 6 18 4 0 13 18 5 0 3 18
-	1 0 7 18 116 0 1 18 13 0 1 18 16 0 13 18 101 0 1 18 4 0 1 18 2 0 10 18 1 0 1 18 3 0 5 18 6 0 1 18 1 0 1 18 1 0
-	1 18 1 0 4 18 1 0 11 18 2 0 4 18 5 0 5 18 4 0 1 18 52 0 2 18 2683 0 229 18 6 0 4 18 3 0 2 18 12 0 38 18 1 0 1 18
-	5 0 1 18 2 0 56 18 7 0 1 18 16 0 23 18 9 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18
-	80 0 1 18 469 0 2 18 42 0 5 18 5 0 2 18 4 0 86 18 6 0 3 18 1 0 90 18 1 0 4 18 5 0 43 18 1 0 94 18 17 0 32 18 48
-	0 16 18 512 0 6592 18 64 0 22157 18 67 0 46 18 2 0 269 18 3 0 16 18 10 0 2 18 20 0 47 18 16 0 31 18 2 0 70 18 49
-	0 9 18 2 0 103 18 2 0 64 18 5 0 2 18 1 0 1 18 1 0 5 18 24 0 16 18 1 0 3 18 1 0 4 18 1 0 23 18 29 0 52 18 14 0 50
-	18 62 0 6 18 3 0 1 18 1 0 2 18 11 0 28 18 10 0 23 18 25 0 29 18 7 0 47 18 28 0 1 18 16 0 5 18 1 0 10 18 10 0 5
-	18 1 0 41 18 23 0 3 18 1 0 8 18 20 0 23 18 3 0 1 18 3 0 50 18 1 0 1 18 3 0 2 18 2 0 5 18 2 0 1 18 1 0 1 18 24 0
-	3 18 2 0 11 18 7 0 3 18 12 0 6 18 2 0 6 18 2 0 6 18 9 0 7 18 1 0 7 18 1 0 43 18 1 0 14 18 6 0 115 18 29 0 11172
-	18 12 0 23 18 4 0 49 18 8452 0 366 18 2 0 106 18 38 0 7 18 12 0 5 18 5 0 1 18 1 0 10 18 1 0 13 18 1 0 5 18 1 0
-	1 18 1 0 2 18 1 0 2 18 1 0 108 18 33 0 363 18 18 0 64 18 2 0 54 18 40 0 12 18 116 0 5 18 1 0 135 18 36 0 26 18
-	6 0 26 18 11 0 89 18 3 0 6 18 2 0 6 18 2 0 6 18 2 0 3 18 35 0 12 18 1 0 26 18 1 0 19 18 1 0 2 18 1 0 15 18 2 0
-	14 18 34 0 123 18 389 0 29 18 3 0 49 18 47 0 32 18 13 0 20 18 1 0 8 18 6 0 38 18 10 0 30 18 2 0 36 18 4 0 8 18
-	48 0 158 18 18 0 36 18 4 0 36 18 4 0 40 18 8 0 52 18 12 0 11 18 1 0 15 18 1 0 7 18 1 0 2 18 1 0 11 18 1 0 15 18
-	1 0 7 18 1 0 2 18 67 0 311 18 9 0 22 18 10 0 8 18 24 0 6 18 1 0 42 18 1 0 9 18 69 0 6 18 2 0 1 18 1 0 44 18 1 0
-	2 18 3 0 1 18 2 0 23 18 10 0 23 18 9 0 31 18 65 0 19 18 1 0 2 18 10 0 22 18 10 0 26 18 70 0 56 18 6 0 2 18 64 0
-	1 18 15 0 4 18 1 0 3 18 1 0 29 18 42 0 29 18 3 0 29 18 35 0 8 18 1 0 28 18 27 0 54 18 10 0 22 18 10 0 19 18 13
-	0 18 18 110 0 73 18 55 0 51 18 13 0 51 18 13 0 36 18 348 0 42 18 6 0 2 18 78 0 29 18 10 0 1 18 8 0 22 18 42 0 18
-	18 46 0 21 18 27 0 23 18 12 0 53 18 57 0 2 18 2 0 1 18 13 0 45 18 32 0 25 18 26 0 36 18 29 0 1 18 2 0 1 18 8 0
-	35 18 3 0 1 18 12 0 48 18 14 0 4 18 21 0 1 18 1 0 1 18 35 0 18 18 1 0 25 18 19 0 2 18 63 0 7 18 1 0 1 18 1 0 4
-	18 1 0 15 18 1 0 10 18 7 0 47 18 38 0 8 18 2 0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 18 0 1 18 12
-	0 5 18 158 0 53 18 18 0 4 18 20 0 3 18 30 0 48 18 20 0 2 18 1 0 1 18 184 0 47 18 41 0 4 18 36 0 48 18 20 0 1 18
-	59 0 43 18 13 0 1 18 71 0 27 18 37 0 7 18 185 0 44 18 116 0 64 18 31 0 8 18 2 0 1 18 2 0 8 18 1 0 2 18 1 0 24 18
-	15 0 1 18 1 0 1 18 94 0 8 18 2 0 39 18 16 0 1 18 1 0 1 18 28 0 1 18 10 0 40 18 7 0 1 18 21 0 1 18 11 0 46 18 19
-	0 1 18 18 0 73 18 263 0 9 18 1 0 37 18 17 0 1 18 49 0 30 18 112 0 7 18 1 0 2 18 1 0 38 18 21 0 1 18 25 0 6 18 1
-	0 2 18 1 0 32 18 14 0 1 18 327 0 19 18 15 0 1 18 1 0 13 18 1 0 34 18 124 0 1 18 79 0 922 18 230 0 196 18 2636 0
-	97 18 15 0 1072 18 17 0 6 18 4025 0 583 18 8633 0 569 18 7 0 31 18 17 0 79 18 17 0 30 18 18 0 48 18 16 0 4 18 31
-	0 21 18 5 0 19 18 688 0 64 18 128 0 75 18 5 0 1 18 66 0 13 18 64 0 2 18 1 0 1 18 28 0 6136 18 8 0 1238 18 42 0
-	9 18 8935 0 4 18 1 0 7 18 1 0 2 18 1 0 291 18 15 0 1 18 29 0 3 18 2 0 1 18 14 0 4 18 8 0 396 18 2308 0 107 18 5
-	0 13 18 3 0 9 18 7 0 10 18 5990 0 85 18 1 0 71 18 1 0 2 18 2 0 1 18 2 0 2 18 2 0 4 18 1 0 12 18 1 0 1 18 1 0 7
-	18 1 0 65 18 1 0 4 18 2 0 8 18 1 0 7 18 1 0 28 18 1 0 4 18 1 0 5 18 1 0 1 18 3 0 7 18 1 0 340 18 2 0 25 18 1 0
-	25 18 1 0 31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 8 18 1844 0 31 18 6 0
-	6 18 261 0 62 18 146 0 45 18 10 0 7 18 16 0 1 18 321 0 30 18 18 0 44 18 484 0 28 18 756 0 7 18 1 0 4 18 1 0 2 18
-	1 0 15 18 1 0 197 18 59 0 68 18 7 0 1 18 1204 0 4 18 1 0 27 18 1 0 2 18 1 0 1 18 2 0 1 18 1 0 10 18 1 0 4 18 1
-	0 1 18 1 0 1 18 6 0 1 18 4 0 1 18 1 0 1 18 1 0 1 18 1 0 3 18 1 0 2 18 1 0 1 18 2 0 1 18 1 0 1 18 1 0 1 18 1 0 1
-	18 1 0 1 18 1 0 2 18 1 0 1 18 2 0 4 18 1 0 7 18 1 0 4 18 1 0 4 18 1 0 1 18 1 0 10 18 1 0 17 18 5 0 3 18 1 0 5 18
-	1 0 17 18 4420 0 42720 18 32 0 4154 18 6 0 222 18 2 0 5762 18 14 0 7473 18 3103 0 542 18 1506 0 4939 18 5 0 4192
-	18 908368 0
-automaton 22 -1 1 -1 -1 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16 -1 3 -1 -1
-	2 1 1 -1 1 17 15 1 31 -1 -1 -1 19 -1 10 -1 -1 -1 19 -1 11 -1 -1 -1 19 -1 29 -1 -1 -1 19 -1 27 -1 -1 -1 19 -1 7
-	-1 -1 -1 19 -1 28 -1 -1 -1 19 -1 30 -1 -1 -1 19 -1 2 -1 -1 -1 12 -1 1 10 6 -1 -1 -1 -1 -1 16 -1 1 18 2 -1 8 -1
-	-1 -1 19 -1 23 -1 -1 -1 16 -1 1 19 1 20 1 -1 21 -1 -1 -1 19 -1 25 -1 -1 -1 16 -1 1 21 2 -1 1 -1 -1 -1 12 -1 1 16
-	5 -1 1 16 3 -1 -1 -1 19 -1 12 -1 -1 -1 19 -1 24 -1 -1 -1 19 -1 22 -1 -1 -1 19 -1 26 -1 -1 -1 19 -1
-modes 1 0 0 48 0 0
-comments 2 1 "(*" "*)" 0 "--" "\n"
-keywords 12 4 5 6 9 13 14 15 16 17 18 19 20
+const tasteTables = `fbc562ad17489a6d95f62f3a1a5d307d
+format 2
+options +classic +last +shares +lookahead 1
+kinds (
+	end
+	token name
+	token number
+	token text
+	token "begin"
+	token "end"
+	token "var"
+	token ","
+	token ";"
+	token "proc"
+	token "("
+	token ")"
+	token ":="
+	token "read"
+	token "write"
+	token "return"
+	token "if"
+	token "then"
+	token "else"
+	token "while"
+	token "do"
+	token "="
+	token "<>"
+	token "<"
+	token "<="
+	token ">"
+	token ">="
+	token "+"
+	token "-"
+	token "*"
+	token "/"
+	token "%"
+	invalid )
+terminals
+	"%"
+	"(" +closer ")"
+	")"
+	"*"
+	"+"
+	","
+	"-"
+	"/"
+	":="
+	";"
+	"<"
+	"<="
+	"<>"
+	"="
+	">"
+	">="
+	"begin" +valuable +class name +keyword
+	"do" +valuable +class name +keyword
+	"else" +valuable +class name +keyword
+	"end" +valuable +class name +keyword
+	"if" +valuable +class name +keyword
+	"proc" +valuable +class name +keyword
+	"read" +valuable +class name +keyword
+	"return" +valuable +class name +keyword
+	"then" +valuable +class name +keyword
+	"var" +valuable +class name +keyword
+	"while" +valuable +class name +keyword
+	"write" +valuable +class name +keyword
+	$end
+	$invalid +valuable
+	name +valuable
+	number +valuable
+	text +valuable
+starts ( Taste )
+rules (
+	Taste (
+		sync ( "begin" "proc" "var" $end )
+		repeat +boundary (
+			( oneof (
+				( call Variables )
+				( call Procedure ) ) sync ( "begin" "proc" "var" $end ) ) )
+		match "begin"
+		call Statements
+		match "end" )
+	Variables (
+		match "var"
+		call Variable
+		repeat +boundary +weak +follow ( ";" ) (
+			( match "," +weak +follow ( name ) call Variable ) )
+		match ";" +weak +follow ( "begin" "proc" "var" ) )
+	Variable (
+		match name )
+	Procedure (
+		match "proc"
+		match name
+		match "(" +opens
+		option +boundary (
+			( call Variable repeat +boundary +weak +follow ( ")" ) (
+				( match "," +weak +follow ( name ) call Variable ) ) ) )
+		match ")"
+		repeat +boundary (
+			( call Variables ) )
+		sync ( "begin" $end )
+		match "begin"
+		call Statements
+		match "end" )
+	Statements (
+		sync ( "else" "end" "if" "read" "return" "while" "write" $end name )
+		repeat +boundary (
+			( call Statement sync ( "else" "end" "if" "read" "return" "while" "write" $end name ) ) ) )
+	Statement (
+		oneof (
+			( match name oneof (
+				( match ":=" call Sum )
+				( call Call ) ) match ";" +weak +follow ( "else" "end" "if" "read" "return" "while" "write" name ) )
+			( match "read" call Input repeat +boundary +weak +follow ( ";" ) (
+				( match "," +weak +follow ( name ) call Input ) ) match ";" +weak +follow ( "else" "end" "if" "read" "return"
+				"while" "write" name ) )
+			( match "write" option +boundary (
+				( call Output repeat +boundary +weak +follow ( ";" ) (
+					( match "," +weak +follow ( "(" "-" name number text ) call Output ) ) ) ) match ";" +weak +follow ( "else"
+				"end" "if" "read" "return" "while" "write" name ) )
+			( match "return" call Sum match ";" +weak +follow ( "else" "end" "if" "read" "return" "while" "write" name )
+				)
+			( call If )
+			( call While ) ) )
+	Input (
+		match name )
+	Output (
+		oneof (
+			( match text )
+			( call Sum ) ) )
+	If (
+		match "if"
+		call Condition
+		match "then" +weak +follow ( "else" "end" "if" "read" "return" "while" "write" name )
+		call Statements
+		option (
+			( match "else" call Statements ) )
+		match "end" )
+	While (
+		match "while"
+		call Condition
+		match "do" +weak +follow ( "end" "if" "read" "return" "while" "write" name )
+		call Statements
+		match "end" )
+	Condition (
+		call Sum
+		call Comparison
+		call Sum )
+	Comparison (
+		oneof (
+			( match "=" )
+			( match "<>" )
+			( match "<" )
+			( match "<=" )
+			( match ">" )
+			( match ">=" ) ) )
+	Sum (
+		call Product
+		repeat +boundary (
+			( match "+" call Product )
+			( match "-" call Product ) ) )
+	Product (
+		call Factor
+		repeat +boundary (
+			( match "*" call Factor )
+			( match "/" call Factor )
+			( match "%" call Factor ) ) )
+	Factor (
+		oneof (
+			( match number )
+			( match name oneof (
+				( call Call )
+				( ) ) )
+			( match "-" call Factor )
+			( match "(" +opens call Sum match ")" ) ) )
+	Call (
+		match "(" +opens
+		option +boundary (
+			( call Sum repeat +boundary +weak +follow ( ")" ) (
+				( match "," +weak +follow ( "(" "-" name number ) call Sum ) ) ) )
+		match ")" ) )
+terminator
+comments (
+	"(*" "*)" +nested
+	"--" "\n" )
+modes (
+	0 ( 1 2 ) )
+automaton (
+	+toward name ( 3 -1 1 1 1 2 1 3 1 4 1 5 1 6 1 7 1 8 1 9 1 10 1 11 1 12 1 13 1 14 1 15 1 16 )
+	+toward text ( 2 1 1 -1 1 17 15 1 )
+	+accept "%" ( 19 -1 )
+	+accept "(" ( 19 -1 )
+	+accept ")" ( 19 -1 )
+	+accept "*" ( 19 -1 )
+	+accept "+" ( 19 -1 )
+	+accept "," ( 19 -1 )
+	+accept "-" ( 19 -1 )
+	+accept "/" ( 19 -1 )
+	+accept number ( 12 -1 1 10 6 -1 )
+	( 16 -1 1 18 2 -1 )
+	+accept ";" ( 19 -1 )
+	+accept "<" ( 16 -1 1 19 1 20 1 -1 )
+	+accept "=" ( 19 -1 )
+	+accept ">" ( 16 -1 1 21 2 -1 )
+	+accept name ( 12 -1 1 16 5 -1 1 16 )
+	+accept text ( 19 -1 )
+	+accept ":=" ( 19 -1 )
+	+accept "<=" ( 19 -1 )
+	+accept "<>" ( 19 -1 )
+	+accept ">=" ( 19 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 2 0 1 4 2 0 1 5 1 6 1 7 1 8 1 9 1 10 1 0 1 11 10 12 1 13 1 14 1 15
+	1 16 1 17 2 0 26 18 4 0 1 18 1 0 26 18 47 0 1 18 10 0 1 18 4 0 1 18 5 0 23 18 1 0 31 18 1 0 458 18 4 0 12 18 14
+	0 5 18 7 0 1 18 1 0 1 18 129 0 5 18 1 0 2 18 2 0 4 18 1 0 1 18 6 0 1 18 1 0 3 18 1 0 1 18 1 0 20 18 1 0 83 18 1
+	0 139 18 8 0 166 18 1 0 38 18 2 0 1 18 6 0 41 18 71 0 27 18 4 0 4 18 45 0 43 18 35 0 2 18 1 0 99 18 1 0 1 18 15
+	0 2 18 7 0 2 18 10 0 3 18 2 0 1 18 16 0 1 18 1 0 30 18 29 0 89 18 11 0 1 18 24 0 33 18 9 0 2 18 4 0 1 18 5 0 22
+	18 4 0 1 18 9 0 1 18 3 0 1 18 23 0 25 18 7 0 11 18 5 0 24 18 1 0 6 18 17 0 42 18 58 0 54 18 3 0 1 18 18 0 1 18
+	7 0 10 18 15 0 16 18 4 0 8 18 2 0 2 18 2 0 22 18 1 0 7 18 1 0 1 18 3 0 4 18 3 0 1 18 16 0 1 18 13 0 2 18 1 0 3
+	18 14 0 2 18 10 0 1 18 8 0 6 18 4 0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 2 18 1 0 2 18 31 0 4 18 1 0 1 18 19 0
+	3 18 16 0 9 18 1 0 3 18 1 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 18 0 1 18 15 0 2 18 23 0 1 18 11 0 8 18 2
+	0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 30 0 2 18 1 0 3 18 15 0 1 18 17 0 1 18 1 0 6 18 3 0 3 18 1
+	0 4 18 3 0 2 18 1 0 1 18 1 0 2 18 3 0 2 18 3 0 3 18 3 0 12 18 22 0 1 18 52 0 8 18 1 0 3 18 1 0 23 18 1 0 16 18
+	3 0 1 18 26 0 3 18 2 0 1 18 2 0 2 18 30 0 1 18 4 0 8 18 1 0 3 18 1 0 23 18 1 0 10 18 1 0 5 18 3 0 1 18 31 0 2 18
+	1 0 2 18 15 0 2 18 17 0 9 18 1 0 3 18 1 0 41 18 2 0 1 18 16 0 1 18 5 0 3 18 8 0 3 18 24 0 6 18 5 0 18 18 3 0 24
+	18 1 0 9 18 1 0 1 18 2 0 7 18 58 0 48 18 1 0 2 18 12 0 7 18 58 0 2 18 1 0 1 18 1 0 5 18 1 0 24 18 1 0 1 18 1 0
+	10 18 1 0 2 18 9 0 1 18 2 0 5 18 1 0 1 18 21 0 4 18 32 0 1 18 63 0 8 18 1 0 36 18 27 0 5 18 115 0 43 18 20 0 1
+	18 16 0 6 18 4 0 4 18 3 0 1 18 3 0 2 18 7 0 3 18 4 0 13 18 12 0 1 18 17 0 38 18 1 0 1 18 5 0 1 18 2 0 43 18 1 0
+	333 18 1 0 4 18 2 0 7 18 1 0 1 18 1 0 4 18 2 0 41 18 1 0 4 18 2 0 33 18 1 0 4 18 2 0 7 18 1 0 1 18 1 0 4 18 2 0
+	15 18 1 0 57 18 1 0 4 18 2 0 67 18 37 0 16 18 16 0 86 18 2 0 6 18 3 0 620 18 2 0 17 18 1 0 26 18 5 0 75 18 6 0
+	8 18 7 0 18 18 13 0 19 18 14 0 18 18 14 0 13 18 1 0 3 18 15 0 52 18 35 0 1 18 4 0 1 18 67 0 89 18 7 0 5 18 2 0
+	34 18 1 0 1 18 5 0 70 18 10 0 31 18 49 0 30 18 2 0 5 18 11 0 44 18 4 0 26 18 54 0 23 18 9 0 53 18 82 0 1 18 93
+	0 47 18 17 0 8 18 54 0 30 18 13 0 2 18 10 0 44 18 26 0 36 18 41 0 3 18 10 0 36 18 2 0 9 18 7 0 43 18 2 0 3 18 41
+	0 4 18 1 0 6 18 1 0 2 18 3 0 1 18 5 0 192 18 64 0 278 18 2 0 6 18 2 0 38 18 2 0 6 18 2 0 8 18 1 0 1 18 1 0 1 18
+	1 0 1 18 1 0 31 18 2 0 53 18 1 0 7 18 1 0 1 18 3 0 3 18 1 0 7 18 3 0 4 18 2 0 6 18 4 0 13 18 5 0 3 18 1 0 7 18
+	116 0 1 18 13 0 1 18 16 0 13 18 101 0 1 18 4 0 1 18 2 0 10 18 1 0 1 18 3 0 5 18 6 0 1 18 1 0 1 18 1 0 1 18 1 0
+	4 18 1 0 11 18 2 0 4 18 5 0 5 18 4 0 1 18 52 0 2 18 2683 0 229 18 6 0 4 18 3 0 2 18 12 0 38 18 1 0 1 18 5 0 1 18
+	2 0 56 18 7 0 1 18 16 0 23 18 9 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 1 0 7 18 80 0 1 18
+	469 0 2 18 42 0 5 18 5 0 2 18 4 0 86 18 6 0 3 18 1 0 90 18 1 0 4 18 5 0 43 18 1 0 94 18 17 0 32 18 48 0 16 18 512
+	0 6592 18 64 0 22157 18 67 0 46 18 2 0 269 18 3 0 16 18 10 0 2 18 20 0 47 18 16 0 31 18 2 0 70 18 49 0 9 18 2 0
+	103 18 2 0 64 18 5 0 2 18 1 0 1 18 1 0 5 18 24 0 16 18 1 0 3 18 1 0 4 18 1 0 23 18 29 0 52 18 14 0 50 18 62 0 6
+	18 3 0 1 18 1 0 2 18 11 0 28 18 10 0 23 18 25 0 29 18 7 0 47 18 28 0 1 18 16 0 5 18 1 0 10 18 10 0 5 18 1 0 41
+	18 23 0 3 18 1 0 8 18 20 0 23 18 3 0 1 18 3 0 50 18 1 0 1 18 3 0 2 18 2 0 5 18 2 0 1 18 1 0 1 18 24 0 3 18 2 0
+	11 18 7 0 3 18 12 0 6 18 2 0 6 18 2 0 6 18 9 0 7 18 1 0 7 18 1 0 43 18 1 0 14 18 6 0 115 18 29 0 11172 18 12 0
+	23 18 4 0 49 18 8452 0 366 18 2 0 106 18 38 0 7 18 12 0 5 18 5 0 1 18 1 0 10 18 1 0 13 18 1 0 5 18 1 0 1 18 1 0
+	2 18 1 0 2 18 1 0 108 18 33 0 363 18 18 0 64 18 2 0 54 18 40 0 12 18 116 0 5 18 1 0 135 18 36 0 26 18 6 0 26 18
+	11 0 89 18 3 0 6 18 2 0 6 18 2 0 6 18 2 0 3 18 35 0 12 18 1 0 26 18 1 0 19 18 1 0 2 18 1 0 15 18 2 0 14 18 34 0
+	123 18 389 0 29 18 3 0 49 18 47 0 32 18 13 0 20 18 1 0 8 18 6 0 38 18 10 0 30 18 2 0 36 18 4 0 8 18 48 0 158 18
+	18 0 36 18 4 0 36 18 4 0 40 18 8 0 52 18 12 0 11 18 1 0 15 18 1 0 7 18 1 0 2 18 1 0 11 18 1 0 15 18 1 0 7 18 1
+	0 2 18 67 0 311 18 9 0 22 18 10 0 8 18 24 0 6 18 1 0 42 18 1 0 9 18 69 0 6 18 2 0 1 18 1 0 44 18 1 0 2 18 3 0 1
+	18 2 0 23 18 10 0 23 18 9 0 31 18 65 0 19 18 1 0 2 18 10 0 22 18 10 0 26 18 70 0 56 18 6 0 2 18 64 0 1 18 15 0
+	4 18 1 0 3 18 1 0 29 18 42 0 29 18 3 0 29 18 35 0 8 18 1 0 28 18 27 0 54 18 10 0 22 18 10 0 19 18 13 0 18 18 110
+	0 73 18 55 0 51 18 13 0 51 18 13 0 36 18 348 0 42 18 6 0 2 18 78 0 29 18 10 0 1 18 8 0 22 18 42 0 18 18 46 0 21
+	18 27 0 23 18 12 0 53 18 57 0 2 18 2 0 1 18 13 0 45 18 32 0 25 18 26 0 36 18 29 0 1 18 2 0 1 18 8 0 35 18 3 0 1
+	18 12 0 48 18 14 0 4 18 21 0 1 18 1 0 1 18 35 0 18 18 1 0 25 18 19 0 2 18 63 0 7 18 1 0 1 18 1 0 4 18 1 0 15 18
+	1 0 10 18 7 0 47 18 38 0 8 18 2 0 2 18 2 0 22 18 1 0 7 18 1 0 2 18 1 0 5 18 3 0 1 18 18 0 1 18 12 0 5 18 158 0
+	53 18 18 0 4 18 20 0 3 18 30 0 48 18 20 0 2 18 1 0 1 18 184 0 47 18 41 0 4 18 36 0 48 18 20 0 1 18 59 0 43 18 13
+	0 1 18 71 0 27 18 37 0 7 18 185 0 44 18 116 0 64 18 31 0 8 18 2 0 1 18 2 0 8 18 1 0 2 18 1 0 24 18 15 0 1 18 1
+	0 1 18 94 0 8 18 2 0 39 18 16 0 1 18 1 0 1 18 28 0 1 18 10 0 40 18 7 0 1 18 21 0 1 18 11 0 46 18 19 0 1 18 18 0
+	73 18 263 0 9 18 1 0 37 18 17 0 1 18 49 0 30 18 112 0 7 18 1 0 2 18 1 0 38 18 21 0 1 18 25 0 6 18 1 0 2 18 1 0
+	32 18 14 0 1 18 327 0 19 18 15 0 1 18 1 0 13 18 1 0 34 18 124 0 1 18 79 0 922 18 230 0 196 18 2636 0 97 18 15 0
+	1072 18 17 0 6 18 4025 0 583 18 8633 0 569 18 7 0 31 18 17 0 79 18 17 0 30 18 18 0 48 18 16 0 4 18 31 0 21 18 5
+	0 19 18 688 0 64 18 128 0 75 18 5 0 1 18 66 0 13 18 64 0 2 18 1 0 1 18 28 0 6136 18 8 0 1238 18 42 0 9 18 8935
+	0 4 18 1 0 7 18 1 0 2 18 1 0 291 18 15 0 1 18 29 0 3 18 2 0 1 18 14 0 4 18 8 0 396 18 2308 0 107 18 5 0 13 18 3
+	0 9 18 7 0 10 18 5990 0 85 18 1 0 71 18 1 0 2 18 2 0 1 18 2 0 2 18 2 0 4 18 1 0 12 18 1 0 1 18 1 0 7 18 1 0 65
+	18 1 0 4 18 2 0 8 18 1 0 7 18 1 0 28 18 1 0 4 18 1 0 5 18 1 0 1 18 3 0 7 18 1 0 340 18 2 0 25 18 1 0 25 18 1 0
+	31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 31 18 1 0 25 18 1 0 8 18 1844 0 31 18 6 0 6 18 261
+	0 62 18 146 0 45 18 10 0 7 18 16 0 1 18 321 0 30 18 18 0 44 18 484 0 28 18 756 0 7 18 1 0 4 18 1 0 2 18 1 0 15
+	18 1 0 197 18 59 0 68 18 7 0 1 18 1204 0 4 18 1 0 27 18 1 0 2 18 1 0 1 18 2 0 1 18 1 0 10 18 1 0 4 18 1 0 1 18
+	1 0 1 18 6 0 1 18 4 0 1 18 1 0 1 18 1 0 1 18 1 0 3 18 1 0 2 18 1 0 1 18 2 0 1 18 1 0 1 18 1 0 1 18 1 0 1 18 1 0
+	1 18 1 0 2 18 1 0 1 18 2 0 4 18 1 0 7 18 1 0 4 18 1 0 4 18 1 0 1 18 1 0 10 18 1 0 17 18 5 0 3 18 1 0 5 18 1 0 17
+	18 4420 0 42720 18 32 0 4154 18 6 0 222 18 2 0 5762 18 14 0 7473 18 3103 0 542 18 1506 0 4939 18 5 0 4192 18 908368
+	0 )
 `

@@ -1,10 +1,22 @@
-// Package coco is the runtime of the parsers that cocotag generates.
+// Package coco is the runtime of the parsers that cocotag generates. It needs only the standard library.
 //
-// Programs use [Pos], [Span], [Token], [Lexeme] and [Comments] in their rules, [Parser] in
-// their methods, an [Option] to adjust a parse, and [Error], [ErrorList] and
-// [Snippet] to report what went wrong.
+// # In rules
 //
-// [Engine], [Frame], [Stack], [Slab], [Joined], [Convert], [Acquire], [Release],
-// [Pending] and [Format1] are for generated code only. They keep working for
-// every file that cocotag has generated, but using them by hand is not supported.
+// A parameter or field of type [Pos], [Span] or [Comments] is filled by its type.
+// A label on a terminal can give a [Token] or a [Lexeme]. A method that takes a
+// *[Parser] can look ahead, report errors and end the parse.
+//
+// # Starting a parse
+//
+// The generated Parse methods take any number of [Option] values, which set
+// limits, a context and callbacks.
+//
+// # Errors
+//
+// A parse returns nil or an [ErrorList]. Each [Error] has a position and a message,
+// and [Snippet] shows them with their source lines.
+//
+// # Scanning by hand
+//
+// A grammar can filter or replace its generated scanner with a [Scanner].
 package coco

@@ -1,16 +1,19 @@
 package coco
 
 import (
-	"errors"
 	"strings"
+
+	"github.com/cocotag/cocotag/runtime/internal/limit"
 )
 
-// The errors of a parse that went beyond a limit. Test for them with [errors.Is].
+// The causes of a parse that ended early. Test for them with [errors.Is].
 var (
-	ErrTooDeep      = errors.New("input is nested too deeply")
-	ErrTokenTooLong = errors.New("token is too long")
-	// ErrGaveUp ends a parse whose recovery takes time out of all proportion to the input.
-	ErrGaveUp = errors.New("gave up recovering from errors")
+	// ErrTooDeep says that the input goes beyond [MaxDepth].
+	ErrTooDeep = limit.ErrTooDeep
+	// ErrTokenTooLong says that the input goes beyond [MaxTokenSize].
+	ErrTokenTooLong = limit.ErrTokenTooLong
+	// ErrGaveUp says that recovery took time out of all proportion to the input.
+	ErrGaveUp = limit.ErrGaveUp
 )
 
 // An Error is one fault in the input.

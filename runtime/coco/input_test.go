@@ -137,8 +137,8 @@ func TestLongInputsEnd(t *testing.T) {
 	}
 	deep := strings.Repeat("a = ", 90_000) + strings.Repeat("a ? ? ? ? = ", n/10)
 	list, _ = errors.AsType[coco.ErrorList](new(testlang.Chain).ParseString("", deep, coco.MaxErrors(0)))
-	if len(list) == 0 || !errors.Is(list[len(list)-1], coco.ErrGaveUp) {
-		t.Errorf("errors deep down: %d, and the last does not say that recovery gave up", len(list))
+	if len(list) == 0 || list[0].Pos.Offset != strings.Index(deep, "?") {
+		t.Errorf("errors deep down: %.200v", list)
 	}
 }
 

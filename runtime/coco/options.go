@@ -20,8 +20,8 @@ func defaultSettings() settings {
 	return settings{maxErrors: 100, errorDistance: 2, maxDepth: 100_000, maxTokenSize: 64 << 20}
 }
 
-// limit turns 0 and less into a number that is never reached.
-func limit(n int) int {
+// bound turns 0 and less into a number that is never reached.
+func bound(n int) int {
 	if n <= 0 {
 		return math.MaxInt / 2
 	}
@@ -29,7 +29,7 @@ func limit(n int) int {
 }
 
 // MaxErrors stops the parse after n errors. The default is 100; 0 means no limit.
-func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = limit(n) } }
+func MaxErrors(n int) Option { return func(s *settings) { s.maxErrors = bound(n) } }
 
 // ErrorDistance sets how many tokens must parse after a syntax error before
 // the next one is reported. The default is 2.
@@ -38,12 +38,12 @@ func ErrorDistance(n int) Option { return func(s *settings) { s.errorDistance = 
 // MaxDepth limits how deeply rules, modes and indented blocks nest; beyond it
 // the parse ends with [ErrTooDeep]. The default is 100,000; 0 means no limit
 // but that of the goroutine's stack, which ends a parse in the same way.
-func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = limit(n) } }
+func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = bound(n) } }
 
 // MaxTokenSize limits the bytes of one token or comment that comes from a
 // reader; beyond it the parse ends with [ErrTokenTooLong]. The default is
 // 64 MiB; 0 means no limit.
-func MaxTokenSize(n int) Option { return func(s *settings) { s.maxTokenSize = limit(n) } }
+func MaxTokenSize(n int) Option { return func(s *settings) { s.maxTokenSize = bound(n) } }
 
 // Context ends the parse with ctx's error once ctx is done. It cannot
 // interrupt a Read that blocks.

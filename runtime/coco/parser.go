@@ -3,60 +3,61 @@ package coco
 import (
 	"errors"
 	"fmt"
+
+	"github.com/cocotag/cocotag/runtime/internal/input"
 )
 
 // A Parser lets a method or inline code see and steer the parse that calls it.
 // Once that parse is over, its methods do nothing.
 type Parser struct {
-	e *Engine
+	m *machine
 }
 
 // Peek returns the nth token from here without consuming it: 1 is the next
 // token, and 0 the last. Beyond the end of input it returns kind 0.
 func (p *Parser) Peek(n int) Token {
-	e := p.e
-	if n < 1 || e == nil {
+	m := p.m
+	if n < 1 || m == nil {
 		return p.Last()
 	}
-	e.Next()
-	if n == 1 && e.End >= 0 {
-		return e.Token()
+	m.Next()
+	if n == 1 && m.feed.InWindow() {
+		return m.Token()
 	}
-	e.suspend()
-	defer e.proceed()
-	return e.export(e.upcoming(n - 1))
+	m.feed.Suspend()
+	tok := m.export(m.feed.Peek(n - 1))
+	m.feed.Proceed()
+	return tok
 }
 
 // Last returns the token consumed last. In the action of a pragma that is the pragma.
 func (p *Parser) Last() Token {
-	if p.e == nil {
+	if p.m == nil {
 		return Token{}
 	}
-	last := p.e.lastToken()
-	return p.e.export(&last)
+	last := p.m.feed.Last()
+	return p.m.export(&last)
 }
 
 // Skip drops the next token.
 func (p *Parser) Skip() {
-	if p.e != nil {
-		p.e.suspend()
-		p.e.remove(0)
-		p.e.madeHeadway()
+	if p.m != nil {
+		p.m.feed.Suspend()
+		p.m.feed.Skip()
 	}
 }
 
 // Errorf records an error and lets the parse go on. The verb %w sets the error's Err.
 func (p *Parser) Errorf(at Pos, format string, args ...any) {
-	if p.e != nil {
-		p.e.record(errorf(at, format, args...))
-		p.e.deliver()
+	if p.m != nil {
+		p.m.report(errorf(at, format, args...))
 	}
 }
 
 // Warnf passes a warning to the function given with [OnWarning], if any.
 func (p *Parser) Warnf(at Pos, format string, args ...any) {
-	if p.e != nil && p.e.onWarning != nil {
-		p.e.onWarning(errorf(at, format, args...))
+	if p.m != nil && p.m.settings.onWarning != nil {
+		p.m.settings.onWarning(errorf(at, format, args...))
 	}
 }
 
@@ -76,16 +77,16 @@ func (p *Parser) Abort(err error) {
 	if err == nil {
 		err = errors.New("parse aborted")
 	}
-	if p.e != nil {
-		p.e.abort(p.Last().Pos, err)
+	if p.m != nil {
+		p.m.limits.Halt(input.Pos(p.Last().Pos), err)
 	}
 }
 
 // Accept makes the input end here: the next token is the end of input, and
 // nothing more is read.
 func (p *Parser) Accept() {
-	if p.e != nil {
-		p.e.suspend()
-		p.e.endInput()
+	if p.m != nil {
+		p.m.feed.Suspend()
+		p.m.feed.EndInput()
 	}
 }

@@ -4,6 +4,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/cocotag/cocotag/runtime/internal/convert"
+	"github.com/cocotag/cocotag/runtime/internal/input"
 )
 
 // snippetWidth is how many characters of a long line are shown on each side of an error.
@@ -61,15 +64,15 @@ func positioned(list []*Error, err error) []*Error {
 
 // A quoter hands out the lines of a source.
 type quoter struct {
-	window
+	input.Window
 	lines []string
 	runes map[int][]rune
 }
 
 func newQuoter(src string) *quoter {
 	q := &quoter{runes: map[int][]rune{}}
-	q.open("", src, nil)
-	q.lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(q.text), "\n")
+	q.Open("", src, nil)
+	q.lines = strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(q.Text), "\n")
 	return q
 }
 
@@ -118,24 +121,24 @@ func (q *quoter) file(list []*Error) (name string, known bool) {
 
 // compare is lenient with an error that has no Found, since a method may have made up its position.
 func (q *quoter) compare(e *Error) likeness {
-	start, end := max(e.Pos.Offset-q.base, 0), e.End.Offset-q.base
+	start, end := max(e.Pos.Offset-q.Base, 0), e.End.Offset-q.Base
 	switch {
 	case e.Pos.Offset == 0 && (e.Pos.Line > 1 || e.Pos.Column > 1):
 		return samePlace // from a scanner that keeps no offsets
-	case start > len(q.text) || q.posAt(start).Line != e.Pos.Line:
+	case start > len(q.Text) || q.At(start).Line != e.Pos.Line:
 		if e.Found == "" {
 			return doubtful
 		}
 		return unlike
-	case e.Found == endOfInput && strings.TrimSpace(q.text[start:min(start+1, len(q.text))]) != "":
+	case e.Found == endOfInput && strings.TrimSpace(q.Text[start:min(start+1, len(q.Text))]) != "":
 		return doubtful // a method may have called Accept
 	case end <= start || !strings.ContainsAny(e.Found, "\"'`"):
 		return samePlace
-	case end > len(q.text):
+	case end > len(q.Text):
 		return unlike
 	}
-	text := q.text[start:end]
-	if strings.HasSuffix(e.Found, quote(text)) || strings.HasSuffix(e.Found, shorten(text)) {
+	text := q.Text[start:end]
+	if strings.HasSuffix(e.Found, convert.Quote(text)) || strings.HasSuffix(e.Found, convert.Shorten(text)) {
 		return sameText
 	}
 	if e.Err != nil {

@@ -63,8 +63,8 @@ func (s *subject) decidedBy(k int) bool {
 	checked, _ := check.Check(s.Model)
 	scanner, _ := dfa.Build(checked)
 	p, _ := rewrite.Plan(checked, scanner, nil)
-	p.Lookahead = k
-	return len(predict.Decide(p)) == 0
+	_, diags := predict.Decide(p, k)
+	return len(diags) == 0
 }
 
 // A census counts what a test has covered.

@@ -2,15 +2,17 @@ package emit
 
 import (
 	"fmt"
+	"go/types"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
-	"github.com/cocotag/cocotag/runtime/coco"
+	"github.com/cocotag/cocotag/runtime/schema"
 )
 
 // hostDeclarations returns the Go text of an .atg file, the grammar's type and the user's constants.
@@ -115,7 +117,7 @@ func (e *emitter) start(name string, steps []*plan.Node) jen.Code {
 		jen.Defer().Add(e.self("Finish")).Call(jen.Op("&").Id(err)),
 		e.self("begin").Call(jen.Id(a.name), jen.Id(a.src), jen.Id(a.r), jen.Id(a.opts)),
 	}
-	args := []jen.Code{jen.Lit(1), jen.Lit(call.State)}
+	args := []jen.Code{jen.Lit(1), e.state(call)}
 	if call.Rule.Ranked {
 		args = append(args, jen.Lit(0))
 	}
@@ -134,7 +136,7 @@ func (e *emitter) start(name string, steps []*plan.Node) jen.Code {
 	}
 	body = append(body, parse)
 	if !e.Grammar.Source.Options.AllowTrailing {
-		body = append(body, jen.If(e.self("Next").Call().Op("!=").Add(e.kind(0))).Block(e.self("Expect").Call(jen.Lit(end.State), jen.Lit(0))))
+		body = append(body, jen.If(e.self("Next").Call().Op("!=").Add(e.kind(0))).Block(e.self("Expect").Call(e.state(end), jen.Lit(0))))
 	}
 	return e.method(name).Params(e.inputParameters(a)...).Params(results...).Block(append(body, jen.Return())...)
 }
@@ -202,11 +204,25 @@ func (e *emitter) parserDeclarations() []jen.Code {
 	kinds = append(kinds, jen.Empty(), jen.Id(e.branchBase).Id("// plus an index: that branch of a decision is chosen"))
 	fields := append([]jen.Code{e.coco("Engine"), jen.Id("g").Op("*").Id(e.Grammar.Source.Name)}, e.fields...)
 	return []jen.Code{
-		comment("This file needs a runtime that reads its tables.").Const().Id("_").Op("=").Add(e.coco(fmt.Sprint("Format", coco.Format1))),
+		comment("This file needs a runtime that reads its tables.").Const().Id("_").Op("=").Add(e.coco(fmt.Sprint("Format", schema.Version))),
 		jen.Const().Defs(kinds...),
+		comment("The first state of each rule in the tables.").Const().Defs(e.baseDefinitions()...),
 		comment(e.parserType + " is one parse. Each rule is told how deeply it is nested and which state of the tables calls it, " +
 			"so that the engine can work out what may follow.").Type().Id(e.parserType).Struct(fields...),
 	}
+}
+
+// baseDefinitions counts each rule's states on from the rule before, so that an edit of one rule changes one line.
+func (e *emitter) baseDefinitions() (list []jen.Code) {
+	for i, r := range e.Rules {
+		value := jen.Lit(e.Bases[r])
+		if i > 0 {
+			previous := e.Rules[i-1]
+			value = jen.Id(e.ruleBases[previous]).Op("+").Lit(e.Bases[r] - e.Bases[previous])
+		}
+		list = append(list, jen.Id(e.ruleBases[r]).Op("=").Add(value))
+	}
+	return list
 }
 
 func (e *emitter) tables() jen.Code {
@@ -214,11 +230,13 @@ func (e *emitter) tables() jen.Code {
 		Const().Id(e.tablesName).Op("=").Id("`" + e.Tables + "`")
 }
 
-// field returns a field of the parser, which it declares the first time.
-func (e *emitter) field(base, key string, typ jen.Code) *jen.Statement {
-	if key = base + key; e.fieldNames[key] == "" {
-		e.fieldNames[key] = fmt.Sprint(base, len(e.fields)+1)
-		e.fields = append(e.fields, jen.Id(e.fieldNames[key]).Add(typ))
+// field returns the parser's nth Stack or Slab of some type, which it declares the first time.
+func (e *emitter) field(container string, element types.Type, nth int) *jen.Statement {
+	spelled := strings.NewReplacer("*", " ", "[", " ", "]", " ", ".", " ").Replace(grammar.SpellType(element, e.Package))
+	base := lowerFirst(container) + camel(strings.Join(strings.Fields(spelled), "_"))
+	name, isNew := e.member(base, fmt.Sprint(nth, element))
+	if isNew {
+		e.fields = append(e.fields, jen.Id(name).Add(e.coco(container)).Types(e.typeOf(element)))
 	}
-	return e.self(e.fieldNames[key])
+	return e.self(name)
 }

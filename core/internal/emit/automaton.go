@@ -127,7 +127,7 @@ func (s *scannerWriter) finish(state int) []jen.Code {
 		return []jen.Code{s.giveUp()}
 	}
 	if len(s.Scanner.Keywords[st.Accept]) > 0 {
-		return s.accept(s.self(keywordMethod(st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
+		return s.accept(s.self(s.terminalMember("keywordOr", st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
 	}
 	return s.accept(s.kind(st.Accept))
 }

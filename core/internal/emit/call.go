@@ -12,7 +12,7 @@ import (
 
 // call parses a rule. In a loop, where the time goes, it saves the Go call if it can.
 func (f *function) call(n *plan.Node) []jen.Code {
-	args := []jen.Code{jen.Id(f.depth).Op("+").Lit(1), jen.Lit(n.State)}
+	args := []jen.Code{jen.Id(f.depth).Op("+").Lit(1), f.state(n)}
 	if n.Rule.Ranked {
 		args = append(args, jen.Lit(n.Level))
 	}
@@ -98,7 +98,7 @@ func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
 	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || n.Rule.Start.First.Len() > mostTokens {
 		return nil
 	}
-	d := body[0].Decision
+	d := f.Decisions[body[0]]
 	if d.Asks != nil || d.Catches {
 		return nil
 	}
@@ -108,7 +108,7 @@ func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
 			continue
 		}
 		switch step := b.Body[0]; {
-		case isPlainTake(step, f.Grammar):
+		case f.isPlainTake(step):
 			alone = alone.Union(d.Cases[i])
 		case step.Op == plan.Call && step.Source.Args == nil:
 			inner := f.nested()
@@ -128,13 +128,13 @@ func (f *function) nested() *function {
 
 // inFrame runs body, written in inner, as the rule that n calls; or else call, if the engine must know.
 func (f *function) inFrame(inner *function, n *plan.Node, call jen.Code, body ...jen.Code) jen.Code {
-	enter := inner.frame().Dot("From").Op("=").Lit(n.State)
+	enter := inner.frame().Dot("From").Op("=").Add(f.state(n))
 	return jen.If(jen.Id(inner.depth).Op(":=").Id(f.depth).Op("+").Lit(1), inner.hasFrame()).Block(append([]jen.Code{enter}, body...)...).Else().Block(call)
 }
 
 // isPlainTake reports whether n only consumes, and perhaps captures, a token that has been tested.
-func isPlainTake(n *plan.Node, g *check.Grammar) bool {
-	return n.Op == plan.Match && n.Tested && n.Slot == plan.None && (n.Kind == plan.None || g.Terminals[n.Kind].Role != check.Error)
+func (f *function) isPlainTake(n *plan.Node) bool {
+	return n.Op == plan.Match && f.Tested[n] && f.States[n].Slot == plan.None && (n.Kind == plan.None || f.Grammar.Terminals[n.Kind].Role != check.Error)
 }
 
 // findScannedMatches finds each Match that starts a rule which is only called once a decision has scanned its first token.

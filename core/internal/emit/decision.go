@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -14,6 +15,7 @@ import (
 type decider struct {
 	*function
 	*plan.Node
+	*plan.Decision
 	label  string
 	chosen map[int]bool // the branches that a resolver or lookahead can name
 
@@ -21,9 +23,9 @@ type decider struct {
 }
 
 func (f *function) decision(n *plan.Node) []jen.Code {
-	d := &decider{function: f, Node: n, label: fmt.Sprint("decide", n.State), chosen: map[int]bool{}}
+	d := &decider{function: f, Node: n, Decision: f.Decisions[n], label: fmt.Sprint("decide", f.States[n].ID), chosen: map[int]bool{}}
 	if n.Op == plan.Repeat {
-		d.label = fmt.Sprint("loop", n.State)
+		d.label = fmt.Sprint("loop", f.States[n].ID)
 	}
 	if arm := d.onlyArm(); arm != nil {
 		return f.step(arm)
@@ -33,7 +35,7 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 		defer func() { f.loops-- }()
 	}
 	var save, caught []jen.Code
-	if n.Decision.Catches {
+	if d.Catches {
 		save, caught = d.catch()
 	}
 	body := d.byPunctuation()
@@ -86,24 +88,24 @@ func (d *decider) catch() (save, caught []jen.Code) {
 // byPunctuation writes a loop that starts with one byte, so that a round
 // usually starts without scanning. It returns nil for any other decision.
 func (d *decider) byPunctuation() []jen.Code {
-	if d.Op != plan.Repeat || len(d.Branches) != 1 || d.Operators != nil || d.Decision.Asks != nil || d.Decision.Trees != nil || len(d.Branches[0].Body) == 0 {
+	if d.Op != plan.Repeat || len(d.Branches) != 1 || d.Operators != nil || d.Asks != nil || d.Trees != nil || len(d.Branches[0].Body) == 0 {
 		return nil
 	}
 	first := d.Branches[0].Body[0]
 	c, ok := d.soleByte(first.Set)
 	ok = ok && first.Op == plan.Match && first.Kind != plan.None && len(first.Captures) == 0
 	// A made-up token that breaks its round must be consumed within that round.
-	if !ok || !d.Decision.Cases[0].Equal(first.Set) || d.breaks && d.Valuable.Has(first.Kind) {
+	if !ok || !d.Cases[0].Equal(first.Set) || d.breaks && d.Valuable.Has(first.Kind) {
 		return nil
 	}
 	d.takenAlready[first] = true
 	cases := []jen.Code{caseOf(d.kindList(first.Set), d.self("take").Call())}
-	if leave := d.Decision.Cases[1]; !leave.Empty() {
+	if leave := d.Cases[1]; !leave.Empty() {
 		cases = append(cases, caseOf(d.kindList(leave), d.leave()...))
 	}
 	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, d.leave()...)...))
 	var otherwise []jen.Code
-	if closer, ok := d.soleByte(d.Decision.Cases[1]); ok {
+	if closer, ok := d.soleByte(d.Cases[1]); ok {
 		otherwise = append(otherwise, jen.If(d.primitive("atByte").Call(char(closer))).Block(d.leave()...))
 	}
 	test := jen.If(jen.Op("!").Add(d.takeByte(c, first))).Block(append(otherwise, jen.Switch(d.self("peek").Call()).Block(cases...))...)
@@ -113,7 +115,7 @@ func (d *decider) byPunctuation() []jen.Code {
 func (d *decider) byKind() []jen.Code {
 	before, kind := d.selector()
 	var cases, byDefault []jen.Code
-	for i, set := range d.Decision.Cases {
+	for i, set := range d.Cases {
 		labels := d.kindList(set)
 		if d.chosen[i] {
 			labels = append(labels, d.pseudoKind(i))
@@ -123,13 +125,13 @@ func (d *decider) byKind() []jen.Code {
 		}
 		for j := i + 1; j < len(d.Branches); j++ {
 			if d.sameArm(d.Branches[i], j) {
-				labels = append(labels, d.kindList(d.Decision.Cases[j])...)
+				labels = append(labels, d.kindList(d.Cases[j])...)
 			}
 		}
 		switch {
-		case i != d.Decision.Default && labels != nil:
+		case i != d.Default && labels != nil:
 			cases = append(cases, caseOf(labels, d.branch(i)...))
-		case i != d.Decision.Default:
+		case i != d.Default:
 			// Nothing selects it, but what its inline code uses must stay used.
 			cases = append(cases, caseOf([]jen.Code{d.pseudoKind(i)}, d.branch(i)...))
 		case labels == nil:
@@ -146,17 +148,17 @@ func (d *decider) byKind() []jen.Code {
 
 // sameArm reports whether b and the ith branch each take one token and do the same with it.
 func (d *decider) sameArm(b *plan.Branch, i int) bool {
-	if i >= len(d.Branches) || d.Decision.Trees != nil || d.eager || d.Operators != nil {
+	if i >= len(d.Branches) || d.Trees != nil || d.eager || d.Operators != nil {
 		return false
 	}
 	other := d.Branches[i]
-	return len(b.Body) == 1 && len(other.Body) == 1 && isPlainTake(b.Body[0], d.Grammar) && isPlainTake(other.Body[0], d.Grammar) &&
+	return len(b.Body) == 1 && len(other.Body) == 1 && d.isPlainTake(b.Body[0]) && d.isPlainTake(other.Body[0]) &&
 		slices.Equal(b.Body[0].Captures, other.Body[0].Captures)
 }
 
 // onlyArm returns the one step that the decision comes to, if its token has been tested and all its branches do the same.
 func (d *decider) onlyArm() *plan.Node {
-	if d.Op != plan.OneOf || !d.tested[d.Node] {
+	if d.Op != plan.OneOf || !d.Tested[d.Node] {
 		return nil
 	}
 	for i := range d.Branches {
@@ -167,23 +169,6 @@ func (d *decider) onlyArm() *plan.Node {
 	return d.Branches[0].Body[0]
 }
 
-// noteTested notes a decision that the ith branch starts with, if only that decision's tokens lead there.
-func (d *decider) noteTested(i int) {
-	b := d.Branches[i]
-	if i == d.Decision.Default || b.Resolver != nil {
-		return
-	}
-	for _, n := range b.Body {
-		if n.Op == plan.OneOf {
-			d.tested[n] = true
-		}
-		quiet := n.Op == plan.Store && !slices.ContainsFunc(n.Captures, plan.Capture.Fallible)
-		if !quiet && n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy {
-			return
-		}
-	}
-}
-
 func (e *emitter) pseudoKind(branch int) *jen.Statement {
 	return jen.Id(e.branchBase).Op("+").Lit(branch)
 }
@@ -191,15 +176,16 @@ func (e *emitter) pseudoKind(branch int) *jen.Statement {
 // selector returns what the decision switches on, and the statements that work it out.
 func (d *decider) selector() (before []jen.Code, kind jen.Code) {
 	next := d.self("peek").Call()
-	if d.Decision.Trees != nil {
+	if d.Trees != nil {
 		next = d.lookahead()
 	}
-	if d.Decision.Asks == nil {
+	if d.Asks == nil {
 		return nil, next
 	}
 	name, chain := d.names.fresh("kind"), jen.Null()
-	for i, ask := range d.Decision.Asks {
-		if d.chosen[ask.Branch] = true; i > 0 {
+	for i, ask := range d.Asks {
+		d.chosen[ask.Branch] = true
+		if i > 0 {
 			chain.Else()
 		}
 		chain.If(d.isIn(jen.Id(name), ask.On).Op("&&").Add(d.question(d.Branches[ask.Branch].Resolver))).
@@ -228,14 +214,14 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	b := d.Branches[i]
 	if b.Level > 0 {
 		leave := d.leave()
-		if b.Start().First.Meets(d.NonAssoc) {
+		if b.Start().First.Meets(d.nonAssoc) {
 			leave = append([]jen.Code{d.retry()}, leave...)
 		}
 		list = append(list, jen.If(jen.Id(d.level).Op(">").Lit(b.Level)).Block(leave...))
 	}
 	before := d.filled
 	d.filled = maps.Clone(before)
-	if d.noteTested(i); d.Op == plan.Repeat && d.Operators == nil && !d.Unguarded {
+	if d.Op == plan.Repeat && d.Operators == nil && !d.Unguarded {
 		list = d.guard(b.Body)
 	} else {
 		list = append(list, d.block(b.Body)...)
@@ -255,12 +241,13 @@ func (d *decider) branch(i int) (list []jen.Code) {
 
 // lookahead declares the method that looks beyond the next token, and returns a call of it.
 func (d *decider) lookahead() *jen.Statement {
-	name := fmt.Sprint("choose", d.State)
+	state := d.States[d.Node]
+	name, _ := d.member(fmt.Sprint("choose", strings.TrimPrefix(d.ruleNames[state.Rule], "parse"), state.ID), d.ruleNames[state.Rule])
 	var cases []jen.Code
-	for _, edge := range d.Decision.Trees {
+	for _, edge := range d.Trees {
 		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, 2)...))
 	}
-	for i := range d.Decision.Cases {
+	for i := range d.Cases {
 		d.chosen[i] = true // the engine can name any of them
 	}
 	d.helpers = append(d.helpers, comment(name+" returns the kind of the next token or, where that does not decide, the branch that later ones do.").
@@ -274,7 +261,7 @@ func (d *decider) lookahead() *jen.Statement {
 // tree decides by the nth token from here.
 func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
 	predict := func(likely, tokens int) jen.Code {
-		return jen.Return(d.self("Predict").Call(jen.Lit(d.State), jen.Id(d.depth), jen.Lit(likely), jen.Lit(tokens)))
+		return jen.Return(d.self("Predict").Call(d.state(d.Node), jen.Id(d.depth), jen.Lit(likely), jen.Lit(tokens)))
 	}
 	switch {
 	case t.Edges == nil && t.Confirm == 0:

@@ -36,7 +36,7 @@ type Parts struct {
 }
 
 type emitter struct {
-	*plan.Parser
+	*plan.Program
 	Target
 	names   *namer
 	imports *importer
@@ -47,29 +47,33 @@ type emitter struct {
 	breaks     bool // faults matter: there are values to drop or methods to hold back
 	eager      bool // the next token is scanned at once, so that pragmas run when they do in Coco/R
 
-	scanned map[*plan.Node]bool
+	nonAssoc plan.Set
+	scanned  map[*plan.Node]bool
 
 	p, parserType, branchBase, tablesName string
 	kinds                                 []string
 	publicKinds                           map[int]string // the constants that -names asks for
-	ruleNames                             map[*plan.Rule]string
+	ruleNames, ruleBases                  map[*plan.Rule]string
 
-	fields     []jen.Code // of the parser type
-	fieldNames map[string]string
-	helpers    []jen.Code
-	setNames   map[string]string
-	expected   plan.Set        // the classes that have a scanner of their own
-	used       map[string]bool // primitives
-	classes    []int           // of the ASCII characters
+	fields      []jen.Code // of the parser type
+	members     map[member]string
+	memberNames map[string]bool
+	helpers     []jen.Code
+	expected    plan.Set        // the classes that have a scanner of their own
+	used        map[string]bool // primitives
+	classes     []int           // of the ASCII characters
 }
 
 // File returns the parts of the file for p.
-func File(p *plan.Parser, t Target) (*Parts, grammar.Diagnostics) {
-	e := &emitter{Parser: p, Target: t, tracksLast: tables.TracksLast(p), fieldNames: map[string]string{}, setNames: map[string]string{}, used: map[string]bool{}}
-	e.inline = newInliner(p, t.Path)
+func File(p *plan.Program, t Target) (*Parts, grammar.Diagnostics) {
+	e := &emitter{
+		Program: p, Target: t, tracksLast: tables.TracksLast(p.Parser), nonAssoc: p.NonAssoc(),
+		members: map[member]string{}, memberNames: map[string]bool{}, used: map[string]bool{},
+	}
+	e.inline = newInliner(p.Parser, t.Path)
 	e.names = newNamer(t.Package, e.inline.words, p.Grammar)
 	e.imports = newImporter(t.Package, e.names)
-	e.inline.resolveImports(p, e.imports)
+	e.inline.resolveImports(p.Parser, e.imports)
 	e.survey()
 	e.nameDeclarations()
 
@@ -141,12 +145,28 @@ func (e *emitter) typeOf(t types.Type) *jen.Statement {
 
 func (e *emitter) kind(kind int) *jen.Statement { return jen.Id(e.kinds[kind]) }
 
-// kindList lists the kinds of a set.
+// kindList lists the kinds of a set by name, since their numbers move with any edit of the grammar.
 func (e *emitter) kindList(set plan.Set) (list []jen.Code) {
-	for kind := range set.All() {
+	for _, kind := range e.byName(set) {
 		list = append(list, e.kind(kind))
 	}
 	return list
+}
+
+func (e *emitter) byName(set plan.Set) []int {
+	return slices.SortedFunc(set.All(), func(a, b int) int { return strings.Compare(e.kinds[a], e.kinds[b]) })
+}
+
+// state returns the number by which the runtime knows a step, counted from the start of its rule.
+func (e *emitter) state(n *plan.Node) *jen.Statement {
+	switch s := e.States[n]; {
+	case s.Rule == nil:
+		return jen.Lit(s.ID)
+	case s.ID == 0:
+		return jen.Id(e.ruleBases[s.Rule])
+	default:
+		return jen.Id(e.ruleBases[s.Rule]).Op("+").Lit(s.ID)
+	}
 }
 
 func wrapped(items []jen.Code, perLine int) []jen.Code {

@@ -43,7 +43,8 @@ func (n *namer) fresh(base string) string {
 	for i := 2; n.inUse(name) || n.local[name]; i++ {
 		name = base + strconv.Itoa(i)
 	}
-	if n.taken[name] = true; n.outer != nil {
+	n.taken[name] = true
+	if n.outer != nil {
 		n.outer.local[name] = true
 	}
 	return name
@@ -76,7 +77,8 @@ func (im *importer) name(path, packageName string) string {
 }
 
 func (im *importer) add(name, path string) {
-	if im.paths[name] = path; im.named[path] == "" {
+	im.paths[name] = path
+	if im.named[path] == "" {
 		im.named[path] = name
 	}
 }
@@ -120,16 +122,33 @@ func (e *emitter) nameDeclarations() {
 	for _, t := range e.Grammar.Terminals {
 		e.kinds = append(e.kinds, e.names.fresh(prefix+"Tok"+terminalName(t)))
 	}
-	e.ruleNames = map[*plan.Rule]string{}
-	used := map[string]bool{}
-	for _, r := range e.Rules {
-		base := "parse" + camel(r.Source.Name)
-		name := base
-		for i := 2; used[name]; i++ {
-			name = base + "_" + strconv.Itoa(i)
-		}
-		e.ruleNames[r], used[name] = name, true
+	e.ruleNames, e.ruleBases = map[*plan.Rule]string{}, map[*plan.Rule]string{}
+	for i, r := range e.Rules {
+		e.ruleNames[r], _ = e.member("parse"+camel(r.Source.Name), strconv.Itoa(i))
+		e.ruleBases[r] = e.names.fresh(prefix + "At" + strings.TrimPrefix(e.ruleNames[r], "parse"))
 	}
+}
+
+// A member is a field or method of the parser: the name that it would like, and what tells it from others that would.
+type member struct{ base, key string }
+
+// member names a field or method of the parser, and reports whether it has yet to be declared.
+func (e *emitter) member(base, key string) (name string, isNew bool) {
+	if name = e.members[member{base, key}]; name != "" {
+		return name, false
+	}
+	name = base
+	for i := 2; e.memberNames[name]; i++ {
+		name = base + "_" + strconv.Itoa(i)
+	}
+	e.members[member{base, key}], e.memberNames[name] = name, true
+	return name, true
+}
+
+// terminalMember names the method of the parser that does something for one terminal.
+func (e *emitter) terminalMember(verb string, kind int) string {
+	name, _ := e.member(verb+terminalName(e.Grammar.Terminals[kind]), e.kinds[kind])
+	return name
 }
 
 // lowerFirst turns Calc into calc, JSON into json and URLList into urlList.

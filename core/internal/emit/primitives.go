@@ -102,17 +102,20 @@ func (e *emitter) isIn(kind jen.Code, set plan.Set) *jen.Statement {
 	if set.Len() == 1 {
 		return jen.Add(kind).Op("==").Add(e.kindList(set)[0])
 	}
-	key := fmt.Sprint(set)
-	if e.setNames[key] == "" {
-		name, k := fmt.Sprint("inSet", len(e.setNames)+1), e.names.function().fresh("kind")
-		e.setNames[key] = name
+	base := "in"
+	for _, first := range e.byName(set)[:min(set.Len(), 2)] {
+		base += terminalName(e.Grammar.Terminals[first])
+	}
+	name, isNew := e.member(base+"Set", fmt.Sprint(set))
+	if isNew {
+		k := e.names.function().fresh("kind")
 		body := []jen.Code{jen.Return(jen.False())}
 		if !set.Empty() {
 			body = slices.Insert(body, 0, jen.Code(jen.Switch(jen.Id(k)).Block(caseOf(e.kindList(set), jen.Return(jen.True())))))
 		}
 		e.helpers = append(e.helpers, e.method(name).Params(jen.Id(k).Int()).Bool().Block(body...))
 	}
-	return e.self(e.setNames[key]).Call(kind)
+	return e.self(name).Call(kind)
 }
 
 func caseOf(labels []jen.Code, body ...jen.Code) jen.Code {

@@ -102,7 +102,7 @@ func (f *function) hasFrame() jen.Code {
 
 // engine calls a method of the engine that needs to know where the parser is.
 func (f *function) engine(name string, n *plan.Node) *jen.Statement {
-	return f.self(name).Call(jen.Lit(n.State), jen.Id(f.depth))
+	return f.self(name).Call(f.state(n), jen.Id(f.depth))
 }
 
 // block returns the statements of some steps that share a scope.
@@ -158,7 +158,7 @@ func (f *function) match(n *plan.Node) []jen.Code {
 		return taken
 	}
 	take := append([]jen.Code{f.self("take").Call()}, taken...)
-	if n.Tested {
+	if f.Tested[n] {
 		return take
 	}
 	fits := f.isIn(f.peekFor(n.Set), n.Set).Op("||").Add(f.engine("Expect", n))
@@ -179,8 +179,8 @@ func (f *function) takeByte(c byte, n *plan.Node) *jen.Statement {
 
 // afterTake returns what is done with a token once it is consumed.
 func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
-	if n.Slot != plan.None {
-		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(n.Slot)))
+	if f.States[n].Slot != plan.None {
+		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(f.States[n].Slot)))
 	}
 	from := f.lastToken()
 	if n.Kind != plan.None && f.Grammar.Terminals[n.Kind].Role == check.Error {
@@ -219,7 +219,7 @@ func (f *function) mark(n *plan.Node) []jen.Code {
 			value = f.self("StartMark").Call()
 		}
 	case n.Var.Holds == plan.Span:
-		value = f.self("SpanEnd").Call(f.variable(n.From), jen.Lit(n.State), jen.Id(f.depth))
+		value = f.self("SpanEnd").Call(f.variable(n.From), f.state(n), jen.Id(f.depth))
 	default:
 		value = f.self("Comments").Call()
 	}

@@ -57,7 +57,7 @@ func (e *emitter) scanner() []jen.Code {
 	}
 	list := []jen.Code{doc.Add(s.scanMethod("ScanToken", plan.None))}
 	for _, kind := range e.expected.Kinds() {
-		name := fmt.Sprint("scan", terminalName(e.Grammar.Terminals[kind]), kind)
+		name := e.terminalMember("scan", kind)
 		list = append(list,
 			comment(e.peekName(kind)+" is peek where only "+e.Grammar.Terminals[kind].Name+" can come.").Add(e.peeker(e.peekName(kind), name)),
 			s.scanMethod(name, kind))
@@ -76,9 +76,7 @@ func (s *scannerWriter) scanMethod(name string, only int) jen.Code {
 	return s.method(name).Params().Int().Block(body...)
 }
 
-func (e *emitter) peekName(kind int) string {
-	return fmt.Sprint("peek", terminalName(e.Grammar.Terminals[kind]), kind)
-}
+func (e *emitter) peekName(kind int) string { return e.terminalMember("peek", kind) }
 
 // mostExpected bounds the token classes that get a scanner of their own, since each repeats part of the automaton.
 const mostExpected = 4
@@ -245,15 +243,13 @@ func (s *scannerWriter) accept(kind jen.Code) []jen.Code {
 	return []jen.Code{jen.List(s.self("Kind"), s.self("End")).Op("=").List(kind, s.index()), jen.Return(s.self("Kind"))}
 }
 
-func keywordMethod(class int) string { return fmt.Sprint("keyword", class) }
-
 // keywords declares, for each class that has any, the method that tells them from its other texts.
 func (s *scannerWriter) keywords(names *namer) (list []jen.Code) {
 	text, buffer := names.fresh("text"), names.fresh("buffer")
 	for _, class := range slices.Sorted(maps.Keys(s.Scanner.Keywords)) {
 		var cases, body []jen.Code
 		subject, longest := jen.Id(text), 0
-		for _, kind := range s.Scanner.Keywords[class] {
+		for _, kind := range s.byName(plan.SetOf(s.Scanner.Keywords[class]...)) {
 			word := s.Grammar.Terminals[kind].Literal
 			if s.Grammar.Source.IgnoreCase {
 				word = string(coco.Convert{}.Fold(nil, word))
@@ -268,7 +264,7 @@ func (s *scannerWriter) keywords(names *namer) (list []jen.Code) {
 			}
 			subject = jen.String().Call(s.self("Fold").Call(jen.Id(buffer).Index(jen.Empty(), jen.Lit(0)), jen.Id(text)))
 		}
-		list = append(list, s.method(keywordMethod(class)).Params(jen.Id(text).String()).Int().
+		list = append(list, s.method(s.terminalMember("keywordOr", class)).Params(jen.Id(text).String()).Int().
 			Block(append(body, jen.Switch(subject).Block(cases...), jen.Return(s.kind(class)))...))
 	}
 	return list

@@ -198,7 +198,7 @@ func (f *function) tokenArguments(m *grammar.Method, from source) (args []jen.Co
 
 // allocate returns a pointer to a new t.
 func (f *function) allocate(t types.Type) *jen.Statement {
-	return f.field("slab", t.String(), f.coco("Slab").Types(f.typeOf(t))).Dot("New").Call(f.self("Streaming"))
+	return f.field("Slab", t, 1).Dot("New").Call(f.self("Streaming"))
 }
 
 // put stores a converted value in the capture's variable.

@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"fmt"
 	"go/types"
 	"slices"
 
@@ -25,7 +24,6 @@ type variables struct {
 	stacks   map[*plan.Var]*jen.Statement
 
 	takenAlready map[*plan.Node]bool // by the decision before it
-	tested       map[*plan.Node]bool // a OneOf whose token the decision before it has seen
 }
 
 // A scopeStep is a step and the block that it stands in.
@@ -38,7 +36,7 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 	f.variables = variables{
 		before: map[*plan.Node][]*plan.Var{}, goNames: map[*plan.Var]string{}, read: map[*plan.Var]bool{},
 		declared: map[*plan.Var]bool{}, defining: map[*plan.Var]bool{}, stacks: map[*plan.Var]*jen.Statement{},
-		takenAlready: map[*plan.Node]bool{}, tested: map[*plan.Node]bool{}, shown: map[*plan.Var]bool{}, filled: map[*plan.Var]bool{},
+		takenAlready: map[*plan.Node]bool{}, shown: map[*plan.Var]bool{}, filled: map[*plan.Var]bool{},
 		spanned: map[*plan.Var]bool{},
 	}
 	var order []*plan.Var
@@ -92,7 +90,7 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 		if v.Holds == plan.Slice && !hasInlineCode && reducedOnly(r.Body, v) {
 			element := v.Type.Underlying().(*types.Slice).Elem()
 			perType[element.String()]++
-			f.stacks[v] = f.field("stack", fmt.Sprint(perType[element.String()], element), f.coco("Stack").Types(f.typeOf(element)))
+			f.stacks[v] = f.field("Stack", element, perType[element.String()])
 		}
 	}
 }
@@ -147,7 +145,7 @@ func (f *function) declarations(n *plan.Node) (list []jen.Code) {
 	for _, v := range f.before[n] {
 		switch {
 		case f.declared[v] || v.Holds > plan.Joined && !f.read[v]:
-		case definedBy(n, v) && f.read[v]:
+		case f.definedBy(n, v) && f.read[v]:
 			f.declared[v], f.defining[v] = true, true
 		default:
 			list = append(list, f.declare(v)...)
@@ -157,7 +155,7 @@ func (f *function) declarations(n *plan.Node) (list []jen.Code) {
 }
 
 // definedBy reports whether n is a plain assignment to v, of a value of exactly its type.
-func definedBy(n *plan.Node, v *plan.Var) bool {
+func (f *function) definedBy(n *plan.Node, v *plan.Var) bool {
 	if n.Op == plan.Mark {
 		return n.Var == v
 	}
@@ -166,7 +164,7 @@ func definedBy(n *plan.Node, v *plan.Var) bool {
 	}
 	c := n.Captures[0]
 	plain := c.Adapt == grammar.AsIs && !c.Fallible() && c.Type != nil && types.Identical(c.Type, v.Type)
-	return plain && (n.Op == plan.Call || n.Op == plan.Match && n.Tested || n.Op == plan.Store && n.From.Holds == plan.Value)
+	return plain && (n.Op == plan.Call || n.Op == plan.Match && f.Tested[n] || n.Op == plan.Store && n.From.Holds == plan.Value)
 }
 
 func (f *function) declare(v *plan.Var) []jen.Code {

@@ -24,8 +24,9 @@ type Event struct {
 
 type machine struct {
 	coco.Engine
-	plan  *plan.Parser
-	trace func(Event)
+	plan     *plan.Program
+	trace    func(Event)
+	nonAssoc plan.Set
 	forest
 }
 
@@ -41,8 +42,8 @@ type frame struct {
 func (m *machine) ScanToken() int { return coco.Pending }
 
 // Parse parses r as p's first start rule.
-func Parse(p *plan.Parser, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
-	m := &machine{plan: p, trace: trace}
+func Parse(p *plan.Program, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
+	m := &machine{plan: p, trace: trace, nonAssoc: p.NonAssoc()}
 	err := m.parse(name, r, opts)
 	if len(m.trees) != 1 || m.trees[0].Rule == "" {
 		m.wrap(p.Starts[0][0].Rule, 0, m.now()) // the parse was cut short
@@ -56,13 +57,13 @@ func (m *machine) parse(name string, r io.Reader, opts []coco.Option) (err error
 	call, end := m.plan.Starts[0][0], m.plan.Starts[0][1]
 	m.call(call, &frame{})
 	if !m.plan.Grammar.Source.Options.AllowTrailing && m.Next() != 0 {
-		m.Expect(end.State, 0)
+		m.Expect(m.plan.Number(end), 0)
 	}
 	return nil
 }
 
 // Tokens returns the tokens of r.
-func Tokens(p *plan.Parser, name string, r io.Reader) iter.Seq2[*Tree, error] {
+func Tokens(p *plan.Program, name string, r io.Reader) iter.Seq2[*Tree, error] {
 	return func(yield func(*Tree, error) bool) {
 		m := &machine{plan: p}
 		m.EachToken(func() { m.Begin(p.Tables, m, name, "", r, nil) }, func(tok coco.Token, err error) bool {
@@ -72,7 +73,7 @@ func Tokens(p *plan.Parser, name string, r io.Reader) iter.Seq2[*Tree, error] {
 }
 
 // Limits lists what the generated parser does and Parse cannot.
-func Limits(p *plan.Parser) (limits []string) {
+func Limits(p *plan.Program) (limits []string) {
 	resolves := false
 	p.Walk(func(n *plan.Node) {
 		resolves = resolves || n.IsResolver() && !n.AlwaysTrue()
@@ -104,10 +105,10 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 		case plan.Guard:
 			m.steps(n.Body, f)
 		case plan.Sync:
-			m.Sync(n.State, f.depth)
+			m.Sync(m.plan.Number(n), f.depth)
 		case plan.Forbid:
 			if n.Set.Has(m.Next()) {
-				m.Forbid(n.State, f.depth)
+				m.Forbid(m.plan.Number(n), f.depth)
 			}
 		case plan.Settle:
 			m.Settle()
@@ -125,7 +126,7 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 }
 
 func (m *machine) match(n *plan.Node, f *frame) {
-	if !n.Set.Has(m.Next()) && !m.Expect(n.State, f.depth) {
+	if !n.Set.Has(m.Next()) && !m.Expect(m.plan.Number(n), f.depth) {
 		return
 	}
 	leaf := m.leaf(m.Token())
@@ -134,17 +135,17 @@ func (m *machine) match(n *plan.Node, f *frame) {
 	if m.add(leaf); m.trace != nil {
 		m.trace(Event{Depth: int(f.depth), Token: leaf, Pos: leaf.Span.Start})
 	}
-	if n.Slot != plan.None {
-		m.Opened(f.depth, n.Slot)
+	if slot := m.plan.States[n].Slot; slot != plan.None {
+		m.Opened(f.depth, slot)
 	}
 	if n.Kind != plan.None && m.plan.Grammar.Terminals[n.Kind].Role == check.Error {
-		m.AfterError(n.State, f.depth)
+		m.AfterError(m.plan.Number(n), f.depth)
 	}
 }
 
 func (m *machine) call(n *plan.Node, caller *frame) {
 	f := &frame{depth: caller.depth + 1, level: n.Level}
-	caller.calling = n.State
+	caller.calling = m.plan.Number(n)
 	if !m.Descend(f.depth, &caller.calling) {
 		return
 	}
@@ -165,15 +166,15 @@ func (m *machine) call(n *plan.Node, caller *frame) {
 func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 	branch := m.choose(n, f)
 	if branch == plan.None {
-		if m.Retry(n.State, f.depth) {
+		if m.Retry(m.plan.Number(n), f.depth) {
 			return true
 		}
-		branch = n.Decision.Default
+		branch = m.plan.Decisions[n].Default
 	}
 	if branch != plan.None && branch < len(n.Branches) {
 		b := n.Branches[branch]
 		if b.Level > 0 && f.level > b.Level {
-			return b.Start().First.Meets(m.plan.NonAssoc) && m.Retry(n.State, f.depth)
+			return b.Start().First.Meets(m.nonAssoc) && m.Retry(m.plan.Number(n), f.depth)
 		}
 		before := m.Consumed()
 		if m.steps(b.Body, f); n.Op == plan.Repeat && m.Consumed() == before && b.Start().Nullable {
@@ -182,14 +183,14 @@ func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 	} else if n.Op == plan.Repeat {
 		return false
 	}
-	return n.Decision.Catches && m.Caught(n.State, f.depth) || n.Op == plan.Repeat
+	return m.plan.Decisions[n].Catches && m.Caught(m.plan.Number(n), f.depth) || n.Op == plan.Repeat
 }
 
 // choose returns the branch that the next tokens select, or plan.None.
 func (m *machine) choose(n *plan.Node, f *frame) int {
-	d, terminals := n.Decision, len(m.plan.Grammar.Terminals)
+	d, terminals := m.plan.Decisions[n], len(m.plan.Grammar.Terminals)
 	for _, ask := range d.Asks {
-		if ask.On.Has(m.Next()) && (n.Branches[ask.Branch].Resolver.AlwaysTrue() || m.Guess(n.State, f.depth, ask.Branch)) {
+		if ask.On.Has(m.Next()) && (n.Branches[ask.Branch].Resolver.AlwaysTrue() || m.Guess(m.plan.Number(n), f.depth, ask.Branch)) {
 			return ask.Branch
 		}
 	}
@@ -203,7 +204,7 @@ func (m *machine) choose(n *plan.Node, f *frame) int {
 		if tree.Branch != plan.None && tree.Confirm == 0 {
 			return tree.Branch
 		}
-		if kind = m.Predict(n.State, f.depth, tree.Branch, tree.Confirm); kind >= terminals {
+		if kind = m.Predict(m.plan.Number(n), f.depth, tree.Branch, tree.Confirm); kind >= terminals {
 			return kind - terminals
 		}
 	}

@@ -16,17 +16,11 @@ const None = -1
 
 // A Parser is the plan of one grammar.
 type Parser struct {
-	Grammar   *check.Grammar
-	Scanner   *dfa.Scanner
-	Lookahead int     // the most tokens that a decision may look at
-	Rules     []*Rule // those that a start rule calls, in source order
+	Grammar *check.Grammar
+	Scanner *dfa.Scanner
+	Rules   []*Rule // those that a start rule calls, in source order
 	// Starts holds, for each start rule, a Call of it and a Match of the end of input.
 	Starts [][]*Node
-
-	// The rest is filled in with the tables.
-	Tables   string // for the runtime
-	NonAssoc Set    // the operators that some Forbid refuses
-	Valuable Set    // the terminals that break a part when recovery makes one up
 }
 
 // A Rule is one function of the parser.
@@ -36,8 +30,7 @@ type Rule struct {
 	Result *Var // nil if it has no value
 	Ranked bool // it takes the level of the loosest operator that it may consume
 
-	Start  Start // what it can start with
-	Follow Set
+	Start Start // what it can start with
 }
 
 // A Start is what some steps can start with.
@@ -90,18 +83,12 @@ type Node struct {
 	// Any other Repeat guards each round as a Guard does, unless it is Unguarded.
 	Operators *Rule
 	Unguarded bool
+	Factored  bool // factoring made this decision, and its branches have no more in common
 
 	Code      *grammar.Code
 	Sees      []*Var
 	Var, From *Var
 	Reduction *Reduction
-
-	// The rest is filled in by analysis.
-	Follow   Set  // what may come after a weak Match or a weak Repeat
-	Tested   bool // a Match whose token the decision before it has seen
-	Decision *Decision
-	State    int // in the runtime's tables
-	Slot     int // where a Match of an opening bracket notes its place, or None
 }
 
 // Tail tells how a call at the end of an alternative relates to the operators of its own rule.
@@ -131,37 +118,6 @@ type Branch struct {
 type Alternative struct {
 	Expr    *grammar.Expr
 	Skipped bool // the choice not to take the option or loop Expr
-}
-
-// A Decision says which branch each token selects. The index after the last
-// branch stands for leaving an Option or Repeat.
-type Decision struct {
-	Asks    []Ask  // first, in order
-	Trees   []Edge // then, for tokens that do not decide alone
-	Cases   []Set  // then, by branch
-	Default int    // for any other token that may follow; or None
-	Catches bool   // the terminal error may be possible here
-}
-
-// An Ask puts the question of a branch's resolver on the tokens that fit it.
-type Ask struct {
-	Branch int
-	On     Set
-}
-
-// An Edge leads from some tokens to the rest of a decision.
-type Edge struct {
-	On   Set
-	Then *Tree
-}
-
-// A Tree decides by a later token or, if it has no Edges, names the branch.
-type Tree struct {
-	Edges  []Edge
-	Branch int
-	// Confirm is how many tokens must be tried against the rules in progress
-	// before Branch is certain; 0 if it is certain already.
-	Confirm int
 }
 
 // A Var is a variable of a rule's function.

@@ -31,6 +31,22 @@ func (p *Parser) Walk(visit func(*Node)) {
 	}
 }
 
+// Has reports whether some step of the parser passes a test.
+func (p *Parser) Has(test func(*Node) bool) (found bool) {
+	p.Walk(func(n *Node) { found = found || test(n) })
+	return found
+}
+
+// NonAssoc returns the operators that some Forbid refuses.
+func (p *Parser) NonAssoc() (set Set) {
+	p.Walk(func(n *Node) {
+		if n.Op == Forbid {
+			set = set.Union(n.Set)
+		}
+	})
+	return set
+}
+
 // EachVar calls visit with each place in n itself that names a variable.
 func (n *Node) EachVar(visit func(**Var)) {
 	places := []**Var{&n.Var, &n.From}

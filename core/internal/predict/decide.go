@@ -16,7 +16,7 @@ type way struct {
 
 func (w way) asks() bool { return w.branch != nil && w.branch.Resolver != nil }
 
-func waysOf(n *plan.Node) (ways []way) {
+func (a *analysis) waysOf(n *plan.Node) (ways []way) {
 	for _, b := range n.Branches {
 		start := b.Start()
 		w := way{branch: b, first: start.First, fits: start.First, nullable: start.Nullable && n.Op == plan.OneOf}
@@ -26,24 +26,25 @@ func waysOf(n *plan.Node) (ways []way) {
 			w.fits = w.first
 		}
 		if w.nullable {
-			w.fits = w.fits.Union(n.Follow)
+			w.fits = w.fits.Union(a.Follow[n])
 		}
 		ways = append(ways, w)
 	}
 	if n.Op != plan.OneOf {
-		ways = append(ways, way{fits: n.Follow, nullable: true})
+		ways = append(ways, way{fits: a.Follow[n], nullable: true})
 	}
 	return ways
 }
 
 func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
-	ways := waysOf(n)
+	ways := a.waysOf(n)
 	d := &plan.Decision{Cases: make([]plan.Set, len(ways)), Default: plan.None}
-	n.Decision = d
+	a.Decisions[n] = d
 	a.ask(n, ways)
 	var seen, shared plan.Set
 	for i, w := range ways {
-		if d.Catches = d.Catches || w.fits.Has(a.errorKind); w.asks() {
+		d.Catches = d.Catches || w.fits.Has(a.errorKind)
+		if w.asks() {
 			continue
 		}
 		if w.nullable && d.Default == plan.None {
@@ -54,16 +55,18 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 	// Any other token that may follow is checked against the rules in progress.
 	sure := a.sure(c).Minus(a.nonassoc)
 	if a.classic && d.Default != plan.None && n.Op == plan.OneOf && skipsInput(n.Branches[d.Default].Body) {
-		sure, d.Default = n.Follow, plan.None // after an error, Coco/R enters no alternative
+		sure, d.Default = a.Follow[n], plan.None // after an error, Coco/R enters no alternative
 	}
 	for i, w := range ways {
 		if w.asks() {
 			continue
 		}
-		if d.Cases[i] = w.first; w.nullable {
+		d.Cases[i] = w.first
+		if w.nullable {
 			d.Cases[i] = w.first.Union(sure)
 		}
-		if d.Cases[i] = d.Cases[i].Minus(shared); !w.fits.Within(shared) {
+		d.Cases[i] = d.Cases[i].Minus(shared)
+		if !w.fits.Within(shared) {
 			a.take(w)
 		}
 	}
@@ -71,7 +74,7 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 		a.lookAhead(n, ways, shared, sure, here, c)
 	}
 	a.checkEmptyContents(n, c)
-	markTested(n, ways)
+	a.markTested(n, ways)
 }
 
 // skipsInput reports whether steps that can match nothing would recover from a token that fits none of them.
@@ -108,7 +111,7 @@ func (a *analysis) ask(n *plan.Node, ways []way) {
 		}
 		a.take(w)
 		if on := w.fits.Minus(earlier); !on.Empty() {
-			n.Decision.Asks = append(n.Decision.Asks, plan.Ask{Branch: i, On: on})
+			a.Decisions[n].Asks = append(a.Decisions[n].Asks, plan.Ask{Branch: i, On: on})
 		}
 		pos := w.branch.Resolver.Source.Pos
 		switch {
@@ -135,7 +138,7 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 		}
 	}
 	s := a.newSearch(decisionBudget, func(t tie) { a.noteConflict(n, c, ways, t) })
-	d := n.Decision
+	d := a.Decisions[n]
 	for _, group := range a.partition(moves, shared) {
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
 		if size(tree, maxTreeSize) > maxTreeSize {
@@ -207,25 +210,25 @@ func (a *analysis) checkEmptyContents(n *plan.Node, c context) {
 	}
 }
 
-// markTested notes each Match that need not test its token again.
-func markTested(n *plan.Node, ways []way) {
+// markTested notes each Match and OneOf that need not test its token again.
+func (a *analysis) markTested(n *plan.Node, ways []way) {
 	for i, w := range ways {
-		if w.branch != nil && !w.asks() && i != n.Decision.Default {
-			if m := leadingMatch(w.branch.Body); m != nil {
-				m.Tested = true
+		if w.branch != nil && !w.asks() && i != a.Decisions[n].Default {
+			if first := leadingTest(w.branch.Body); first != nil {
+				a.Tested[first] = true
 			}
 		}
 	}
 }
 
-// leadingMatch returns the Match that the steps start with, if none of the user's code can run before it.
-func leadingMatch(steps []*plan.Node) *plan.Node {
+// leadingTest returns the Match or OneOf that the steps start with, if none of the user's code can run before it.
+func leadingTest(steps []*plan.Node) *plan.Node {
 	for _, n := range steps {
 		switch {
-		case n.Op == plan.Match:
+		case n.Op == plan.Match || n.Op == plan.OneOf:
 			return n
 		case n.Op == plan.Guard:
-			return leadingMatch(n.Body)
+			return leadingTest(n.Body)
 		case n.Op == plan.Reduce && len(plan.Methods(n.Reduction.Handler)) == 0:
 		case n.Op == plan.Store && !slices.ContainsFunc(n.Captures, plan.Capture.Fallible):
 		case n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy:

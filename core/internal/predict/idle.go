@@ -8,15 +8,15 @@ import (
 
 // stopIdling makes a loop end on the tokens that its body would pass by, having
 // chosen an empty alternative. Only a classic grammar can have such a loop.
-func stopIdling(n *plan.Node) {
+func (a *analysis) stopIdling(n *plan.Node) {
 	if n.Op != plan.Repeat {
 		return
 	}
-	d, leave := n.Decision, len(n.Branches)
+	d, leave := a.Decisions[n], len(n.Branches)
 	for i, b := range n.Branches {
 		start := b.Start()
 		for kind := range start.First.All() {
-			if !start.Nullable || !slices.Contains(choices(d, kind), i) || !idles(b.Body, kind) {
+			if !start.Nullable || !slices.Contains(choices(d, kind), i) || !a.idles(b.Body, kind) {
 				continue
 			}
 			token := plan.SetOf(kind)
@@ -30,17 +30,17 @@ func stopIdling(n *plan.Node) {
 }
 
 // idles reports whether the steps can end without looking beyond a token.
-func idles(steps []*plan.Node, kind int) bool {
+func (a *analysis) idles(steps []*plan.Node, kind int) bool {
 	return !slices.ContainsFunc(steps, func(n *plan.Node) bool {
 		switch {
 		case n.Op == plan.Call:
-			return !idles(n.Rule.Body, kind)
+			return !a.idles(n.Rule.Body, kind)
 		case n.Decides():
-			return !slices.ContainsFunc(choices(n.Decision, kind), func(i int) bool {
-				return i == len(n.Branches) || idles(n.Branches[i].Body, kind)
+			return !slices.ContainsFunc(choices(a.Decisions[n], kind), func(i int) bool {
+				return i == len(n.Branches) || a.idles(n.Branches[i].Body, kind)
 			})
 		}
-		return n.Op == plan.Match || !idles(n.Body, kind)
+		return n.Op == plan.Match || !a.idles(n.Body, kind)
 	})
 }
 

@@ -1,8 +1,7 @@
 // Package predict makes the decisions of a plan and explains those it cannot make.
 //
-// Afterwards every OneOf, Option and Repeat has its Decision, every rule its
-// Follow, and every SYNC and WEAK its set. The analysis is bounded: a decision
-// that would take too long is reported as a conflict.
+// The result has a Decision for every OneOf, Option and Repeat, and a set for every
+// SYNC and WEAK. The analysis is bounded: a decision that would take too long is reported as a conflict.
 package predict
 
 import (
@@ -14,11 +13,12 @@ import (
 )
 
 type analysis struct {
-	*plan.Parser
+	*plan.Decided
 	*explorer
 	classic   bool
 	errorKind int
 	nonassoc  plan.Set
+	follow    map[*plan.Rule]plan.Set // what may follow the rule in some call
 	certain   map[*plan.Rule]plan.Set // what may follow the rule wherever it is called
 
 	conflicts  []*conflict
@@ -35,10 +35,13 @@ type context struct {
 	rest  *continuation
 }
 
-// Decide fills in the decisions of p.
-func Decide(p *plan.Parser) grammar.Diagnostics {
+// Decide makes the decisions of p, with so many tokens of lookahead.
+func Decide(p *plan.Parser, lookahead int) (*plan.Decided, grammar.Diagnostics) {
+	decided := &plan.Decided{
+		Parser: p, Lookahead: lookahead, Decisions: map[*plan.Node]*plan.Decision{}, Follow: map[*plan.Node]plan.Set{}, Tested: map[*plan.Node]bool{},
+	}
 	a := &analysis{
-		Parser: p, explorer: newExplorer(p.Grammar, p.Lookahead), classic: p.Grammar.Source.Classic,
+		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic,
 		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
 	}
 	for _, t := range p.Grammar.Terminals {
@@ -48,14 +51,16 @@ func Decide(p *plan.Parser) grammar.Diagnostics {
 	}
 	a.computeFollow()
 	a.each(a.step)
-	p.Walk(stopIdling)
+	p.Walk(a.stopIdling)
 	a.report()
-	return a.diags
+	return decided, a.diags
 }
 
-// Follow fills in only the Follow of each rule of p.
-func Follow(p *plan.Parser) {
-	(&analysis{Parser: p, explorer: newExplorer(p.Grammar, 1)}).computeFollow()
+// Follow returns what can follow each rule of p.
+func Follow(p *plan.Parser) map[*plan.Rule]plan.Set {
+	a := &analysis{Decided: &plan.Decided{Parser: p}, explorer: newExplorer(p.Grammar, 1)}
+	a.computeFollow()
+	return a.follow
 }
 
 // ErrorKind returns the kind of the terminal error, or plan.None.
@@ -103,12 +108,13 @@ func (a *analysis) computeFollow() {
 	a.each(func(n *plan.Node, _ *continuation, c context) {
 		if n.Op == plan.Call {
 			a.sites[n.Rule] = append(a.sites[n.Rule], site{n, c})
-			if everything = everything.Union(c.after.First); c.after.Nullable {
+			everything = everything.Union(c.after.First)
+			if c.after.Nullable {
 				callees[c.rule] = append(callees[c.rule], n.Rule)
 			}
 		}
 	})
-	a.certain = map[*plan.Rule]plan.Set{}
+	a.follow, a.certain = map[*plan.Rule]plan.Set{}, map[*plan.Rule]plan.Set{}
 	queued := map[*plan.Rule]bool{}
 	for _, r := range a.Rules {
 		a.certain[r], queued[r] = everything, true
@@ -117,14 +123,14 @@ func (a *analysis) computeFollow() {
 	for queue := slices.Clone(a.Rules); len(queue) > 0; queue = queue[1:] {
 		r := queue[0]
 		queued[r] = false
-		follow, certain := r.Follow, a.certain[r]
+		follow, certain := a.follow[r], a.certain[r]
 		for _, s := range a.sites[r] {
-			follow, certain = follow.Union(s.possible()), certain.Intersect(a.sure(s.context))
+			follow, certain = follow.Union(a.possible(s.context)), certain.Intersect(a.sure(s.context))
 		}
-		if follow.Equal(r.Follow) && certain.Equal(a.certain[r]) {
+		if follow.Equal(a.follow[r]) && certain.Equal(a.certain[r]) {
 			continue
 		}
-		r.Follow, a.certain[r] = follow, certain
+		a.follow[r], a.certain[r] = follow, certain
 		for _, callee := range callees[r] {
 			if !queued[callee] {
 				queued[callee], queue = true, append(queue, callee)
@@ -134,9 +140,9 @@ func (a *analysis) computeFollow() {
 }
 
 // possible returns what can follow in some call of the rule.
-func (c context) possible() plan.Set {
+func (a *analysis) possible(c context) plan.Set {
 	if c.after.Nullable {
-		return c.after.First.Union(c.rule.Follow)
+		return c.after.First.Union(a.follow[c.rule])
 	}
 	return c.after.First
 }
@@ -152,12 +158,12 @@ func (a *analysis) sure(c context) plan.Set {
 func (a *analysis) step(n *plan.Node, here *continuation, c context) {
 	switch {
 	case n.Decides():
-		n.Follow = c.possible()
+		a.Follow[n] = a.possible(c)
 		a.decide(n, here, c)
 	case n.Op == plan.Match && n.Weak:
-		n.Follow = c.possible()
+		a.Follow[n] = a.possible(c)
 	case n.Op == plan.Sync:
-		n.Set = c.possible().Union(plan.SetOf(0))
+		a.Follow[n] = a.possible(c).Union(plan.SetOf(0))
 	case n.IsResolver() && !n.AlwaysTrue():
 		a.diags.Warnf(n.Source.Pos, "this resolver is never evaluated: IF must stand first in an alternative, option or loop")
 	}

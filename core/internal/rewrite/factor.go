@@ -63,7 +63,7 @@ func (f *factorer) within(steps *[]*plan.Node) {
 		f.rotate(steps, i)
 		f.againstRest(steps, i)
 		n := (*steps)[i]
-		if n.Decides() && n.Decision != factoredAlready {
+		if n.Decides() && !n.Factored {
 			f.decision(n)
 		}
 		if n.Op == plan.OneOf && len(n.Branches) == 1 && n.Branches[0].Resolver == nil && n.Branches[0].Only == nil {
@@ -93,12 +93,9 @@ func (f *factorer) againstRest(steps *[]*plan.Node, i int) {
 		return
 	}
 	if branches := f.expanded(ways, true); branches != nil {
-		*steps = append((*steps)[:i:i], &plan.Node{Op: plan.OneOf, Source: n.Source, Branches: branches, Decision: factoredAlready})
+		*steps = append((*steps)[:i:i], &plan.Node{Op: plan.OneOf, Source: n.Source, Branches: branches, Factored: true})
 	}
 }
-
-// factoredAlready marks the decisions that factoring has made, until analysis decides them.
-var factoredAlready = new(plan.Decision)
 
 func singletons(branches []*plan.Branch) (groups [][]*plan.Branch) {
 	for _, b := range branches {
@@ -324,7 +321,7 @@ func (f *factorer) share(ways []*way, trail []*grammar.Expr) []*plan.Branch {
 		return branchesOf(ways)
 	}
 	f.gained = f.gained || len(trail) > 0
-	rest := &plan.Node{Op: plan.OneOf, Branches: f.factor(ways, trail), Decision: factoredAlready}
+	rest := &plan.Node{Op: plan.OneOf, Branches: f.factor(ways, trail), Factored: true}
 	shared.Body = append(shared.Body, rest)
 	return []*plan.Branch{shared}
 }

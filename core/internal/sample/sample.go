@@ -24,7 +24,7 @@ const (
 )
 
 type sampler struct {
-	plan *plan.Parser
+	plan *plan.Program
 	rand *rand.Rand
 	*syntax
 	words *speller
@@ -36,10 +36,10 @@ type sampler struct {
 
 // Inputs returns count different inputs: more if it takes more to cover the
 // grammar, and fewer if it finds no others. It warns of what they leave out.
-func Inputs(p *plan.Parser, count int, seed uint64) ([]string, grammar.Diagnostics) {
+func Inputs(p *plan.Program, count int, seed uint64) ([]string, grammar.Diagnostics) {
 	s := &sampler{plan: p, rand: rand.New(rand.NewPCG(seed, 0)), covered: map[goal]bool{}, known: map[string]bool{}}
-	s.words = newSpeller(p, s.rand)
-	s.syntax = newSyntax(p, s.words.canSpell)
+	s.words = newSpeller(p.Parser, s.rand)
+	s.syntax = newSyntax(p.Parser, s.words.canSpell)
 	for _, g := range s.goals {
 		if s.possible(g) && !s.covered[g] {
 			s.aimAt(g)

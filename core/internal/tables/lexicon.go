@@ -7,8 +7,8 @@ import (
 
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/dfa"
-	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/core/internal/runeset"
+	"github.com/cocotag/cocotag/runtime/schema"
 )
 
 // Comments returns the comment forms of g in the order of the tables: longest opener first.
@@ -16,62 +16,54 @@ func Comments(g *check.Grammar) []check.Comment {
 	return slices.SortedStableFunc(slices.Values(g.Comments), func(a, b check.Comment) int { return cmp.Compare(len(b.From), len(a.From)) })
 }
 
-func (w *writer) writeLexicon() {
-	type classRange struct {
-		runeset.Range
-		class int
+func (d *describer) describeLexicon() {
+	l := &d.grammar.Lexicon
+	l.Ranges = ranges(d.Scanner.Classes)
+	for _, s := range d.Scanner.States {
+		l.States = append(l.States, scanState(s))
 	}
-	var ranges []classRange
-	for class, set := range w.Scanner.Classes {
-		for _, r := range set {
-			ranges = append(ranges, classRange{r, class})
-		}
-	}
-	slices.SortFunc(ranges, func(a, b classRange) int { return cmp.Compare(a.Lo, b.Lo) })
-	w.section("classes", len(w.Scanner.Classes), len(ranges))
-	for _, r := range ranges {
-		w.ints(int(r.Hi-r.Lo+1), r.class)
-	}
-	w.section("automaton", len(w.Scanner.States))
-	for _, s := range w.Scanner.States {
-		w.writeScanState(s)
-	}
-	w.section("modes", len(w.Scanner.Modes))
-	for i, m := range w.Scanner.Modes {
-		var skipped []int
-		for class, set := range w.Scanner.Classes {
+	for i, m := range d.Scanner.Modes {
+		declared := d.Grammar.Modes[i]
+		mode := schema.Mode{Start: m.Start, Exclusive: declared.Exclusive && i > 0, From: declared.From, To: declared.To}
+		for class, set := range d.Scanner.Classes {
 			if len(set) > 0 && m.Skip.Contains(set[0].Lo) {
-				skipped = append(skipped, class)
+				mode.Skip = append(mode.Skip, class)
 			}
 		}
-		declared := w.Grammar.Modes[i]
-		w.flags(declared.Exclusive && i > 0)
-		w.ints(m.Start, w.set(plan.SetOf(skipped...)), w.set(plan.SetOf(declared.From...)), w.set(plan.SetOf(declared.To...)))
+		l.Modes = append(l.Modes, mode)
 	}
-	w.section("comments", len(w.Grammar.Comments))
-	for _, c := range Comments(w.Grammar) {
-		w.flags(c.Nested)
-		w.string(c.From)
-		w.string(c.To)
+	for _, c := range Comments(d.Grammar) {
+		l.Comments = append(l.Comments, schema.Comment{From: c.From, To: c.To, Nested: c.Nested})
 	}
-	keywords := slices.Concat(slices.Collect(maps.Values(w.Scanner.Keywords))...)
-	slices.Sort(keywords)
-	w.section("keywords", len(keywords))
-	w.ints(keywords...)
+	l.Terminator = schema.None
+	if t := d.Grammar.Terminator; t != nil {
+		l.Terminator, l.TerminatorAfter = t.Kind, t.After
+	}
 }
 
-func (w *writer) writeScanState(s dfa.State) {
-	context := dfa.Context{Head: dfa.None, Tail: dfa.None}
-	if s.Context != nil {
-		context = *s.Context
-	}
-	w.ints(s.Accept, s.Toward, context.Head, context.Tail)
-	for next := s.Next; len(next) > 0; {
-		run := 1
-		for run < len(next) && next[run] == next[0] {
-			run++
+func ranges(classes []runeset.Set) (list []schema.Range) {
+	at := map[rune]schema.Range{}
+	for class, set := range classes {
+		for _, r := range set {
+			at[r.Lo] = schema.Range{Size: int(r.Hi - r.Lo + 1), Class: class}
 		}
-		w.ints(run, next[0])
-		next = next[run:]
 	}
+	for _, lo := range slices.Sorted(maps.Keys(at)) {
+		list = append(list, at[lo])
+	}
+	return list
+}
+
+func scanState(s dfa.State) schema.ScanState {
+	state := schema.ScanState{Accept: s.Accept, Toward: s.Toward, Head: schema.None, Tail: schema.None}
+	if s.Context != nil {
+		state.Head, state.Tail = s.Context.Head, s.Context.Tail
+	}
+	for class, to := range s.Next {
+		if class == 0 || to != s.Next[class-1] {
+			state.Moves = append(state.Moves, schema.Move{To: to})
+		}
+		state.Moves[len(state.Moves)-1].Classes++
+	}
+	return state
 }

@@ -2,61 +2,83 @@ package tables
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/cocotag/cocotag/core/internal/check"
-	"github.com/cocotag/cocotag/core/internal/dfa"
 	"github.com/cocotag/cocotag/core/internal/plan"
+	"github.com/cocotag/cocotag/runtime/schema"
 )
-
-// A terminal is what recovery needs to know of one.
-type terminal struct {
-	nesting, closer, class int
-}
 
 const openers, closers = "([{", ")]}"
 
-func (w *writer) classifyTerminals() {
-	all := w.Grammar.Terminals
-	w.terminals = make([]terminal, len(all))
-	for kind, t := range all {
-		layout := t.Role == check.EOF || t.Role == check.Indent || t.Role == check.Dedent || w.isLineEnd(t)
-		if !layout && (t.Literal == "" || strings.ContainsFunc(t.Literal, isWordRune)) {
-			w.Valuable = w.Valuable.Union(plan.SetOf(kind))
+var roles = map[check.Role]schema.Role{
+	check.EOF: schema.End, check.Invalid: schema.Invalid, check.Error: schema.Error, check.Pragma: schema.Pragma,
+	check.Indent: schema.Indent, check.Dedent: schema.Dedent,
+}
+
+// describeTerminals returns those that break a part when recovery makes one up.
+func (d *describer) describeTerminals() (valuable plan.Set) {
+	all := make([]schema.Terminal, len(d.Grammar.Terminals))
+	var brackets plan.Set
+	for kind, t := range d.Grammar.Terminals {
+		own := schema.Terminal{
+			Literal: t.Literal, Role: roles[t.Role], LineEnd: d.isLineEnd(t), Closer: d.closerOf(t.Literal), Class: schema.None, Splits: d.Scanner.Splits[kind],
 		}
-		w.terminals[kind] = terminal{closer: plan.None, class: w.classOf(t)}
+		if t.Literal == "" && t.Role != check.EOF && t.Role != check.Invalid {
+			own.Name = t.Name
+		}
+		if t.Role == check.Newline && d.Grammar.Source.Indent {
+			own.Role = schema.Newline
+		}
+		if own.Closer != schema.None {
+			brackets = brackets.Union(plan.SetOf(kind, own.Closer))
+		}
+		layout := t.Role == check.EOF || t.Role == check.Indent || t.Role == check.Dedent || own.LineEnd
+		own.Valuable = !layout && (t.Literal == "" || strings.ContainsFunc(t.Literal, isWordRune))
+		all[kind] = own
+	}
+	for word, class := range d.Scanner.SoftClass {
+		all[word].Class, all[word].Soft = class, true
+	}
+	for class, words := range d.Scanner.Keywords {
+		for _, word := range words {
+			all[word].Class, all[word].Keyword = class, true
+		}
+	}
+	for kind := range d.meaningful().Minus(brackets).All() {
+		all[kind].Valuable = all[kind].Valuable || !all[kind].LineEnd
 	}
 	for kind, t := range all {
-		if closer := w.closerOf(t.Literal); closer != plan.None {
-			w.terminals[kind].nesting, w.terminals[kind].closer, w.terminals[closer].nesting = 1, closer, -1
+		if t.Valuable {
+			valuable = valuable.Union(plan.SetOf(kind))
 		}
 	}
-	// Punctuation says something too where it is an operator, or the whole of a choice that a handler learns of.
-	value := func(set plan.Set) { w.Valuable = w.Valuable.Union(set) }
-	w.Walk(func(n *plan.Node) {
-		if n.Op == plan.Forbid {
-			w.NonAssoc = w.NonAssoc.Union(n.Set)
-		}
+	d.grammar.Terminals = all
+	return valuable
+}
+
+// meaningful returns the terminals that are an operator, or the whole of a choice that a handler learns of.
+func (d *describer) meaningful() (set plan.Set) {
+	d.Walk(func(n *plan.Node) {
 		for _, b := range n.Branches {
-			steps := stateful(b.Body)
+			steps := slices.DeleteFunc(stateful(b.Body), func(n *plan.Node) bool { return n.Op == plan.Mark })
 			if len(steps) == 0 || steps[0].Op != plan.Match || steps[0].Kind == plan.None {
 				continue
 			}
-			first := steps[0]
-			handled := len(steps) == 1 && slices.ContainsFunc(b.Body, func(n *plan.Node) bool { return n.Op == plan.Reduce })
-			captured := slices.ContainsFunc(first.Captures, func(c plan.Capture) bool { return c.Var.Holds != plan.Joined }) && len(steps) == 1
-			if (handled || captured || b.Level > 0) && w.terminals[first.Kind].nesting == 0 && !w.isLineEnd(w.Grammar.Terminals[first.Kind]) {
-				value(first.Listed)
+			handled := slices.ContainsFunc(b.Body, func(n *plan.Node) bool { return n.Op == plan.Reduce })
+			captured := slices.ContainsFunc(steps[0].Captures, func(c plan.Capture) bool { return c.Var.Holds != plan.Joined })
+			if b.Level > 0 || len(steps) == 1 && (handled || captured) {
+				set = set.Union(steps[0].Listed)
 			}
 		}
 	})
+	return set
 }
 
 // isLineEnd reports whether t is a line end and never more than white space.
-func (w *writer) isLineEnd(t *check.Terminal) bool {
-	return t.Role == check.Newline || slices.Contains(w.Scanner.LineEnds, t.Kind) && onlyBlanks(t.Pattern)
+func (d *describer) isLineEnd(t *check.Terminal) bool {
+	return t.Role == check.Newline || slices.Contains(d.Scanner.LineEnds, t.Kind) && onlyBlanks(t.Pattern)
 }
 
 func onlyBlanks(p *check.Pattern) bool {
@@ -66,7 +88,7 @@ func onlyBlanks(p *check.Pattern) bool {
 func isWordRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
 
 // closerOf returns the terminal that closes what a literal such as "(", "${" or "[[" opens.
-func (w *writer) closerOf(literal string) int {
+func (d *describer) closerOf(literal string) int {
 	if !strings.ContainsAny(literal, openers) || strings.ContainsAny(literal, closers) {
 		return plan.None
 	}
@@ -78,38 +100,10 @@ func (w *writer) closerOf(literal string) int {
 		}
 	}
 	for _, closer := range []string{string(mirror), string(mirror[0])} {
-		kind := slices.IndexFunc(w.Grammar.Terminals, func(t *check.Terminal) bool { return t.Literal == closer })
+		kind := slices.IndexFunc(d.Grammar.Terminals, func(t *check.Terminal) bool { return t.Literal == closer })
 		if kind >= 0 && strings.ContainsAny(closer, closers) {
 			return kind
 		}
 	}
 	return plan.None
-}
-
-// classOf returns the class whose text the keyword t could be, or plan.None.
-func (w *writer) classOf(t *check.Terminal) int {
-	for class, words := range w.Scanner.Keywords {
-		if slices.Contains(words, t.Kind) {
-			return class
-		}
-	}
-	if class, ok := w.Scanner.SoftClass[t.Kind]; ok {
-		return class
-	}
-	return dfa.None
-}
-
-func (w *writer) writeTerminal(t *check.Terminal) {
-	name, own := t.Name, w.terminals[t.Kind]
-	if name == strconv.Quote(t.Literal) {
-		name = ""
-	}
-	w.string(name)
-	w.string(t.Literal)
-	w.flags(w.Valuable.Has(t.Kind), w.isLineEnd(t), t.Role == check.Pragma, w.NonAssoc.Has(t.Kind))
-	splits := w.Scanner.Splits[t.Kind]
-	w.ints(own.nesting, own.closer, own.class, len(splits))
-	for _, parts := range splits {
-		w.ints(parts[0], parts[1])
-	}
 }

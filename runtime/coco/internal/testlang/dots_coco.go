@@ -44,7 +44,7 @@ func (g *Dots) Scan(name string, src string, opts ...coco.Option) iter.Seq2[coco
 }
 
 // This file needs a runtime that reads its tables.
-const _ = coco.Format1
+const _ = coco.Format2
 
 const (
 	dotsTokEOF     = iota // end of input
@@ -53,6 +53,11 @@ const (
 	dotsTokInvalid        // invalid token
 
 	dotsBranch // plus an index: that branch of a decision is chosen
+)
+
+// The first state of each rule in the tables.
+const (
+	dotsAtText = 3
 )
 
 // dotsParser is one parse. Each rule is told how deeply it is nested and which state of the tables
@@ -69,18 +74,18 @@ func (p *dotsParser) parseText(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-loop3:
+loop0:
 	for {
 		switch p.peek() {
 		case dotsTokDot, dotsTokLong:
 			p.take()
 		case dotsTokEOF:
-			break loop3
+			break loop0
 		default:
-			if p.Retry(3, depth) {
+			if p.Retry(dotsAtText, depth) {
 				continue
 			}
-			break loop3
+			break loop0
 		}
 	}
 }
@@ -189,17 +194,33 @@ const dotsBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// dotsTables describes the grammar to the engine, for messages, recovery and refills.
-const dotsTables = `bc1bb5fa0bd428f4baca040b78307e34
-format 1
-sets 5 0 1 1 2 1 0 1 1 2 1 1 1 1
-options 0 4 -1 3 -1 -1 -1 -1 0 0
-terminals 4 "end of input" "" 0 0 -1 -1 0 "long" "" 1 0 -1 -1 0 "" "." 0 0 -1 -1 0 "invalid token" "" 1 0 -1 -1
-	0
-states 6 5 1 1 2 -1 -1 -1 1 1 0 "Text" 3 0 24 0 8 2 -1 -1 -1 2 2 0 "" 2 15 0 -1 -1 -1 1 1 0 "" 2 0 4 0 3 0 5 0
-	4 0 0 3 -1 -1 -1 3 3 0 "" 0 0 3 -1 -1 -1 4 4 0 ""
-classes 4 10 9 0 2 1 2 0 1 1 18 0 1 1 1 2 12 0 1 3 1114065 0
-automaton 4 -1 1 -1 -1 3 -1 1 1 2 -1 -1 -1 2 -1 1 2 1 3 1 -1 -1 -1 4 -1 -1 1 -1 -1 2 -1 1 2 1 3
-modes 1 0 0 4 0 0
-comments 0
-keywords 0
+const dotsTables = `9bd6a7a17842f6aa501c91cea655d98d
+format 2
+options +lookahead 4
+kinds (
+	end
+	token long
+	token "."
+	invalid )
+terminals
+	"."
+	$end
+	$invalid +valuable
+	long +valuable
+starts ( Text )
+rules (
+	Text (
+		repeat +boundary (
+			( match "." )
+			( match long ) ) ) )
+terminator
+comments ( )
+modes (
+	0 ( 1 ) )
+automaton (
+	+toward long ( 3 -1 1 1 )
+	+accept "." ( 2 -1 1 2 1 3 )
+	+accept long ( 4 -1 )
+	+toward long ( 2 -1 1 2 1 3 ) )
+classes ( 9 0 2 1 2 0 1 1 18 0 1 1 1 2 12 0 1 3 1114065 0 )
 `

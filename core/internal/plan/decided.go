@@ -1,0 +1,62 @@
+package plan
+
+// A Decided is a plan with every decision made. Nothing in the plan itself changes for that.
+type Decided struct {
+	*Parser
+	Lookahead int // the most tokens that a decision may look at
+	Decisions map[*Node]*Decision
+	// Follow holds what may come after each decision, weak Match and Sync.
+	Follow map[*Node]Set
+	// Tested holds each Match and OneOf whose token the decision before it has seen.
+	Tested map[*Node]bool
+}
+
+// A Decision says which branch each token selects. The index after the last
+// branch stands for leaving an Option or Repeat.
+type Decision struct {
+	Asks    []Ask  // first, in order
+	Trees   []Edge // then, for tokens that do not decide alone
+	Cases   []Set  // then, by branch
+	Default int    // for any other token that may follow; or None
+	Catches bool   // the terminal error may be possible here
+}
+
+// An Ask puts the question of a branch's resolver on the tokens that fit it.
+type Ask struct {
+	Branch int
+	On     Set
+}
+
+// An Edge leads from some tokens to the rest of a decision.
+type Edge struct {
+	On   Set
+	Then *Tree
+}
+
+// A Tree decides by a later token or, if it has no Edges, names the branch.
+type Tree struct {
+	Edges  []Edge
+	Branch int
+	// Confirm is how many tokens must be tried against the rules in progress
+	// before Branch is certain; 0 if it is certain already.
+	Confirm int
+}
+
+// A Program is a decided plan with its tables: all that generated code and the interpreter need.
+type Program struct {
+	*Decided
+	Tables   string
+	States   map[*Node]State
+	Bases    map[*Rule]int // the first state of each rule
+	Valuable Set           // the terminals that break a part when recovery makes one up
+}
+
+// A State is the place of a step in the tables.
+type State struct {
+	Rule *Rule // nil around a start rule
+	ID   int   // within the rule
+	Slot int   // where a Match of an opening bracket notes its place, or None
+}
+
+// Number returns the number by which the runtime knows a step.
+func (p *Program) Number(n *Node) int { return p.Bases[p.States[n].Rule] + p.States[n].ID }

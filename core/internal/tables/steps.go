@@ -1,0 +1,61 @@
+package tables
+
+import (
+	"github.com/cocotag/cocotag/core/internal/plan"
+	"github.com/cocotag/cocotag/runtime/schema"
+)
+
+var ops = map[plan.Op]schema.Op{
+	plan.Match: schema.Match, plan.Call: schema.Call, plan.OneOf: schema.OneOf, plan.Option: schema.Option,
+	plan.Repeat: schema.Repeat, plan.Sync: schema.Sync, plan.Forbid: schema.Forbid, plan.Mark: schema.SpanEnd,
+}
+
+// stateful returns the steps that the runtime knows of, looking through guards.
+func stateful(steps []*plan.Node) (out []*plan.Node) {
+	for _, n := range steps {
+		if _, known := ops[n.Op]; known && (n.Op != plan.Mark || n.Var.Holds == plan.Span) {
+			out = append(out, n)
+		} else {
+			out = append(out, stateful(n.Body)...)
+		}
+	}
+	return out
+}
+
+func (d *describer) describe(steps []*plan.Node) (out []schema.Step) {
+	steps = stateful(steps)
+	for i, n := range steps {
+		d.steps = append(d.steps, n)
+		s := schema.Step{Op: ops[n.Op], Boundary: n.ListsElements(), Weak: n.Weak || n.WeakLoop()}
+		if s.Weak {
+			s.Follow = d.Follow[n].Kinds()
+		}
+		switch n.Op {
+		case plan.Match:
+			s.Kinds, s.Any, s.Captured = n.Listed.Kinds(), n.Kind == plan.None, len(n.Captures) > 0
+			s.Opens = !s.Any && d.isClosedIn(n.Kind, steps[i+1:])
+		case plan.Call:
+			s.Rule, s.Level = n.Rule.Source.Name, n.Level
+		case plan.Sync:
+			s.Kinds = d.Follow[n].Kinds()
+		case plan.Forbid:
+			s.Kinds = n.Set.Kinds()
+		case plan.OneOf, plan.Option, plan.Repeat:
+			s.Catches = d.Decisions[n].Catches
+		}
+		for _, b := range n.Branches {
+			barred := plan.StartOf(b.Body).First.Minus(b.Start().First)
+			s.Branches = append(s.Branches, schema.Branch{Steps: d.describe(b.Body), Level: b.Level, Resolver: b.Resolver != nil, Barred: barred.Kinds()})
+		}
+		out = append(out, s)
+	}
+	return out
+}
+
+// isClosedIn reports whether a terminal is an opening bracket whose partner is among the steps.
+func (d *describer) isClosedIn(kind int, steps []*plan.Node) (closed bool) {
+	if closer := d.grammar.Terminals[kind].Closer; closer != schema.None {
+		plan.Walk(steps, func(n *plan.Node) { closed = closed || n.Op == plan.Match && n.Kind == closer })
+	}
+	return closed
+}

@@ -1,0 +1,127 @@
+package coco
+
+import (
+	"github.com/cocotag/cocotag/runtime/internal/feed"
+	"github.com/cocotag/cocotag/runtime/internal/predict"
+	"github.com/cocotag/cocotag/runtime/internal/stack"
+)
+
+// This file holds what generated code calls when the next token does not settle a step.
+
+func point(state int, depth uint) stack.Point { return stack.Point{State: state, Depth: int(depth)} }
+
+// Retry is called when no branch of a decision names the next token. It reports
+// true if the tokens have changed and the decision must be made again, and false
+// to take the empty branch or none.
+func (m *machine) Retry(state int, depth uint) bool {
+	if m.Kind == Pending {
+		m.feed.Next()
+		return true
+	}
+	if m.feed.Blocked() {
+		return m.recovering.Resume(point(state, depth))
+	}
+	// Checking here what follows finds every error at the first point after
+	// the last good token, where the expected set is whole and repairs are open.
+	if s := &m.tables.States[state]; s.Skippable && !s.Weak && (m.feed.Validated == m.Start || m.accepts(point(s.Next, depth))) {
+		m.feed.Validated = m.Start
+		return false
+	}
+	return m.recovery().Recover(point(state, depth))
+}
+
+func (m *machine) accepts(at stack.Point) bool {
+	if m.tables.Terminals[m.Kind].NonAssoc {
+		return m.trial().Accepts(at, m.Kind)
+	}
+	return m.stack.Allows(at, m.Kind)
+}
+
+// Recheck is Retry for a decision that may take no branch and is not weak. It is
+// quick where an inner decision has just found that the token fits.
+func (m *machine) Recheck(state int, depth uint) bool {
+	return (m.Kind < 0 || m.feed.Validated != m.Start) && m.Retry(state, depth)
+}
+
+// Expect is called when the next token is not the terminal of a state. It
+// reports whether, after recovery, it is.
+func (m *machine) Expect(state int, depth uint) bool {
+	for s := &m.tables.States[state]; !s.First.Has(m.Kind); {
+		if !m.Retry(state, depth) {
+			return false
+		}
+	}
+	return true
+}
+
+// Ahead returns the kind of the nth token from here. The next one, 1, is already scanned.
+func (m *machine) Ahead(n int) int { return m.feed.Ahead(n) }
+
+// Predict makes a decision that takes several tokens, in the context of the
+// rules in progress. It returns the number of terminals plus the index of the
+// branch, leaving being the last; or Kind, if the next token fits no branch.
+//
+// The branch likely is chosen if the next n tokens fit it. If it is -1, or they
+// do not, the branch that gets furthest is.
+func (m *machine) Predict(state int, depth uint, likely, n int) int {
+	way := m.choose(point(state, depth), likely, n)
+	m.feed.Proceed()
+	if way < 0 {
+		return m.Kind
+	}
+	return len(m.tables.Terminals) + way
+}
+
+func (m *machine) choose(at stack.Point, likely, n int) int {
+	trial, tokens := m.trial(), feed.Lookout{Feed: &m.feed}
+	if likely >= 0 && m.Kind >= 0 && trial.Confirms(at, likely, tokens, n) {
+		return likely
+	}
+	for m.feed.Proceed(); m.Kind >= 0; m.feed.Proceed() {
+		trial.Rewind(predict.Mark{})
+		best, reach, failed := trial.Furthest(at, tokens, m.tables.Lookahead)
+		if reach == 0 {
+			break
+		}
+		if failed == nil || !m.recovery().MendAhead(at, failed, reach) {
+			return best
+		}
+	}
+	return -1
+}
+
+// Guess stands in for the resolver of a branch where that cannot be evaluated.
+func (m *machine) Guess(state int, depth uint, branch int) bool {
+	guess := m.trial().Guess(point(state, depth), branch, feed.Lookout{Feed: &m.feed})
+	m.feed.Proceed()
+	return guess
+}
+
+// Forbid reports a token that a nonassociative operator does not allow after it.
+func (m *machine) Forbid(state int, depth uint) {
+	if m.tables.States[state].Other.Has(m.Kind) {
+		m.recovery().Forbid(point(state, depth))
+	}
+}
+
+// Sync skips to a token that is expected at a SYNC.
+func (m *machine) Sync(state int, depth uint) {
+	if !m.tables.States[state].Other.Has(m.Next()) && !m.feed.Blocked() {
+		m.recovery().Sync(point(state, depth))
+	}
+}
+
+// Caught is called after a decision at which the terminal error is possible.
+// It reports whether the decision must be made again, with that as the next token.
+func (m *machine) Caught(state int, depth uint) bool {
+	return m.recovering != nil && m.recovering.Caught(point(state, depth))
+}
+
+// AfterError is called when the terminal error is consumed. It skips to a token
+// that can follow it, and returns the error.
+func (m *machine) AfterError(state int, depth uint) *Error {
+	return m.log.errorOf(m.recovery().AfterError(point(state, depth)))
+}
+
+// Settle ends an error alternative: its method has had its say.
+func (m *machine) Settle() { m.recovery().Deliver() }

@@ -1,0 +1,140 @@
+package predict
+
+import (
+	"iter"
+
+	"github.com/cocotag/cocotag/runtime/internal/stack"
+	"github.com/cocotag/cocotag/runtime/internal/tables"
+)
+
+// A Trial tries what the parser would make of tokens that its caller chooses.
+type Trial struct{ chart }
+
+// Readings are the places that the parser could be in. They last until the trial is rewound to before them.
+type Readings []thread
+
+// NewTrial returns a trial on the rules in progress.
+func NewTrial(frames *stack.Stack) *Trial { return &Trial{chart{Stack: frames}} }
+
+// A Mark is a moment of a trial. The zero Mark is its start.
+type Mark struct{ calls, links, taken int }
+
+// Mark returns the present moment.
+func (t *Trial) Mark() Mark { return Mark{len(t.calls), len(t.links), len(t.taken)} }
+
+// Rewind forgets the readings that were made after a moment.
+func (t *Trial) Rewind(to Mark) {
+	t.calls, t.links, t.taken = t.calls[:to.calls], t.links[:to.links], t.taken[:to.taken]
+}
+
+// At returns the one reading that stands at p.
+func (t *Trial) At(p stack.Point) Readings {
+	t.taken = append(t.taken, threadAt(p, 0))
+	return t.taken[len(t.taken)-1:]
+}
+
+// Take returns the readings after a token; none if it does not fit.
+func (t *Trial) Take(from Readings, kind int) Readings {
+	start := len(t.taken)
+	t.begin(0, kind)
+	for _, reading := range from {
+		t.advance(reading)
+	}
+	return t.taken[start:len(t.taken):len(t.taken)]
+}
+
+// Enter returns the readings that take a token by one way through the decision
+// at p: a branch or, after the last of them, none.
+func (t *Trial) Enter(p stack.Point, way, kind int) Readings {
+	start := len(t.taken)
+	t.begin(0, kind)
+	t.enterWay(threadAt(p, 0), way)
+	return t.taken[start:len(t.taken):len(t.taken)]
+}
+
+// Fits reports whether one of the readings can take a token.
+func (t *Trial) Fits(from Readings, kind int) bool {
+	defer t.Rewind(t.Mark())
+	return len(t.Take(from, kind)) > 0
+}
+
+// Accepts reports whether a token of this kind can come at p.
+func (t *Trial) Accepts(p stack.Point, kind int) bool {
+	if !t.Terminals[kind].NonAssoc {
+		return t.Allows(p, kind)
+	}
+	defer t.Rewind(t.Mark())
+	return t.Fits(t.At(p), kind)
+}
+
+// Offers yields the states that the readings can get to without a token, nearest first for each.
+func (t *Trial) Offers(from Readings) iter.Seq[*tables.State] {
+	return func(yield func(*tables.State) bool) {
+		left := map[thread]bool{}
+		var pending []thread
+		for _, reading := range from {
+			for pending = append(pending, reading); len(pending) > 0; {
+				next := pending[len(pending)-1]
+				pending = pending[:len(pending)-1]
+				if left[next] {
+					continue
+				}
+				left[next] = true
+				if !t.offer(next, yield) {
+					return
+				}
+				if next.frame >= 0 && t.Ahead[next.state].Returns {
+					for i := t.calls[next.frame].callers; i != none; i = t.links[i].next {
+						pending = append(pending, t.links[i].thread)
+					}
+				}
+			}
+		}
+	}
+}
+
+// offer yields the states of Offers that lie in the call of a thread, or in the real frames.
+func (t *Trial) offer(from thread, yield func(*tables.State) bool) bool {
+	if from.frame < 0 {
+		for s := range t.Passable(from.point()) {
+			if !yield(s) {
+				return false
+			}
+		}
+		return true
+	}
+	for s := &t.States[from.state]; s.Op != tables.Return; s = &t.States[s.Next] {
+		t.Work++
+		if !yield(s) {
+			return false
+		}
+		if !s.Skippable {
+			break
+		}
+	}
+	return true
+}
+
+// Tokens are those ahead of the parser.
+type Tokens interface {
+	// KindAt returns the kind of the ith, where the next is 0.
+	KindAt(i int) int
+}
+
+// Progress parses from the ith token on, and returns the index of the first
+// that does not fit, or limit. A trial that takes the end of input is complete.
+// So is one that takes a line end, lest a prompt wait.
+func (t *Trial) Progress(from Readings, tokens Tokens, i, limit int) int {
+	defer t.Rewind(t.Mark())
+	for ; i < limit; i++ {
+		kind := tokens.KindAt(i)
+		from = t.Take(from, kind)
+		if len(from) == 0 {
+			return i
+		}
+		if kind == tables.EOF || t.Terminals[kind].LineEnd {
+			break
+		}
+	}
+	return limit
+}

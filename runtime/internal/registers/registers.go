@@ -1,0 +1,44 @@
+// Package registers declares the fields that generated code reads and writes
+// without a call. Committed files name them, so none can be renamed or removed.
+package registers
+
+import "github.com/cocotag/cocotag/runtime/schema"
+
+// The values of Kind that are no terminal.
+const (
+	// Pending says that the next token is not scanned yet.
+	Pending = -1
+	// Blocked matches nothing, so that every rule falls through to its end.
+	Blocked = -2
+)
+
+// Nowhere is a Pos that fails every test against Src.
+const Nowhere = -1
+
+// Registers are the hot state of one parse.
+type Registers struct {
+	Src        string  // what generated code may scan
+	Pos        int     // the end of the last token consumed
+	Kind       int     // of the next token
+	Start, End int     // of the next token or, while Kind is Pending, of the last
+	Frames     []Frame // those that generated code may fill by itself
+
+	// Faults grows when a part breaks: a method runs only if it did not change
+	// during its alternative. Consuming a token adds Taint to it.
+	Faults, Taint int
+
+	LastKind, LastStart int  // of the last token, if the grammar needs them
+	Mode                int  // of the scanner
+	Final               bool // the input ends where Src does
+	Streaming           bool
+}
+
+// A Frame describes a rule in progress.
+type Frame struct {
+	From int               // the state that called it
+	Open [schema.Slots]int // the value of Pos after each bracket that it has opened
+}
+
+// A Scanner is the generated one. It scans the token at Pos into the registers
+// and returns its kind, or Pending if it takes the runtime to do that.
+type Scanner interface{ ScanToken() int }

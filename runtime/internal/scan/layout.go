@@ -1,0 +1,95 @@
+package scan
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/cocotag/cocotag/runtime/internal/limit"
+)
+
+// A layout is the state of the off-side rule.
+type layout struct {
+	atLineStart bool     // the line has no token yet
+	margin      []byte   // the line's leading white space
+	marginEnded bool     // a comment has ended it
+	levels      []string // the margins of the open blocks
+	brackets    int
+	waiting     []Token
+	stray       string // the last margin that was reported
+}
+
+// due returns the next of the tokens that were scanned together.
+func (l *layout) due() (t Token, ok bool) {
+	if l == nil || len(l.waiting) == 0 {
+		return t, false
+	}
+	t, l.waiting = l.waiting[0], l.waiting[1:]
+	return t, true
+}
+
+// longestMargin bounds the memory that a line of nothing but blanks can take.
+const longestMargin = 1 << 20
+
+func (l *layout) pass(r rune) {
+	switch {
+	case isLineEnd(r):
+		l.margin, l.marginEnded = l.margin[:0], false
+	case l.atLineStart && !l.marginEnded && len(l.margin) < longestMargin:
+		l.margin = utf8.AppendRune(l.margin, r)
+	}
+}
+
+// laidOut returns t or, if blocks open or close before it, the first of the tokens that say so.
+func (s *Scanner) laidOut(t Token) Token {
+	l := s.layout
+	if l == nil {
+		return t
+	}
+	if s.Terminals[t.Kind].Pragma {
+		l.marginEnded = true
+		return t
+	}
+	l.brackets = max(l.brackets+s.Terminals[t.Kind].Nesting, 0)
+	if !l.atLineStart || t.Kind == eof && len(l.levels) == 1 {
+		return t
+	}
+	margin := string(l.margin)
+	l.atLineStart = t.Kind == eof
+	if t.Kind == eof {
+		margin = ""
+	}
+	emit := func(kind int) { l.waiting = append(l.waiting, Token{Kind: kind, Start: t.Start, End: t.Start}) }
+	top := len(l.levels) - 1
+	switch level := slices.Index(l.levels, margin); {
+	case level >= 0:
+		for range top - level {
+			emit(s.DedentKind)
+		}
+		l.levels = l.levels[:level+1]
+	case strings.HasPrefix(margin, l.levels[top]):
+		if top >= s.Limits.MaxDepth {
+			s.Limits.Exceed(s.StartOf(&t), limit.ErrTooDeep, s.Limits.MaxDepth, "indented blocks", "MaxDepth")
+		}
+		l.levels = append(l.levels, margin)
+		emit(s.IndentKind)
+	default:
+		message := "this line's indentation matches no enclosing block"
+		if !strings.HasPrefix(l.levels[top], margin) {
+			message = "this line's indentation mixes tabs and spaces differently from its block"
+		}
+		// Take the line, and those like it, for part of the outermost block that is deeper.
+		for ; top > 1 && len(l.levels[top-1]) > len(margin); top-- {
+			emit(s.DedentKind)
+		}
+		l.levels = l.levels[:top+1]
+		if l.stray != margin {
+			pos := s.StartOf(&t)
+			t.Note().Fault = &Fault{Pos: pos, End: pos, Msg: message}
+		}
+		l.stray = margin
+	}
+	l.waiting = append(l.waiting, t)
+	first, _ := l.due()
+	return first
+}

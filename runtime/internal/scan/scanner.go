@@ -1,0 +1,236 @@
+// Package scan cuts the input into tokens, by the tables. It does all that the
+// generated scanner leaves to it: refills, faults, backing up, modes and layout.
+//
+// Every text yields tokens, in linear time: what matches nothing is an invalid
+// token, and a fault travels with the token that it is in or before. No more is
+// read than it takes to see that a token has ended.
+package scan
+
+import (
+	"io"
+	"unicode/utf8"
+
+	"github.com/cocotag/cocotag/runtime/internal/input"
+	"github.com/cocotag/cocotag/runtime/internal/limit"
+	"github.com/cocotag/cocotag/runtime/internal/registers"
+	"github.com/cocotag/cocotag/runtime/internal/tables"
+)
+
+const (
+	none = tables.None
+	eof  = tables.EOF
+
+	// The bytes between looks at the context grow with the offset, so that a short parse stops soon too.
+	leastStride, mostStride = 16, 512
+)
+
+// A Scanner scans one input. Its owner sets the first group of fields, and opens the window.
+type Scanner struct {
+	*tables.Tables
+	Registers *registers.Registers
+	Generated registers.Scanner
+	Limits    *limit.Limits
+	Holder    Holder
+	OnComment func(*Token)
+	Window    input.Window
+
+	Offset   int // where scanning goes on
+	Previous int // the kind of the last token scanned
+
+	fault *Fault // since the last token
+	comments
+	deadEnds
+	modeStack []enteredMode
+	layout    *layout
+	custom    *custom
+}
+
+// A Holder holds tokens and indexes of the window.
+type Holder interface {
+	// BeforeSlide is called before indexes lose their meaning and, if overwritten, texts do too.
+	BeforeSlide(overwritten bool)
+}
+
+// Next returns the next token that is no pragma, with the pragmas before it.
+func (s *Scanner) Next() Token {
+	var pragmas, comments []Token
+	for {
+		t := s.NextOrPragma()
+		if !s.Terminals[t.Kind].Pragma {
+			if pragmas != nil {
+				x := t.Note()
+				x.Pragmas, x.Comments = pragmas, append(comments, x.Comments...)
+			}
+			return t
+		}
+		pragmas = append(pragmas, t)
+		if t.Notes != nil {
+			comments = append(comments, t.Comments...)
+		}
+	}
+}
+
+// NextOrPragma returns the next token of any kind.
+func (s *Scanner) NextOrPragma() Token {
+	if s.custom != nil {
+		return s.customToken()
+	}
+	return s.scan()
+}
+
+// Detached reports whether generated code can scan on from Offset by itself.
+func (s *Scanner) Detached() bool {
+	return s.custom == nil && s.IndentKind == none && len(s.Modes) == 1 && s.carried == nil
+}
+
+func (s *Scanner) scan() Token {
+	t, ok := s.layout.due()
+	if !ok {
+		t = s.scanText()
+	}
+	s.switchMode(&t)
+	if !s.Terminals[t.Kind].Pragma {
+		s.Previous = t.Kind
+	}
+	return t
+}
+
+func (s *Scanner) scanText() Token {
+	s.CheckContext()
+	if s.Window.Unread() {
+		s.Refill() // a byte-order mark moves the offsets, so it must be known first
+	}
+	if s.IndentKind != none && s.layout == nil {
+		s.layout = &layout{atLineStart: true, levels: []string{""}}
+	}
+	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil {
+		s.Expose(s.Offset - s.Window.Base)
+		kind, start, end := s.Speculate(s.Offset-s.Window.Base, s.Previous)
+		if kind > eof {
+			s.Offset = s.Window.Base + end
+			return s.laidOut(s.Between(kind, start, end))
+		}
+	}
+	line := s.unfinishedLine()
+	t, isLineEnd := s.skip()
+	if !isLineEnd {
+		t = s.match()
+	}
+	comments := s.commentsOf(&t, line)
+	if comments != nil || s.fault != nil {
+		x := t.Note()
+		x.Comments, x.Fault, s.fault = comments, s.fault, nil
+	}
+	if isLineEnd {
+		return t
+	}
+	return s.laidOut(t)
+}
+
+// Expose lets generated code scan on from index i of the window. It is shown
+// less than there is wherever the runtime has to get a word in.
+func (s *Scanner) Expose(i int) {
+	w := &s.Window
+	end := len(w.Text)
+	if s.Limits.Context != nil {
+		end = min(end, i+min(leastStride+(w.Base+i)/4, mostStride))
+	}
+	if w.Streaming() {
+		end = min(end, i+s.Limits.MaxTokenSize)
+	}
+	if w.Base+i < s.deadEnds.until {
+		end = i
+	}
+	s.Registers.Src, s.Registers.Final = w.Text[:end], end == len(w.Text) && w.Complete()
+}
+
+// Speculate runs the generated scanner from index i of the window, after a
+// token of the previous kind, and leaves no trace. Where that scanner would
+// need this one, the kind is Pending.
+func (s *Scanner) Speculate(i, previous int) (kind, start, end int) {
+	r := s.Registers
+	pos, current, from, to, last := r.Pos, r.Kind, r.Start, r.End, r.LastKind
+	r.Pos, r.LastKind = i, previous
+	kind = s.Generated.ScanToken()
+	start, end = r.Start, r.End
+	r.Pos, r.Kind, r.Start, r.End, r.LastKind = pos, current, from, to, last
+	return kind, start, end
+}
+
+// CheckContext halts the parse if its context is done.
+func (s *Scanner) CheckContext() {
+	if s.Limits.Done() {
+		s.Limits.Halt(s.Window.At(max(s.Offset-s.Window.Base, 0)), s.Limits.Context.Err())
+	}
+}
+
+// Refill adds input to the window, which may drop what lies before Offset.
+// It reports false at the end of input.
+func (s *Scanner) Refill() bool {
+	w := &s.Window
+	if !w.Streaming() {
+		return false
+	}
+	s.CheckContext()
+	// A few bytes beyond a token may be needed to see that it has ended.
+	s.checkSize(w.Base + len(w.Text) - 2*utf8.UTFMax)
+	err := w.Fill(s)
+	s.Offset = max(s.Offset, w.Base)
+	if err != nil && err != io.EOF {
+		s.Limits.Halt(w.At(len(w.Text)), err)
+	}
+	return err == nil
+}
+
+// BeforeSlide makes the scanner an [input.Keeper].
+func (s *Scanner) BeforeSlide() (keep int, reusable bool) {
+	reusable = !s.SharesText && s.OnComment == nil
+	s.Holder.BeforeSlide(reusable)
+	s.Registers.Src = ""
+	return max(s.Offset, s.Window.Base), reusable
+}
+
+// checkSize halts the parse if a token from Offset to end is beyond the limit.
+func (s *Scanner) checkSize(end int) {
+	if s.Window.Streaming() && end-s.Offset > s.Limits.MaxTokenSize {
+		s.Limits.Exceed(s.Window.At(s.Offset-s.Window.Base), limit.ErrTokenTooLong, s.Limits.MaxTokenSize, "bytes", "MaxTokenSize")
+	}
+}
+
+// cut returns the token from Offset to end, and moves on to there.
+func (s *Scanner) cut(kind, end int) Token {
+	s.checkSize(end)
+	t := s.Between(kind, s.Offset-s.Window.Base, end-s.Window.Base)
+	s.Offset = end
+	return t
+}
+
+// rest returns what the window has from an offset of the input on.
+func (s *Scanner) rest(offset int) string { return s.Window.Text[offset-s.Window.Base:] }
+
+// runeAt returns the character at an offset, reading if it must. The size is 0 at the end of input.
+func (s *Scanner) runeAt(offset int) (r rune, size int) {
+	if rest := s.rest(offset); rest != "" && rest[0] < utf8.RuneSelf {
+		return rune(rest[0]), 1
+	}
+	for !utf8.FullRuneInString(s.rest(offset)) && s.Refill() {
+	}
+	return utf8.DecodeRuneInString(s.rest(offset))
+}
+
+// hasPrefix reports whether the input goes on with prefix at offset. It reads only while that is open.
+func (s *Scanner) hasPrefix(offset int, prefix string) bool {
+	for {
+		rest := s.rest(offset)
+		if len(rest) >= len(prefix) {
+			return rest[:len(prefix)] == prefix
+		}
+		if rest != prefix[:len(rest)] || !s.Refill() {
+			return false
+		}
+	}
+}
+
+func isBadByte(r rune, size int) bool { return r == utf8.RuneError && size == 1 }
+
+func isLineEnd(r rune) bool { return r == '\n' || r == '\r' }

@@ -1,0 +1,63 @@
+package scan
+
+// skip passes white space and comments. Where a line end among them, or the
+// end of input, stands for a token, it returns that.
+func (s *Scanner) skip() (t Token, ok bool) {
+	m := &s.Modes[s.Registers.Mode]
+	if m.Exclusive {
+		return t, false
+	}
+	for {
+		r, size := s.runeAt(s.Offset)
+		lineEnd := s.lineEndKind()
+		if size == 0 {
+			if lineEnd == none {
+				return t, false
+			}
+			return s.cutLineEnd(lineEnd, 0), true
+		}
+		if form := s.commentAt(s.Offset); form != nil {
+			comment := s.passComment(form)
+			if lineEnd != none && lineEnd == s.TerminatorKind && hasLineEnd(comment.Text) {
+				return Token{Kind: lineEnd, Text: "\n", Start: comment.Start, End: comment.Start}, true
+			}
+			continue
+		}
+		if isLineEnd(r) && lineEnd != none {
+			if r == '\r' && s.hasPrefix(s.Offset, "\r\n") {
+				size++
+			}
+			return s.cutLineEnd(lineEnd, size), true
+		}
+		if isBadByte(r, size) || !m.Skip.Has(s.ClassOf(r)) {
+			return t, false
+		}
+		s.Offset += size
+		if s.layout != nil {
+			s.layout.pass(r)
+		}
+	}
+}
+
+// lineEndKind returns the token that a line end here would stand for, or none.
+func (s *Scanner) lineEndKind() int {
+	if s.TerminatorAfter.Has(s.Previous) {
+		return s.TerminatorKind
+	}
+	if l := s.layout; l != nil && !l.atLineStart && l.brackets == 0 {
+		return s.NewlineKind
+	}
+	return none
+}
+
+func (s *Scanner) cutLineEnd(kind, size int) Token {
+	if s.layout != nil && kind == s.NewlineKind {
+		s.layout.atLineStart = true
+		s.layout.pass('\n')
+	}
+	t := s.cut(kind, s.Offset+size)
+	if size == 0 && kind == s.TerminatorKind {
+		t.Text = "\n"
+	}
+	return t
+}

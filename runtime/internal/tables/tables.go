@@ -1,0 +1,213 @@
+// Package tables holds a grammar in the form that the runtime's cold paths use:
+// its rules as a graph of states, and its scanner as an automaton.
+//
+// [Load] reads every format that cocotag has written. Tables never change once
+// they are loaded, so all parses share them.
+package tables
+
+import (
+	"maps"
+	"strings"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cocotag/cocotag/runtime/schema"
+)
+
+// None stands for no state and no kind.
+const None = schema.None
+
+// EOF is the kind of the end of input.
+const EOF = 0
+
+// Tables describe one grammar.
+type Tables struct {
+	Classic       bool // text that no token matches is never patched up
+	HasSync       bool
+	IgnoreCase    bool
+	KeepsComments bool // a rule asks for Comments
+	TracksLast    bool // generated code keeps LastKind and LastStart
+	SharesText    bool // the user's code may keep the text of a token
+	Lookahead     int
+
+	ErrorKind, InvalidKind              int
+	NewlineKind, IndentKind, DedentKind int // None without the off-side rule
+	TerminatorKind                      int
+	TerminatorAfter                     Set
+	AnySync                             Set // what any SYNC waits for
+
+	Terminals []Terminal
+	States    []State
+	Ahead     []Outlook // by state
+	Lexicon
+
+	Spare sync.Pool // of this grammar's parsers
+}
+
+// A Terminal is a kind of token.
+type Terminal struct {
+	Name, Literal string
+	Valuable      bool // more than punctuation: making one up or dropping one breaks a part
+	LineEnd       bool
+	Pragma        bool
+	NonAssoc      bool // some state forbids it
+	Nesting       int  // +1 for an opening bracket, -1 for a closing one
+	Closer        int  // of an opening bracket
+	Class         int  // of a keyword: the class whose pattern matches it
+	Splits        [][2]int
+}
+
+// Op tells what a [State] does.
+type Op int
+
+// The operations, as format 1 numbers them.
+const (
+	Match  Op = iota // consume a token of First
+	Call             // parse the rule that starts at Entry
+	Choose           // take a branch or, if Skippable, none
+	Forbid           // the next token must not be in Other
+	Sync             // skip to a token of Other
+	Return
+	Mark // nothing; no state leads to it, but generated code can name it
+)
+
+// A State is a point in a rule. The branches of a choice lead to its next
+// state, and those of a loop back to the loop. The match of the end of input
+// after a start rule leads to itself.
+type State struct {
+	Op        Op
+	Skippable bool // can match nothing
+	Optional  bool // a choice that may take no branch
+	Loop      bool
+	Boundary  bool // lies between the elements of a list
+	Captured  bool // a terminal whose value is wanted
+	Weak      bool // a WEAK terminal, or a loop that starts with one
+
+	// After a call, a part whose span is wanted may end: along with its rule, or before that does.
+	EndsSpan, EndsInnerSpan bool
+
+	Next   int
+	First  Set    // what it can consume
+	Listed Set    // First, without soft keywords that only stand for their class
+	Other  Set    // for a weak terminal what may follow it; for a weak loop what may follow the loop
+	Label  string // names First in a message
+
+	Entry      int
+	Level      int // of a call: the loosest operator that the callee may take
+	StackWords int // of a call in format 1: an estimate of the callee's Go frame
+	Branches   []Branch
+	byKind     [][]int32
+
+	Catch  int // the innermost decision around it at which error may be possible
+	Opener int // the innermost bracket of its rule that is open here
+	Slot   int // where in the frame that bracket's position is, or None
+}
+
+// A Branch is one way through a decision.
+type Branch struct {
+	Entry     int
+	First     Set
+	Skippable bool
+	Resolver  bool
+	Level     int // of an operator; 0 for other branches
+}
+
+// wide is the number of branches from which a decision has an index.
+const wide = 12
+
+var everyBranch = [wide]int32{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}
+
+// Join returns the state that the branches of s lead to, if s is the state self.
+func (s *State) Join(self int32) int32 {
+	if s.Loop {
+		return self
+	}
+	return int32(s.Next)
+}
+
+// Candidates returns, in order, the indexes of some branches that include all which can start with kind.
+func (s *State) Candidates(kind int) []int32 {
+	if s.byKind == nil {
+		return everyBranch[:len(s.Branches)]
+	}
+	return s.byKind[kind]
+}
+
+// An Outlook is what lies ahead of a state within its rule. It is small, since
+// valid input asks for it wherever a rule may end.
+type Outlook struct {
+	Tokens  Set // with a word for every terminal
+	Next    int32
+	Returns bool // the rule can end without another token
+}
+
+// loaded holds the tables decoded so far, by the digest that their text starts with.
+var loaded atomic.Pointer[map[string]*Tables]
+
+// Load returns the tables that a generated file spells out in text.
+func Load(text string) *Tables {
+	digest := text[:schema.DigestSize]
+	var t *Tables
+	for {
+		old := loaded.Load()
+		if old != nil && (*old)[digest] != nil {
+			return (*old)[digest]
+		}
+		if t == nil {
+			t = read(text)
+		}
+		grown := map[string]*Tables{digest: t}
+		if old != nil {
+			maps.Copy(grown, *old)
+		}
+		if loaded.CompareAndSwap(old, &grown) {
+			return t
+		}
+	}
+}
+
+func read(text string) (t *Tables) {
+	if strings.HasPrefix(text[schema.DigestSize:], "\nformat 1\n") {
+		t = readFormat1(text[schema.DigestSize:])
+	} else {
+		t = link(schema.Parse(text))
+	}
+	t.lookAhead()
+	t.indexBranches()
+	return t
+}
+
+// lookAhead works out the outlook of each state.
+func (t *Tables) lookAhead() {
+	words := len(t.Terminals)/64 + 1
+	all := make(Set, words*len(t.States))
+	t.Ahead = make([]Outlook, len(t.States))
+	for i := range t.States {
+		tokens := all[i*words : (i+1)*words]
+		s := &t.States[i]
+		for ; s.Op != Return; s = &t.States[s.Next] {
+			for word, bits := range s.First {
+				tokens[word] |= bits
+			}
+			if !s.Skippable {
+				break
+			}
+		}
+		t.Ahead[i] = Outlook{tokens, int32(t.States[i].Next), s.Op == Return}
+	}
+}
+
+func (t *Tables) indexBranches() {
+	for i := range t.States {
+		s := &t.States[i]
+		if len(s.Branches) <= wide {
+			continue
+		}
+		s.byKind = make([][]int32, len(t.Terminals))
+		for j, b := range s.Branches {
+			for kind := range b.First.All() {
+				s.byKind[kind] = append(s.byKind[kind], int32(j))
+			}
+		}
+	}
+}

@@ -1,0 +1,136 @@
+package schema
+
+// This file is the format. Each method both writes and reads: a coder moves
+// values to the text or from it. Flags and options may be added at will, since
+// they are named and left out when they have their default; nothing else may change.
+
+// Version is the number of the format.
+const Version = 2
+
+var (
+	roleNames = []string{"token", "end", "invalid", "error", "pragma", "newline", "indent", "dedent"}
+	opNames   = []string{"match", "call", "oneof", "option", "repeat", "sync", "forbid", "spanend"}
+)
+
+func (g *Grammar) code(c *coder) {
+	c.section("options")
+	c.flag("classic", &g.Classic)
+	c.flag("ignorecase", &g.IgnoreCase)
+	c.flag("trailing", &g.AllowsTrailing)
+	c.flag("comments", &g.KeepsComments)
+	c.flag("last", &g.TracksLast)
+	c.flag("shares", &g.SharesText)
+	c.option("lookahead", &g.Lookahead, 0, c.int)
+
+	c.section("kinds")
+	lines(c, &g.Terminals, func(t *Terminal) { t.codeName(c) })
+	c.nameTerminals(g.Terminals)
+	c.section("terminals")
+	for _, kind := range c.byName {
+		c.newline(1)
+		c.kind(&kind)
+		g.Terminals[kind].code(c)
+	}
+
+	c.section("starts")
+	list(c, &g.Starts, c.name)
+	c.section("rules")
+	lines(c, &g.Rules, func(r *Rule) {
+		c.name(&r.Name)
+		lines(c, &r.Steps, func(s *Step) { s.code(c) })
+	})
+	g.Lexicon.code(c)
+}
+
+func (t *Terminal) codeName(c *coder) {
+	choice(c, &t.Role, roleNames)
+	if c.atString(t.Literal != "") {
+		c.string(&t.Literal)
+	} else if t.Role != End && t.Role != Invalid {
+		c.name(&t.Name)
+	}
+}
+
+func (t *Terminal) code(c *coder) {
+	c.flag("valuable", &t.Valuable)
+	c.flag("lineend", &t.LineEnd)
+	c.option("closer", &t.Closer, None, c.kind)
+	c.option("class", &t.Class, None, c.kind)
+	c.flag("keyword", &t.Keyword)
+	c.flag("soft", &t.Soft)
+	if c.has("splits", t.Splits != nil) {
+		list(c, &t.Splits, func(parts *[2]int) {
+			c.kind(&parts[0])
+			c.kind(&parts[1])
+		})
+	}
+}
+
+func (s *Step) code(c *coder) {
+	choice(c, &s.Op, opNames)
+	c.flag("any", &s.Any)
+	switch {
+	case s.Op == Call:
+		c.name(&s.Rule)
+	case s.Op == Match && !s.Any:
+		if s.Kinds == nil {
+			s.Kinds = make([]int, 1)
+		}
+		c.kind(&s.Kinds[0])
+	case s.Op == Match || s.Op == Sync || s.Op == Forbid:
+		c.kinds(&s.Kinds)
+	}
+	c.option("level", &s.Level, 0, c.int)
+	c.flag("value", &s.Captured)
+	c.flag("opens", &s.Opens)
+	c.flag("boundary", &s.Boundary)
+	c.flag("catches", &s.Catches)
+	c.flag("weak", &s.Weak)
+	c.optionalKinds("follow", &s.Follow)
+	if s.Op == OneOf || s.Op == Option || s.Op == Repeat {
+		lines(c, &s.Branches, func(b *Branch) { b.code(c) })
+	}
+}
+
+func (b *Branch) code(c *coder) {
+	c.option("level", &b.Level, 0, c.int)
+	c.flag("if", &b.Resolver)
+	c.optionalKinds("barred", &b.Barred)
+	list(c, &b.Steps, func(s *Step) { s.code(c) })
+}
+
+func (l *Lexicon) code(c *coder) {
+	c.section("terminator")
+	c.option("is", &l.Terminator, None, c.kind)
+	c.optionalKinds("after", &l.TerminatorAfter)
+	c.section("comments")
+	lines(c, &l.Comments, func(form *Comment) {
+		c.string(&form.From)
+		c.string(&form.To)
+		c.flag("nested", &form.Nested)
+	})
+	c.section("modes")
+	lines(c, &l.Modes, func(m *Mode) {
+		c.int(&m.Start)
+		c.flag("exclusive", &m.Exclusive)
+		c.optionalKinds("from", &m.From)
+		c.optionalKinds("to", &m.To)
+		list(c, &m.Skip, c.int)
+	})
+	c.section("automaton")
+	lines(c, &l.States, func(s *ScanState) {
+		c.option("accept", &s.Accept, None, c.kind)
+		c.option("toward", &s.Toward, None, c.kind)
+		c.option("head", &s.Head, None, c.int)
+		c.option("tail", &s.Tail, None, c.int)
+		list(c, &s.Moves, func(m *Move) {
+			c.int(&m.Classes)
+			c.int(&m.To)
+		})
+	})
+	c.section("classes")
+	list(c, &l.Ranges, func(r *Range) {
+		c.int(&r.Size)
+		c.int(&r.Class)
+	})
+}
