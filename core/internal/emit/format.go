@@ -38,33 +38,27 @@ func (p *Parts) Draft(text string) []byte {
 	return []byte(out.String() + text[copied:])
 }
 
-// Format returns the final text of a file made of these parts, with //line
-// directives that map inline code to its lines.
+// Format returns the final text of a file made of these parts, with a comment
+// above inline code that says where it is from.
+//
+// A line directive would not do. Coverage files its lines under the generated
+// file's name, and the compiler takes a relative path as it stands, so no
+// directive can lead back to the real path of that file.
 func (p *Parts) Format(text string) ([]byte, error) {
 	if len(p.inline.places) == 0 {
 		return format.Source([]byte(strings.ReplaceAll(text, endMark, "")))
 	}
-	// Formatting moves code between lines, so directives go in afterwards,
-	// and those that lead back to this file get their numbers last of all.
+	// Formatting moves code between lines, so the comments go in afterwards.
 	formatted, err := format.Source([]byte(text))
 	if err != nil {
 		return nil, err
 	}
-	back := "//line " + filepath.Base(p.inline.path) + ":"
-	if formatted, err = format.Source([]byte(p.inline.withDirectives(string(formatted), back+"1"))); err != nil {
-		return nil, err
-	}
-	lines := strings.Split(string(formatted), "\n")
-	for i, line := range lines {
-		if line == back+"1" {
-			lines[i] = back + strconv.Itoa(i+2)
-		}
-	}
-	return []byte(strings.Join(lines, "\n")), nil
+	return format.Source([]byte(p.inline.withOrigins(string(formatted))))
 }
 
-// withDirectives replaces the marks in formatted text by line directives.
-func (in *inliner) withDirectives(text, back string) string {
+// withOrigins replaces the marks in formatted text by comments. They have the
+// form of a directive, which keeps them out of documentation.
+func (in *inliner) withOrigins(text string) string {
 	startsWithToken := map[int]bool{} // by the offset of the line
 	for _, t := range tokensOf(text) {
 		start := strings.LastIndexByte(text[:t.offset], '\n') + 1
@@ -74,7 +68,7 @@ func (in *inliner) withDirectives(text, back string) string {
 	}
 	var out strings.Builder
 	offset, current := 0, -1 // the place whose code the line goes on with
-	file, next := "", 0      // where the directives so far put the line
+	file, next := "", 0      // where the comments so far put the line
 	for line := range strings.Lines(text) {
 		own := current
 		marks := markPattern.FindAllStringSubmatch(line, -1)
@@ -91,10 +85,9 @@ func (in *inliner) withDirectives(text, back string) string {
 		case !startsWithToken[offset] || strings.TrimSpace(plain) == "":
 		case own >= 0 && (in.places[own].File != file || in.places[own].Line != next):
 			file, next = in.places[own].File, in.places[own].Line
-			fmt.Fprintf(&out, "//line %s:%d\n", in.relative(file), next)
-		case own < 0 && file != "":
+			fmt.Fprintf(&out, "//cocotag:from %s:%d\n", in.relative(file), next)
+		case own < 0:
 			file = ""
-			out.WriteString(back + "\n")
 		}
 		if offset += len(line); marks == nil || strings.TrimSpace(plain) != "" {
 			out.WriteString(plain)

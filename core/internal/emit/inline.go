@@ -250,7 +250,7 @@ func (in *inliner) marked(code *grammar.Code, leaves int) string {
 	return out.String() + endMark
 }
 
-// relative returns the path of a source file as a line directive in the generated file spells it.
+// relative returns the path of a source file as the generated file spells it.
 func (in *inliner) relative(file string) string {
 	dir, errDir := filepath.Abs(filepath.Dir(in.path))
 	abs, errFile := filepath.Abs(file)
