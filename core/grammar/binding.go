@@ -1,6 +1,9 @@
 package grammar
 
-import "go/types"
+import (
+	"go/types"
+	"strings"
+)
 
 // A Slot is the variable that collects the captures of one label or field
 // while a production is parsed.
@@ -50,12 +53,13 @@ const (
 
 // SpellType writes a type as the author of the package from would.
 func SpellType(t types.Type, from *types.Package) string {
-	return types.TypeString(t, func(pkg *types.Package) string {
+	text := types.TypeString(t, func(pkg *types.Package) string {
 		if pkg.Path() == from.Path() {
 			return ""
 		}
 		return pkg.Name()
 	})
+	return strings.ReplaceAll(text, "_Ctype_", "C.")
 }
 
 // An Adaptation bridges the difference between T and *T.

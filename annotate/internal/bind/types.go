@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/typename"
 )
 
 const runtimePath = "github.com/cocotag/cocotag/runtime/coco"
@@ -157,26 +158,6 @@ func Explain(faults grammar.Diagnostics, pos grammar.Pos, what string) *grammar.
 
 // Hidden returns a type within t that code in pkg cannot name, or nil.
 func Hidden(t types.Type, pkg *types.Package) *types.TypeName {
-	switch t := t.(type) {
-	case interface {
-		Obj() *types.TypeName
-		TypeArgs() *types.TypeList
-	}:
-		if obj := t.Obj(); obj.Pkg() != nil && obj.Pkg() != pkg && (!obj.Exported() || !importable(obj.Pkg(), pkg)) {
-			return obj
-		}
-		for arg := range t.TypeArgs().Types() {
-			if hidden := Hidden(arg, pkg); hidden != nil {
-				return hidden
-			}
-		}
-	case interface{ Elem() types.Type }:
-		return Hidden(t.Elem(), pkg)
-	}
-	return nil
-}
-
-func importable(pkg, from *types.Package) bool {
-	at := strings.LastIndex("/"+pkg.Path()+"/", "/internal/")
-	return at < 0 || strings.HasPrefix(strings.TrimSuffix(from.Path(), "_test")+"/", pkg.Path()[:at])
+	_, hidden := typename.In(pkg, t)
+	return hidden
 }

@@ -15,6 +15,7 @@ import (
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/core/internal/tables"
+	"github.com/cocotag/cocotag/core/typename"
 )
 
 // RuntimePath is the import path of the runtime.
@@ -140,6 +141,7 @@ func (e *emitter) method(name string) *jen.Statement {
 }
 
 func (e *emitter) typeOf(t types.Type) *jen.Statement {
+	t, _ = typename.In(e.Package, t) // binding has reported what is hidden
 	return jen.Id(types.TypeString(t, func(pkg *types.Package) string { return e.imports.name(pkg.Path(), pkg.Name()) }))
 }
 
