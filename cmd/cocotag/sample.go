@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cocotag/cocotag/core"
 )
 
 var sampleCommand = &command{
@@ -59,7 +63,7 @@ To seed a fuzz test FuzzParse whose argument is a string:
 				fmt.Fprintf(os.Stderr, "cocotag: covering the grammar took %d inputs, not %d\n", len(inputs), *count)
 			}
 			if *dir == "" {
-				return printSamples(inputs)
+				return printSamples(g.Plan, inputs)
 			}
 			return writeSamples(*dir, inputs, fuzzType)
 		}
@@ -70,17 +74,42 @@ func sampleName(i, count int) string {
 	return fmt.Sprintf("sample-%0*d", max(3, len(strconv.Itoa(count))), i+1)
 }
 
+var markerLine = regexp.MustCompile(`(?m)^-- .* --\r?$`)
+
 // printSamples prints the inputs as a txtar archive, or a single one as it is.
-func printSamples(inputs []string) error {
+func printSamples(plan *core.Plan, inputs []string) error {
 	var text strings.Builder
 	for i, input := range inputs {
-		if len(inputs) > 1 {
-			input = fmt.Sprintf("-- %s --\n%s\n", sampleName(i, len(inputs)), strings.TrimSuffix(input, "\n"))
+		if len(inputs) == 1 {
+			text.WriteString(input)
+			break
 		}
-		text.WriteString(input)
+		// The format has no escape, so such a line is indented if the grammar allows.
+		if line := markerLine.FindString(input); line != "" {
+			indented := markerLine.ReplaceAllString(input, " $0")
+			if !sameTerminals(plan, input, indented) {
+				return fmt.Errorf("a sample has the line %q, which would read as the start of another; write them to files with -o", line)
+			}
+			input = indented
+		}
+		fmt.Fprintf(&text, "-- %s --\n%s\n", sampleName(i, len(inputs)), strings.TrimSuffix(input, "\n"))
 	}
 	_, err := os.Stdout.WriteString(text.String())
 	return err
+}
+
+// sameTerminals reports whether two inputs are the same to the parser.
+func sameTerminals(plan *core.Plan, a, b string) bool {
+	var lists [2][]string
+	for i, input := range []string{a, b} {
+		for token, err := range plan.Tokens("", strings.NewReader(input)) {
+			if err != nil {
+				return false
+			}
+			lists[i] = append(lists[i], token.Terminal)
+		}
+	}
+	return slices.Equal(lists[0], lists[1])
 }
 
 func writeSamples(dir string, inputs []string, fuzzType string) error {
