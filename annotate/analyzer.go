@@ -23,31 +23,50 @@ var Analyzer = &analysis.Analyzer{
 	Name:             "cocotag",
 	Doc:              "report faults in //coco: directives and coco struct tags",
 	Run:              analyse,
+	FactTypes:        []analysis.Fact{new(directivesFact)},
 	RunDespiteErrors: true, // the parser may not be generated yet
 }
 
 func analyse(pass *analysis.Pass) (any, error) {
+	exportDirectives(pass)
 	if !slices.ContainsFunc(pass.Files, mentionsCoco) {
 		return nil, nil
 	}
 	name := func(file *ast.File) string { return pass.Fset.File(file.FileStart).Name() }
 	files := slices.SortedFunc(slices.Values(pass.Files), func(a, b *ast.File) int { return strings.Compare(name(a), name(b)) })
+	var partial []string // the files of packages whose types the driver knows only in part
+	sources := func(obj types.Object) []string {
+		paths := siblings(pass.Fset.Position(obj.Pos()).Filename)
+		if !obj.Pkg().Complete() {
+			for _, path := range paths {
+				partial = append(partial, load.Display(path))
+			}
+		}
+		return paths
+	}
 	grammars, diags := assemble.Grammars(assemble.Input{
 		Fset:    pass.Fset,
 		Types:   pass.Pkg,
 		Files:   slices.DeleteFunc(files, func(f *ast.File) bool { return strings.HasSuffix(name(f), "_coco.go") && ast.IsGenerated(f) }),
 		Faults:  pass.TypeErrors,
-		Sources: func(obj types.Object) []string { return siblings(pass.Fset.Position(obj.Pos()).Filename) },
+		Sources: sources,
 		Import:  func(path string) (*types.Package, error) { return imported(pass.Pkg, path), nil },
 	}, func(string, grammar.Pos) bool { return true })
 
 	report(pass, diags, grammar.Pos{})
 	for _, g := range grammars {
-		dir, _ := filepath.Abs(filepath.Dir(g.Model.Pos.File))
+		// Under cgo the file is a translation, whose line directives tell where it is from.
+		dir, _ := filepath.Abs(filepath.Dir(pass.Fset.Position(g.File.Package).Filename))
 		s := settle(g.Model, dir, Options{})
 		s.recall(load.GeneratedIn(dir))
 		_, diags := compile(g.Model, g.Syntax, s.lookahead)
-		report(pass, slices.Concat(g.Syntax, g.Binding, diags), g.Model.Pos)
+		diags = slices.Concat(g.Syntax, g.Binding, diags)
+		// A name may only seem undefined, and then no fault of the grammar is sure.
+		if !slices.ContainsFunc(diags, func(d *grammar.Diagnostic) bool {
+			return slices.Contains(partial, d.Pos.File) && strings.Contains(d.Message, "undefined")
+		}) {
+			report(pass, diags, g.Model.Pos)
+		}
 	}
 	return nil, nil
 }

@@ -8,6 +8,8 @@ package annotate
 import (
 	"errors"
 	"fmt"
+	"go/types"
+	"maps"
 	"slices"
 
 	"github.com/cocotag/cocotag/core"
@@ -27,10 +29,14 @@ type Options struct {
 	Frames string // the first directory to search for frames
 }
 
+// MaxLookahead bounds Options.Lookahead: the analysis can grow exponentially with it.
+const MaxLookahead = 16
+
 // A Grammar is a grammar as written and its plan, which is nil after errors.
 type Grammar struct {
-	Model *grammar.Grammar
-	Plan  *core.Plan
+	Model   *grammar.Grammar
+	Plan    *core.Plan
+	Package *types.Package // declares it; nil for an .atg file
 }
 
 // An ArgumentError tells of a wrong call, as opposed to a fault in a grammar.
@@ -67,12 +73,17 @@ func Load(args []string, opts Options) ([]*Grammar, grammar.Diagnostics, error) 
 // any error it writes nothing.
 func Generate(args []string, opts Options) (grammar.Diagnostics, error) {
 	units, diags, err := read(args, opts, writing)
+	// The tests and .atg files of a package are units of their own.
+	byDir := map[string][]*output{}
 	for _, u := range units {
 		files, faults := u.generate()
 		diags = append(diags, faults...)
 		for _, file := range files {
-			err = errors.Join(err, file.write())
+			byDir[u.pkg.Dir] = append(byDir[u.pkg.Dir], file)
 		}
+	}
+	for _, dir := range slices.Sorted(maps.Keys(byDir)) {
+		err = errors.Join(err, writeAll(byDir[dir]))
 	}
 	return strictly(diags, opts), err
 }

@@ -53,7 +53,7 @@ func readATG(file string, opts Options, goal goal) (*unit, error) {
 // bindATG loads the package that the parser will be part of.
 func (u *unit) bindATG(j *job, opts Options) (err error) {
 	g := j.Model
-	opts.Driver = j.driver || g.Options.Driver
+	opts.Driver = j.hasDriver()
 	config := loadConfig(opts)
 	for _, imported := range g.Imports {
 		config.Imports = append(config.Imports, imported.Path)
@@ -65,11 +65,14 @@ func (u *unit) bindATG(j *job, opts Options) (err error) {
 		return err
 	}
 	u.diags = append(u.diags, assemble.NameImports(g, u.pkg.Import)...)
+	u.parts, u.lines = partsOf(u.pkg), generateLines(u.pkg)
+	u.followLines(j, opts)
+	u.guardOutput(j)
 
 	others := u.pkg.ParseGenerated(func(file load.Generated) bool {
-		return recorded(file).atg != "" && !j.owns(file) && file.Path != j.output
+		return recorded(file).atg != "" && !j.owns(file) && file.Path != j.output && !u.repeats(j, file)
 	})
-	name := u.choosePackage(j, others, opts.Driver)
+	name := u.choosePackage(j, others, j.hasDriver())
 	host, _ := u.pkg.Parse(g.Pos.File, hostFile(g, name))
 	declared, faults := u.pkg.Declarations(append(others, host)...)
 	u.types = declared

@@ -53,6 +53,9 @@ func (u *unit) generate() ([]*output, grammar.Diagnostics) {
 	if failed(diags) {
 		return nil, diags
 	}
+	for _, file := range files {
+		file.supersedes = u.superseded(file, files)
+	}
 	return files, diags
 }
 
@@ -106,7 +109,7 @@ func (u *unit) draft(j *job) (files []*output, diags grammar.Diagnostics) {
 	}
 
 	switch {
-	case !j.driver && !j.Model.Options.Driver:
+	case !j.hasDriver():
 	case u.types.Name() != "main":
 		diags.Errorf(j.Model.Pos, "a driver needs package main, but this is package %s", u.types.Name())
 	case load.IsTest(j.output):
@@ -119,7 +122,7 @@ func (u *unit) draft(j *job) (files []*output, diags grammar.Diagnostics) {
 	}
 	for _, file := range files {
 		if old, err := os.ReadFile(file.path); err == nil && !load.Ours(file.path, old) {
-			diags.Errorf(grammar.Pos{File: load.Display(file.path), Line: 1, Column: 1},
+			diags.Errorf(fileStart(file.path),
 				"this file lacks cocotag's header, so the parser of %s will not replace it; move or delete it", j.Model.Name)
 		}
 	}

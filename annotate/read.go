@@ -21,6 +21,8 @@ type unit struct {
 	pkg    *load.Package // nil if no Go code is to be generated
 	types  *types.Package
 	jobs   []*job
+	parts  []part
+	lines  []generateLine
 	atg    bool
 	strict bool
 	diags  grammar.Diagnostics // from reading
@@ -30,9 +32,11 @@ type unit struct {
 type job struct {
 	Grammar
 	settings
-	constraint  string // of the file that declares the grammar
+	variant
 	declareType bool
 }
+
+func (j *job) hasDriver() bool { return j.driver || j.Model.Options.Driver }
 
 // read finds, assembles and compiles the grammars that args name.
 func read(args []string, opts Options, goal goal) (units []*unit, diags grammar.Diagnostics, err error) {
@@ -126,7 +130,7 @@ func readPackages(patterns []string, opts Options, goal goal) ([]*unit, error) {
 }
 
 func loadConfig(opts Options) load.Config {
-	config := load.Config{Tags: opts.Tags}
+	config := load.Config{Tags: withGenerateTags(opts.Tags)}
 	if opts.Driver {
 		config.Imports = []string{"fmt", "os"}
 	}
@@ -139,6 +143,7 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 		u.diags.Errorf(source.Pos(fault.Pos), "%s", fault.Msg)
 	}
 	if len(u.diags) > 0 {
+		u.suspectOldGo(u.diags)
 		return u // the parser may have lost any directive after the error
 	}
 	// What an .atg file declares is in its generated file alone.
@@ -154,16 +159,27 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 	}, func(name string, pos grammar.Pos) bool {
 		return load.IsTest(pos.File) == pkg.Test && (opts.Type == "" || opts.Type == name)
 	})
-	u.diags = diags
+	u.diags, u.parts, u.lines = diags, partsOf(pkg), generateLines(pkg)
 	for _, g := range grammars {
-		j := &job{Grammar: Grammar{Model: g.Model}, constraint: buildConstraint(g.File, g.Model.Pos.File)}
+		j := &job{Grammar: Grammar{Model: g.Model, Package: declared}, variant: variantOf(g.Model, u.parts)}
 		j.settings = settle(g.Model, pkg.Dir, opts)
 		if filepath.Base(opts.Output) == opts.Output {
 			j.output = filepath.Join(pkg.Dir, opts.Output)
 		}
+		if j.rivalled {
+			j.vary(j.builds)
+		}
+		u.followLines(j, opts)
 		if goal != writing {
 			j.recall(pkg.Generated)
 		}
+		if goal != reading {
+			u.guardOutput(j)
+			u.warnOfGaps(j)
+		}
+		u.suspectOldGo(slices.DeleteFunc(slices.Concat(g.Syntax, g.Binding), func(d *grammar.Diagnostic) bool {
+			return !slices.ContainsFunc(faults, func(f types.Error) bool { return source.Pos(f.Fset.PositionFor(f.Pos, false)) == d.Pos })
+		}))
 		if goal == reading {
 			for _, d := range g.Binding {
 				d.Severity = grammar.Warning
@@ -174,37 +190,4 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 		u.jobs = append(u.jobs, j)
 	}
 	return u
-}
-
-// claimOutputs reports grammars that would be generated into the same file.
-func (u *unit) claimOutputs(earlier []*job, goal goal) {
-	if goal == reading || u.atg && goal == checking {
-		return
-	}
-	for i, j := range u.jobs {
-		for _, other := range slices.Concat(earlier, u.jobs[:i]) {
-			if other.output == j.output {
-				u.diags.Errorf(j.Model.Pos, "grammars %s and %s would both be written to %s", other.Model.Name, j.Model.Name, load.Display(j.output)).
-					Notef(other.Model.Pos, "rename one, or generate it with -type and -o")
-			}
-		}
-	}
-}
-
-// warnOfOrphans finds generated files whose grammar is gone. It cannot judge
-// those with build constraints.
-func warnOfOrphans(units []*unit) {
-	for _, u := range units {
-		if u.pkg.Test || len(u.jobs) == 0 {
-			continue
-		}
-		for _, g := range u.pkg.Generated {
-			claimed := slices.ContainsFunc(units, func(u *unit) bool {
-				return u.diags.HasErrors() || slices.ContainsFunc(u.jobs, func(j *job) bool { return g.Path == j.output || g.Path == j.driverOutput() })
-			})
-			if !claimed && g.Command != "" && recorded(g).atg == "" && !buildLine.Match(g.Data) {
-				u.diags.Warnf(grammar.Pos{File: load.Display(g.Path), Line: 1, Column: 1}, "no grammar generates this file any more; delete it")
-			}
-		}
-	}
 }

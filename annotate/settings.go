@@ -3,10 +3,11 @@ package annotate
 import (
 	"cmp"
 	"path/filepath"
-	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cocotag/cocotag/annotate/internal/builds"
 	"github.com/cocotag/cocotag/annotate/internal/load"
 	"github.com/cocotag/cocotag/core/grammar"
 )
@@ -18,6 +19,7 @@ type settings struct {
 	dir       string // of the grammar; all paths here are absolute
 	output    string
 	renamed   bool // by -o
+	varies    bool // other builds have another parser for a type of this name
 	lookahead int
 	names     bool
 	driver    bool
@@ -40,6 +42,14 @@ func settle(g *grammar.Grammar, dir string, opts Options) settings {
 		s.frames, _ = filepath.Abs(opts.Frames)
 	}
 	return s
+}
+
+// vary gives the parser a file of its own among those for other builds.
+func (s *settings) vary(set builds.Set) {
+	s.varies = true
+	if at := strings.LastIndex(s.output, "_coco"); !s.renamed {
+		s.output = s.output[:at] + "_" + set.Slug() + s.output[at:]
+	}
 }
 
 func (s *settings) driverOutput() string {
@@ -72,8 +82,11 @@ func (s *settings) command() string {
 	if s.frames != "" {
 		words = append(words, "-frames", path(s.frames))
 	}
+	if s.renamed || s.varies {
+		words = append(words, "-type", s.name)
+	}
 	if s.renamed {
-		words = append(words, "-type", s.name, "-o", path(s.output))
+		words = append(words, "-o", path(s.output))
 	}
 	if s.atg != "" {
 		words = append(words, path(s.atg))
@@ -81,40 +94,16 @@ func (s *settings) command() string {
 	return strings.Join(words, " ")
 }
 
-var commandWord = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|\S+`)
-
 // recorded reads back the settings in a file's header. The grammar's name is
-// there only with -o.
+// there only if the file's own does not tell it.
 func recorded(g load.Generated) settings {
-	s := settings{output: g.Path}
-	words := commandWord.FindAllString(strings.TrimPrefix(g.Command, "cocotag"), -1)
-	next := func() (word string) {
-		if len(words) > 0 {
-			word, words = words[0], words[1:]
-		}
-		if text, err := strconv.Unquote(word); err == nil {
-			return text
-		}
-		return word
+	c, _ := parseCall(filepath.Dir(g.Path), splitWords(strings.TrimPrefix(g.Command, "cocotag")))
+	s := settings{
+		name: c.Type, output: cmp.Or(c.Output, g.Path), renamed: c.Output != "",
+		lookahead: c.Lookahead, names: c.Names, driver: c.Driver, frames: c.Frames,
 	}
-	path := func(rel string) string { return filepath.Join(filepath.Dir(g.Path), filepath.FromSlash(rel)) }
-	for len(words) > 0 {
-		switch word := next(); word {
-		case "-k":
-			s.lookahead, _ = strconv.Atoi(next())
-		case "-names":
-			s.names = true
-		case "-driver":
-			s.driver = true
-		case "-frames":
-			s.frames = path(next())
-		case "-type":
-			s.name = next()
-		case "-o":
-			s.output, s.renamed = path(next()), true
-		default:
-			s.atg = path(word)
-		}
+	if len(c.args) > 0 {
+		s.atg = c.args[0]
 	}
 	return s
 }
@@ -128,9 +117,15 @@ func (s *settings) owns(g load.Generated) bool {
 // recall completes the settings from the grammar's generated file, and reports
 // whether there is one.
 func (s *settings) recall(files []load.Generated) bool {
-	for _, g := range files {
+	candidates := slices.DeleteFunc(slices.Clone(files), func(g load.Generated) bool { return !g.Active })
+	if !s.varies {
+		candidates = append(candidates, files...) // a frame may have put it out of this build
+	}
+	for _, g := range candidates {
 		if old := recorded(g); s.owns(g) && old.output == g.Path && g.Path != s.driverOutput() && (!s.renamed || g.Path == s.output) {
-			s.output, s.renamed = g.Path, s.renamed || old.renamed
+			if old.renamed {
+				s.output, s.renamed = g.Path, true
+			}
 			s.lookahead = cmp.Or(s.lookahead, old.lookahead)
 			s.names = s.names || old.names
 			s.driver = s.driver || old.driver

@@ -32,6 +32,7 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 		}
 		files = append(files, file)
 	}
+	u.suspectOldGo(diags)
 	if len(diags) == 0 {
 		diags = u.clashes(outputs, files)
 	}
@@ -42,7 +43,7 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 	// Inline code may call other parsers. Their files come last, so that it is
 	// they that get the blame for any name that a stale one repeats.
 	others := u.pkg.ParseGenerated(func(g load.Generated) bool {
-		return !slices.ContainsFunc(outputs, func(o *output) bool { return o.path == g.Path })
+		return !slices.ContainsFunc(outputs, func(o *output) bool { return o.path == g.Path || u.repeats(o.job, g) })
 	})
 	var inline grammar.Diagnostics
 	for _, fault := range u.pkg.CheckWith(slices.Concat(files, others)...) {
@@ -64,6 +65,7 @@ func (u *unit) typeCheck(outputs []*output) grammar.Diagnostics {
 			inline = append(inline, d)
 		}
 	}
+	u.suspectOldGo(diags)
 	if len(inline) > 0 {
 		return inline // the others most likely follow from these
 	}

@@ -35,7 +35,7 @@ unless that is a terminal: then to <grammar in lower case>.html.`,
 				}
 				return usagef("a page shows one grammar, and there are several (%s); choose one with -type", strings.Join(names, ", "))
 			}
-			if err := writePage(*output, grammars[0].Model, diags); err != nil {
+			if err := writePage(*output, grammars[0], diags); err != nil {
 				return err
 			}
 			return outcome
@@ -54,14 +54,14 @@ func onlyConflicts(diags grammar.Diagnostics) bool {
 	return true
 }
 
-func writePage(path string, g *grammar.Grammar, diags grammar.Diagnostics) error {
-	page := core.Page(g, diags)
+func writePage(path string, g *annotate.Grammar, diags grammar.Diagnostics) error {
+	page := core.Page(g.Model, g.Package, diags)
 	if path == "-" || path == "" && !isTerminal(os.Stdout) {
 		_, err := os.Stdout.Write(page)
 		return err
 	}
 	if path == "" {
-		path = filepath.Base(strings.ToLower(g.Name)) + ".html"
+		path = filepath.Base(strings.ToLower(g.Model.Name)) + ".html"
 		fmt.Fprintf(os.Stderr, "cocotag: writing %s\n", path)
 	}
 	if ext := strings.ToLower(filepath.Ext(path)); ext == ".go" || ext == ".atg" {

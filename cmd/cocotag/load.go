@@ -10,9 +10,6 @@ import (
 	"github.com/cocotag/cocotag/core/grammar"
 )
 
-// maxLookahead bounds -k: the analysis can grow exponentially with it.
-const maxLookahead = 16
-
 // grammarFlags declares the flags of every command that reads a grammar.
 func grammarFlags(flags *flag.FlagSet) *annotate.Options {
 	opts := new(annotate.Options)
@@ -20,8 +17,8 @@ func grammarFlags(flags *flag.FlagSet) *annotate.Options {
 	flags.StringVar(&opts.Tags, "tags", "", "comma-separated `list` of build tags")
 	flags.Func("k", "look up to `N` tokens ahead (default 4; 1 in an .atg file)", func(text string) (err error) {
 		opts.Lookahead, err = strconv.Atoi(text)
-		if err != nil || opts.Lookahead < 1 || opts.Lookahead > maxLookahead {
-			return errors.New("want a number from 1 to " + strconv.Itoa(maxLookahead))
+		if err != nil || opts.Lookahead < 1 || opts.Lookahead > annotate.MaxLookahead {
+			return errors.New("want a number from 1 to " + strconv.Itoa(annotate.MaxLookahead))
 		}
 		return nil
 	})

@@ -59,7 +59,7 @@ func usagef(format string, args ...any) error {
 
 func main() {
 	if calledByVet(os.Args[1:]) {
-		vet()
+		vet(os.Args[1:])
 	}
 	os.Exit(dispatch(os.Args[1:]))
 }

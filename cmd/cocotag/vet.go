@@ -1,6 +1,9 @@
 package main
 
 import (
+	"encoding/json"
+	"fmt"
+	"os"
 	"path/filepath"
 
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -17,4 +20,14 @@ func calledByVet(args []string) bool {
 }
 
 // vet answers go vet, and exits.
-func vet() { unitchecker.Main(annotate.Analyzer) }
+func vet(args []string) {
+	// The checker would fail on a newer Go before the analyzer could say why.
+	var unit unitchecker.Config
+	if data, err := os.ReadFile(args[len(args)-1]); err == nil && json.Unmarshal(data, &unit) == nil {
+		if err := annotate.CheckGoVersion(unit.GoVersion); err != nil {
+			fmt.Fprintf(os.Stderr, "cocotag: %v\n", err)
+			os.Exit(1)
+		}
+	}
+	unitchecker.Main(annotate.Analyzer)
+}

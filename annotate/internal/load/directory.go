@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+
+	"github.com/cocotag/cocotag/annotate/internal/builds"
 )
 
 // A directory is what a look at the text of Go files tells before go list runs.
@@ -39,7 +41,7 @@ func readDirectory(path string) *directory {
 		}
 		if Ours(name, data) {
 			command, _ := Header(data)
-			dir.generated = append(dir.generated, Generated{name, command, data})
+			dir.generated = append(dir.generated, Generated{Path: name, Command: command, Data: data})
 			continue
 		}
 		dir.written[name] = data
@@ -65,6 +67,17 @@ func (d *directory) note(name string, data []byte) {
 			}
 		}
 	}
+}
+
+// AnnotatedBuilds returns the builds of each file in a directory that seems to
+// have directives or tags.
+func AnnotatedBuilds(dir string) (sets []builds.Set) {
+	for name, data := range readDirectory(dir).written {
+		if directiveLine.Match(data) || bytes.Contains(data, []byte(`coco:"`)) {
+			sets = append(sets, builds.Of(name, data))
+		}
+	}
+	return sets
 }
 
 // IsTest reports whether the Go file of this name belongs to tests.

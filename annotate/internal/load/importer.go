@@ -36,7 +36,7 @@ func (i importer) Import(path string) (*types.Package, error) {
 }
 
 func (l *loader) dependency(listed *packages.Package) (*types.Package, error) {
-	if pkg, ok := l.checked[listed]; ok {
+	if pkg, ok := l.checked[listed.ID]; ok {
 		if pkg == nil {
 			return nil, fmt.Errorf("%s is part of an import cycle", listed.PkgPath)
 		}
@@ -45,7 +45,7 @@ func (l *loader) dependency(listed *packages.Package) (*types.Package, error) {
 	if listed.ExportFile != "" && listed.ForTest == "" {
 		// Export data from a newer Go may be unreadable; the source will do.
 		if pkg, err := l.readExport(listed); err == nil {
-			l.checked[listed] = pkg
+			l.checked[listed.ID] = pkg
 			return pkg, nil
 		}
 	}
@@ -54,11 +54,11 @@ func (l *loader) dependency(listed *packages.Package) (*types.Package, error) {
 	}
 
 	// The package was not compiled: perhaps its own parser is yet to be generated.
-	l.checked[listed] = nil
+	l.checked[listed.ID] = nil
 	source := l.parse(listed, l.directory(listed.Dir))
-	files := append(source.Files, source.ParseGenerated(func(Generated) bool { return true })...)
-	l.checked[listed], _ = l.check(listed, files, false)
-	return l.checked[listed], nil
+	files := source.ParseGenerated(func(Generated) bool { return true })
+	l.checked[listed.ID], _ = source.Declarations(files...)
+	return l.checked[listed.ID], nil
 }
 
 func (l *loader) readExport(listed *packages.Package) (*types.Package, error) {

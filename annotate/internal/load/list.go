@@ -41,9 +41,10 @@ type loader struct {
 	dir      string // where go list runs
 	fset     *token.FileSet
 	dirs     map[string]*directory
+	byID     map[string]*packages.Package
 	byPath   map[string]*packages.Package // without test variants
 	exported map[string]*types.Package    // read from export data
-	checked  map[*packages.Package]*types.Package
+	checked  map[string]*types.Package    // by ID
 }
 
 func newLoader(config Config) *loader {
@@ -51,9 +52,10 @@ func newLoader(config Config) *loader {
 		Config:   config,
 		fset:     token.NewFileSet(),
 		dirs:     map[string]*directory{},
+		byID:     map[string]*packages.Package{},
 		byPath:   map[string]*packages.Package{},
 		exported: map[string]*types.Package{},
-		checked:  map[*packages.Package]*types.Package{},
+		checked:  map[string]*types.Package{},
 	}
 }
 
@@ -160,11 +162,31 @@ func (l *loader) list(patterns []string, dirs []*directory, tests bool) ([]*pack
 		roots, err = l.run(config, patterns)
 	}
 	for pkg := range packages.Postorder(roots) {
-		if pkg.ID == pkg.PkgPath && l.byPath[pkg.ID] == nil {
-			l.byPath[pkg.ID] = pkg
+		l.byID[pkg.ID] = pkg
+		if pkg.ForTest == "" && l.byPath[pkg.PkgPath] == nil {
+			l.byPath[pkg.PkgPath] = pkg
+		}
+	}
+	if err == nil && len(roots) > 0 {
+		for _, dir := range dirs {
+			l.require(l.needs(dir)) // a driver need not heed the overlay
 		}
 	}
 	return roots, err
+}
+
+// needs returns what generated code in a directory may import.
+func (l *loader) needs(dir *directory) []string {
+	return slices.DeleteFunc(slices.Concat(generatedImports, l.Imports, dir.imports), func(path string) bool { return !isImportPath(path) })
+}
+
+// require lists those packages that no listing had so far. A failure shows as
+// an error at the import.
+func (l *loader) require(paths []string) {
+	paths = slices.DeleteFunc(paths, func(path string) bool { return l.byPath[path] != nil || l.byID[path] != nil })
+	if len(paths) > 0 {
+		l.list(paths, nil, false)
+	}
 }
 
 func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Package, error) {
@@ -180,6 +202,9 @@ func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Pa
 		_, err = packages.Load(&plain, patterns...)
 	}
 	if err == nil {
+		for pkg := range packages.Postorder(roots) {
+			complete(pkg)
+		}
 		return roots, nil
 	}
 	text := err.Error()
@@ -192,28 +217,19 @@ func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Pa
 	return nil, errors.New(strings.TrimSpace(text))
 }
 
-// phantom names a file that exists only in the overlay. It sorts late, so that
-// the real files name the package.
-const phantom = "zzzz_cocotag_imports.go"
+var testVariant = regexp.MustCompile(` \[(.*)\.test\]$`)
 
-var importPath = regexp.MustCompile(`^\w[\w./~+-]*$`)
-
-// overlay hides generated files, and adds to each directory a file that imports
-// what generated code will. That file claims another package, so go list builds
-// the dependencies but spends no time on compiling the package itself.
-func (l *loader) overlay(dirs []*directory) map[string][]byte {
-	overlay := map[string][]byte{}
-	for _, dir := range dirs {
-		for _, file := range dir.generated {
-			overlay[file.Path] = []byte("//go:build ignore\n\npackage phantom\n")
-		}
-		text := []byte("package phantom\n")
-		for _, path := range slices.Concat(generatedImports, l.Imports, dir.imports) {
-			if importPath.MatchString(path) {
-				text = fmt.Appendf(text, "import _ %q\n", path)
-			}
-		}
-		overlay[filepath.Join(dir.path, phantom)] = text
+// complete fills in what go list tells and the protocol of a GOPACKAGESDRIVER lacks.
+func complete(pkg *packages.Package) {
+	files := slices.Concat(pkg.GoFiles, pkg.IgnoredFiles, pkg.OtherFiles)
+	if pkg.Dir == "" && len(files) > 0 {
+		pkg.Dir = filepath.Dir(files[0])
 	}
-	return overlay
+	switch match := testVariant.FindStringSubmatch(pkg.ID); {
+	case pkg.ForTest != "":
+	case match != nil:
+		pkg.ForTest = match[1]
+	case slices.ContainsFunc(pkg.GoFiles, IsTest):
+		pkg.ForTest = strings.TrimSuffix(pkg.PkgPath, "_test")
+	}
 }

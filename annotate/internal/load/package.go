@@ -7,7 +7,8 @@ import (
 	"go/scanner"
 	"go/token"
 	"go/types"
-	"os"
+	"iter"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -28,12 +29,17 @@ type Package struct {
 
 	loader *loader
 	listed *packages.Package
+	cgo    []*ast.File // declare the C types that Files name
 }
 
 func (l *loader) parse(listed *packages.Package, dir *directory) *Package {
-	p := &Package{Fset: l.fset, Dir: dir.path, Test: listed.ForTest != "", Generated: dir.generated, loader: l, listed: listed}
+	p := &Package{Fset: l.fset, Dir: dir.path, Test: listed.ForTest != "", loader: l, listed: listed}
+	for _, g := range dir.generated {
+		g.Active = slices.Contains(listed.GoFiles, probe(g.Path)) || slices.Contains(listed.GoFiles, g.Path)
+		p.Generated = append(p.Generated, g)
+	}
 	for _, path := range slices.Sorted(slices.Values(listed.GoFiles)) {
-		data, ok := dir.written[path]
+		data, ok := l.directory(filepath.Dir(path)).written[path]
 		if !ok {
 			continue
 		}
@@ -46,6 +52,7 @@ func (l *loader) parse(listed *packages.Package, dir *directory) *Package {
 			p.Name = file.Name.Name
 		}
 	}
+	p.resolveC()
 	return p
 }
 
@@ -54,12 +61,12 @@ func (p *Package) Parse(name string, data []byte) (*ast.File, error) {
 	return parser.ParseFile(p.Fset, name, data, parser.ParseComments|parser.SkipObjectResolution)
 }
 
-// ParseGenerated returns those generated files of the package that are wanted
-// and well formed.
+// ParseGenerated returns those generated files of the package that are wanted,
+// in this build and well formed.
 func (p *Package) ParseGenerated(wanted func(Generated) bool) []*ast.File {
 	var files []*ast.File
 	for _, g := range p.Generated {
-		if !wanted(g) || IsTest(g.Path) && !p.Test {
+		if !g.Active || !wanted(g) || IsTest(g.Path) && !p.Test {
 			continue
 		}
 		if file, err := p.Parse(Display(g.Path), g.Data); err == nil && (p.Name == "" || file.Name.Name == p.Name) {
@@ -72,7 +79,7 @@ func (p *Package) ParseGenerated(wanted func(Generated) bool) []*ast.File {
 
 // Declarations type-checks the package, with further files, but no function bodies.
 func (p *Package) Declarations(more ...*ast.File) (*types.Package, []types.Error) {
-	return p.loader.check(p.listed, slices.Concat(p.Files, more), false)
+	return p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), false)
 }
 
 // CheckWith type-checks further files in full, against the package's declarations.
@@ -81,18 +88,16 @@ func (p *Package) CheckWith(more ...*ast.File) []types.Error {
 	for _, file := range more {
 		for _, spec := range file.Imports {
 			path, _ := strconv.Unquote(spec.Path.Value)
-			if p.loader.byPath[path] == nil && p.listed.Imports[path] == nil && path != "C" && importPath.MatchString(path) {
+			if p.listed.Imports[path] == nil && isImportPath(path) {
 				unlisted = append(unlisted, path)
 			}
 		}
 	}
-	if len(unlisted) > 0 {
-		p.loader.list(unlisted, nil, false) // a failure shows as an error at the import
-	}
+	p.loader.require(unlisted)
 	for _, file := range p.Files {
 		dropBodies(file)
 	}
-	_, faults := p.loader.check(p.listed, slices.Concat(p.Files, more), true)
+	_, faults := p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), true)
 	return faults
 }
 
@@ -111,9 +116,9 @@ func (p *Package) Import(path string) (*types.Package, error) {
 
 // Sources returns the paths of a dependency's Go files.
 func (p *Package) Sources(dependency *types.Package) []string {
-	for listed, pkg := range p.loader.checked {
+	for id, pkg := range p.loader.checked {
 		if pkg == dependency {
-			return listed.GoFiles
+			return p.loader.byID[id].GoFiles
 		}
 	}
 	// So far the package is known only through the export data of others.
@@ -128,22 +133,35 @@ func (p *Package) Sources(dependency *types.Package) []string {
 // as its tests and those for other systems.
 func (p *Package) Bystanders() []*ast.File {
 	var files []*ast.File
-	for path, data := range p.loader.directory(p.Dir).written {
-		if slices.Contains(p.listed.GoFiles, path) {
+	for name, text := range p.Written() {
+		if slices.ContainsFunc(p.Files, func(file *ast.File) bool { return p.FileName(file) == name }) {
 			continue
 		}
-		if file, _ := p.Parse(Display(path), data); file.Name.Name == p.Name {
+		if file, _ := p.Parse(name, text); file.Name.Name == p.Name {
 			files = append(files, file)
 		}
 	}
 	return files
 }
 
-// Vendored reports whether the package's module has a vendor directory.
-func (p *Package) Vendored() bool {
-	if p.listed.Module == nil {
-		return false
+// Written yields the name and contents of each Go file that people wrote in the
+// package's directory, whatever its package and build.
+func (p *Package) Written() iter.Seq2[string, []byte] {
+	return func(yield func(string, []byte) bool) {
+		written := p.loader.directory(p.Dir).written
+		for _, path := range slices.Sorted(maps.Keys(written)) {
+			if !yield(Display(path), written[path]) {
+				return
+			}
+		}
 	}
-	_, err := os.Stat(filepath.Join(p.listed.Module.Dir, "vendor", "modules.txt"))
-	return err == nil
 }
+
+// Text returns the contents of a file that people wrote, from [Package.Files] or [Package.Bystanders].
+func (p *Package) Text(file *ast.File) []byte {
+	path, _ := filepath.Abs(p.FileName(file))
+	return p.loader.directory(filepath.Dir(path)).written[path]
+}
+
+// FileName returns the name under which a file was parsed.
+func (p *Package) FileName(file *ast.File) string { return p.Fset.File(file.FileStart).Name() }

@@ -91,13 +91,13 @@ func inspect(t *testing.T, page []byte, flags ...string) report {
 
 func TestInBrowser(t *testing.T) {
 	t.Run("light", func(t *testing.T) {
-		r := inspect(t, Page(checked(t, readFile(t, "testdata/json.atg")), nil), "--blink-settings=preferredColorScheme=1")
+		r := inspect(t, Page(checked(t, readFile(t, "testdata/json.atg")), nil, nil), "--blink-settings=preferredColorScheme=1")
 		if r.Background != "rgb(255, 255, 255)" || len(r.Labels) < 100 {
 			t.Errorf("background %s, %d labels", r.Background, len(r.Labels))
 		}
 	})
 	t.Run("large and dark", func(t *testing.T) {
-		r := inspect(t, Page(checked(t, large()), nil), "--blink-settings=preferredColorScheme=0")
+		r := inspect(t, Page(checked(t, large()), nil, nil), "--blink-settings=preferredColorScheme=0")
 		if r.Background != "rgb(13, 17, 23)" || len(r.Labels) < 350 {
 			t.Errorf("background %s, %d labels", r.Background, len(r.Labels))
 		}
@@ -105,7 +105,7 @@ func TestInBrowser(t *testing.T) {
 	t.Run("hostile", func(t *testing.T) {
 		var diags grammar.Diagnostics
 		diags.Warnf(grammar.Pos{File: "<img src=x>"}, "<img src=x>").Notef(grammar.Pos{}, "</pre><img src=x>").Conflict = "G"
-		r := inspect(t, Page(checked(t, hostile), diags))
+		r := inspect(t, Page(checked(t, hostile), nil, diags))
 		if labels := strings.Join(r.Labels, " "); !strings.Contains(labels, "<script> &amp;") {
 			t.Errorf("labels: %s", labels)
 		}

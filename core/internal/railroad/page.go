@@ -7,6 +7,7 @@ package railroad
 import (
 	"bytes"
 	_ "embed"
+	"go/types"
 	"html/template"
 	"path/filepath"
 	"slices"
@@ -21,18 +22,19 @@ import (
 var pageTemplate string
 
 // Page returns the page for g. Each diagnostic that names a rule as its
-// Conflict is shown with that rule.
-func Page(g *check.Grammar, conflicts grammar.Diagnostics) []byte {
-	p := &pager{g: g, sections: map[string]*section{}, marked: map[grammar.Pos]bool{}}
+// Conflict is shown with that rule. Doc links are resolved in pkg, which may be nil.
+func Page(g *check.Grammar, pkg *types.Package, conflicts grammar.Diagnostics) []byte {
+	p := &pager{g: g, pkg: pkg, sections: map[string]*section{}, marked: map[grammar.Pos]bool{}}
 	content := page{
 		Name:   g.Source.Name,
-		Doc:    paragraphs(g.Source.Doc),
 		Groups: []group{{"Rules", p.ruleSections()}, {"Tokens", p.tokenSections()}, {"Character sets", p.setSections()}},
 		Facts:  facts(g),
 	}
+	content.Doc = p.prose(g.Source.Doc)
 	content.Conflicted = p.addConflicts(conflicts)
 	for _, group := range content.Groups {
 		for _, s := range group.Sections {
+			s.Doc = p.prose(s.comment)
 			if s.shape != nil {
 				p.current = s
 				s.Diagram = newDiagram(s.shape())
@@ -49,7 +51,7 @@ func Page(g *check.Grammar, conflicts grammar.Diagnostics) []byte {
 // A page is what the template shows.
 type page struct {
 	Name       string
-	Doc        []paragraph
+	Doc        []block
 	Conflicted []*section
 	Groups     []group
 	Facts      []fact
@@ -64,18 +66,21 @@ type group struct {
 type section struct {
 	ID, Name  string
 	Badge     string
-	Doc       []paragraph
+	Doc       []block
 	Diagram   *diagram
 	Source    string
 	UsedBy    []*section
 	Conflicts grammar.Diagnostics
 
-	shape func() shape // called once all sections exist to link to
+	// These are read once all sections exist to link to.
+	comment string
+	shape   func() shape
 }
 
 // A pager collects the sections of a page.
 type pager struct {
 	g        *check.Grammar
+	pkg      *types.Package
 	sections map[string]*section // by ID
 	current  *section            // being drawn
 	marked   map[grammar.Pos]bool
@@ -84,7 +89,7 @@ type pager struct {
 func sectionID(kind style, name string) string { return string(kind) + "-" + name }
 
 func (p *pager) newSection(kind style, name, doc string) *section {
-	s := &section{ID: sectionID(kind, name), Name: name, Doc: paragraphs(doc)}
+	s := &section{ID: sectionID(kind, name), Name: name, comment: doc}
 	p.sections[s.ID] = s
 	return s
 }

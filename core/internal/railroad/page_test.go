@@ -64,7 +64,7 @@ func TestContent(t *testing.T) {
 	second := g.Source.Rules[3].Productions[0].Body.Items[1]
 	diags.Warnf(second.Pos, "both start alike").Notef(grammar.Pos{}, "the first wins").Conflict = "Member"
 	diags.Warnf(second.Pos, "something else")
-	page := string(Page(g, diags))
+	page := string(Page(g, nil, diags))
 	for _, want := range []string{
 		`<p>A value is anything that can stand by itself.</p>`,
 		`<p>A number has no leading zeros.</p>`,
@@ -84,7 +84,7 @@ func TestContent(t *testing.T) {
 	if strings.Contains(page, "something else") || diags[0].Pos.File != "dir/g.atg" {
 		t.Error("the page shows what is no conflict, or changed a diagnostic")
 	}
-	if page != string(Page(g, diags)) {
+	if page != string(Page(g, nil, diags)) {
 		t.Error("the page differs from run to run")
 	}
 }
@@ -95,6 +95,6 @@ func FuzzPage(f *testing.F) {
 	f.Fuzz(func(t *testing.T, src string) {
 		source, diags := cocol.ParseFile("g", []byte(src))
 		g, _ := check.Check(source)
-		Page(g, diags)
+		Page(g, nil, diags)
 	})
 }

@@ -9,22 +9,6 @@ import (
 	"github.com/cocotag/cocotag/core/internal/check"
 )
 
-// A paragraph is a part of a doc comment.
-type paragraph struct {
-	Text string
-	Code bool // it is indented, so its lines are kept
-}
-
-func paragraphs(doc string) []paragraph {
-	var list []paragraph
-	for text := range strings.SplitSeq(doc, "\n\n") {
-		if text = strings.Trim(text, "\r\n"); strings.TrimSpace(text) != "" {
-			list = append(list, paragraph{Text: text, Code: text[0] == '\t' || strings.HasPrefix(text, "  ")})
-		}
-	}
-	return list
-}
-
 // A fact is something about the language that no diagram shows.
 type fact struct {
 	Title string
