@@ -169,11 +169,11 @@ func withGenerateTags(tags string) string {
 		list = match[1]
 	}
 	given := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
-	missing, _ := builds.Of(name, text).Missing(append(given, "generate"))
+	missing, _ := builds.Of(name, text).Missing(given)
 	if len(missing) == 0 {
 		return tags
 	}
-	// Tags that bring in no annotations only guard the line, as "tools" does.
+	// Tags that bring in no annotations only guard the line, as "generate" does.
 	for _, set := range load.AnnotatedBuilds(".") {
 		before, _ := set.Missing(given)
 		after, ok := set.Missing(slices.Concat(given, missing))

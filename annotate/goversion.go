@@ -2,11 +2,13 @@ package annotate
 
 import (
 	"fmt"
+	"go/types"
 	"go/version"
 	"runtime"
 	"slices"
 	"strings"
 
+	"github.com/cocotag/cocotag/annotate/internal/assemble"
 	"github.com/cocotag/cocotag/core/grammar"
 )
 
@@ -36,4 +38,12 @@ func (u *unit) suspectOldGo(diags grammar.Diagnostics) {
 			d.Message = err.Error()
 		}
 	}
+}
+
+// fromGo returns those diagnostics that pass on a fault of the type checker.
+func fromGo(diags grammar.Diagnostics, faults []types.Error) grammar.Diagnostics {
+	own := assemble.Diagnostics(faults)
+	return slices.DeleteFunc(slices.Clone(diags), func(d *grammar.Diagnostic) bool {
+		return !slices.ContainsFunc(own, func(f *grammar.Diagnostic) bool { return f.Pos == d.Pos && f.Message == d.Message })
+	})
 }

@@ -73,21 +73,29 @@ func (u *unit) otherSource(j *job, old load.Generated) string {
 
 // parsersIn returns the types of the unit's package to which a file gives the
 // methods of a parser.
-func (u *unit) parsersIn(g load.Generated) (names []string) {
+func (u *unit) parsersIn(g load.Generated) []string {
+	names, ok := u.parsers[g.Path]
+	if ok {
+		return names
+	}
 	file, _ := parser.ParseFile(token.NewFileSet(), "", g.Data, parser.SkipObjectResolution)
 	for d := range declarations(file) {
 		if d.owner != "" && d.name.Name == "ParseString" && (u.pkg.Name == "" || file.Name.Name == u.pkg.Name) {
 			names = append(names, d.owner)
 		}
 	}
+	if u.parsers == nil {
+		u.parsers = map[string][]string{}
+	}
+	u.parsers[g.Path] = names
 	return names
 }
 
 // repeats reports whether another generated file declares the methods that the
 // job's will, in this build or wherever it is built.
 func (u *unit) repeats(j *job, g load.Generated) bool {
-	return g.Command != "" && g.Path != j.output && (g.Active || builds.Of(g.Path, g.Data).Within(j.builds)) &&
-		slices.Contains(u.parsersIn(g), j.name)
+	return g.Command != "" && g.Path != j.output && slices.Contains(u.parsersIn(g), j.name) &&
+		(g.Active || builds.Of(g.Path, g.Data).Within(j.builds))
 }
 
 // superseded returns the files that cannot be built with a new parser, since
@@ -97,9 +105,12 @@ func (u *unit) superseded(o *output, all []*output) (paths []string) {
 		return nil
 	}
 	for _, g := range u.pkg.Generated {
+		if !u.repeats(o.job, g) {
+			continue
+		}
 		// A frame, or the name of a file, may have narrowed either's builds.
 		old, now := builds.Of(g.Path, g.Data), builds.Of(o.path, o.text)
-		if u.repeats(o.job, g) && old.Overlaps(now) && (g.Active || old.Within(now)) {
+		if old.Overlaps(now) && (g.Active || old.Within(now)) {
 			paths = append(paths, g.Path)
 			if driver, ok := u.driverOf(g); ok && o.job.hasDriver() {
 				paths = append(paths, driver)

@@ -18,14 +18,15 @@ import (
 // A unit is the grammars that are type-checked together: those of one package,
 // or that of one .atg file.
 type unit struct {
-	pkg    *load.Package // nil if no Go code is to be generated
-	types  *types.Package
-	jobs   []*job
-	parts  []part
-	lines  []generateLine
-	atg    bool
-	strict bool
-	diags  grammar.Diagnostics // from reading
+	pkg     *load.Package // nil if no Go code is to be generated
+	types   *types.Package
+	jobs    []*job
+	parts   []part
+	lines   []generateLine
+	parsers map[string][]string // memo of parsersIn
+	atg     bool
+	strict  bool
+	diags   grammar.Diagnostics // from reading
 }
 
 // A job is one grammar and how to generate it.
@@ -177,9 +178,7 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 			u.guardOutput(j)
 			u.warnOfGaps(j)
 		}
-		u.suspectOldGo(slices.DeleteFunc(slices.Concat(g.Syntax, g.Binding), func(d *grammar.Diagnostic) bool {
-			return !slices.ContainsFunc(faults, func(f types.Error) bool { return source.Pos(f.Fset.PositionFor(f.Pos, false)) == d.Pos })
-		}))
+		u.suspectOldGo(fromGo(slices.Concat(g.Syntax, g.Binding), faults))
 		if goal == reading {
 			for _, d := range g.Binding {
 				d.Severity = grammar.Warning

@@ -3,7 +3,8 @@
 // One run of go list serves local patterns. It compiles only dependencies, for
 // their export data; the packages themselves are checked here, without the
 // files that cocotag generated and without function bodies, so neither can
-// stand in the way.
+// stand in the way. Only a package whose declarations name C types takes a
+// second run, for cgo.
 package load
 
 import (
