@@ -238,9 +238,8 @@ func (p *grammarParser) parseHeader(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line control.go:13
+	//cocotag:from control.go:13
 	g.inHeader = true
-//line grammar_coco.go:244
 }
 
 // EndHeader = (. … .) .
@@ -252,9 +251,8 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line control.go:14
+	//cocotag:from control.go:14
 	g.inHeader = false
-//line grammar_coco.go:258
 }
 
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
@@ -1997,9 +1995,8 @@ func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	faults := p.Faults
 decide8:
 	kind := p.Next()
-//line declarations.go:104
+	//cocotag:from declarations.go:104
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
-//line grammar_coco.go:2003
 		kind = grammarBranch + 1
 	} else {
 		kind = p.peek()
@@ -2010,9 +2007,8 @@ decide8:
 		var params *ast.FieldList
 	decide9:
 		kind2 := p.Next()
-//line declarations.go:76
+		//cocotag:from declarations.go:76
 		if kind2 == grammarTokLBracket && (startsTypeParameters(parser)) {
-//line grammar_coco.go:2016
 			kind2 = grammarBranch + 0
 		} else {
 			kind2 = p.peek()
@@ -2299,9 +2295,8 @@ loop12:
 			var typ ast.Expr
 			_ = typ
 			typ = value
-//line expressions.go:100
+			//cocotag:from expressions.go:100
 			return g.isLiteralType(typ)
-//line grammar_coco.go:2305
 		}() {
 			kind = grammarBranch + 3
 		} else {
@@ -2636,9 +2631,8 @@ decide8:
 		var body *ast.BlockStmt
 	decide9:
 		kind := p.Next()
-//line expressions.go:64
+		//cocotag:from expressions.go:64
 		if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:2642
 			kind = grammarBranch + 0
 		} else {
 			kind = p.peek()
@@ -2744,15 +2738,13 @@ func (p *grammarParser) parseNested(depth uint, from int) (value ast.Expr) {
 	}
 	g := p.g
 	_ = g
-//line expressions.go:25
+	//cocotag:from expressions.go:25
 	outer := g.inHeader
-//line expressions.go:25
+	//cocotag:from expressions.go:25
 	g.inHeader = false
-//line grammar_coco.go:2752
 	value = p.parseExpr(depth+1, grammarAtNested, 0)
-//line expressions.go:25
+	//cocotag:from expressions.go:25
 	g.inHeader = outer
-//line grammar_coco.go:2756
 	return
 }
 
@@ -2765,15 +2757,13 @@ func (p *grammarParser) parseFuncBody(depth uint, from int) (value *ast.BlockStm
 	}
 	g := p.g
 	_ = g
-//line expressions.go:26
+	//cocotag:from expressions.go:26
 	outer := g.inHeader
-//line expressions.go:26
+	//cocotag:from expressions.go:26
 	g.inHeader = false
-//line grammar_coco.go:2773
 	value = p.parseBlock(depth+1, grammarAtFuncBody)
-//line expressions.go:26
+	//cocotag:from expressions.go:26
 	g.inHeader = outer
-//line grammar_coco.go:2777
 	return
 }
 
@@ -2934,9 +2924,8 @@ func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncTyp
 	var results *ast.FieldList
 decide2:
 	kind := p.Next()
-//line signatures.go:19
+	//cocotag:from signatures.go:19
 	if p.inChanFuncSet(kind) && (true) {
-//line grammar_coco.go:2940
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -3310,9 +3299,8 @@ decide15:
 			var rbrack5 coco.Lexeme
 		decide23:
 			kind := p.Next()
-//line types.go:29
+			//cocotag:from types.go:29
 			if kind == grammarTokLBracket && (true) {
-//line grammar_coco.go:3316
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
@@ -4197,9 +4185,8 @@ func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 	var second *ast.Ident
 decide4:
 	kind := p.Next()
-//line types.go:28
+	//cocotag:from types.go:28
 	if kind == grammarTokDot && (true) {
-//line grammar_coco.go:4203
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -4221,9 +4208,8 @@ decide4:
 	var rbrack coco.Lexeme
 decide5:
 	kind2 := p.Next()
-//line types.go:29
+	//cocotag:from types.go:29
 	if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:4227
 		kind2 = grammarBranch + 0
 	} else {
 		kind2 = p.peek()
@@ -4437,9 +4423,8 @@ func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 	var arrow coco.Lexeme
 decide1:
 	kind := p.Next()
-//line types.go:100
+	//cocotag:from types.go:100
 	if kind == grammarTokLessMinus && (true) {
-//line grammar_coco.go:4443
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -4943,9 +4928,8 @@ decide27:
 			var rbrack5 coco.Lexeme
 		decide44:
 			kind := p.Next()
-//line types.go:29
+			//cocotag:from types.go:29
 			if kind == grammarTokLBracket && (true) {
-//line grammar_coco.go:4949
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
@@ -5200,9 +5184,8 @@ decide7:
 			var second *ast.Ident
 		decide9:
 			kind := p.Next()
-//line types.go:28
+			//cocotag:from types.go:28
 			if kind == grammarTokDot && (true) {
-//line grammar_coco.go:5206
 				kind = grammarBranch + 0
 			} else {
 				kind = p.peek()
@@ -5224,9 +5207,8 @@ decide7:
 			var rbrack coco.Lexeme
 		decide10:
 			kind2 := p.Next()
-//line types.go:29
+			//cocotag:from types.go:29
 			if kind2 == grammarTokLBracket && (true) {
-//line grammar_coco.go:5230
 				kind2 = grammarBranch + 0
 			} else {
 				kind2 = p.peek()

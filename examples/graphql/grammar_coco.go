@@ -948,9 +948,8 @@ loop4:
 	var roots []*Root
 decide5:
 	kind := p.Next()
-//line schema.go:33
+	//cocotag:from schema.go:33
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:954
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1277,9 +1276,8 @@ loop8:
 	var fields []*FieldDefinition
 decide9:
 	kind := p.Next()
-//line schema.go:57
+	//cocotag:from schema.go:57
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1283
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1596,9 +1594,8 @@ loop4:
 	var values []*EnumValue
 decide5:
 	kind := p.Next()
-//line schema.go:93
+	//cocotag:from schema.go:93
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1602
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()
@@ -1745,9 +1742,8 @@ loop4:
 	var fields []*InputValue
 decide5:
 	kind := p.Next()
-//line schema.go:109
+	//cocotag:from schema.go:109
 	if kind == grammarTokLBrace && (true) {
-//line grammar_coco.go:1751
 		kind = grammarBranch + 0
 	} else {
 		kind = p.peek()

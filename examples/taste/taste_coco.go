@@ -129,9 +129,8 @@ func (p *tasteParser) parseTaste(depth uint, from int) {
 	_ = g
 	parser := p.Parser()
 	_ = parser
-//line Taste.atg:26
+	//cocotag:from Taste.atg:26
 	g.start(parser)
-//line taste_coco.go:135
 	p.Sync(tasteAtTaste+3, depth)
 loop4:
 	for {
@@ -161,16 +160,14 @@ loop4:
 	if p.peek() == tasteTokBegin || p.Expect(tasteAtTaste+7, depth) {
 		p.take()
 	}
-//line Taste.atg:28
+	//cocotag:from Taste.atg:28
 	g.entry = g.here()
-//line taste_coco.go:167
 	p.parseStatements(depth+1, tasteAtTaste+2)
 	if p.peek() == tasteTokEnd || p.Expect(tasteAtTaste+8, depth) {
 		p.take()
 	}
-//line Taste.atg:29
+	//cocotag:from Taste.atg:29
 	g.emit(halt, 0)
-//line taste_coco.go:174
 }
 
 // Variables = "var" Variable { WEAK "," Variable } WEAK ";" .
@@ -221,9 +218,8 @@ func (p *tasteParser) parseVariable(depth uint, from int) {
 	if p.peekName() == tasteTokName || p.Expect(tasteAtVariable, depth) {
 		p.take()
 	}
-//line Taste.atg:33
+	//cocotag:from Taste.atg:33
 	g.declareVariable()
-//line taste_coco.go:227
 }
 
 // Procedure = "proc" name (. … .) "(" [ Variable { WEAK "," Variable } ] ")" (. … .) { Variables
@@ -242,9 +238,8 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	if p.peekName() == tasteTokName || p.Expect(tasteAtProcedure+9, depth) {
 		p.take()
 	}
-//line Taste.atg:36
+	//cocotag:from Taste.atg:36
 	proc := g.openProcedure()
-//line taste_coco.go:248
 	if p.peek() == tasteTokLParen || p.Expect(tasteAtProcedure+10, depth) {
 		p.take()
 		p.Opened(depth, 0)
@@ -282,9 +277,8 @@ decide4:
 	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(tasteAtProcedure+12, depth)) {
 		p.take()
 	}
-//line Taste.atg:38
+	//cocotag:from Taste.atg:38
 	proc.params = len(g.locals)
-//line taste_coco.go:288
 loop6:
 	for {
 		switch p.peek() {
@@ -299,9 +293,8 @@ loop6:
 			break loop6
 		}
 	}
-//line Taste.atg:39
+	//cocotag:from Taste.atg:39
 	proc.size = len(g.locals)
-//line taste_coco.go:305
 	p.Sync(tasteAtProcedure+7, depth)
 	if p.peek() == tasteTokBegin || p.Expect(tasteAtProcedure+13, depth) {
 		p.take()
@@ -310,9 +303,8 @@ loop6:
 	if p.peek() == tasteTokEnd || p.Expect(tasteAtProcedure+14, depth) {
 		p.take()
 	}
-//line Taste.atg:40
+	//cocotag:from Taste.atg:40
 	g.closeProcedure()
-//line taste_coco.go:316
 }
 
 // Statements = SYNC { Statement SYNC } .
@@ -374,23 +366,20 @@ decide9:
 	switch p.peek() {
 	case tasteTokName:
 		p.take()
-//line Taste.atg:45
+		//cocotag:from Taste.atg:45
 		target := parser.Last()
-//line taste_coco.go:380
 	decide10:
 		switch p.peek() {
 		case tasteTokColonEqual:
 			p.take()
 			p.parseSum(depth+1, tasteAtStatement)
-//line Taste.atg:46
+			//cocotag:from Taste.atg:46
 			g.access(store, target)
-//line taste_coco.go:388
 		case tasteTokLParen:
-//line Taste.atg:47
+			//cocotag:from Taste.atg:47
 			p.parseCall(depth+1, tasteAtStatement+1, target)
-//line Taste.atg:47
+			//cocotag:from Taste.atg:47
 			g.emit(drop, 0)
-//line taste_coco.go:394
 		default:
 			if p.Retry(tasteAtStatement+10, depth) {
 				goto decide10
@@ -457,21 +446,18 @@ decide9:
 				goto decide12
 			}
 		}
-//line Taste.atg:51
+		//cocotag:from Taste.atg:51
 		g.write("\n")
-//line taste_coco.go:463
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+22, depth)) {
 			p.take()
 		}
 	case tasteTokReturn:
 		p.take()
-//line Taste.atg:53
+		//cocotag:from Taste.atg:53
 		at := parser.Last()
-//line taste_coco.go:471
 		p.parseSum(depth+1, tasteAtStatement+6)
-//line Taste.atg:54
+		//cocotag:from Taste.atg:54
 		g.leave(at)
-//line taste_coco.go:475
 		if !p.takeByte(';', tasteTokSemicolon) && (p.peek() == tasteTokSemicolon || p.Expect(tasteAtStatement+24, depth)) {
 			p.take()
 		}
@@ -500,11 +486,10 @@ func (p *tasteParser) parseInput(depth uint, from int) {
 	if p.peekName() == tasteTokName || p.Expect(tasteAtInput, depth) {
 		p.take()
 	}
-//line Taste.atg:59
+	//cocotag:from Taste.atg:59
 	g.emit(read, 0)
-//line Taste.atg:59
+	//cocotag:from Taste.atg:59
 	g.access(store, parser.Last())
-//line taste_coco.go:508
 }
 
 // Output = text (. … .) | Sum (. … .) .
@@ -522,14 +507,12 @@ decide1:
 	switch p.peek() {
 	case tasteTokText:
 		p.take()
-//line Taste.atg:62
+		//cocotag:from Taste.atg:62
 		g.write(strings.Trim(parser.Last().Text, `"`))
-//line taste_coco.go:528
 	case tasteTokLParen, tasteTokMinus, tasteTokName, tasteTokNumber:
 		p.parseSum(depth+1, tasteAtOutput)
-//line Taste.atg:63
+		//cocotag:from Taste.atg:63
 		g.emit(writeNumber, 0)
-//line taste_coco.go:533
 	default:
 		if p.Retry(tasteAtOutput+1, depth) {
 			goto decide1
@@ -547,15 +530,13 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:65
+	//cocotag:from Taste.atg:65
 	var skip int
-//line taste_coco.go:553
 	if p.peek() == tasteTokIf || p.Expect(tasteAtIf+4, depth) {
 		p.take()
 	}
-//line Taste.atg:66
+	//cocotag:from Taste.atg:66
 	skip = p.parseCondition(depth+1, tasteAtIf)
-//line taste_coco.go:559
 	if p.peek() == tasteTokThen || p.Expect(tasteAtIf+5, depth) {
 		p.take()
 	}
@@ -564,13 +545,12 @@ decide3:
 	switch p.peek() {
 	case tasteTokElse:
 		p.take()
-//line Taste.atg:67
+		//cocotag:from Taste.atg:67
 		past := g.emit(jump, 0)
-//line Taste.atg:67
+		//cocotag:from Taste.atg:67
 		g.land(skip)
-//line Taste.atg:67
+		//cocotag:from Taste.atg:67
 		skip = past
-//line taste_coco.go:574
 		p.parseStatements(depth+1, tasteAtIf+2)
 	case tasteTokEnd:
 	default:
@@ -581,9 +561,8 @@ decide3:
 	if p.peek() == tasteTokEnd || p.Expect(tasteAtIf+7, depth) {
 		p.take()
 	}
-//line Taste.atg:69
+	//cocotag:from Taste.atg:69
 	g.land(skip)
-//line taste_coco.go:587
 }
 
 // While = "while" (. … .) Condition<out exit> WEAK "do" Statements "end" (. … .) .
@@ -595,16 +574,14 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:71
+	//cocotag:from Taste.atg:71
 	var exit int
-//line taste_coco.go:601
 	if p.peek() == tasteTokWhile || p.Expect(tasteAtWhile+2, depth) {
 		p.take()
 	}
-//line Taste.atg:72
+	//cocotag:from Taste.atg:72
 	top := g.here()
 	exit = p.parseCondition(depth+1, tasteAtWhile)
-//line taste_coco.go:608
 	if p.peek() == tasteTokDo || p.Expect(tasteAtWhile+3, depth) {
 		p.take()
 	}
@@ -612,18 +589,16 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	if p.peek() == tasteTokEnd || p.Expect(tasteAtWhile+4, depth) {
 		p.take()
 	}
-//line Taste.atg:74
+	//cocotag:from Taste.atg:74
 	g.emit(jump, top)
-//line Taste.atg:74
+	//cocotag:from Taste.atg:74
 	g.land(exit)
-//line taste_coco.go:620
 }
 
 // Condition<out unless int> = Sum Comparison<out op> Sum (. … .) .
 //
-//line Taste.atg:77
+//cocotag:from Taste.atg:77
 func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
-//line taste_coco.go:627
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -631,28 +606,24 @@ func (p *tasteParser) parseCondition(depth uint, from int) (unless int) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:77
+	//cocotag:from Taste.atg:77
 	var op opcode
-//line taste_coco.go:637
 	p.parseSum(depth+1, tasteAtCondition)
-//line Taste.atg:78
+	//cocotag:from Taste.atg:78
 	op = p.parseComparison(depth+1, tasteAtCondition+1)
-//line taste_coco.go:641
 	p.parseSum(depth+1, tasteAtCondition+2)
-//line Taste.atg:78
+	//cocotag:from Taste.atg:78
 	g.emit(op, 0)
-//line Taste.atg:78
+	//cocotag:from Taste.atg:78
 	unless = g.emit(jumpIfZero, 0)
-//line taste_coco.go:647
 	return
 }
 
 // Comparison<out op opcode> = "=" (. … .) | "<>" (. … .) | "<" (. … .) | "<=" (. … .) | ">"
 // (. … .) | ">=" (. … .) .
 //
-//line Taste.atg:80
+//cocotag:from Taste.atg:80
 func (p *tasteParser) parseComparison(depth uint, from int) (op opcode) {
-//line taste_coco.go:656
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -662,34 +633,28 @@ decide0:
 	switch p.peek() {
 	case tasteTokEqual:
 		p.take()
-//line Taste.atg:81
+		//cocotag:from Taste.atg:81
 		op = equal
-//line taste_coco.go:668
 	case tasteTokLessGreater:
 		p.take()
-//line Taste.atg:82
+		//cocotag:from Taste.atg:82
 		op = unequal
-//line taste_coco.go:673
 	case tasteTokLess:
 		p.take()
-//line Taste.atg:83
+		//cocotag:from Taste.atg:83
 		op = less
-//line taste_coco.go:678
 	case tasteTokLessEqual:
 		p.take()
-//line Taste.atg:84
+		//cocotag:from Taste.atg:84
 		op = atMost
-//line taste_coco.go:683
 	case tasteTokGreater:
 		p.take()
-//line Taste.atg:85
+		//cocotag:from Taste.atg:85
 		op = greater
-//line taste_coco.go:688
 	case tasteTokGreaterEqual:
 		p.take()
-//line Taste.atg:86
+		//cocotag:from Taste.atg:86
 		op = atLeast
-//line taste_coco.go:693
 	default:
 		if p.Retry(tasteAtComparison, depth) {
 			goto decide0
@@ -714,15 +679,13 @@ loop3:
 		case tasteTokPlus:
 			p.take()
 			p.parseProduct(depth+1, tasteAtSum+1)
-//line Taste.atg:90
+			//cocotag:from Taste.atg:90
 			g.emit(add, 0)
-//line taste_coco.go:720
 		case tasteTokMinus:
 			p.take()
 			p.parseProduct(depth+1, tasteAtSum+2)
-//line Taste.atg:91
+			//cocotag:from Taste.atg:91
 			g.emit(subtract, 0)
-//line taste_coco.go:726
 		default:
 			if p.Retry(tasteAtSum+3, depth) {
 				continue
@@ -751,27 +714,22 @@ loop4:
 		case tasteTokStar:
 			p.take()
 			p.parseFactor(depth+1, tasteAtProduct+1)
-//line Taste.atg:96
+			//cocotag:from Taste.atg:96
 			g.emit(multiply, 0)
-//line taste_coco.go:757
 		case tasteTokSlash:
 			p.take()
-//line Taste.atg:97
+			//cocotag:from Taste.atg:97
 			at := parser.Last()
-//line taste_coco.go:762
 			p.parseFactor(depth+1, tasteAtProduct+2)
-//line Taste.atg:98
+			//cocotag:from Taste.atg:98
 			g.emitAt(at, divide, 0)
-//line taste_coco.go:766
 		case tasteTokPercent:
 			p.take()
-//line Taste.atg:99
+			//cocotag:from Taste.atg:99
 			at := parser.Last()
-//line taste_coco.go:771
 			p.parseFactor(depth+1, tasteAtProduct+3)
-//line Taste.atg:100
+			//cocotag:from Taste.atg:100
 			g.emitAt(at, remainder, 0)
-//line taste_coco.go:775
 		case tasteTokMinus, tasteTokPlus:
 			break loop4
 		default:
@@ -799,36 +757,31 @@ decide3:
 	switch p.peek() {
 	case tasteTokNumber:
 		p.take()
-//line Taste.atg:104
+		//cocotag:from Taste.atg:104
 		g.number()
-//line taste_coco.go:805
 	case tasteTokName:
 		p.take()
-//line Taste.atg:105
+		//cocotag:from Taste.atg:105
 		used := parser.Last()
-//line taste_coco.go:810
 	decide4:
 		switch p.peek() {
 		case tasteTokLParen:
-//line Taste.atg:106
+			//cocotag:from Taste.atg:106
 			p.parseCall(depth+1, tasteAtFactor, used)
-//line taste_coco.go:816
 		default:
 			if p.Retry(tasteAtFactor+4, depth) {
 				goto decide4
 			}
 			fallthrough
 		case tasteTokMinus, tasteTokPercent, tasteTokPlus, tasteTokSlash, tasteTokStar:
-//line Taste.atg:107
+			//cocotag:from Taste.atg:107
 			g.access(load, used)
-//line taste_coco.go:825
 		}
 	case tasteTokMinus:
 		p.take()
 		p.parseFactor(depth+1, tasteAtFactor+1)
-//line Taste.atg:109
+		//cocotag:from Taste.atg:109
 		g.emit(negate, 0)
-//line taste_coco.go:832
 	case tasteTokLParen:
 		p.take()
 		p.Opened(depth, 0)
@@ -845,9 +798,8 @@ decide3:
 
 // Call<callee coco.Token> = "(" [ Sum (. … .) { WEAK "," Sum (. … .) } ] ")" (. … .) .
 //
-//line Taste.atg:112
+//cocotag:from Taste.atg:112
 func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
-//line taste_coco.go:851
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -855,9 +807,8 @@ func (p *tasteParser) parseCall(depth uint, from int, callee coco.Token) {
 	}
 	g := p.g
 	_ = g
-//line Taste.atg:112
+	//cocotag:from Taste.atg:112
 	var args int
-//line taste_coco.go:861
 	if p.peek() == tasteTokLParen || p.Expect(tasteAtCall+4, depth) {
 		p.take()
 		p.Opened(depth, 0)
@@ -866,9 +817,8 @@ decide2:
 	switch p.peek() {
 	case tasteTokLParen, tasteTokMinus, tasteTokName, tasteTokNumber:
 		p.parseSum(depth+1, tasteAtCall)
-//line Taste.atg:114
+		//cocotag:from Taste.atg:114
 		args++
-//line taste_coco.go:872
 	loop3:
 		for {
 			if !p.takeByte(',', tasteTokComma) {
@@ -888,9 +838,8 @@ decide2:
 				}
 			}
 			p.parseSum(depth+1, tasteAtCall+1)
-//line Taste.atg:115
+			//cocotag:from Taste.atg:115
 			args++
-//line taste_coco.go:894
 		}
 	case tasteTokRParen:
 	default:
@@ -901,9 +850,8 @@ decide2:
 	if !p.takeByte(')', tasteTokRParen) && (p.peek() == tasteTokRParen || p.Expect(tasteAtCall+6, depth)) {
 		p.take()
 	}
-//line Taste.atg:117
+	//cocotag:from Taste.atg:117
 	g.call(callee, args)
-//line taste_coco.go:907
 }
 
 // peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.
