@@ -8,6 +8,7 @@ import (
 	"cmp"
 
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/ambiguity"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/dfa"
 	"github.com/cocotag/cocotag/core/internal/plan"
@@ -18,7 +19,7 @@ import (
 
 // Options adjust the analysis of a grammar.
 type Options struct {
-	Lookahead int // tokens; 0 leaves it to the grammar
+	Lookahead int // a limit, in tokens; 0 leaves it to the grammar
 }
 
 // A Plan is a grammar with every decision made.
@@ -26,39 +27,63 @@ type Plan struct {
 	parser *plan.Program
 }
 
-const (
-	defaultLookahead = 4
-	maxLookahead     = 32
-)
+// maxLookahead is the highest limit that lookahead can be given.
+const maxLookahead = 32
 
 // Compile checks g and plans its parser. The plan is nil if there are errors.
 func Compile(g *grammar.Grammar, opts Options) (*Plan, grammar.Diagnostics) {
 	checked, diags := check.Check(g)
 	scanner, faults := dfa.Build(checked)
-	if diags = append(diags, faults...); scanner == nil {
+	diags = append(diags, faults...)
+	if scanner == nil {
 		scanner = new(dfa.Scanner) // the rules can still be analysed
 	}
-	k := lookahead(g, opts)
-	var oracle rewrite.Oracle
-	if !g.Classic || k > 1 {
-		oracle = predict.Oracle(checked, k)
-	}
-	p, faults := rewrite.Plan(checked, scanner, oracle)
-	if diags = append(diags, faults...); p == nil {
-		return nil, diags
-	}
-	decided, faults := predict.Decide(p, k)
+	c := compilation{checked, scanner, lookahead(g, opts), map[*grammar.Rule]bool{}}
+	program, faults := c.program()
 	diags = append(diags, faults...)
 	if diags.HasErrors() {
 		return nil, diags
 	}
-	return &Plan{tables.Build(decided)}, diags
+	return &Plan{program}, diags
 }
 
+// lookahead returns the limit, or 0 if there is none.
 func lookahead(g *grammar.Grammar, opts Options) int {
-	fallback := defaultLookahead
+	k := min(cmp.Or(opts.Lookahead, g.Options.Lookahead), maxLookahead)
 	if g.Classic {
-		fallback = 1
+		return max(k, 1)
 	}
-	return min(cmp.Or(opts.Lookahead, g.Options.Lookahead, fallback), maxLookahead)
+	return k
+}
+
+type compilation struct {
+	grammar   *check.Grammar
+	scanner   *dfa.Scanner
+	lookahead int
+	apart     map[*grammar.Rule]bool // see rewrite.Options
+}
+
+func (c compilation) program() (*plan.Program, grammar.Diagnostics) {
+	opts := rewrite.Options{Searches: c.lookahead == 0, Apart: c.apart}
+	if !c.grammar.Source.Classic || c.lookahead > 1 {
+		opts.Oracle = predict.Oracle(c.grammar, c.lookahead)
+	}
+	p, diags := rewrite.Plan(c.grammar, c.scanner, opts)
+	if p == nil {
+		return nil, diags
+	}
+	decided, doubts, faults := predict.Decide(p, c.lookahead)
+	diags = append(diags, faults...)
+	program, before := tables.Build(decided), len(c.apart)
+	for _, found := range ambiguity.Find(program, doubts) {
+		diags = append(diags, found.Diagnostic)
+		// From the bottom up, the parser cannot tell which reading has the earlier alternative.
+		if found.Local && found.Rule.Absorbs {
+			c.apart[found.Rule.Source] = true
+		}
+	}
+	if len(c.apart) > before {
+		return c.program()
+	}
+	return program, diags
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/cocotag/cocotag/core/internal/plan"
-	"github.com/cocotag/cocotag/core/internal/predict"
 	"github.com/cocotag/cocotag/core/internal/rewrite"
 )
 
@@ -18,16 +17,15 @@ func (p *Plan) Sets() string {
 		}
 		return strings.Join(list, ", ")
 	}
-	// Factoring can dissolve rules, so the sets come from a plan without it.
-	written, _ := rewrite.Plan(p.parser.Grammar, p.parser.Scanner, nil)
-	follow := predict.Follow(written)
+	written := rewrite.AsWritten(p.parser.Grammar, p.parser.Scanner)
+	follow := written.Follow()
 	var text strings.Builder
 	for _, r := range written.Rules {
 		first := names(r.Start.Listed)
 		if r.Start.Nullable {
 			first = strings.TrimPrefix(first+", (empty)", ", ")
 		}
-		fmt.Fprintf(&text, "// FIRST(%s) = %s\n// FOLLOW(%s) = %s\n", r.Source.Name, first, r.Source.Name, names(follow[r]))
+		fmt.Fprintf(&text, "// FIRST(%s) = %s\n// FOLLOW(%s) = %s\n", r.Source.Name, first, r.Source.Name, names(follow.OfRule(r)))
 	}
 	return text.String()
 }

@@ -15,7 +15,7 @@ func grammarFlags(flags *flag.FlagSet) *annotate.Options {
 	opts := new(annotate.Options)
 	flags.StringVar(&opts.Type, "type", "", "take only the grammar of this `name`")
 	flags.StringVar(&opts.Tags, "tags", "", "comma-separated `list` of build tags")
-	flags.Func("k", "look up to `N` tokens ahead (default 4; 1 in an .atg file)", func(text string) (err error) {
+	flags.Func("k", "look at most `N` tokens ahead (default no limit; 1 in a classic .atg file)", func(text string) (err error) {
 		opts.Lookahead, err = strconv.Atoi(text)
 		if err != nil || opts.Lookahead < 1 || opts.Lookahead > annotate.MaxLookahead {
 			return errors.New("want a number from 1 to " + strconv.Itoa(annotate.MaxLookahead))

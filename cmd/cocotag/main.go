@@ -36,6 +36,7 @@ func commands() []*command {
 		generateCommand,
 		checkCommand,
 		grammarCommand,
+		explainCommand,
 		runCommand,
 		docCommand,
 		sampleCommand,

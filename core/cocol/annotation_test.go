@@ -83,7 +83,10 @@ func TestDirectiveFaults(t *testing.T) {
 		{"rule", `A = IF(x b .`, `1:7 condition of IF is not closed`},
 		{"rule", `A = "é\d" .`, `1:8 unknown escape \d`},
 		{"rule", `A = b /* c .`, `1:7 comment is not closed`},
-		{"rule", `A = x+ ( a b )* y:c? .`, "1:6 write x { x }\n1:15 write { a b }\n1:20 write [ y:c ]"},
+		{"rule", `A = a SYNC* .`, `1:11 matches no input`},
+		{"rule", `A = a ? b .`, `1:7 straight after that item`},
+		{"rule", `A = a*? .`, `1:7 straight after that item`},
+		{"rule", "A = " + strings.Repeat("(", 10) + "a b" + strings.Repeat(")+", 10) + " .", `1:37 too large to repeat`},
 		{"rule", `A = a + b .`, `1:7 as a literal it is written "+"`},
 		{"rule", `A = (?= b) ~c .`, "1:5 no lookahead group\n1:12 no negation"},
 		{"rule", `A = @ident .`, `1:5 write a label`},
@@ -102,7 +105,6 @@ func TestDirectiveFaults(t *testing.T) {
 		{"chars", `a = [a-z] .`, `1:5 no brackets`},
 		{"chars", `a = b | c .`, `1:7 joined by "+"`},
 		{"chars", `a = CHR(1114112) .`, `1:9 up to 0x10FFFF`},
-		{"token", `a = digit+ .`, `1:10 digit { digit }`},
 		{"token", `a = ANY - b .`, `1:9 only where one is declared`},
 		{"token", `a = b . (. x .)`, `1:9 only a pragma`},
 		{"token", `a = .`, `1:5 expected a pattern`},
@@ -226,12 +228,8 @@ func TestTags(t *testing.T) {
 
 func TestTagFaults(t *testing.T) {
 	for text, want := range map[string]string{
-		`@@*`:           `1:3 write { @@ }`,
-		`@Ident?`:       `1:7 write [ @ident ]`,
-		`( ',' @@ )*`:   `1:11 write { ',' @@ }`,
-		`@@+`:           `1:3 write @@ { @@ }`,
 		`!';'`:          `1:1 no negation`,
-		`( a? b )!`:     "1:4 [ a ]\n1:9 not empty",
+		`( a? b )!`:     "1:9 not empty",
 		`(?! 'x') @int`: `1:1 no lookahead group`,
 		`n:int`:         `1:1 write @`,
 		`@int .`:        `1:6 no final period`,

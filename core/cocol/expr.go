@@ -43,9 +43,7 @@ func (p *parser) sequence(c context) *grammar.Expr {
 	}
 	var items []*grammar.Expr
 	for !p.endsSequence(c) {
-		if item := p.item(c); item != nil {
-			items = append(items, item)
-		}
+		items = append(items, p.item(c)...)
 	}
 	return join(grammar.Sequence, start, items)
 }
@@ -100,10 +98,10 @@ func isOpener(t token) bool { return t.is("(") || t.is("[") || t.is("{") }
 
 func startsPattern(t token) bool { return t.isName() || t.kind == stringToken || isOpener(t) }
 
-// item = [ label ] factor .
+// item = [ label ] factor [ "?" | "*" | "+" ] .
 //
 // It consumes at least one token, and returns nil if that starts no item.
-func (p *parser) item(c context) *grammar.Expr {
+func (p *parser) item(c context) []*grammar.Expr {
 	start := p.tok.start
 	var e *grammar.Expr
 	if c == inRule {
@@ -117,7 +115,7 @@ func (p *parser) item(c context) *grammar.Expr {
 		}
 		return nil
 	}
-	return p.foreignSuffix(e, start, c)
+	return p.suffix(e, start, c)
 }
 
 // labelled = [ "WEAK" ] [ label ] [ "WEAK" ] factor .
@@ -211,6 +209,11 @@ func (p *parser) factor() *grammar.Expr {
 		p.next()
 		if operator := p.terminal(); operator != nil {
 			e.Op, e.Text = grammar.Prec, operator.Text
+		}
+		if p.got(",") {
+			if operator := p.terminal(); operator != nil {
+				e.Right = operator.Text
+			}
 		}
 		p.want(")")
 	case t.kind == stringToken:

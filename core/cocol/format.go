@@ -78,8 +78,9 @@ func (s style) expr(e *grammar.Expr) string {
 	case grammar.Resolver:
 		text = "IF(" + s.code(e.Code) + ")"
 	case grammar.Prec:
-		if text = quote(e.Text); isIdentifier(e.Text) {
-			text = s.name(e.Text)
+		text = s.level(e.Text)
+		if e.Right != "" {
+			text += ", " + s.level(e.Right)
 		}
 		text = "PREC(" + text + ")"
 	case grammar.Chars:
@@ -89,6 +90,14 @@ func (s style) expr(e *grammar.Expr) string {
 		text = "WEAK " + text
 	}
 	return s.label(e) + text
+}
+
+// level writes a name or terminal in PREC.
+func (s style) level(name string) string {
+	if isIdentifier(name) {
+		return s.name(name)
+	}
+	return quote(name)
 }
 
 // bracketsOf returns the brackets that e is written in, if any.

@@ -1,64 +1,11 @@
 package cocol
 
 import (
-	"slices"
 	"strings"
-
-	"github.com/cocotag/cocotag/core/grammar"
 )
 
 // This file explains mistakes, most of them habits from other notations:
 // regular expressions, participle, yacc and BNF.
-
-// foreignSuffix reports a * + or ? after the item e, which began at start, and
-// returns what was meant.
-func (p *parser) foreignSuffix(e *grammar.Expr, start int, c context) *grammar.Expr {
-	mark := p.tok
-	if !mark.is("*") && !mark.is("+") && !mark.is("?") {
-		return e
-	}
-	if mark.start > p.prevEnd && !mark.is("?") && (startsPattern(p.peek()) || c == inComment) {
-		return e // between two items, it is more likely an operator that lacks its quotes
-	}
-	p.next()
-
-	whole := p.respell(start, mark.start)
-	inner := whole
-	if e.Op == grammar.Group && e.Label == nil && strings.HasPrefix(whole, "(") && strings.HasSuffix(whole, ")") {
-		inner = strings.TrimSpace(whole[1 : len(whole)-1])
-	}
-	op, meaning, spelling := grammar.Loop, "zero or more", "{ "+inner+" }"
-	switch mark.text {
-	case "?":
-		op, meaning, spelling = grammar.Option, "an optional part", "[ "+inner+" ]"
-	case "+":
-		meaning, spelling = "one or more", whole+" "+spelling
-	}
-	d := p.errorf(mark.start, "Cocol has no postfix %s; for %s, write %s", mark.text, meaning, spelling)
-	p.fix(d, span{start, mark.end}, spelling)
-	if mark.is("+") {
-		return e
-	}
-	return &grammar.Expr{Op: op, Pos: startOf(e), Items: []*grammar.Expr{e}}
-}
-
-// respell returns some text on one line, and in a tag with cocotag's names for
-// participle's tokens.
-func (p *parser) respell(start, end int) string {
-	var b strings.Builder
-	for t := p.lex(start); t.start < end && t.kind != endToken; t = p.lex(t.end) {
-		if t.start > start {
-			b.WriteByte(' ')
-		}
-		text := oneLine(p.text[t.start:t.end])
-		if p.dialect == inTag && slices.Contains([]string{"Ident", "Int", "Float", "String"}, text) {
-			text = strings.ToLower(text)
-		}
-		b.WriteString(text)
-		start = t.end
-	}
-	return b.String()
-}
 
 // stray reports and skips a token that cannot stand in an expression.
 func (p *parser) stray(c context) {
@@ -110,6 +57,10 @@ func (p *parser) advice(t token, c context) string {
 	case "+", "-":
 		if c != inRule {
 			return "sets are added and subtracted only where one is declared (chars, CHARACTERS), and " + literal
+		}
+	case "*", "?":
+		if !p.g.Classic {
+			return "it repeats an item, or makes it optional, only straight after that item, and " + literal
 		}
 	case "..":
 		return "a range of characters, such as 'a'..'z', belongs in a set or a token"

@@ -5,6 +5,7 @@ type Expr struct {
 	Op    Op
 	Pos   Pos     // of its first character, after any label
 	Text  string  // of a Symbol, Literal (unquoted) or Prec
+	Right string  // of a Prec with two names: the second
 	Items []*Expr // one in a Group, Option, Loop or Context
 	Weak  bool    // of a terminal
 	Code  *Code   // of an Action or Resolver
@@ -41,7 +42,7 @@ const (
 	Sync               // SYNC
 	Action             // (. code .)
 	Resolver           // IF( code )
-	Prec               // PREC( name )
+	Prec               // PREC( name ) or PREC( left, right )
 	Context            // CONTEXT( a ), in patterns
 	Chars              // CHR(9), 'a'..'z' or UNICODE("L"), in patterns
 )
@@ -81,4 +82,17 @@ func (e *Expr) Walk(visit func(*Expr) bool) {
 	for _, item := range e.Items {
 		item.Walk(visit)
 	}
+}
+
+// Clone returns a copy of an expression that has not been bound.
+func (e *Expr) Clone() *Expr {
+	c := *e
+	if e.Label != nil {
+		c.Label = new(*e.Label)
+	}
+	c.Items = nil
+	for _, item := range e.Items {
+		c.Items = append(c.Items, item.Clone())
+	}
+	return &c
 }

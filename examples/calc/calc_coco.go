@@ -871,9 +871,9 @@ const calcBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// calcTables describes the grammar to the engine, for messages, recovery and refills.
-const calcTables = `41f5a1beb8407ab5e25cca8ac6b3d84f
+const calcTables = `8fd9504965dea8b1d6f1b77940b63dd1
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token newline
@@ -934,7 +934,7 @@ rules (
 				( match int +value )
 				( match float +value ) ) )
 			( match ident +value ) )
-		repeat (
+		repeat +after Expr +holds ( "%" "*" "+" "-" "/" "^" ) (
 			+level 1 ( match "+" call Expr +level 2 )
 			+level 1 ( match "-" call Expr +level 2 )
 			+level 2 ( match "*" call Expr +level 3 )

@@ -1415,9 +1415,9 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `7aa5f99d396805cc3fee043d9b4cb69a
+const configTables = `ad1358796ee20d99c989d7d2a7c3e37c
 format 2
-options +comments +last +shares +lookahead 4
+options +comments +last +shares
 kinds (
 	end
 	token ident

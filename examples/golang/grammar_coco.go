@@ -149,8 +149,8 @@ const (
 	grammarAtHeader          = 3
 	grammarAtEndHeader       = grammarAtHeader + 0
 	grammarAtIfStmt          = grammarAtEndHeader + 0
-	grammarAtForStmt         = grammarAtIfStmt + 80
-	grammarAtSwitchStmt      = grammarAtForStmt + 84
+	grammarAtForStmt         = grammarAtIfStmt + 44
+	grammarAtSwitchStmt      = grammarAtForStmt + 53
 	grammarAtSelectStmt      = grammarAtSwitchStmt + 12
 	grammarAtCases           = grammarAtSelectStmt + 2
 	grammarAtComms           = grammarAtCases + 4
@@ -208,7 +208,7 @@ const (
 	grammarAtReceiveType     = grammarAtChanType + 4
 	grammarAtStructType      = grammarAtReceiveType + 3
 	grammarAtField           = grammarAtStructType + 10
-	grammarAtInterfaceType   = grammarAtField + 66
+	grammarAtInterfaceType   = grammarAtField + 52
 	grammarAtInterfaceElem   = grammarAtInterfaceType + 10
 	grammarAtUnion           = grammarAtInterfaceElem + 20
 	grammarAtTerm            = grammarAtUnion + 4
@@ -257,6 +257,12 @@ func (p *grammarParser) parseEndHeader(depth uint, from int) {
 
 // IfStmt = keyword:"if" Header [ [ init:SimpleStmt ] ";" ] cond:Expr EndHeader body:Block [ "else" (
 // otherwise:IfStmt | otherwise:Block ) ] .
+// SimpleStmt = x:Expr .
+// SimpleStmt = channel:Expr arrow:"<-" value:Expr .
+// SimpleStmt = x:Expr op:( "++" | "--" ) .
+// SimpleStmt = left:ExprList op:( "=" | ":=" | "+=" | "-=" | "|=" | "^=" | "*=" | "/=" | "%=" |
+// "<<=" | ">>=" | "&=" | "&^=" ) right:ExprList .
+// ExprList = list:Expr { "," list:Expr } .
 func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
@@ -265,16 +271,15 @@ func (p *grammarParser) parseIfStmt(depth uint, from int) (value ast.Stmt) {
 	}
 	faults := p.Faults
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokIf || p.Expect(grammarAtIfStmt+51, depth) {
+	if p.peek() == grammarTokIf || p.Expect(grammarAtIfStmt+22, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	p.parseHeader(depth+1, grammarAtIfStmt)
 	var init ast.Stmt
 	var cond ast.Expr
-	var body *ast.BlockStmt
-	var otherwise ast.Stmt
-decide34:
+	var value2 ast.Stmt
+decide15:
 	switch p.peek() {
 	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
 		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
@@ -286,128 +291,39 @@ decide34:
 		expr := p.parseExpr(depth+1, grammarAtIfStmt+1, 0)
 		x = expr
 		list = append(list, expr)
-	decide35:
+	decide16:
 		switch p.peek() {
 		case grammarTokSemicolon:
-			var x2 ast.Expr
-			x2 = x
-			var value2 ast.Stmt
+			x2 := x
+			var value3 ast.Stmt
 			if p.Faults == faults2 {
-				value2 = p.g.exprStmt(x2)
+				value3 = p.g.exprStmt(x2)
 			}
-			init = value2
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+52, depth)) {
+			init = value3
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+23, depth)) {
 				p.take()
 			}
 			cond = p.parseExpr(depth+1, grammarAtIfStmt+2, 0)
 			p.parseEndHeader(depth+1, grammarAtIfStmt+3)
-			body = p.parseBlock(depth+1, grammarAtIfStmt+4)
-		decide36:
-			switch p.peek() {
-			case grammarTokElse:
-				p.take()
-			decide37:
-				switch p.peek() {
-				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+5)
-				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+6)
-				default:
-					if p.Retry(grammarAtIfStmt+37, depth) {
-						goto decide37
-					}
-				}
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtIfStmt+36, depth) {
-					goto decide36
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
-			}
+			goto tail1
 		case grammarTokLessMinus:
-			var channel ast.Expr
-			channel = x
+			channel := x
 			p.take()
 			arrow := p.Lexeme()
-			value3 := p.parseExpr(depth+1, grammarAtIfStmt+7, 0)
-			var value4 ast.Stmt
+			value4 := p.parseExpr(depth+1, grammarAtIfStmt+4, 0)
 			if p.Faults == faults2 {
-				value4 = p.g.sendStmt(channel, arrow, value3)
+				value2 = p.g.sendStmt(channel, arrow, value4)
 			}
-			init = value4
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+55, depth)) {
-				p.take()
-			}
-			cond = p.parseExpr(depth+1, grammarAtIfStmt+8, 0)
-			p.parseEndHeader(depth+1, grammarAtIfStmt+9)
-			body = p.parseBlock(depth+1, grammarAtIfStmt+10)
-		decide38:
-			switch p.peek() {
-			case grammarTokElse:
-				p.take()
-			decide39:
-				switch p.peek() {
-				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+11)
-				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+12)
-				default:
-					if p.Retry(grammarAtIfStmt+39, depth) {
-						goto decide39
-					}
-				}
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtIfStmt+38, depth) {
-					goto decide38
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
-			}
+			goto tail2
 		case grammarTokMinusMinus, grammarTokPlusPlus:
-			var x3 ast.Expr
-			x3 = x
+			x3 := x
 			var op coco.Lexeme
 			p.take()
 			op = p.Lexeme()
-			var value5 ast.Stmt
 			if p.Faults == faults2 {
-				value5 = p.g.incDecStmt(x3, op)
+				value2 = p.g.incDecStmt(x3, op)
 			}
-			init = value5
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+59, depth)) {
-				p.take()
-			}
-			cond = p.parseExpr(depth+1, grammarAtIfStmt+13, 0)
-			p.parseEndHeader(depth+1, grammarAtIfStmt+14)
-			body = p.parseBlock(depth+1, grammarAtIfStmt+15)
-		decide41:
-			switch p.peek() {
-			case grammarTokElse:
-				p.take()
-			decide42:
-				switch p.peek() {
-				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+16)
-				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+17)
-				default:
-					if p.Retry(grammarAtIfStmt+42, depth) {
-						goto decide42
-					}
-				}
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtIfStmt+41, depth) {
-					goto decide41
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
-			}
+			goto tail2
 		case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokComma,
 			grammarTokEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual,
 			grammarTokSlashEqual, grammarTokStarEqual:
@@ -415,7 +331,7 @@ decide34:
 			for _, item := range list {
 				p.stackAstExpr.Push(item)
 			}
-		loop43:
+		loop18:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
@@ -424,30 +340,30 @@ decide34:
 					case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokEqual,
 						grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual,
 						grammarTokStarEqual:
-						break loop43
+						break loop18
 					default:
-						if p.Retry(grammarAtIfStmt+43, depth) {
+						if p.Retry(grammarAtIfStmt+18, depth) {
 							continue
 						}
-						break loop43
+						break loop18
 					}
 				}
 				faults3 := p.Faults
 				kept := p.stackAstExpr.Len()
-				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtIfStmt+18, 0))
+				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtIfStmt+5, 0))
 				if p.Faults != faults3 {
 					p.stackAstExpr.Cut(kept)
 					p.Mend(faults3)
 				}
 			}
-			var value6 []ast.Expr
+			var value5 []ast.Expr
 			list2 := p.stackAstExpr.Take(listMark, p.Streaming)
 			if p.Faults == faults2 {
-				value6 = p.g.exprList(list2)
+				value5 = p.g.exprList(list2)
 			}
-			left := value6
+			left := value5
 			var op2 coco.Lexeme
-		decide44:
+		decide19:
 			switch p.peek() {
 			case grammarTokEqual, grammarTokColonEqual, grammarTokPlusEqual, grammarTokMinusEqual, grammarTokBarEqual, grammarTokCaretEqual,
 				grammarTokStarEqual, grammarTokSlashEqual, grammarTokPercentEqual, grammarTokLessLessEqual, grammarTokGreaterGreaterEqual, grammarTokAmpEqual,
@@ -455,120 +371,87 @@ decide34:
 				p.take()
 				op2 = p.Lexeme()
 			default:
-				if p.Retry(grammarAtIfStmt+44, depth) {
-					goto decide44
+				if p.Retry(grammarAtIfStmt+19, depth) {
+					goto decide19
 				}
 			}
-			right := p.parseExprList(depth+1, grammarAtIfStmt+19)
-			var value7 ast.Stmt
+			right := p.parseExprList(depth+1, grammarAtIfStmt+6)
 			if p.Faults == faults2 {
-				value7 = p.g.assignment(left, op2, right)
+				value2 = p.g.assignment(left, op2, right)
 			}
-			init = value7
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+75, depth)) {
-				p.take()
-			}
-			cond = p.parseExpr(depth+1, grammarAtIfStmt+20, 0)
-			p.parseEndHeader(depth+1, grammarAtIfStmt+21)
-			body = p.parseBlock(depth+1, grammarAtIfStmt+22)
-		decide45:
-			switch p.peek() {
-			case grammarTokElse:
-				p.take()
-			decide46:
-				switch p.peek() {
-				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+23)
-				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+24)
-				default:
-					if p.Retry(grammarAtIfStmt+46, depth) {
-						goto decide46
-					}
-				}
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtIfStmt+45, depth) {
-					goto decide45
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
-			}
+			goto tail2
 		case grammarTokLBrace:
 			cond = x
-			p.parseEndHeader(depth+1, grammarAtIfStmt+25)
-			body = p.parseBlock(depth+1, grammarAtIfStmt+26)
-		decide47:
-			switch p.peek() {
-			case grammarTokElse:
-				p.take()
-			decide48:
-				switch p.peek() {
-				case grammarTokIf:
-					otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+27)
-				case grammarTokLBrace:
-					otherwise = p.parseBlock(depth+1, grammarAtIfStmt+28)
-				default:
-					if p.Retry(grammarAtIfStmt+48, depth) {
-						goto decide48
-					}
-				}
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtIfStmt+47, depth) {
-					goto decide47
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.ifStmt(keyword, init, cond, body, otherwise)
-			}
+			p.parseEndHeader(depth+1, grammarAtIfStmt+7)
+			goto tail1
 		default:
-			if p.Retry(grammarAtIfStmt+35, depth) {
-				goto decide35
+			if p.Retry(grammarAtIfStmt+16, depth) {
+				goto decide16
 			}
 		}
 	case grammarTokSemicolon:
 		p.take()
-		cond = p.parseExpr(depth+1, grammarAtIfStmt+29, 0)
-		p.parseEndHeader(depth+1, grammarAtIfStmt+30)
-		body = p.parseBlock(depth+1, grammarAtIfStmt+31)
-	decide49:
+		cond = p.parseExpr(depth+1, grammarAtIfStmt+8, 0)
+		p.parseEndHeader(depth+1, grammarAtIfStmt+9)
+		goto tail1
+	default:
+		if p.Retry(grammarAtIfStmt+15, depth) {
+			goto decide15
+		}
+	}
+	return
+tail1:
+	{
+		body := p.parseBlock(depth+1, grammarAtIfStmt+10)
+		var otherwise ast.Stmt
+	decide20:
 		switch p.peek() {
 		case grammarTokElse:
 			p.take()
-		decide50:
+		decide21:
 			switch p.peek() {
 			case grammarTokIf:
-				otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+32)
+				otherwise = p.parseIfStmt(depth+1, grammarAtIfStmt+11)
 			case grammarTokLBrace:
-				otherwise = p.parseBlock(depth+1, grammarAtIfStmt+33)
+				otherwise = p.parseBlock(depth+1, grammarAtIfStmt+12)
 			default:
-				if p.Retry(grammarAtIfStmt+50, depth) {
-					goto decide50
+				if p.Retry(grammarAtIfStmt+21, depth) {
+					goto decide21
 				}
 			}
 		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(grammarAtIfStmt+49, depth) {
-				goto decide49
+			if p.Retry(grammarAtIfStmt+20, depth) {
+				goto decide20
 			}
 		}
 		if p.Faults == faults {
 			value = p.g.ifStmt(keyword, init, cond, body, otherwise)
 		}
-	default:
-		if p.Retry(grammarAtIfStmt+34, depth) {
-			goto decide34
-		}
 	}
 	return
+tail2:
+	{
+		init = value2
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtIfStmt+43, depth)) {
+			p.take()
+		}
+		cond = p.parseExpr(depth+1, grammarAtIfStmt+13, 0)
+		p.parseEndHeader(depth+1, grammarAtIfStmt+14)
+		goto tail1
+	}
 }
 
 // ForStmt = keyword:"for" Header [ cond:Expr | [ init:SimpleStmt ] ";" [ cond:Expr ] ";" [
 // post:SimpleStmt ] ] EndHeader body:Block .
 // ForStmt = keyword:"for" Header [ vars:ExprList op:( "=" | ":=" ) ] over:"range" x:Expr EndHeader
 // body:Block .
+// SimpleStmt = x:Expr .
+// SimpleStmt = channel:Expr arrow:"<-" value:Expr .
+// SimpleStmt = x:Expr op:( "++" | "--" ) .
+// SimpleStmt = left:ExprList op:( "=" | ":=" | "+=" | "-=" | "|=" | "^=" | "*=" | "/=" | "%=" |
+// "<<=" | ">>=" | "&=" | "&^=" ) right:ExprList .
+// ExprList = list:Expr { "," list:Expr } .
 func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
@@ -578,12 +461,16 @@ func (p *grammarParser) parseForStmt(depth uint, from int) (value ast.Stmt) {
 	faults := p.Faults
 	start := p.StartMark()
 	var keyword coco.Lexeme
-	if p.peek() == grammarTokFor || p.Expect(grammarAtForStmt+52, depth) {
+	if p.peek() == grammarTokFor || p.Expect(grammarAtForStmt+25, depth) {
 		p.take()
 		keyword = p.Lexeme()
 	}
 	p.parseHeader(depth+1, grammarAtForStmt)
-decide35:
+	var init ast.Stmt
+	var left []ast.Expr
+	var op coco.Lexeme
+	var over coco.Lexeme
+decide16:
 	switch p.peek() {
 	case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
 		grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
@@ -595,165 +482,56 @@ decide35:
 		expr := p.parseExpr(depth+1, grammarAtForStmt+1, 0)
 		cond = expr
 		list = append(list, expr)
-	decide36:
+	decide17:
 		switch p.peek() {
 		case grammarTokLBrace:
-			var cond2 ast.Expr
-			cond2 = cond
+			cond2 := cond
 			p.parseEndHeader(depth+1, grammarAtForStmt+2)
 			body := p.parseBlock(depth+1, grammarAtForStmt+3)
-			var init ast.Stmt
+			var init2 ast.Stmt
 			var post ast.Stmt
 			if p.Faults == faults {
-				value = p.g.forStmt(keyword, init, cond2, post, body)
+				value = p.g.forStmt(keyword, init2, cond2, post, body)
 			}
 		case grammarTokSemicolon:
-			var x ast.Expr
-			x = cond
+			x := cond
 			var value2 ast.Stmt
 			if p.Faults == faults2 {
 				value2 = p.g.exprStmt(x)
 			}
-			init2 := value2
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+53, depth)) {
+			init = value2
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+26, depth)) {
 				p.take()
 			}
-			var cond3 ast.Expr
-		decide37:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				cond3 = p.parseExpr(depth+1, grammarAtForStmt+4, 0)
-			case grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtForStmt+37, depth) {
-					goto decide37
-				}
-			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+54, depth)) {
-				p.take()
-			}
-			var post2 ast.Stmt
-		decide38:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				post2 = p.parseSimpleStmt(depth+1, grammarAtForStmt+5)
-			case grammarTokLBrace:
-			default:
-				if p.Retry(grammarAtForStmt+38, depth) {
-					goto decide38
-				}
-			}
-			p.parseEndHeader(depth+1, grammarAtForStmt+6)
-			body2 := p.parseBlock(depth+1, grammarAtForStmt+7)
-			if p.Faults == faults {
-				value = p.g.forStmt(keyword, init2, cond3, post2, body2)
-			}
+			goto tail1
 		case grammarTokLessMinus:
-			var channel ast.Expr
-			channel = cond
+			channel := cond
 			p.take()
 			arrow := p.Lexeme()
-			value3 := p.parseExpr(depth+1, grammarAtForStmt+8, 0)
+			value3 := p.parseExpr(depth+1, grammarAtForStmt+4, 0)
 			var value4 ast.Stmt
 			if p.Faults == faults2 {
 				value4 = p.g.sendStmt(channel, arrow, value3)
 			}
-			init3 := value4
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+56, depth)) {
+			init = value4
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+28, depth)) {
 				p.take()
 			}
-			var cond4 ast.Expr
-		decide39:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				cond4 = p.parseExpr(depth+1, grammarAtForStmt+9, 0)
-			case grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtForStmt+39, depth) {
-					goto decide39
-				}
-			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+57, depth)) {
-				p.take()
-			}
-			var post3 ast.Stmt
-		decide40:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				post3 = p.parseSimpleStmt(depth+1, grammarAtForStmt+10)
-			case grammarTokLBrace:
-			default:
-				if p.Retry(grammarAtForStmt+40, depth) {
-					goto decide40
-				}
-			}
-			p.parseEndHeader(depth+1, grammarAtForStmt+11)
-			body3 := p.parseBlock(depth+1, grammarAtForStmt+12)
-			if p.Faults == faults {
-				value = p.g.forStmt(keyword, init3, cond4, post3, body3)
-			}
+			goto tail1
 		case grammarTokMinusMinus, grammarTokPlusPlus:
-			var x2 ast.Expr
-			x2 = cond
-			var op coco.Lexeme
+			x2 := cond
+			var op2 coco.Lexeme
 			p.take()
-			op = p.Lexeme()
+			op2 = p.Lexeme()
 			var value5 ast.Stmt
 			if p.Faults == faults2 {
-				value5 = p.g.incDecStmt(x2, op)
+				value5 = p.g.incDecStmt(x2, op2)
 			}
-			init4 := value5
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+60, depth)) {
+			init = value5
+			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+31, depth)) {
 				p.take()
 			}
-			var cond5 ast.Expr
-		decide42:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				cond5 = p.parseExpr(depth+1, grammarAtForStmt+13, 0)
-			case grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtForStmt+42, depth) {
-					goto decide42
-				}
-			}
-			if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+61, depth)) {
-				p.take()
-			}
-			var post4 ast.Stmt
-		decide43:
-			switch p.peek() {
-			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-				grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-				post4 = p.parseSimpleStmt(depth+1, grammarAtForStmt+14)
-			case grammarTokLBrace:
-			default:
-				if p.Retry(grammarAtForStmt+43, depth) {
-					goto decide43
-				}
-			}
-			p.parseEndHeader(depth+1, grammarAtForStmt+15)
-			body4 := p.parseBlock(depth+1, grammarAtForStmt+16)
-			if p.Faults == faults {
-				value = p.g.forStmt(keyword, init4, cond5, post4, body4)
-			}
+			goto tail1
 		case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokComma,
 			grammarTokEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual,
 			grammarTokSlashEqual, grammarTokStarEqual:
@@ -761,7 +539,7 @@ decide35:
 			for _, item := range list {
 				p.stackAstExpr.Push(item)
 			}
-		loop44:
+		loop19:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
@@ -770,17 +548,17 @@ decide35:
 					case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokColonEqual, grammarTokEqual,
 						grammarTokGreaterGreaterEqual, grammarTokLessLessEqual, grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual,
 						grammarTokStarEqual:
-						break loop44
+						break loop19
 					default:
-						if p.Retry(grammarAtForStmt+44, depth) {
+						if p.Retry(grammarAtForStmt+19, depth) {
 							continue
 						}
-						break loop44
+						break loop19
 					}
 				}
 				faults3 := p.Faults
 				kept := p.stackAstExpr.Len()
-				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtForStmt+17, 0))
+				p.stackAstExpr.Push(p.parseExpr(depth+1, grammarAtForStmt+5, 0))
 				if p.Faults != faults3 {
 					p.stackAstExpr.Cut(kept)
 					p.Mend(faults3)
@@ -791,154 +569,115 @@ decide35:
 			if p.Faults == faults2 {
 				value6 = p.g.exprList(list2)
 			}
-			left := value6
-		decide45:
-			switch p.chooseForStmt45(depth) {
+			left = value6
+		decide20:
+			switch p.chooseForStmt20(depth) {
 			case grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBarEqual, grammarTokCaretEqual, grammarTokGreaterGreaterEqual, grammarTokLessLessEqual,
 				grammarTokMinusEqual, grammarTokPercentEqual, grammarTokPlusEqual, grammarTokSlashEqual, grammarTokStarEqual, grammarBranch + 0:
-				var op2 coco.Lexeme
-				p.take()
-				op2 = p.Lexeme()
-				right := p.parseExprList(depth+1, grammarAtForStmt+18)
-				var value7 ast.Stmt
-				if p.Faults == faults2 {
-					value7 = p.g.assignment(left, op2, right)
-				}
-				init5 := value7
-				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+76, depth)) {
-					p.take()
-				}
-				var cond6 ast.Expr
-			decide47:
-				switch p.peek() {
-				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-					grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-					grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-					grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-					cond6 = p.parseExpr(depth+1, grammarAtForStmt+19, 0)
-				case grammarTokSemicolon:
-				default:
-					if p.Retry(grammarAtForStmt+47, depth) {
-						goto decide47
-					}
-				}
-				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+77, depth)) {
-					p.take()
-				}
-				var post5 ast.Stmt
-			decide48:
-				switch p.peek() {
-				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-					grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-					grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-					grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-					post5 = p.parseSimpleStmt(depth+1, grammarAtForStmt+20)
-				case grammarTokLBrace:
-				default:
-					if p.Retry(grammarAtForStmt+48, depth) {
-						goto decide48
-					}
-				}
-				p.parseEndHeader(depth+1, grammarAtForStmt+21)
-				body5 := p.parseBlock(depth+1, grammarAtForStmt+22)
-				if p.Faults == faults {
-					value = p.g.forStmt(keyword, init5, cond6, post5, body5)
-				}
-			case grammarBranch + 1:
 				var op3 coco.Lexeme
 				p.take()
 				op3 = p.Lexeme()
-				var over coco.Lexeme
-				if p.peek() == grammarTokRange || p.Expect(grammarAtForStmt+80, depth) {
+				right := p.parseExprList(depth+1, grammarAtForStmt+6)
+				var value7 ast.Stmt
+				if p.Faults == faults2 {
+					value7 = p.g.assignment(left, op3, right)
+				}
+				init = value7
+				if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+46, depth)) {
+					p.take()
+				}
+				goto tail1
+			case grammarBranch + 1:
+				p.take()
+				op = p.Lexeme()
+				if p.peek() == grammarTokRange || p.Expect(grammarAtForStmt+49, depth) {
 					p.take()
 					over = p.Lexeme()
 				}
-				x3 := p.parseExpr(depth+1, grammarAtForStmt+23, 0)
-				p.parseEndHeader(depth+1, grammarAtForStmt+24)
-				body6 := p.parseBlock(depth+1, grammarAtForStmt+25)
-				if p.Faults == faults {
-					if v, err := p.g.rangeStmt(keyword, left, op3, over, x3, body6); err != nil {
-						p.Fail(start, err)
-					} else {
-						value = v
-					}
-				}
+				goto tail2
 			default:
-				if p.Retry(grammarAtForStmt+45, depth) {
-					goto decide45
+				if p.Retry(grammarAtForStmt+20, depth) {
+					goto decide20
 				}
 			}
 		default:
-			if p.Retry(grammarAtForStmt+36, depth) {
-				goto decide36
+			if p.Retry(grammarAtForStmt+17, depth) {
+				goto decide17
 			}
 		}
 	case grammarTokSemicolon:
 		p.take()
-		var cond7 ast.Expr
-	decide50:
-		switch p.peek() {
-		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-			cond7 = p.parseExpr(depth+1, grammarAtForStmt+26, 0)
-		case grammarTokSemicolon:
-		default:
-			if p.Retry(grammarAtForStmt+50, depth) {
-				goto decide50
-			}
-		}
-		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+82, depth)) {
-			p.take()
-		}
-		var post6 ast.Stmt
-	decide51:
-		switch p.peek() {
-		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-			post6 = p.parseSimpleStmt(depth+1, grammarAtForStmt+27)
-		case grammarTokLBrace:
-		default:
-			if p.Retry(grammarAtForStmt+51, depth) {
-				goto decide51
-			}
-		}
-		p.parseEndHeader(depth+1, grammarAtForStmt+28)
-		body7 := p.parseBlock(depth+1, grammarAtForStmt+29)
-		var init6 ast.Stmt
-		if p.Faults == faults {
-			value = p.g.forStmt(keyword, init6, cond7, post6, body7)
-		}
+		goto tail1
 	case grammarTokLBrace:
-		p.parseEndHeader(depth+1, grammarAtForStmt+30)
-		body8 := p.parseBlock(depth+1, grammarAtForStmt+31)
-		var init7 ast.Stmt
-		var cond8 ast.Expr
-		var post7 ast.Stmt
+		p.parseEndHeader(depth+1, grammarAtForStmt+7)
+		body2 := p.parseBlock(depth+1, grammarAtForStmt+8)
+		var init3 ast.Stmt
+		var cond3 ast.Expr
+		var post2 ast.Stmt
 		if p.Faults == faults {
-			value = p.g.forStmt(keyword, init7, cond8, post7, body8)
+			value = p.g.forStmt(keyword, init3, cond3, post2, body2)
 		}
 	case grammarTokRange:
 		p.take()
-		over2 := p.Lexeme()
-		x4 := p.parseExpr(depth+1, grammarAtForStmt+32, 0)
-		p.parseEndHeader(depth+1, grammarAtForStmt+33)
-		body9 := p.parseBlock(depth+1, grammarAtForStmt+34)
-		var vars []ast.Expr
-		var op4 coco.Lexeme
+		over = p.Lexeme()
+		goto tail2
+	default:
+		if p.Retry(grammarAtForStmt+16, depth) {
+			goto decide16
+		}
+	}
+	return
+tail1:
+	{
+		var cond4 ast.Expr
+	decide23:
+		switch p.peek() {
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			cond4 = p.parseExpr(depth+1, grammarAtForStmt+9, 0)
+		case grammarTokSemicolon:
+		default:
+			if p.Retry(grammarAtForStmt+23, depth) {
+				goto decide23
+			}
+		}
+		if !p.takeByte(';', grammarTokSemicolon) && (p.peek() == grammarTokSemicolon || p.Expect(grammarAtForStmt+52, depth)) {
+			p.take()
+		}
+		var post3 ast.Stmt
+	decide24:
+		switch p.peek() {
+		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
+			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
+			post3 = p.parseSimpleStmt(depth+1, grammarAtForStmt+10)
+		case grammarTokLBrace:
+		default:
+			if p.Retry(grammarAtForStmt+24, depth) {
+				goto decide24
+			}
+		}
+		p.parseEndHeader(depth+1, grammarAtForStmt+11)
+		body3 := p.parseBlock(depth+1, grammarAtForStmt+12)
 		if p.Faults == faults {
-			if v, err := p.g.rangeStmt(keyword, vars, op4, over2, x4, body9); err != nil {
+			value = p.g.forStmt(keyword, init, cond4, post3, body3)
+		}
+	}
+	return
+tail2:
+	{
+		x3 := p.parseExpr(depth+1, grammarAtForStmt+13, 0)
+		p.parseEndHeader(depth+1, grammarAtForStmt+14)
+		body4 := p.parseBlock(depth+1, grammarAtForStmt+15)
+		if p.Faults == faults {
+			if v, err := p.g.rangeStmt(keyword, left, op, over, x3, body4); err != nil {
 				p.Fail(start, err)
 			} else {
 				value = v
 			}
-		}
-	default:
-		if p.Retry(grammarAtForStmt+35, depth) {
-			goto decide35
 		}
 	}
 	return
@@ -2422,8 +2161,7 @@ loop12:
 					}
 				case grammarTokColon:
 					x4 := value
-					var low2 ast.Expr
-					low2 = low
+					low2 := low
 					p.take()
 					var high ast.Expr
 					var limit ast.Expr
@@ -2686,8 +2424,7 @@ func (p *grammarParser) parseElement(depth uint, from int) (value ast.Expr) {
 decide2:
 	switch p.peek() {
 	case grammarTokColon:
-		var key ast.Expr
-		key = value2
+		key := value2
 		p.take()
 		colon := p.Lexeme()
 		value3 := p.parseValue(depth+1, grammarAtElement+1)
@@ -3106,17 +2843,13 @@ decide15:
 					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 						name = name2
-						var length2 ast.Expr
-						length2 = length
+						length2 := length
 						elem := p.parseType(depth+1, grammarAtParameter+3)
 						var value2 ast.Expr
 						if p.Faults == faults3 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
 						}
-						value3 := value2
-						value4 := value3
-						value5 := value4
-						typ2 = value5
+						typ2 = value2
 						if p.Faults == faults {
 							value = p.g.parameter(name, typ2)
 						}
@@ -3126,24 +2859,20 @@ decide15:
 						}
 						fallthrough
 					case grammarTokComma, grammarTokRParen:
-						var first *ast.Ident
-						first = name2
+						first := name2
 						var args2 []ast.Expr
 						args2 = append(args2, args...)
-						var rbrack2 coco.Lexeme
-						rbrack2 = rbrack
-						var value6 ast.Expr
+						rbrack2 := rbrack
+						var value3 ast.Expr
 						var second *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first, second, lbrack, args2, rbrack2); err != nil {
 								p.Fail(start, err)
 							} else {
-								value6 = v
+								value3 = v
 							}
 						}
-						value7 := value6
-						value8 := value7
-						typ2 = value8
+						typ2 = value3
 						if p.Faults == faults {
 							value = p.g.parameter(name, typ2)
 						}
@@ -3156,8 +2885,7 @@ decide15:
 						grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 						grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
 						grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-						var first2 *ast.Ident
-						first2 = name2
+						first2 := name2
 						var args3 []ast.Expr
 						args3 = append(args3, args...)
 						args3 = append(args3, p.parseNested(depth+1, grammarAtParameter+4))
@@ -3197,40 +2925,35 @@ decide15:
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
-						var value9 ast.Expr
+						var value4 ast.Expr
 						var second2 *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first2, second2, lbrack, args3, rbrack3); err != nil {
 								p.Fail(start, err)
 							} else {
-								value9 = v
+								value4 = v
 							}
 						}
-						value10 := value9
-						value11 := value10
-						typ2 = value11
+						typ2 = value4
 						if p.Faults == faults {
 							value = p.g.parameter(name, typ2)
 						}
 					case grammarTokRBracket:
-						var first3 *ast.Ident
-						first3 = name2
+						first3 := name2
 						var args4 []ast.Expr
 						args4 = append(args4, args...)
 						p.take()
 						rbrack4 := p.Lexeme()
-						var value12 ast.Expr
+						var value5 ast.Expr
 						var second3 *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first3, second3, lbrack, args4, rbrack4); err != nil {
 								p.Fail(start, err)
 							} else {
-								value12 = v
+								value5 = v
 							}
 						}
-						value13 := value12
-						value14 := value13
-						typ2 = value14
+						typ2 = value5
 						if p.Faults == faults {
 							value = p.g.parameter(name, typ2)
 						}
@@ -3251,14 +2974,11 @@ decide15:
 					p.take()
 				}
 				elem2 := p.parseType(depth+1, grammarAtParameter+7)
-				var value15 ast.Expr
+				var value6 ast.Expr
 				if p.Faults == faults3 {
-					value15 = p.g.arrayType(lbrack, length3, elem2)
+					value6 = p.g.arrayType(lbrack, length3, elem2)
 				}
-				value16 := value15
-				value17 := value16
-				value18 := value17
-				typ2 = value18
+				typ2 = value6
 				if p.Faults == faults {
 					value = p.g.parameter(name, typ2)
 				}
@@ -3266,15 +2986,12 @@ decide15:
 				name = name2
 				p.take()
 				elem3 := p.parseType(depth+1, grammarAtParameter+8)
-				var value19 ast.Expr
+				var value7 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults3 {
-					value19 = p.g.arrayType(lbrack, length4, elem3)
+					value7 = p.g.arrayType(lbrack, length4, elem3)
 				}
-				value20 := value19
-				value21 := value20
-				value22 := value21
-				typ2 = value22
+				typ2 = value7
 				if p.Faults == faults {
 					value = p.g.parameter(name, typ2)
 				}
@@ -3290,8 +3007,7 @@ decide15:
 				value = p.g.parameter(name, typ2)
 			}
 		case grammarTokDot:
-			var first4 *ast.Ident
-			first4 = name2
+			first4 := name2
 			p.take()
 			second4 := p.parseName(depth+1, grammarAtParameter+10)
 			var lbrack2 coco.Lexeme
@@ -3360,17 +3076,15 @@ decide15:
 					goto decide23
 				}
 			}
-			var value23 ast.Expr
+			var value8 ast.Expr
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(first4, second4, lbrack2, args5, rbrack5); err != nil {
 					p.Fail(start, err)
 				} else {
-					value23 = v
+					value8 = v
 				}
 			}
-			value24 := value23
-			value25 := value24
-			typ2 = value25
+			typ2 = value8
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3380,9 +3094,8 @@ decide15:
 			}
 			fallthrough
 		case grammarTokComma, grammarTokRParen:
-			var first5 *ast.Ident
-			first5 = name2
-			var value26 ast.Expr
+			first5 := name2
+			var value9 ast.Expr
 			var second5 *ast.Ident
 			var lbrack3 coco.Lexeme
 			var args6 []ast.Expr
@@ -3391,12 +3104,10 @@ decide15:
 				if v, err := p.g.namedType(first5, second5, lbrack3, args6, rbrack6); err != nil {
 					p.Fail(start, err)
 				} else {
-					value26 = v
+					value9 = v
 				}
 			}
-			value27 := value26
-			value28 := value27
-			typ2 = value28
+			typ2 = value9
 			if p.Faults == faults {
 				value = p.g.parameter(name, typ2)
 			}
@@ -3564,7 +3275,7 @@ loop3:
 			p.Mend(faults3)
 		}
 	}
-	constraint := p.parseUnion(depth+1, grammarAtTypeParam+2, 0)
+	constraint := p.parseUnion(depth+1, grammarAtTypeParam+2)
 	names := p.stackAstIdent.Take(namesMark, p.Streaming)
 	if names == nil {
 		p.Faults++
@@ -3801,8 +3512,7 @@ func (p *grammarParser) parseSimpleStmt(depth uint, from int) (value ast.Stmt) {
 decide4:
 	switch p.peek() {
 	case grammarTokLessMinus:
-		var channel ast.Expr
-		channel = x
+		channel := x
 		p.take()
 		arrow := p.Lexeme()
 		value2 := p.parseExpr(depth+1, grammarAtSimpleStmt+1, 0)
@@ -3810,8 +3520,7 @@ decide4:
 			value = p.g.sendStmt(channel, arrow, value2)
 		}
 	case grammarTokMinusMinus, grammarTokPlusPlus:
-		var x3 ast.Expr
-		x3 = x
+		x3 := x
 		var op coco.Lexeme
 		p.take()
 		op = p.Lexeme()
@@ -3877,8 +3586,7 @@ decide4:
 		if p.Retry(grammarAtSimpleStmt+4, depth) {
 			goto decide4
 		}
-		var x2 ast.Expr
-		x2 = x
+		x2 := x
 		if p.Faults == faults {
 			value = p.g.exprStmt(x2)
 		}
@@ -3905,8 +3613,7 @@ func (p *grammarParser) parseCommunication(depth uint, from int) (value ast.Stmt
 decide4:
 	switch p.peek() {
 	case grammarTokLessMinus:
-		var channel ast.Expr
-		channel = x
+		channel := x
 		p.take()
 		arrow := p.Lexeme()
 		value2 := p.parseExpr(depth+1, grammarAtCommunication+1, 0)
@@ -3968,8 +3675,7 @@ decide4:
 		}
 		fallthrough
 	case grammarTokColon:
-		var x2 ast.Expr
-		x2 = x
+		x2 := x
 		if p.Faults == faults {
 			value = p.g.exprStmt(x2)
 		}
@@ -4554,6 +4260,12 @@ decide2:
 
 // Field = names:Name { "," names:Name } typ:Type [ tag:String ] .
 // Field = ( typ:NamedType | typ:EmbeddedPointer ) [ tag:String ] .
+// ArrayType = lbrack:"[" [ length:Nested | length:ImpliedLength ] "]" elem:Type .
+// OperandType = ArrayType | StructType | InterfaceType | MapType | ChanType .
+// BareType = NamedType | PointerType | FuncType | ReceiveType | OperandType .
+// Type = BareType | ParenType .
+// NamedType = first:Name [ IF(true) "." second:Name ] [ IF(true) lbrack:"[" args:Nested { ","
+// args:Nested } [ "," ] rbrack:"]" ] .
 func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
@@ -4561,24 +4273,26 @@ func (p *grammarParser) parseField(depth uint, from int) (value *ast.Field) {
 		return
 	}
 	faults := p.Faults
-decide27:
+	var names []*ast.Ident
+	var typ2 ast.Expr
+	var typ3 ast.Expr
+decide20:
 	switch p.peek() {
 	case grammarTokIdent:
 		faults2 := p.Faults
 		start := p.StartMark()
-		var names []*ast.Ident
+		var names2 []*ast.Ident
 		var first *ast.Ident
 		name := p.parseName(depth+1, grammarAtField)
-		names = append(names, name)
+		names2 = append(names2, name)
 		first = name
-	decide28:
+	decide21:
 		switch p.peek() {
 		case grammarTokComma:
-			var names2 []*ast.Ident
-			names2 = append(names2, names...)
+			names = append(names, names2...)
 			p.take()
-			names2 = append(names2, p.parseName(depth+1, grammarAtField+1))
-		loop29:
+			names = append(names, p.parseName(depth+1, grammarAtField+1))
+		loop22:
 			for {
 				if !p.takeByte(',', grammarTokComma) {
 					switch p.peek() {
@@ -4586,16 +4300,16 @@ decide27:
 						p.take()
 					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
-						break loop29
+						break loop22
 					default:
-						if p.Retry(grammarAtField+29, depth) {
+						if p.Retry(grammarAtField+22, depth) {
 							continue
 						}
-						break loop29
+						break loop22
 					}
 				}
 				faults3 := p.Faults
-				kept := names2
+				kept := names
 				var name2 *ast.Ident
 				// Name = name:ident .
 				if depth2 := depth + 1; p.HasFrame(depth2) {
@@ -4612,52 +4326,25 @@ decide27:
 				} else {
 					name2 = p.parseName(depth+1, grammarAtField+2)
 				}
-				names2 = append(names2, name2)
+				names = append(names, name2)
 				if p.Faults != faults3 {
-					names2 = kept
+					names = kept
 					p.Mend(faults3)
 				}
 			}
-			typ2 := p.parseType(depth+1, grammarAtField+3)
-			var tag *ast.BasicLit
-		decide30:
-			switch p.peek() {
-			case grammarTokStringLit:
-				tag = p.parseString(depth+1, grammarAtField+4)
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtField+30, depth) {
-					goto decide30
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.field(names2, typ2, tag)
-			}
+			typ2 = p.parseType(depth+1, grammarAtField+3)
+			goto tail1
 		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLParen, grammarTokLessMinus,
 			grammarTokMap, grammarTokStar, grammarTokStruct:
-			var names3 []*ast.Ident
-			names3 = append(names3, names...)
-			typ3 := p.parseType(depth+1, grammarAtField+5)
-			var tag2 *ast.BasicLit
-		decide31:
-			switch p.peek() {
-			case grammarTokStringLit:
-				tag2 = p.parseString(depth+1, grammarAtField+6)
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtField+31, depth) {
-					goto decide31
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.field(names3, typ3, tag2)
-			}
+			names = append(names, names2...)
+			typ2 = p.parseType(depth+1, grammarAtField+4)
+			goto tail1
 		case grammarTokLBracket:
 			faults5 := p.Faults
 			p.take()
 			p.Opened(depth, 0)
 			lbrack := p.Lexeme()
-		decide32:
+		decide23:
 			switch p.peek() {
 			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
 				grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
@@ -4665,268 +4352,185 @@ decide27:
 				grammarTokStringLit, grammarTokStruct, grammarTokTilde:
 				var length ast.Expr
 				var args []ast.Expr
-				nested := p.parseNested(depth+1, grammarAtField+7)
+				nested := p.parseNested(depth+1, grammarAtField+5)
 				length = nested
 				args = append(args, nested)
-			decide33:
+			decide24:
 				switch p.peek() {
 				case grammarTokRBracket:
 					p.take()
 					rbrack := p.Lexeme()
-				decide34:
+				decide25:
 					switch p.peek() {
 					case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 						grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
-						var names4 []*ast.Ident
-						names4 = append(names4, names...)
-						var length2 ast.Expr
-						length2 = length
-						elem := p.parseType(depth+1, grammarAtField+8)
+						names = append(names, names2...)
+						length2 := length
+						elem := p.parseType(depth+1, grammarAtField+6)
 						var value2 ast.Expr
 						if p.Faults == faults5 {
 							value2 = p.g.arrayType(lbrack, length2, elem)
 						}
-						value3 := value2
-						value4 := value3
-						value5 := value4
-						typ4 := value5
-						var tag3 *ast.BasicLit
-					decide35:
-						switch p.peek() {
-						case grammarTokStringLit:
-							tag3 = p.parseString(depth+1, grammarAtField+9)
-						case grammarTokRBrace, grammarTokSemicolon:
-						default:
-							if p.Retry(grammarAtField+35, depth) {
-								goto decide35
-							}
-						}
-						if p.Faults == faults {
-							value = p.g.field(names4, typ4, tag3)
-						}
+						typ2 = value2
+						goto tail1
 					default:
-						if p.Retry(grammarAtField+34, depth) {
-							goto decide34
+						if p.Retry(grammarAtField+25, depth) {
+							goto decide25
 						}
 						fallthrough
 					case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
-						var first2 *ast.Ident
-						first2 = first
+						first2 := first
 						var args2 []ast.Expr
 						args2 = append(args2, args...)
-						var rbrack2 coco.Lexeme
-						rbrack2 = rbrack
-						var value6 ast.Expr
+						rbrack2 := rbrack
+						var value3 ast.Expr
 						var second *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first2, second, lbrack, args2, rbrack2); err != nil {
 								p.Fail(start, err)
 							} else {
-								value6 = v
+								value3 = v
 							}
 						}
-						typ5 := value6
-						var tag4 *ast.BasicLit
-					decide36:
+						typ4 := value3
+						var tag *ast.BasicLit
+					decide26:
 						switch p.peek() {
 						case grammarTokStringLit:
-							tag4 = p.parseString(depth+1, grammarAtField+10)
+							tag = p.parseString(depth+1, grammarAtField+7)
 						case grammarTokRBrace, grammarTokSemicolon:
 						default:
-							if p.Retry(grammarAtField+36, depth) {
-								goto decide36
+							if p.Retry(grammarAtField+26, depth) {
+								goto decide26
 							}
 						}
 						if p.Faults == faults {
-							value = p.g.embeddedField(typ5, tag4)
+							value = p.g.embeddedField(typ4, tag)
 						}
 					}
 				case grammarTokComma:
 					p.take()
-				decide37:
+				decide27:
 					switch p.peek() {
 					case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
 						grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 						grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
 						grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-						var first3 *ast.Ident
-						first3 = first
+						first3 := first
 						var args3 []ast.Expr
 						args3 = append(args3, args...)
-						args3 = append(args3, p.parseNested(depth+1, grammarAtField+11))
-					loop38:
+						args3 = append(args3, p.parseNested(depth+1, grammarAtField+8))
+					loop28:
 						for {
-							switch p.chooseField38(depth) {
+							switch p.chooseField28(depth) {
 							case grammarBranch + 0:
 								faults6 := p.Faults
 								kept2 := args3
 								p.take()
-								args3 = append(args3, p.parseNested(depth+1, grammarAtField+12))
+								args3 = append(args3, p.parseNested(depth+1, grammarAtField+9))
 								if p.Faults != faults6 {
 									args3 = kept2
 									p.Mend(faults6)
 								}
 							case grammarTokRBracket, grammarBranch + 1:
-								break loop38
+								break loop28
 							default:
-								if p.Retry(grammarAtField+38, depth) {
+								if p.Retry(grammarAtField+28, depth) {
 									continue
 								}
-								break loop38
+								break loop28
 							}
 						}
-					decide39:
+					decide29:
 						switch p.peek() {
 						case grammarTokComma:
 							p.take()
 						case grammarTokRBracket:
 						default:
-							if p.Retry(grammarAtField+39, depth) {
-								goto decide39
+							if p.Retry(grammarAtField+29, depth) {
+								goto decide29
 							}
 						}
 						var rbrack3 coco.Lexeme
-						if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+57, depth) {
+						if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+43, depth) {
 							p.take()
 							rbrack3 = p.Lexeme()
 						}
-						var value7 ast.Expr
+						var value4 ast.Expr
 						var second2 *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first3, second2, lbrack, args3, rbrack3); err != nil {
 								p.Fail(start, err)
 							} else {
-								value7 = v
+								value4 = v
 							}
 						}
-						typ6 := value7
-						var tag5 *ast.BasicLit
-					decide40:
-						switch p.peek() {
-						case grammarTokStringLit:
-							tag5 = p.parseString(depth+1, grammarAtField+13)
-						case grammarTokRBrace, grammarTokSemicolon:
-						default:
-							if p.Retry(grammarAtField+40, depth) {
-								goto decide40
-							}
-						}
-						if p.Faults == faults {
-							value = p.g.embeddedField(typ6, tag5)
-						}
+						typ3 = value4
+						goto tail2
 					case grammarTokRBracket:
-						var first4 *ast.Ident
-						first4 = first
+						first4 := first
 						var args4 []ast.Expr
 						args4 = append(args4, args...)
 						p.take()
 						rbrack4 := p.Lexeme()
-						var value8 ast.Expr
+						var value5 ast.Expr
 						var second3 *ast.Ident
 						if p.Faults == faults2 {
 							if v, err := p.g.namedType(first4, second3, lbrack, args4, rbrack4); err != nil {
 								p.Fail(start, err)
 							} else {
-								value8 = v
+								value5 = v
 							}
 						}
-						typ7 := value8
-						var tag6 *ast.BasicLit
-					decide41:
-						switch p.peek() {
-						case grammarTokStringLit:
-							tag6 = p.parseString(depth+1, grammarAtField+14)
-						case grammarTokRBrace, grammarTokSemicolon:
-						default:
-							if p.Retry(grammarAtField+41, depth) {
-								goto decide41
-							}
-						}
-						if p.Faults == faults {
-							value = p.g.embeddedField(typ7, tag6)
-						}
+						typ3 = value5
+						goto tail2
 					default:
-						if p.Retry(grammarAtField+37, depth) {
-							goto decide37
+						if p.Retry(grammarAtField+27, depth) {
+							goto decide27
 						}
 					}
 				default:
-					if p.Retry(grammarAtField+33, depth) {
-						goto decide33
+					if p.Retry(grammarAtField+24, depth) {
+						goto decide24
 					}
 				}
 			case grammarTokDotDotDot:
-				var names5 []*ast.Ident
-				names5 = append(names5, names...)
-				length3 := p.parseImpliedLength(depth+1, grammarAtField+15)
-				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtField+59, depth)) {
+				names = append(names, names2...)
+				length3 := p.parseImpliedLength(depth+1, grammarAtField+10)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtField+45, depth)) {
 					p.take()
 				}
-				elem2 := p.parseType(depth+1, grammarAtField+16)
-				var value9 ast.Expr
+				elem2 := p.parseType(depth+1, grammarAtField+11)
+				var value6 ast.Expr
 				if p.Faults == faults5 {
-					value9 = p.g.arrayType(lbrack, length3, elem2)
+					value6 = p.g.arrayType(lbrack, length3, elem2)
 				}
-				value10 := value9
-				value11 := value10
-				value12 := value11
-				typ8 := value12
-				var tag7 *ast.BasicLit
-			decide42:
-				switch p.peek() {
-				case grammarTokStringLit:
-					tag7 = p.parseString(depth+1, grammarAtField+17)
-				case grammarTokRBrace, grammarTokSemicolon:
-				default:
-					if p.Retry(grammarAtField+42, depth) {
-						goto decide42
-					}
-				}
-				if p.Faults == faults {
-					value = p.g.field(names5, typ8, tag7)
-				}
+				typ2 = value6
+				goto tail1
 			case grammarTokRBracket:
-				var names6 []*ast.Ident
-				names6 = append(names6, names...)
+				names = append(names, names2...)
 				p.take()
-				elem3 := p.parseType(depth+1, grammarAtField+18)
-				var value13 ast.Expr
+				elem3 := p.parseType(depth+1, grammarAtField+12)
+				var value7 ast.Expr
 				var length4 ast.Expr
 				if p.Faults == faults5 {
-					value13 = p.g.arrayType(lbrack, length4, elem3)
+					value7 = p.g.arrayType(lbrack, length4, elem3)
 				}
-				value14 := value13
-				value15 := value14
-				value16 := value15
-				typ9 := value16
-				var tag8 *ast.BasicLit
-			decide43:
-				switch p.peek() {
-				case grammarTokStringLit:
-					tag8 = p.parseString(depth+1, grammarAtField+19)
-				case grammarTokRBrace, grammarTokSemicolon:
-				default:
-					if p.Retry(grammarAtField+43, depth) {
-						goto decide43
-					}
-				}
-				if p.Faults == faults {
-					value = p.g.field(names6, typ9, tag8)
-				}
+				typ2 = value7
+				goto tail1
 			default:
-				if p.Retry(grammarAtField+32, depth) {
-					goto decide32
+				if p.Retry(grammarAtField+23, depth) {
+					goto decide23
 				}
 			}
 		case grammarTokDot:
-			var first5 *ast.Ident
-			first5 = first
+			first5 := first
 			p.take()
-			second4 := p.parseName(depth+1, grammarAtField+20)
+			second4 := p.parseName(depth+1, grammarAtField+13)
 			var lbrack2 coco.Lexeme
 			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
-		decide44:
+		decide30:
 			kind := p.Next()
 			//cocotag:from types.go:29
 			if kind == grammarTokLBracket && (true) {
@@ -4936,91 +4540,77 @@ decide27:
 			}
 			switch kind {
 			case grammarBranch + 0:
-				if p.peek() == grammarTokLBracket || p.Expect(grammarAtField+62, depth) {
+				if p.peek() == grammarTokLBracket || p.Expect(grammarAtField+48, depth) {
 					p.take()
 					p.Opened(depth, 0)
 					lbrack2 = p.Lexeme()
 				}
 				faults7 := p.Faults
 				kept3 := args5
-				args5 = append(args5, p.parseNested(depth+1, grammarAtField+21))
+				args5 = append(args5, p.parseNested(depth+1, grammarAtField+14))
 				if p.Faults != faults7 {
 					args5 = kept3
 					p.Mend(faults7)
 				}
-			loop45:
+			loop31:
 				for {
-					switch p.chooseField45(depth) {
+					switch p.chooseField31(depth) {
 					case grammarBranch + 0:
 						faults8 := p.Faults
 						kept4 := args5
 						p.take()
-						args5 = append(args5, p.parseNested(depth+1, grammarAtField+22))
+						args5 = append(args5, p.parseNested(depth+1, grammarAtField+15))
 						if p.Faults != faults8 {
 							args5 = kept4
 							p.Mend(faults8)
 						}
 					case grammarTokRBracket, grammarBranch + 1:
-						break loop45
+						break loop31
 					default:
-						if p.Retry(grammarAtField+45, depth) {
+						if p.Retry(grammarAtField+31, depth) {
 							continue
 						}
-						break loop45
+						break loop31
 					}
 				}
-			decide46:
+			decide32:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(grammarAtField+46, depth) {
-						goto decide46
+					if p.Retry(grammarAtField+32, depth) {
+						goto decide32
 					}
 				}
-				if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+65, depth) {
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+51, depth) {
 					p.take()
 					rbrack5 = p.Lexeme()
 				}
 			case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
 			default:
-				if p.Retry(grammarAtField+44, depth) {
-					goto decide44
+				if p.Retry(grammarAtField+30, depth) {
+					goto decide30
 				}
 			}
-			var value17 ast.Expr
+			var value8 ast.Expr
 			if p.Faults == faults2 {
 				if v, err := p.g.namedType(first5, second4, lbrack2, args5, rbrack5); err != nil {
 					p.Fail(start, err)
 				} else {
-					value17 = v
+					value8 = v
 				}
 			}
-			typ10 := value17
-			var tag9 *ast.BasicLit
-		decide47:
-			switch p.peek() {
-			case grammarTokStringLit:
-				tag9 = p.parseString(depth+1, grammarAtField+23)
-			case grammarTokRBrace, grammarTokSemicolon:
-			default:
-				if p.Retry(grammarAtField+47, depth) {
-					goto decide47
-				}
-			}
-			if p.Faults == faults {
-				value = p.g.embeddedField(typ10, tag9)
-			}
+			typ3 = value8
+			goto tail2
 		default:
-			if p.Retry(grammarAtField+28, depth) {
-				goto decide28
+			if p.Retry(grammarAtField+21, depth) {
+				goto decide21
 			}
 			fallthrough
 		case grammarTokRBrace, grammarTokSemicolon, grammarTokStringLit:
-			var first6 *ast.Ident
-			first6 = first
-			var value18 ast.Expr
+			first6 := first
+			var value9 ast.Expr
 			var second5 *ast.Ident
 			var lbrack3 coco.Lexeme
 			var args6 []ast.Expr
@@ -5029,44 +4619,67 @@ decide27:
 				if v, err := p.g.namedType(first6, second5, lbrack3, args6, rbrack6); err != nil {
 					p.Fail(start, err)
 				} else {
-					value18 = v
+					value9 = v
 				}
 			}
-			typ11 := value18
-			var tag10 *ast.BasicLit
-		decide48:
+			typ5 := value9
+			var tag2 *ast.BasicLit
+		decide33:
 			switch p.peek() {
 			case grammarTokStringLit:
-				tag10 = p.parseString(depth+1, grammarAtField+24)
+				tag2 = p.parseString(depth+1, grammarAtField+16)
 			case grammarTokRBrace, grammarTokSemicolon:
 			default:
-				if p.Retry(grammarAtField+48, depth) {
-					goto decide48
+				if p.Retry(grammarAtField+33, depth) {
+					goto decide33
 				}
 			}
 			if p.Faults == faults {
-				value = p.g.embeddedField(typ11, tag10)
+				value = p.g.embeddedField(typ5, tag2)
 			}
 		}
 	case grammarTokStar:
-		typ12 := p.parseEmbeddedPointer(depth+1, grammarAtField+25)
-		var tag11 *ast.BasicLit
-	decide49:
+		typ3 = p.parseEmbeddedPointer(depth+1, grammarAtField+17)
+		goto tail2
+	default:
+		if p.Retry(grammarAtField+20, depth) {
+			goto decide20
+		}
+	}
+	return
+tail1:
+	{
+		var tag3 *ast.BasicLit
+	decide34:
 		switch p.peek() {
 		case grammarTokStringLit:
-			tag11 = p.parseString(depth+1, grammarAtField+26)
+			tag3 = p.parseString(depth+1, grammarAtField+18)
 		case grammarTokRBrace, grammarTokSemicolon:
 		default:
-			if p.Retry(grammarAtField+49, depth) {
-				goto decide49
+			if p.Retry(grammarAtField+34, depth) {
+				goto decide34
 			}
 		}
 		if p.Faults == faults {
-			value = p.g.embeddedField(typ12, tag11)
+			value = p.g.field(names, typ2, tag3)
 		}
-	default:
-		if p.Retry(grammarAtField+27, depth) {
-			goto decide27
+	}
+	return
+tail2:
+	{
+		var tag4 *ast.BasicLit
+	decide35:
+		switch p.peek() {
+		case grammarTokStringLit:
+			tag4 = p.parseString(depth+1, grammarAtField+19)
+		case grammarTokRBrace, grammarTokSemicolon:
+		default:
+			if p.Retry(grammarAtField+35, depth) {
+				goto decide35
+			}
+		}
+		if p.Faults == faults {
+			value = p.g.embeddedField(typ3, tag4)
 		}
 	}
 	return
@@ -5277,19 +4890,16 @@ decide7:
 				}
 			}
 			value3 := value2
-			value4 := value3
-			value5 := value4
-			value6 := value5
 		loop13:
 			for {
 				switch p.peek() {
 				case grammarTokBar:
-					x := value6
+					x := value3
 					p.take()
 					bar := p.Lexeme()
 					y := p.parseTerm(depth+1, grammarAtInterfaceElem+5)
 					if p.Faults == faults2 {
-						value6 = p.g.union(x, bar, y)
+						value3 = p.g.union(x, bar, y)
 					}
 				case grammarTokRBrace, grammarTokSemicolon:
 					break loop13
@@ -5300,14 +4910,14 @@ decide7:
 					break loop13
 				}
 			}
-			typ3 := value6
+			typ3 := value3
 			if p.Faults == faults {
 				value = p.g.unnamedField(typ3)
 			}
 		}
 	case grammarTokChan, grammarTokFunc, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
 		grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
-		typ4 := p.parseUnion(depth+1, grammarAtInterfaceElem+6, 0)
+		typ4 := p.parseUnion(depth+1, grammarAtInterfaceElem+6)
 		if p.Faults == faults {
 			value = p.g.unnamedField(typ4)
 		}
@@ -5321,7 +4931,7 @@ decide7:
 
 // Union = Term .
 // Union = x:Union bar:"|" y:Term .
-func (p *grammarParser) parseUnion(depth uint, from int, level int) (value ast.Expr) {
+func (p *grammarParser) parseUnion(depth uint, from int) (value ast.Expr) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
@@ -5333,9 +4943,6 @@ loop2:
 	for {
 		switch p.peek() {
 		case grammarTokBar:
-			if level > 4 {
-				break loop2
-			}
 			x := value
 			p.take()
 			bar := p.Lexeme()
@@ -5416,9 +5023,9 @@ func (p *grammarParser) takeByte(c byte, kind int) bool {
 	return false
 }
 
-// chooseForStmt45 returns the kind of the next token or, where that does not decide, the branch that
+// chooseForStmt20 returns the kind of the next token or, where that does not decide, the branch that
 // later ones do.
-func (p *grammarParser) chooseForStmt45(depth uint) int {
+func (p *grammarParser) chooseForStmt20(depth uint) int {
 	switch p.peek() {
 	case grammarTokEqual:
 		switch p.Ahead(2) {
@@ -5430,7 +5037,7 @@ func (p *grammarParser) chooseForStmt45(depth uint) int {
 		case grammarTokRange:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtForStmt+45, depth, -1, 0)
+		return p.Predict(grammarAtForStmt+20, depth, -1, 0)
 	case grammarTokColonEqual:
 		switch p.Ahead(2) {
 		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
@@ -5441,7 +5048,7 @@ func (p *grammarParser) chooseForStmt45(depth uint) int {
 		case grammarTokRange:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtForStmt+45, depth, -1, 0)
+		return p.Predict(grammarAtForStmt+20, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -5722,9 +5329,9 @@ func (p *grammarParser) chooseStructType3(depth uint) int {
 	return p.Kind
 }
 
-// chooseField38 returns the kind of the next token or, where that does not decide, the branch that
+// chooseField28 returns the kind of the next token or, where that does not decide, the branch that
 // later ones do.
-func (p *grammarParser) chooseField38(depth uint) int {
+func (p *grammarParser) chooseField28(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5736,14 +5343,14 @@ func (p *grammarParser) chooseField38(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtField+38, depth, -1, 0)
+		return p.Predict(grammarAtField+28, depth, -1, 0)
 	}
 	return p.Kind
 }
 
-// chooseField45 returns the kind of the next token or, where that does not decide, the branch that
+// chooseField31 returns the kind of the next token or, where that does not decide, the branch that
 // later ones do.
-func (p *grammarParser) chooseField45(depth uint) int {
+func (p *grammarParser) chooseField31(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5755,7 +5362,7 @@ func (p *grammarParser) chooseField45(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtField+45, depth, -1, 0)
+		return p.Predict(grammarAtField+31, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -6943,9 +6550,9 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `d84bd0818f7ab24d95759e0d3e5beb1d
+const grammarTables = `c2ce66cafaccce178b6727fbbbcb0b22
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token digits
@@ -7141,20 +6748,11 @@ rules (
 		call Header
 		oneof (
 			( call Expr oneof (
-				( match ";" call Expr call EndHeader call Block option (
-					( match "else" oneof (
-						( call IfStmt )
-						( call Block ) ) ) ) )
-				( match "<-" +value call Expr match ";" call Expr call EndHeader call Block option (
-					( match "else" oneof (
-						( call IfStmt )
-						( call Block ) ) ) ) )
+				( match ";" call Expr call EndHeader jump tail1 )
+				( match "<-" +value call Expr jump tail2 )
 				( oneof (
 					( match "++" +value )
-					( match "--" +value ) ) match ";" call Expr call EndHeader call Block option (
-					( match "else" oneof (
-						( call IfStmt )
-						( call Block ) ) ) ) )
+					( match "--" +value ) ) jump tail2 )
 				( repeat +boundary (
 					( match "," call Expr ) ) oneof (
 					( match "=" +value )
@@ -7169,35 +6767,31 @@ rules (
 					( match "<<=" +value )
 					( match ">>=" +value )
 					( match "&=" +value )
-					( match "&^=" +value ) ) call ExprList match ";" call Expr call EndHeader call Block option (
-					( match "else" oneof (
-						( call IfStmt )
-						( call Block ) ) ) ) )
-				( call EndHeader call Block option (
-					( match "else" oneof (
-						( call IfStmt )
-						( call Block ) ) ) ) ) ) )
-			( match ";" call Expr call EndHeader call Block option (
+					( match "&^=" +value ) ) call ExprList jump tail2 )
+				( call EndHeader jump tail1 ) ) )
+			( match ";" call Expr call EndHeader jump tail1 ) ) ) +blocks (
+		tail1 (
+			call Block
+			option (
 				( match "else" oneof (
 					( call IfStmt )
-					( call Block ) ) ) ) ) ) )
+					( call Block ) ) ) ) )
+		tail2 (
+			match ";"
+			call Expr
+			call EndHeader
+			jump tail1 ) )
 	ForStmt (
 		match "for" +value
 		call Header
 		oneof (
 			( call Expr oneof (
 				( call EndHeader call Block )
-				( match ";" option (
-					( call Expr ) ) match ";" option (
-					( call SimpleStmt ) ) call EndHeader call Block )
-				( match "<-" +value call Expr match ";" option (
-					( call Expr ) ) match ";" option (
-					( call SimpleStmt ) ) call EndHeader call Block )
+				( match ";" jump tail1 )
+				( match "<-" +value call Expr match ";" jump tail1 )
 				( oneof (
 					( match "++" +value )
-					( match "--" +value ) ) match ";" option (
-					( call Expr ) ) match ";" option (
-					( call SimpleStmt ) ) call EndHeader call Block )
+					( match "--" +value ) ) match ";" jump tail1 )
 				( repeat +boundary (
 					( match "," call Expr ) ) oneof (
 					( oneof (
@@ -7213,17 +6807,25 @@ rules (
 						( match "<<=" +value )
 						( match ">>=" +value )
 						( match "&=" +value )
-						( match "&^=" +value ) ) call ExprList match ";" option (
-						( call Expr ) ) match ";" option (
-						( call SimpleStmt ) ) call EndHeader call Block )
+						( match "&^=" +value ) ) call ExprList match ";" jump tail1 )
 					( oneof (
 						( match "=" +value )
-						( match ":=" +value ) ) match "range" +value call Expr call EndHeader call Block ) ) ) ) )
-			( match ";" option (
-				( call Expr ) ) match ";" option (
-				( call SimpleStmt ) ) call EndHeader call Block )
+						( match ":=" +value ) ) match "range" +value jump tail2 ) ) ) ) )
+			( match ";" jump tail1 )
 			( call EndHeader call Block )
-			( match "range" +value call Expr call EndHeader call Block ) ) )
+			( match "range" +value jump tail2 ) ) ) +blocks (
+		tail1 (
+			option (
+				( call Expr ) )
+			match ";"
+			option (
+				( call SimpleStmt ) )
+			call EndHeader
+			call Block )
+		tail2 (
+			call Expr
+			call EndHeader
+			call Block ) )
 	SwitchStmt (
 		match "switch" +value
 		call Header
@@ -7357,7 +6959,8 @@ rules (
 				( match "~" +value ) ) call Expr +level 6 )
 			( match "<-" +value call Expr +level 6 )
 			( match "*" +value call Expr +level 6 ) )
-		repeat (
+		repeat +after Expr +holds ( "!=" "%" "&" "&&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" "||"
+			) (
 			+level 1 +barred ( "!=" "%" "&" "&&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" ) ( oneof
 					(
 				( match "||" +value )
@@ -7462,7 +7065,7 @@ rules (
 				( match "&^" +value ) ) call Expr +level 6 ) ) )
 	Primary (
 		call Operand
-		repeat (
+		repeat +after Primary (
 			( match "." oneof (
 				( call Name )
 				( match "(" +value +opens oneof (
@@ -7492,7 +7095,7 @@ rules (
 			( call Rune )
 			( call String )
 			( call OperandType )
-			( call FuncType option (
+			( call FuncType option +holds ( "{" ) (
 				+if ( call FuncBody ) ) )
 			( match "(" +value +opens call Nested match ")" +value ) ) )
 	Element (
@@ -7524,7 +7127,7 @@ rules (
 		call Signature )
 	Signature (
 		call Parameters
-		option (
+		option +holds ( "(" "*" "<-" "[" ) (
 			+if ( call Result ) ) )
 	Result (
 		oneof (
@@ -7674,9 +7277,9 @@ rules (
 		match ")" +value )
 	NamedType (
 		call Name
-		option (
+		option +holds ( "." ) (
 			+if ( match "." call Name ) )
-		option +boundary (
+		option +holds ( "[" ) +boundary (
 			+if ( match "[" +value +opens call Nested repeat +boundary (
 				( match "," call Nested ) ) option (
 				( match "," ) ) match "]" +value ) ) )
@@ -7703,7 +7306,7 @@ rules (
 		call Type )
 	ChanType (
 		match "chan" +value
-		option (
+		option +holds ( "<-" ) (
 			+if ( match "<-" +value ) )
 		call Type )
 	ReceiveType (
@@ -7722,37 +7325,34 @@ rules (
 		oneof (
 			( call Name oneof (
 				( match "," call Name repeat +boundary (
-					( match "," call Name ) ) call Type option (
-					( call String ) ) )
-				+barred ( "[" ) ( call Type option (
-					( call String ) ) )
+					( match "," call Name ) ) call Type jump tail1 )
+				+barred ( "[" ) ( call Type jump tail1 )
 				( match "[" +value +opens oneof (
 					( call Nested oneof (
 						( match "]" +value oneof (
-							( call Type option (
-								( call String ) ) )
+							( call Type jump tail1 )
 							( option (
 								( call String ) ) ) ) )
 						( match "," oneof (
 							( call Nested repeat +boundary (
 								( match "," call Nested ) ) option (
-								( match "," ) ) match "]" +value option (
-								( call String ) ) )
-							( match "]" +value option (
-								( call String ) ) ) ) ) ) )
-					( call ImpliedLength match "]" call Type option (
-						( call String ) ) )
-					( match "]" call Type option (
-						( call String ) ) ) ) )
+								( match "," ) ) match "]" +value jump tail2 )
+							( match "]" +value jump tail2 ) ) ) ) )
+					( call ImpliedLength match "]" call Type jump tail1 )
+					( match "]" call Type jump tail1 ) ) )
 				( match "." call Name option +boundary (
 					+if ( match "[" +value +opens call Nested repeat +boundary (
 						( match "," call Nested ) ) option (
-						( match "," ) ) match "]" +value ) ) option (
-					( call String ) ) )
+						( match "," ) ) match "]" +value ) ) jump tail2 )
 				( option (
 					( call String ) ) ) ) )
-			( call EmbeddedPointer option (
-				( call String ) ) ) ) )
+			( call EmbeddedPointer jump tail2 ) ) ) +blocks (
+		tail1 (
+			option (
+				( call String ) ) )
+		tail2 (
+			option (
+				( call String ) ) ) )
 	InterfaceType (
 		match "interface" +value
 		match "{" +value +opens
@@ -7769,12 +7369,12 @@ rules (
 					+if ( match "." call Name ) ) option +boundary (
 					+if ( match "[" +value +opens call Nested repeat +boundary (
 						( match "," call Nested ) ) option (
-						( match "," ) ) match "]" +value ) ) repeat (
+						( match "," ) ) match "]" +value ) ) repeat +after Union (
 					( match "|" +value call Term ) ) ) ) )
 			+barred ( ident ) ( call Union ) ) )
 	Union (
 		call Term
-		repeat (
+		repeat +after Union (
 			+level 4 ( match "|" +value call Term ) ) )
 	Term (
 		oneof (

@@ -166,7 +166,7 @@ const (
 	grammarAtConstValue           = grammarAtType + 7
 	grammarAtArgument             = grammarAtConstValue + 10
 	grammarAtField                = grammarAtArgument + 3
-	grammarAtConstArgument        = grammarAtField + 32
+	grammarAtConstArgument        = grammarAtField + 24
 	grammarAtInt                  = grammarAtConstArgument + 3
 	grammarAtFloat                = grammarAtInt + 1
 	grammarAtString               = grammarAtFloat + 1
@@ -3205,7 +3205,7 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	}
 	start := p.StartPos()
 	var alias string
-	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+21, depth) {
+	if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+15, depth) {
 		p.take()
 		alias = p.Text()
 		if p.peek() == coco.Pending {
@@ -3215,9 +3215,7 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	var alias2 string
 	var name string
 	argumentsMark := p.stackArgument.Len()
-	directivesMark := p.stackDirective.Len()
-	selectionsMark := p.stackSelection.Len()
-decide10:
+decide7:
 	switch p.peek() {
 	case grammarTokColon:
 		alias2 = alias
@@ -3225,14 +3223,14 @@ decide10:
 		if p.peek() == coco.Pending {
 			p.Next()
 		}
-		if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+23, depth) {
+		if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtField+17, depth) {
 			p.take()
 			name = p.Text()
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
 		}
-	decide11:
+	decide8:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
@@ -3273,7 +3271,7 @@ decide10:
 				p.stackArgument.Cut(kept)
 				p.Mend(faults)
 			}
-		loop12:
+		loop9:
 			for {
 				switch p.peek() {
 				case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
@@ -3314,15 +3312,15 @@ decide10:
 						p.Mend(faults2)
 					}
 				case grammarTokRParen:
-					break loop12
+					break loop9
 				default:
-					if p.Retry(grammarAtField+12, depth) {
+					if p.Retry(grammarAtField+9, depth) {
 						continue
 					}
-					break loop12
+					break loop9
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+25, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+19, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
@@ -3333,96 +3331,14 @@ decide10:
 			grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
 			grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(grammarAtField+11, depth) {
-				goto decide11
+			if p.Retry(grammarAtField+8, depth) {
+				goto decide8
 			}
 		}
-	loop13:
-		for {
-			switch p.peek() {
-			case grammarTokAt:
-				faults3 := p.Faults
-				kept3 := p.stackDirective.Len()
-				directive := p.parseDirective(depth+1, grammarAtField+2)
-				ptr3 := p.slabDirective.New(p.Streaming)
-				*ptr3 = directive
-				p.stackDirective.Push(ptr3)
-				if p.Faults != faults3 {
-					p.stackDirective.Cut(kept3)
-					p.Mend(faults3)
-				}
-			case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
-				grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation, grammarTokName,
-				grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar,
-				grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
-				break loop13
-			default:
-				if p.Retry(grammarAtField+13, depth) {
-					continue
-				}
-				break loop13
-			}
-		}
-	decide14:
-		switch p.peek() {
-		case grammarTokLBrace:
-			p.take()
-			p.Opened(depth, 0)
-			if p.peek() == coco.Pending {
-				p.Next()
-			}
-			faults4 := p.Faults
-			kept4 := p.stackSelection.Len()
-			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+3))
-			if p.Faults != faults4 {
-				p.stackSelection.Cut(kept4)
-				p.Mend(faults4)
-			}
-		loop15:
-			for {
-				switch p.peek() {
-				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
-					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
-					grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
-					grammarTokTrue, grammarTokType, grammarTokUnion:
-					faults5 := p.Faults
-					kept5 := p.stackSelection.Len()
-					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+4))
-					if p.Faults != faults5 {
-						p.stackSelection.Cut(kept5)
-						p.Mend(faults5)
-					}
-				case grammarTokRBrace:
-					break loop15
-				default:
-					if p.Retry(grammarAtField+15, depth) {
-						continue
-					}
-					break loop15
-				}
-			}
-			if p.peek() == grammarTokRBrace || p.Expect(grammarAtField+27, depth) {
-				p.take()
-				if p.peek() == coco.Pending {
-					p.Next()
-				}
-			}
-		case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
-			grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
-			grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema,
-			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
-		default:
-			if p.Retry(grammarAtField+14, depth) {
-				goto decide14
-			}
-		}
-		arguments := p.stackArgument.Take(argumentsMark, p.Streaming)
-		directives := p.stackDirective.Take(directivesMark, p.Streaming)
-		selections := p.stackSelection.Take(selectionsMark, p.Streaming)
-		value = Field{Pos: start, Alias: alias2, Name: name, Arguments: arguments, Directives: directives, Selections: selections}
+		goto tail1
 	default:
-		if p.Retry(grammarAtField+10, depth) {
-			goto decide10
+		if p.Retry(grammarAtField+7, depth) {
+			goto decide7
 		}
 		fallthrough
 	case grammarTokAt, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
@@ -3431,7 +3347,7 @@ decide10:
 		grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType,
 		grammarTokUnion:
 		name = alias
-	decide16:
+	decide10:
 		switch p.peek() {
 		case grammarTokLParen:
 			p.take()
@@ -3439,12 +3355,12 @@ decide10:
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-			faults6 := p.Faults
-			kept6 := p.stackArgument.Len()
+			faults3 := p.Faults
+			kept3 := p.stackArgument.Len()
 			var argument3 Argument
 			// Argument = @name ":" @Value .
 			if depth4 := depth + 1; p.HasFrame(depth4) {
-				p.Frames[depth4].From = grammarAtField + 5
+				p.Frames[depth4].From = grammarAtField + 2
 				start4 := p.StartPos()
 				var name4 string
 				if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth4) {
@@ -3463,28 +3379,28 @@ decide10:
 				value4 := p.parseValue(depth4+1, grammarAtArgument)
 				argument3 = Argument{Pos: start4, Name: name4, Value: value4}
 			} else {
-				argument3 = p.parseArgument(depth+1, grammarAtField+5)
+				argument3 = p.parseArgument(depth+1, grammarAtField+2)
 			}
-			ptr4 := p.slabArgument.New(p.Streaming)
-			*ptr4 = argument3
-			p.stackArgument.Push(ptr4)
-			if p.Faults != faults6 {
-				p.stackArgument.Cut(kept6)
-				p.Mend(faults6)
+			ptr3 := p.slabArgument.New(p.Streaming)
+			*ptr3 = argument3
+			p.stackArgument.Push(ptr3)
+			if p.Faults != faults3 {
+				p.stackArgument.Cut(kept3)
+				p.Mend(faults3)
 			}
-		loop17:
+		loop11:
 			for {
 				switch p.peek() {
 				case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
 					grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
 					grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
 					grammarTokType, grammarTokUnion:
-					faults7 := p.Faults
-					kept7 := p.stackArgument.Len()
+					faults4 := p.Faults
+					kept4 := p.stackArgument.Len()
 					var argument4 Argument
 					// Argument = @name ":" @Value .
 					if depth5 := depth + 1; p.HasFrame(depth5) {
-						p.Frames[depth5].From = grammarAtField + 6
+						p.Frames[depth5].From = grammarAtField + 3
 						start5 := p.StartPos()
 						var name5 string
 						if p.inDirectiveEnumSet(p.peek()) || p.Expect(grammarAtArgument+1, depth5) {
@@ -3503,25 +3419,25 @@ decide10:
 						value5 := p.parseValue(depth5+1, grammarAtArgument)
 						argument4 = Argument{Pos: start5, Name: name5, Value: value5}
 					} else {
-						argument4 = p.parseArgument(depth+1, grammarAtField+6)
+						argument4 = p.parseArgument(depth+1, grammarAtField+3)
 					}
-					ptr5 := p.slabArgument.New(p.Streaming)
-					*ptr5 = argument4
-					p.stackArgument.Push(ptr5)
-					if p.Faults != faults7 {
-						p.stackArgument.Cut(kept7)
-						p.Mend(faults7)
+					ptr4 := p.slabArgument.New(p.Streaming)
+					*ptr4 = argument4
+					p.stackArgument.Push(ptr4)
+					if p.Faults != faults4 {
+						p.stackArgument.Cut(kept4)
+						p.Mend(faults4)
 					}
 				case grammarTokRParen:
-					break loop17
+					break loop11
 				default:
-					if p.Retry(grammarAtField+17, depth) {
+					if p.Retry(grammarAtField+11, depth) {
 						continue
 					}
-					break loop17
+					break loop11
 				}
 			}
-			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+29, depth) {
+			if p.peek() == grammarTokRParen || p.Expect(grammarAtField+21, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
@@ -3532,37 +3448,43 @@ decide10:
 			grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
 			grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(grammarAtField+16, depth) {
-				goto decide16
+			if p.Retry(grammarAtField+10, depth) {
+				goto decide10
 			}
 		}
-	loop18:
+		goto tail1
+	}
+tail1:
+	{
+		directivesMark := p.stackDirective.Len()
+	loop12:
 		for {
 			switch p.peek() {
 			case grammarTokAt:
-				faults8 := p.Faults
-				kept8 := p.stackDirective.Len()
-				directive2 := p.parseDirective(depth+1, grammarAtField+7)
-				ptr6 := p.slabDirective.New(p.Streaming)
-				*ptr6 = directive2
-				p.stackDirective.Push(ptr6)
-				if p.Faults != faults8 {
-					p.stackDirective.Cut(kept8)
-					p.Mend(faults8)
+				faults5 := p.Faults
+				kept5 := p.stackDirective.Len()
+				directive := p.parseDirective(depth+1, grammarAtField+4)
+				ptr5 := p.slabDirective.New(p.Streaming)
+				*ptr5 = directive
+				p.stackDirective.Push(ptr5)
+				if p.Faults != faults5 {
+					p.stackDirective.Cut(kept5)
+					p.Mend(faults5)
 				}
 			case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
 				grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLBrace, grammarTokMutation, grammarTokName,
 				grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar,
 				grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
-				break loop18
+				break loop12
 			default:
-				if p.Retry(grammarAtField+18, depth) {
+				if p.Retry(grammarAtField+12, depth) {
 					continue
 				}
-				break loop18
+				break loop12
 			}
 		}
-	decide19:
+		selectionsMark := p.stackSelection.Len()
+	decide13:
 		switch p.peek() {
 		case grammarTokLBrace:
 			p.take()
@@ -3570,37 +3492,37 @@ decide10:
 			if p.peek() == coco.Pending {
 				p.Next()
 			}
-			faults9 := p.Faults
-			kept9 := p.stackSelection.Len()
-			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+8))
-			if p.Faults != faults9 {
-				p.stackSelection.Cut(kept9)
-				p.Mend(faults9)
+			faults6 := p.Faults
+			kept6 := p.stackSelection.Len()
+			p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+5))
+			if p.Faults != faults6 {
+				p.stackSelection.Cut(kept6)
+				p.Mend(faults6)
 			}
-		loop20:
+		loop14:
 			for {
 				switch p.peek() {
 				case grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment,
 					grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull,
 					grammarTokOn, grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription,
 					grammarTokTrue, grammarTokType, grammarTokUnion:
-					faults10 := p.Faults
-					kept10 := p.stackSelection.Len()
-					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+9))
-					if p.Faults != faults10 {
-						p.stackSelection.Cut(kept10)
-						p.Mend(faults10)
+					faults7 := p.Faults
+					kept7 := p.stackSelection.Len()
+					p.stackSelection.Push(p.parseSelection(depth+1, grammarAtField+6))
+					if p.Faults != faults7 {
+						p.stackSelection.Cut(kept7)
+						p.Mend(faults7)
 					}
 				case grammarTokRBrace:
-					break loop20
+					break loop14
 				default:
-					if p.Retry(grammarAtField+20, depth) {
+					if p.Retry(grammarAtField+14, depth) {
 						continue
 					}
-					break loop20
+					break loop14
 				}
 			}
-			if p.peek() == grammarTokRBrace || p.Expect(grammarAtField+31, depth) {
+			if p.peek() == grammarTokRBrace || p.Expect(grammarAtField+23, depth) {
 				p.take()
 				if p.peek() == coco.Pending {
 					p.Next()
@@ -3611,14 +3533,14 @@ decide10:
 			grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable, grammarTokScalar, grammarTokSchema,
 			grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 		default:
-			if p.Retry(grammarAtField+19, depth) {
-				goto decide19
+			if p.Retry(grammarAtField+13, depth) {
+				goto decide13
 			}
 		}
-		arguments2 := p.stackArgument.Take(argumentsMark, p.Streaming)
-		directives2 := p.stackDirective.Take(directivesMark, p.Streaming)
-		selections2 := p.stackSelection.Take(selectionsMark, p.Streaming)
-		value = Field{Pos: start, Alias: alias2, Name: name, Arguments: arguments2, Directives: directives2, Selections: selections2}
+		arguments := p.stackArgument.Take(argumentsMark, p.Streaming)
+		directives := p.stackDirective.Take(directivesMark, p.Streaming)
+		selections := p.stackSelection.Take(selectionsMark, p.Streaming)
+		value = Field{Pos: start, Alias: alias2, Name: name, Arguments: arguments, Directives: directives, Selections: selections}
 	}
 	return
 }
@@ -4278,7 +4200,7 @@ func (p *grammarParser) chooseSelection6(depth uint) int {
 				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 				return p.Predict(grammarAtSelection+6, depth, 0, 3)
 			case grammarTokAt, grammarTokLBrace:
-				return grammarBranch + 1
+				return p.Search(grammarAtSelection+6, depth, 1)
 			}
 			return p.Predict(grammarAtSelection+6, depth, -1, 0)
 		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
@@ -4292,7 +4214,7 @@ func (p *grammarParser) chooseSelection6(depth uint) int {
 				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 				return p.Predict(grammarAtSelection+6, depth, 0, 3)
 			case grammarTokAt, grammarTokLBrace:
-				return grammarBranch + 1
+				return p.Search(grammarAtSelection+6, depth, 1)
 			}
 			return p.Predict(grammarAtSelection+6, depth, -1, 0)
 		case grammarTokDotDotDot, grammarTokRBrace:
@@ -5018,9 +4940,9 @@ const grammarBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `0fc463249cf60c5793000e5c64ce7c2c
+const grammarTables = `260facc785f33eaddee63cc2c7308eb6
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token name
@@ -5177,7 +5099,7 @@ rules (
 		match "schema"
 		repeat +boundary (
 			( call ConstDirective ) )
-		option +boundary (
+		option +holds ( "{" ) +boundary (
 			+if ( match "{" +opens call Root repeat +boundary (
 				( call Root ) ) match "}" ) ) )
 	ScalarType (
@@ -5202,7 +5124,7 @@ rules (
 				( match "&" match name +value ) ) ) )
 		repeat +boundary (
 			( call ConstDirective ) )
-		option +boundary (
+		option +holds ( "{" ) +boundary (
 			+if ( match "{" +opens call FieldDefinition repeat +boundary (
 				( call FieldDefinition ) ) match "}" ) ) )
 	UnionType (
@@ -5225,7 +5147,7 @@ rules (
 		match name +value
 		repeat +boundary (
 			( call ConstDirective ) )
-		option +boundary (
+		option +holds ( "{" ) +boundary (
 			+if ( match "{" +opens call EnumValue repeat +boundary (
 				( call EnumValue ) ) match "}" ) ) )
 	InputType (
@@ -5236,7 +5158,7 @@ rules (
 		match name +value
 		repeat +boundary (
 			( call ConstDirective ) )
-		option +boundary (
+		option +holds ( "{" ) +boundary (
 			+if ( match "{" +opens call InputValue repeat +boundary (
 				( call InputValue ) ) match "}" ) ) )
 	DirectiveDefinition (
@@ -5359,16 +5281,16 @@ rules (
 		oneof (
 			( match ":" match name +value option +boundary (
 				( match "(" +opens call Argument repeat +boundary (
-					( call Argument ) ) match ")" ) ) repeat +boundary (
-				( call Directive ) ) option +boundary (
-				( match "{" +opens call Selection repeat +boundary (
-					( call Selection ) ) match "}" ) ) )
+					( call Argument ) ) match ")" ) ) jump tail1 )
 			( option +boundary (
 				( match "(" +opens call Argument repeat +boundary (
-					( call Argument ) ) match ")" ) ) repeat +boundary (
-				( call Directive ) ) option +boundary (
+					( call Argument ) ) match ")" ) ) jump tail1 ) ) ) +blocks (
+		tail1 (
+			repeat +boundary (
+				( call Directive ) )
+			option +boundary (
 				( match "{" +opens call Selection repeat +boundary (
-					( call Selection ) ) match "}" ) ) ) ) )
+					( call Selection ) ) match "}" ) ) ) )
 	ConstArgument (
 		match name +value
 		match ":"

@@ -786,9 +786,9 @@ const decoderBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// decoderTables describes the grammar to the engine, for messages, recovery and refills.
-const decoderTables = `501058068f201c5ffb0d3543309a8e96
+const decoderTables = `9f5d4b3e7c6e9f280d665b8fa077b42b
 format 2
-options +shares +lookahead 4
+options +shares
 kinds (
 	end
 	token number

@@ -864,9 +864,9 @@ const taggedBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// taggedTables describes the grammar to the engine, for messages, recovery and refills.
-const taggedTables = `9a1acb46345180105f350767c6b38634
+const taggedTables = `f61437f7e043fb41e18023cb52ac104f
 format 2
-options +shares +lookahead 4
+options +shares
 kinds (
 	end
 	token number

@@ -783,9 +783,9 @@ const validatorBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// validatorTables describes the grammar to the engine, for messages, recovery and refills.
-const validatorTables = `c574495421f61ad7f1d281001cff1565
+const validatorTables = `dcf0534f60e2f2188270e24d243bb758
 format 2
-options +lookahead 4
+options
 kinds (
 	end
 	token quoted

@@ -775,7 +775,7 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 		case grammarTokLParen:
 			switch p.Ahead(3) {
 			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
-				return grammarBranch + 2
+				return p.Search(grammarAtStmt+9, depth, 2)
 			case grammarTokRParen:
 				return grammarBranch + 5
 			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
@@ -783,7 +783,7 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
 					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
 					grammarTokRParen, grammarTokSlash, grammarTokStar:
-					return grammarBranch + 2
+					return p.Search(grammarAtStmt+9, depth, 2)
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
@@ -793,7 +793,7 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
 					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
 					grammarTokRParen, grammarTokSlash, grammarTokStar:
-					return grammarBranch + 2
+					return p.Search(grammarAtStmt+9, depth, 2)
 				case grammarTokComma:
 					return grammarBranch + 5
 				}
@@ -812,14 +812,16 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 		case grammarTokLParen:
 			switch p.Ahead(3) {
 			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
-				return grammarBranch + 4
+				return p.Search(grammarAtStmt+9, depth, 4)
 			case grammarTokRParen:
 				return grammarBranch + 5
 			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
 				switch p.Ahead(4) {
 				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
 					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokRParen, grammarTokSlash, grammarTokStar:
+					grammarTokSlash, grammarTokStar:
+					return p.Search(grammarAtStmt+9, depth, 4)
+				case grammarTokRParen:
 					return grammarBranch + 4
 				case grammarTokComma:
 					return grammarBranch + 5
@@ -829,7 +831,9 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 				switch p.Ahead(4) {
 				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
 					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokRParen, grammarTokSlash, grammarTokStar:
+					grammarTokSlash, grammarTokStar:
+					return p.Search(grammarAtStmt+9, depth, 4)
+				case grammarTokRParen:
 					return grammarBranch + 4
 				case grammarTokComma:
 					return grammarBranch + 5
@@ -1325,9 +1329,9 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `5a1554e905891140bc8511594d0234d0
+const grammarTables = `0cc46cb3be54e18dcef61fc021ef51bd
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token text
@@ -1427,7 +1431,7 @@ rules (
 			( match "nil" )
 			( match "\"" repeat +boundary (
 				( call Piece ) ) match "\"" ) )
-		repeat (
+		repeat +after Expr +holds ( "!=" "%" "(" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "and" "or" ) (
 			+level 1 +barred ( "!=" "%" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "and" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )

@@ -12,6 +12,10 @@ var (
 	ErrTooDeep = limit.ErrTooDeep
 	// ErrTokenTooLong says that the input goes beyond [MaxTokenSize].
 	ErrTokenTooLong = limit.ErrTokenTooLong
+	// ErrLookaheadTooLong says that the input goes beyond [MaxLookahead].
+	ErrLookaheadTooLong = limit.ErrLookaheadTooLong
+	// ErrTooAmbiguous says that choosing between readings took time out of all proportion to the input.
+	ErrTooAmbiguous = limit.ErrTooAmbiguous
 	// ErrGaveUp says that recovery took time out of all proportion to the input.
 	ErrGaveUp = limit.ErrGaveUp
 )

@@ -54,8 +54,11 @@ func Release[T any, P reusable[T]](p P) {
 	if m.customScanner {
 		return // it may outlive the parse
 	}
-	t, trial := m.tables, m.spareTrial
+	if m.searches != nil {
+		m.searches.Reset()
+	}
+	t, kept := m.tables, m.spare
 	*p = *new(T)
-	m.spareTrial = trial
+	m.spare = kept
 	t.Spare.Put(p)
 }

@@ -324,9 +324,9 @@ const guestsBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// guestsTables describes the grammar to the engine, for messages, recovery and refills.
-const guestsTables = `72a30b4c37a1fafa884229701e1e816c
+const guestsTables = `40235f7937c85fd8fabdc782a232adcc
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token ident

@@ -37,8 +37,14 @@ type machine struct {
 	// These are made when they are first needed.
 	parser        *Parser
 	recovering    *repair.Recovery
-	spareTrial    *predict.Trial
 	customScanner bool
+	spare
+}
+
+// spare is what the next parse can use again.
+type spare struct {
+	trials   *predict.Trial
+	searches *predict.Search
 }
 
 // Begin starts a parse of r or, if that is nil, of src.
@@ -51,6 +57,7 @@ func (m *machine) Begin(text string, generated interface{ ScanToken() int }, nam
 		opt(&m.settings)
 	}
 	m.limits.MaxDepth, m.limits.MaxTokenSize, m.limits.Context = m.settings.maxDepth, m.settings.maxTokenSize, m.settings.ctx
+	m.limits.MaxLookahead = m.settings.maxLookahead
 	m.log.most, m.log.onError = m.settings.maxErrors, m.settings.onError
 	m.Streaming = r != nil
 	s := &m.feed.Scanner
@@ -87,10 +94,17 @@ func (m *machine) halt() *Error {
 }
 
 func (m *machine) trial() *predict.Trial {
-	if m.spareTrial == nil {
-		m.spareTrial = predict.NewTrial(&m.stack)
+	if m.trials == nil {
+		m.trials = predict.NewTrial(&m.stack)
 	}
-	return m.spareTrial
+	return m.trials
+}
+
+func (m *machine) search() *predict.Search {
+	if m.searches == nil {
+		m.searches = predict.NewSearch(&m.stack)
+	}
+	return m.searches
 }
 
 func (m *machine) recovery() *repair.Recovery {

@@ -1,8 +1,6 @@
 package coco
 
 import (
-	"github.com/cocotag/cocotag/runtime/internal/feed"
-	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 )
 
@@ -54,49 +52,6 @@ func (m *machine) Expect(state int, depth uint) bool {
 	return true
 }
 
-// Ahead returns the kind of the nth token from here. The next one, 1, is already scanned.
-func (m *machine) Ahead(n int) int { return m.feed.Ahead(n) }
-
-// Predict makes a decision that takes several tokens, in the context of the
-// rules in progress. It returns the number of terminals plus the index of the
-// branch, leaving being the last; or Kind, if the next token fits no branch.
-//
-// The branch likely is chosen if the next n tokens fit it. If it is -1, or they
-// do not, the branch that gets furthest is.
-func (m *machine) Predict(state int, depth uint, likely, n int) int {
-	way := m.choose(point(state, depth), likely, n)
-	m.feed.Proceed()
-	if way < 0 {
-		return m.Kind
-	}
-	return len(m.tables.Terminals) + way
-}
-
-func (m *machine) choose(at stack.Point, likely, n int) int {
-	trial, tokens := m.trial(), feed.Lookout{Feed: &m.feed}
-	if likely >= 0 && m.Kind >= 0 && trial.Confirms(at, likely, tokens, n) {
-		return likely
-	}
-	for m.feed.Proceed(); m.Kind >= 0; m.feed.Proceed() {
-		trial.Rewind(predict.Mark{})
-		best, reach, failed := trial.Furthest(at, tokens, m.tables.Lookahead)
-		if reach == 0 {
-			break
-		}
-		if failed == nil || !m.recovery().MendAhead(at, failed, reach) {
-			return best
-		}
-	}
-	return -1
-}
-
-// Guess stands in for the resolver of a branch where that cannot be evaluated.
-func (m *machine) Guess(state int, depth uint, branch int) bool {
-	guess := m.trial().Guess(point(state, depth), branch, feed.Lookout{Feed: &m.feed})
-	m.feed.Proceed()
-	return guess
-}
-
 // Forbid reports a token that a nonassociative operator does not allow after it.
 func (m *machine) Forbid(state int, depth uint) {
 	if m.tables.States[state].Other.Has(m.Kind) {
@@ -110,6 +65,9 @@ func (m *machine) Sync(state int, depth uint) {
 		m.recovery().Sync(point(state, depth))
 	}
 }
+
+// Unwinding reports whether the parser is on its way to a call of Caught.
+func (m *machine) Unwinding() bool { return m.recovering != nil && m.recovering.Unwinding() }
 
 // Caught is called after a decision at which the terminal error is possible.
 // It reports whether the decision must be made again, with that as the next token.

@@ -9,7 +9,7 @@ import (
 type Option func(*settings)
 
 type settings struct {
-	maxErrors, errorDistance, maxDepth, maxTokenSize int
+	maxErrors, errorDistance, maxDepth, maxTokenSize, maxLookahead int
 
 	ctx                context.Context
 	onError, onWarning func(*Error)
@@ -17,7 +17,7 @@ type settings struct {
 }
 
 func defaultSettings() settings {
-	return settings{maxErrors: 100, errorDistance: 2, maxDepth: 100_000, maxTokenSize: 64 << 20}
+	return settings{maxErrors: 100, errorDistance: 2, maxDepth: 100_000, maxTokenSize: 64 << 20, maxLookahead: 1_000_000}
 }
 
 // bound turns 0 and less into a number that is never reached.
@@ -44,6 +44,11 @@ func MaxDepth(n int) Option { return func(s *settings) { s.maxDepth = bound(n) }
 // reader; beyond it the parse ends with [ErrTokenTooLong]. The default is
 // 64 MiB; 0 means no limit.
 func MaxTokenSize(n int) Option { return func(s *settings) { s.maxTokenSize = bound(n) } }
+
+// MaxLookahead limits how many tokens the parser holds while it searches for
+// the reading that fits; beyond it the parse ends with [ErrLookaheadTooLong].
+// The default is 1,000,000; 0 means no limit.
+func MaxLookahead(n int) Option { return func(s *settings) { s.maxLookahead = bound(n) } }
 
 // Context ends the parse with ctx's error once ctx is done. It cannot
 // interrupt a Read that blocks.

@@ -9,7 +9,7 @@ const Version = 2
 
 var (
 	roleNames = []string{"token", "end", "invalid", "error", "pragma", "newline", "indent", "dedent"}
-	opNames   = []string{"match", "call", "oneof", "option", "repeat", "sync", "forbid", "spanend"}
+	opNames   = []string{"match", "call", "oneof", "option", "repeat", "sync", "forbid", "spanend", "jump"}
 )
 
 func (g *Grammar) code(c *coder) {
@@ -38,6 +38,12 @@ func (g *Grammar) code(c *coder) {
 	lines(c, &g.Rules, func(r *Rule) {
 		c.name(&r.Name)
 		lines(c, &r.Steps, func(s *Step) { s.code(c) })
+		if c.has("blocks", r.Blocks != nil) {
+			lines(c, &r.Blocks, func(b *Block) {
+				c.name(&b.Name)
+				lines(c, &b.Steps, func(s *Step) { s.code(c) })
+			})
+		}
 	})
 	g.Lexicon.code(c)
 }
@@ -70,7 +76,7 @@ func (s *Step) code(c *coder) {
 	choice(c, &s.Op, opNames)
 	c.flag("any", &s.Any)
 	switch {
-	case s.Op == Call:
+	case s.Op == Call || s.Op == Jump:
 		c.name(&s.Rule)
 	case s.Op == Match && !s.Any:
 		if s.Kinds == nil {
@@ -81,6 +87,11 @@ func (s *Step) code(c *coder) {
 		c.kinds(&s.Kinds)
 	}
 	c.option("level", &s.Level, 0, c.int)
+	c.flag("yields", &s.Yields)
+	if c.has("after", s.Operators != "") {
+		c.name(&s.Operators)
+	}
+	c.optionalKinds("holds", &s.Holds)
 	c.flag("value", &s.Captured)
 	c.flag("opens", &s.Opens)
 	c.flag("boundary", &s.Boundary)

@@ -19,21 +19,32 @@ func Walk(steps []Step, visit func(*Step)) {
 	}
 }
 
+// Walk calls visit for every step of r, those of its blocks last.
+func (r *Rule) Walk(visit func(*Step)) {
+	Walk(r.Steps, visit)
+	for _, b := range r.Blocks {
+		Walk(b.Steps, visit)
+	}
+}
+
 // Number fills in the derived fields of r's steps, and returns how many states it has.
 //
 // Calls come first and terminals last. Generated code names every call and few
-// terminals, so a new terminal changes few of the numbers there.
+// terminals, so a new terminal changes few of the numbers there. A Jump has no state.
 func (g *Grammar) Number(r *Rule) (states int) {
 	const calls, others, matches = 0, 1, 2
 	for _, rank := range []int{calls, others, matches} {
-		Walk(r.Steps, func(s *Step) {
-			if s.Op == Call && rank == calls || s.Op == Match && rank == matches || s.Op > Call && rank == others {
+		r.Walk(func(s *Step) {
+			if s.Op == Call && rank == calls || s.Op == Match && rank == matches || s.Op > Call && s.Op != Jump && rank == others {
 				s.ID = states
 				states++
 			}
 		})
 	}
 	g.placeBrackets(r.Steps, nil)
+	for _, b := range r.Blocks {
+		g.placeBrackets(b.Steps, nil)
+	}
 	return states
 }
 

@@ -19,7 +19,7 @@ type Grammar struct {
 	KeepsComments  bool // a rule asks for the comments before it
 	TracksLast     bool // generated code keeps the kind and start of the last token
 	SharesText     bool // the user's code may keep the text of a token
-	Lookahead      int  // the most tokens that a decision may look at
+	Lookahead      int  // the most tokens that a decision may look at; 0 for no limit
 
 	Terminals []Terminal // by kind; the end of input first
 	Starts    []string
@@ -62,6 +62,14 @@ const (
 type Rule struct {
 	Name  string
 	Steps []Step
+	// Blocks are further steps, each of which the rule can Jump to. They end it, or jump on.
+	Blocks []Block
+}
+
+// A Block is steps that several ways through a rule lead to.
+type Block struct {
+	Name  string
+	Steps []Step
 }
 
 // Op tells the forms of [Step] apart.
@@ -77,15 +85,19 @@ const (
 	Sync              // skip to a token of Kinds
 	Forbid            // the next token must not be in Kinds
 	SpanEnd           // a part whose span is wanted ends here
+	Jump              // go on in the block that Rule names
 )
 
 // A Step is a part of a rule.
 type Step struct {
-	Op       Op
-	Kinds    []int
-	Rule     string
-	Level    int // of a Call: the loosest operator that the callee may take
-	Branches []Branch
+	Op        Op
+	Kinds     []int
+	Rule      string
+	Level     int    // of a Call: the loosest operator that the callee may take
+	Yields    bool   // of a Call: the callee leaves looser operators only if the rules around it can go on with them
+	Operators string // of a decision between operators: the rule that is their left operand
+	Holds     []int  // of a decision: tokens on which it is never passed by if a branch can take them
+	Branches  []Branch
 
 	Any      bool  // a Match that is written ANY
 	Captured bool  // its value is wanted

@@ -66,7 +66,7 @@ func newChecker(g *grammar.Grammar) *checker {
 			Terminals:  []*Terminal{{Role: EOF, Name: "end of input", Pos: g.Pos}},
 			TerminalOf: map[*grammar.Expr]*Terminal{},
 			RuleOf:     map[*grammar.Expr]*grammar.Rule{},
-			LevelOf:    map[*grammar.Expr]int{},
+			SidesOf:    map[*grammar.Expr]Sides{},
 			literals:   map[string]*Terminal{},
 		},
 		rules:     map[string]*grammar.Rule{},

@@ -103,8 +103,8 @@ func TestDeclarations(t *testing.T) {
 	if want := "[{-- \n false} {<!-- --> true}] 3 1 false true {7 [5 4]} 1 5 [3] [6] [1 3] true\n"; got != want {
 		t.Errorf("got  %q\nwant %q", got, want)
 	}
-	if prec := g.Starts[0].Productions[0].Body.Items[0].Items[2]; g.LevelOf[prec] != 2 {
-		t.Errorf("PREC has level %d, want 2", g.LevelOf[prec])
+	if prec := g.Starts[0].Productions[0].Body.Items[0].Items[2]; g.SidesOf[prec] != (check.Sides{Left: 2, Right: 2}) {
+		t.Errorf("PREC has levels %v, want 2", g.SidesOf[prec])
 	}
 	if part := g.Terminals[2]; part.Pattern != nil {
 		t.Errorf("%s is only a part of another token, but would be scanned", part.Name)

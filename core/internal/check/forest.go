@@ -1,6 +1,9 @@
 package check
 
-import "github.com/cocotag/cocotag/core/grammar"
+import (
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/graph"
+)
 
 const none = -1
 
@@ -99,8 +102,8 @@ func (f *forest) lacking(terminals bool) []int {
 
 // references returns the graph of the references between rules that are reached
 // from their rule through nodes that pass, and the first reference of each edge.
-func (f *forest) references(pass func(i int) bool) (graph, map[[2]int]*grammar.Expr) {
-	g, first := make(graph, len(f.uses)), map[[2]int]*grammar.Expr{}
+func (f *forest) references(pass func(i int) bool) (graph.Graph, map[[2]int]*grammar.Expr) {
+	g, first := make(graph.Graph, len(f.uses)), map[[2]int]*grammar.Expr{}
 	reached := make([]bool, len(f.nodes))
 	for i, n := range f.nodes {
 		reached[i] = n.expr == nil || reached[n.parent] && pass(i)

@@ -25,10 +25,10 @@ type Grammar struct {
 
 	// TerminalOf and RuleOf resolve each Symbol and Literal of the productions,
 	// expansions included, and the terminals that other declarations name.
-	// LevelOf resolves each Prec, counting as Terminal.Level does.
+	// SidesOf resolves each Prec.
 	TerminalOf map[*grammar.Expr]*Terminal
 	RuleOf     map[*grammar.Expr]*grammar.Rule
-	LevelOf    map[*grammar.Expr]int
+	SidesOf    map[*grammar.Expr]Sides
 
 	Ignore     runeset.Set // what the ignore declarations list, without the defaults
 	Comments   []Comment
@@ -39,6 +39,9 @@ type Grammar struct {
 
 	literals map[string]*Terminal // by literalKey
 }
+
+// Sides are the levels with which an alternative binds to the left and to the right, counted as Terminal.Level is.
+type Sides struct{ Left, Right int }
 
 // Literal returns the terminal that stands for text, or nil.
 func (g *Grammar) Literal(text string) *Terminal { return g.literals[g.literalKey(text)] }

@@ -45,11 +45,11 @@ func (c *checker) isolateFaulty() {
 	reached := make([]bool, len(rules))
 	c.Starts = slices.DeleteFunc(c.Starts, func(r *grammar.Rule) bool { return c.faulty[r] })
 	for _, r := range c.Starts {
-		uses.reach(slices.Index(rules, r), reached)
+		uses.Reach(slices.Index(rules, r), reached)
 	}
-	components, _ := uses.components()
+	components, _ := uses.Components()
 	for _, members := range slices.Backward(components) { // users first
-		if i := members[0]; !c.faulty[rules[i]] && uses.reach(i, reached) != nil {
+		if i := members[0]; !c.faulty[rules[i]] && uses.Reach(i, reached) != nil {
 			c.Starts = append(c.Starts, rules[i])
 		}
 	}

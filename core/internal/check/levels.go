@@ -1,6 +1,7 @@
 package check
 
 import (
+	"cmp"
 	"strconv"
 
 	"github.com/cocotag/cocotag/core/grammar"
@@ -47,23 +48,26 @@ func (c *checker) checkLevels() {
 		}
 		return list
 	}
-	for _, e := range c.precs {
-		entry := byText[e.Text]
-		for _, other := range []*precName{byTerminal[c.terminals[e.Text]], byText[strconv.Quote(e.Text)]} {
-			if entry == nil {
-				entry = other
-			}
-		}
+	levelOf := func(e *grammar.Expr, name string) int {
+		entry := cmp.Or(byText[name], byTerminal[c.terminals[name]], byText[strconv.Quote(name)])
 		if entry != nil {
-			c.LevelOf[e], entry.used = entry.level, true
-			continue
+			entry.used = true
+			return entry.level
 		}
-		d := c.diags.Errorf(e.Pos, "PREC names %s, which is in no left, right or nonassoc level", e.Text)
-		if near := byText[c.suggest(d, e.Text, names)]; near != nil {
+		d := c.diags.Errorf(e.Pos, "PREC names %s, which is in no left, right or nonassoc level", name)
+		if near := byText[c.suggest(d, name, names)]; near != nil {
 			near.used = true
 		}
 		c.faulty[c.owners[e]] = true
 		d.Fix = nil // the position is that of the word PREC
+		return 0
+	}
+	for _, e := range c.precs {
+		left := levelOf(e, e.Text)
+		c.SidesOf[e] = Sides{left, left}
+		if e.Right != "" {
+			c.SidesOf[e] = Sides{left, levelOf(e, e.Right)}
+		}
 	}
 	for _, entry := range entries {
 		if e := entry.expr; !entry.used {

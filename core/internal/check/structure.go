@@ -40,17 +40,17 @@ func (c *checker) checkReachable(f *forest) {
 	reached := make([]bool, len(rules))
 	for i, r := range rules {
 		if c.meant[r] || slices.Contains(c.Starts, r) {
-			uses.reach(i, reached)
+			uses.Reach(i, reached)
 		}
 	}
-	components, _ := uses.components()
+	components, _ := uses.Components()
 	for _, members := range slices.Backward(components) { // users first
 		for _, i := range members {
 			if reached[i] || rules[i].Origin != grammar.Declared {
 				continue
 			}
 			d := c.faultf(rules[i].Pos, "rule %s is unreachable from %s", rules[i].Name, c.startNames())
-			rest := slices.DeleteFunc(uses.reach(i, reached)[1:], func(j int) bool { return rules[j].Origin != grammar.Declared })
+			rest := slices.DeleteFunc(uses.Reach(i, reached)[1:], func(j int) bool { return rules[j].Origin != grammar.Declared })
 			if len(rest) > 0 {
 				d.Notef(grammar.Pos{}, "so is what it uses: %s", strings.Join(shorten(c.names(rest)), ", "))
 			}
@@ -66,9 +66,9 @@ func (c *checker) checkCircular(f *forest, empty []int) (circular map[int]bool) 
 		return !f.nodes[parent].needsAll() || empty[parent] == min(empty[i], 1)
 	})
 	circular = map[int]bool{}
-	components, of := alone.components()
+	components, of := alone.Components()
 	for _, members := range components {
-		cycle := alone.cycle(members[0], of)
+		cycle := alone.Cycle(members[0], of)
 		if cycle == nil {
 			continue
 		}
@@ -91,7 +91,7 @@ func (c *checker) checkSentences(f *forest, circular map[int]bool) {
 		}
 	}
 	needs, _ := f.references(func(i int) bool { return lack[i] > 0 && lack[f.nodes[i].owner] > 0 })
-	components, of := needs.components()
+	components, of := needs.Components()
 	for k, members := range components {
 		explained := func(i int) bool {
 			return circular[i] || slices.ContainsFunc(needs[i], func(j int) bool { return of[j] != k })
@@ -102,7 +102,7 @@ func (c *checker) checkSentences(f *forest, circular map[int]bool) {
 		}
 		r := c.Source.Rules[first]
 		d := c.diags.Errorf(r.Pos, "rule %s derives no sentence", r.Name)
-		if cycle := needs.cycle(first, of); cycle != nil {
+		if cycle := needs.Cycle(first, of); cycle != nil {
 			d.Notef(grammar.Pos{}, "no alternative ends the recursion %s", arrows(c.names(cycle)))
 		}
 	}

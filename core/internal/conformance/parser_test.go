@@ -62,8 +62,8 @@ func (s *subject) inputs(count int) (inputs []*input) {
 func (s *subject) decidedBy(k int) bool {
 	checked, _ := check.Check(s.Model)
 	scanner, _ := dfa.Build(checked)
-	p, _ := rewrite.Plan(checked, scanner, nil)
-	_, diags := predict.Decide(p, k)
+	p, _ := rewrite.Plan(checked, scanner, rewrite.Options{})
+	_, _, diags := predict.Decide(p, k)
 	return len(diags) == 0
 }
 

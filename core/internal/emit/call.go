@@ -13,7 +13,9 @@ import (
 // call parses a rule. In a loop, where the time goes, it saves the Go call if it can.
 func (f *function) call(n *plan.Node) []jen.Code {
 	args := []jen.Code{jen.Id(f.depth).Op("+").Lit(1), f.state(n)}
-	if n.Rule.Ranked {
+	if n.Bound == plan.Inherited {
+		args = append(args, jen.Id(f.level))
+	} else if n.Rule.Ranked {
 		args = append(args, jen.Lit(n.Level))
 	}
 	var outs []jen.Code
@@ -59,7 +61,7 @@ func (f *function) call(n *plan.Node) []jen.Code {
 // isSmall reports whether r is a short sequence that its callers can hold a copy of.
 func isSmall(r *plan.Rule) bool {
 	const mostSteps = 4
-	steps, plain := 0, r.Source.Attributes == nil
+	steps, plain := 0, r.Source.Attributes == nil && !r.Ranked && r.Blocks == nil
 	for _, n := range r.Body {
 		if n.Parses() {
 			steps++
@@ -95,7 +97,7 @@ func (f *function) inlineCall(n *plan.Node, call jen.Code) (list []jen.Code) {
 func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
 	const mostTokens = 12
 	body := n.Rule.Body
-	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || n.Rule.Start.First.Len() > mostTokens {
+	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || n.Rule.Ranked || n.Rule.Start.First.Len() > mostTokens {
 		return nil
 	}
 	d := f.Decisions[body[0]]

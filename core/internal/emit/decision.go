@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -16,8 +15,9 @@ type decider struct {
 	*function
 	*plan.Node
 	*plan.Decision
-	label  string
-	chosen map[int]bool // the branches that a resolver or lookahead can name
+	label   string
+	subject string       // the variable that it switches on, if it needs one
+	chosen  map[int]bool // the branches that a resolver or lookahead can name
 
 	filledByAll map[*plan.Var]bool // of the branches written so far
 }
@@ -37,6 +37,8 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 	var save, caught []jen.Code
 	if d.Catches {
 		save, caught = d.catch()
+		f.catching++
+		defer func() { f.catching-- }()
 	}
 	body := d.byPunctuation()
 	if body == nil {
@@ -45,7 +47,8 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 	if n.Op == plan.OneOf && d.filledByAll != nil {
 		f.filled = d.filledByAll
 	}
-	if body = append(body, caught...); n.Op == plan.Repeat {
+	body = append(body, caught...)
+	if n.Op == plan.Repeat {
 		return []jen.Code{jen.Id(d.label).Op(":").Line().For().Block(slices.Concat(save, body)...)}
 	}
 	return slices.Concat(save, []jen.Code{jen.Id(d.label).Op(":")}, body)
@@ -69,7 +72,7 @@ func (d *decider) leave() []jen.Code {
 
 func (d *decider) retry() jen.Code {
 	method := "Retry"
-	if d.Operators != nil {
+	if d.Operators != nil && d.Op != plan.OneOf {
 		method = "Recheck" // operands and operators end at the same token, one after another
 	}
 	return jen.If(d.engine(method, d.Node)).Block(d.again())
@@ -179,10 +182,24 @@ func (d *decider) selector() (before []jen.Code, kind jen.Code) {
 	if d.Trees != nil {
 		next = d.lookahead()
 	}
-	if d.Asks == nil {
+	if d.Asks == nil && !d.switchesTwice() {
 		return nil, next
 	}
-	name, chain := d.names.fresh("kind"), jen.Null()
+	d.subject = d.names.fresh("kind")
+	before = []jen.Code{jen.Id(d.subject).Op(":=").Add(next)}
+	if d.Asks != nil {
+		before = d.questions(next)
+	}
+	if d.switchesTwice() {
+		d.chosen[d.Default] = true
+		before = append(before, jen.Id(d.label+"Again").Op(":"))
+	}
+	return before, jen.Id(d.subject)
+}
+
+// questions returns the statements that ask the resolvers, and then go by next.
+func (d *decider) questions(next jen.Code) []jen.Code {
+	name, chain := d.subject, jen.Null()
 	for i, ask := range d.Asks {
 		d.chosen[ask.Branch] = true
 		if i > 0 {
@@ -193,7 +210,7 @@ func (d *decider) selector() (before []jen.Code, kind jen.Code) {
 	}
 	// A resolver may have moved on, so the next token is looked at anew.
 	chain.Else().Block(jen.Id(name).Op("=").Add(next))
-	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("Next")).Call(), chain}, jen.Id(name)
+	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("Next")).Call(), chain}
 }
 
 // question returns the condition of a resolver.
@@ -207,17 +224,43 @@ func (d *decider) question(resolver *plan.Node) jen.Code {
 	return jen.Func().Params().Bool().Block(append(body, jen.Return(condition))...).Call()
 }
 
+func (d *decider) testsLevel(b *plan.Branch) bool {
+	return b.Level > 0 && d.rule.Ranked && d.Default != plan.None
+}
+
+// switchesTwice reports whether refusing an operator leads to another branch.
+func (d *decider) switchesTwice() bool {
+	return d.Op == plan.OneOf && slices.ContainsFunc(d.Branches, d.testsLevel)
+}
+
+// refusal leaves an operator that binds too loosely for the rule in progress.
+func (d *decider) refusal(b *plan.Branch) jen.Code {
+	var leave []jen.Code
+	if b.Start().First.Meets(d.nonAssoc) {
+		leave = append(leave, d.retry())
+	}
+	switch d.Op {
+	case plan.Repeat:
+		leave = append(leave, d.leave()...)
+	case plan.Option:
+		leave = append(leave, jen.Break())
+	default:
+		leave = append(leave, jen.Id(d.subject).Op("=").Add(d.pseudoKind(d.Default)), jen.Goto().Id(d.label+"Again"))
+	}
+	looser := jen.Id(d.level).Op(">").Lit(b.Level)
+	if d.rule.Yields {
+		looser.Op("&&").Add(d.self("Yields")).Call(d.state(d.Node), jen.Id(d.depth), jen.Lit(d.Default))
+	}
+	return jen.If(looser).Block(leave...)
+}
+
 func (d *decider) branch(i int) (list []jen.Code) {
 	if i == len(d.Branches) {
 		return d.leave()
 	}
 	b := d.Branches[i]
-	if b.Level > 0 {
-		leave := d.leave()
-		if b.Start().First.Meets(d.nonAssoc) {
-			leave = append([]jen.Code{d.retry()}, leave...)
-		}
-		list = append(list, jen.If(jen.Id(d.level).Op(">").Lit(b.Level)).Block(leave...))
+	if d.testsLevel(b) {
+		list = append(list, d.refusal(b))
 	}
 	before := d.filled
 	d.filled = maps.Clone(before)
@@ -237,41 +280,4 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	maps.DeleteFunc(d.filledByAll, func(v *plan.Var, _ bool) bool { return !d.filled[v] })
 	d.filled = before
 	return list
-}
-
-// lookahead declares the method that looks beyond the next token, and returns a call of it.
-func (d *decider) lookahead() *jen.Statement {
-	state := d.States[d.Node]
-	name, _ := d.member(fmt.Sprint("choose", strings.TrimPrefix(d.ruleNames[state.Rule], "parse"), state.ID), d.ruleNames[state.Rule])
-	var cases []jen.Code
-	for _, edge := range d.Trees {
-		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, 2)...))
-	}
-	for i := range d.Cases {
-		d.chosen[i] = true // the engine can name any of them
-	}
-	d.helpers = append(d.helpers, comment(name+" returns the kind of the next token or, where that does not decide, the branch that later ones do.").
-		Add(d.method(name)).Params(jen.Id(d.depth).Uint()).Int().Block(
-		jen.Switch(d.self("peek").Call()).Block(cases...),
-		jen.Return(d.self("Kind")),
-	))
-	return d.self(name).Call(jen.Id(d.depth))
-}
-
-// tree decides by the nth token from here.
-func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
-	predict := func(likely, tokens int) jen.Code {
-		return jen.Return(d.self("Predict").Call(d.state(d.Node), jen.Id(d.depth), jen.Lit(likely), jen.Lit(tokens)))
-	}
-	switch {
-	case t.Edges == nil && t.Confirm == 0:
-		return []jen.Code{jen.Return(d.pseudoKind(t.Branch))}
-	case t.Edges == nil:
-		return []jen.Code{predict(t.Branch, t.Confirm)}
-	}
-	var cases []jen.Code
-	for _, edge := range t.Edges {
-		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, n+1)...))
-	}
-	return []jen.Code{jen.Switch(d.self("Ahead").Call(jen.Lit(n))).Block(cases...), predict(plan.None, 0)}
 }

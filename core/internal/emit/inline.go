@@ -54,7 +54,7 @@ func codeOf(r *plan.Rule) (all []*grammar.Code) {
 	if r.Source.Attributes != nil {
 		all = append(all, r.Source.Attributes.Code)
 	}
-	plan.Walk(r.Body, func(n *plan.Node) {
+	r.Walk(func(n *plan.Node) {
 		if n.Op == plan.Code {
 			all = append(all, n.Code)
 		} else if n.Op == plan.Call && n.Source.Args != nil {
@@ -144,7 +144,7 @@ func localNames(r *plan.Rule) map[string]bool {
 	for _, a := range attributesOf(r.Source) {
 		local[a.name] = true
 	}
-	plan.Walk(r.Body, func(n *plan.Node) {
+	r.Walk(func(n *plan.Node) {
 		for _, v := range n.Sees {
 			local[v.Name] = true
 		}

@@ -15,10 +15,12 @@ import (
 // A function is a rule's method while it is being written.
 type function struct {
 	*emitter
+	rule         *plan.Rule // whose steps are being written
 	names        *namer
 	depth, level string
 	temporaries  map[string]string
 	loops        int // and options that hold a list, around the step being written
+	catching     int // decisions around that step to which an error may unwind
 	variables
 }
 
@@ -34,7 +36,7 @@ func (f *function) temporary(base string) string {
 	return f.temporaries[base]
 }
 
-func (e *emitter) rule(r *plan.Rule) jen.Code {
+func (e *emitter) ruleMethod(r *plan.Rule) jen.Code {
 	f := e.newFunction()
 	f.depth, f.level = f.names.fresh("depth"), f.names.fresh("level")
 	from, inline := f.names.fresh("from"), codeOf(r)
@@ -59,18 +61,76 @@ func (e *emitter) rule(r *plan.Rule) jen.Code {
 			f.frame().Dot("From").Op("=").Id(from),
 		).Else().If(jen.Op("!").Add(e.self("Descend")).Call(jen.Id(f.depth), jen.Op("&").Id(from))).Block(jen.Return()),
 	}
-	steps, words := f.block(r.Body), wordsOf(inline...)
-	if body = append(body, f.givens(inline, localNames(r))...); words["g"] || words["parser"] {
+	steps, words := f.parts(r), wordsOf(inline...)
+	body = append(body, f.givens(inline, localNames(r))...)
+	if words["g"] || words["parser"] {
 		steps = []jen.Code{jen.Block(steps...)} // the code declares one of those names itself
 	}
-	if body = append(body, steps...); results != nil {
+	body = append(body, steps...)
+	if parts := r.Parts(); results != nil && !f.alwaysJumps(parts[len(parts)-1].Body) {
 		body = append(body, jen.Return())
 	}
-	declaration := productions(r.Source).Add(e.method(e.ruleNames[r])).Params(params...)
+	declaration := productionsIn(r).Add(e.method(e.ruleNames[r])).Params(params...)
 	if results != nil {
 		declaration.Params(results...)
 	}
 	return declaration.Block(body...)
+}
+
+// parts returns the statements of r, and after them those of its blocks.
+func (f *function) parts(r *plan.Rule) []jen.Code {
+	list, previous := f.block(r.Body), r
+	for _, block := range r.Blocks {
+		if !f.alwaysJumps(previous.Body) {
+			list = append(list, jen.Return())
+		}
+		f.loops, f.filled, previous = 0, map[*plan.Var]bool{}, block
+		maps.Copy(f.filled, f.filledAt[block])
+		if block.Source != nil {
+			f.loops = 1 // the blocks of left corners make one
+		}
+		list = append(list, jen.Id(block.Label).Op(":").Line().Block(f.block(block.Body)...))
+	}
+	return list
+}
+
+// alwaysJumps reports whether Go takes the end of the steps for unreachable.
+func (f *function) alwaysJumps(steps []*plan.Node) bool {
+	if len(steps) == 0 {
+		return false
+	}
+	n := steps[len(steps)-1]
+	if n.Op != plan.OneOf || f.Decisions[n].Default == plan.None || f.Decisions[n].Catches {
+		return n.Op == plan.Jump
+	}
+	return !slices.ContainsFunc(n.Branches, func(b *plan.Branch) bool { return !f.alwaysJumps(b.Body) })
+}
+
+func (f *function) jump(n *plan.Node) jen.Code {
+	if f.filledAt[n.Rule] == nil {
+		f.filledAt[n.Rule] = maps.Clone(f.filled)
+	}
+	maps.DeleteFunc(f.filledAt[n.Rule], func(v *plan.Var, _ bool) bool { return !f.filled[v] })
+	jump := jen.Goto().Id(n.Rule.Label)
+	if f.catching > 0 {
+		return jen.If(jen.Op("!").Add(f.self("Unwinding")).Call()).Block(jump)
+	}
+	return jump
+}
+
+// productionsIn returns the rules that r's function parses as comments: r, and its left corners.
+func productionsIn(r *plan.Rule) *jen.Statement {
+	rules := []*grammar.Rule{r.Source}
+	r.Walk(func(n *plan.Node) {
+		if n.Op == plan.Wrap && r.Blocks != nil && !slices.Contains(rules, n.Rule.Source) {
+			rules = append(rules, n.Rule.Source)
+		}
+	})
+	s := jen.Null()
+	for _, rule := range rules {
+		s.Add(productions(rule))
+	}
+	return s
 }
 
 // productions returns a rule as it is written, as a comment.
@@ -120,6 +180,8 @@ func (f *function) step(n *plan.Node) []jen.Code {
 		return f.match(n)
 	case plan.Call:
 		return f.call(n)
+	case plan.Jump:
+		return []jen.Code{f.jump(n)}
 	case plan.OneOf, plan.Option, plan.Repeat:
 		return f.decision(n)
 	case plan.Guard:
@@ -215,8 +277,9 @@ func (f *function) mark(n *plan.Node) []jen.Code {
 	case n.Var.Holds == plan.Pos && f.spanned[n.Var]:
 		value = f.self("SpanStart").Call(jen.Id(f.depth))
 	case n.Var.Holds == plan.Pos:
-		if value = f.self("StartPos").Call(); !f.shown[n.Var] {
-			value = f.self("StartMark").Call()
+		value = f.self("StartMark").Call()
+		if f.shown[n.Var] {
+			value = f.self("StartPos").Call()
 		}
 	case n.Var.Holds == plan.Span:
 		value = f.self("SpanEnd").Call(f.variable(n.From), f.state(n), jen.Id(f.depth))

@@ -61,7 +61,7 @@ func (f *function) copy(n *plan.Node) []jen.Code {
 	case isFlag(n.Var):
 		return []jen.Code{to.Op("=").Add(f.variable(n.Var)).Op("||").Add(from)}
 	}
-	return []jen.Code{to.Op("=").Add(from)}
+	return []jen.Code{f.assign(n.Var, from)}
 }
 
 // isFlag reports whether v is a bool, which several captures may each set.

@@ -16,9 +16,10 @@ type variables struct {
 	before   map[*plan.Node][]*plan.Var
 	goNames  map[*plan.Var]string
 	read     map[*plan.Var]bool
-	shown    map[*plan.Var]bool // a position that more than an error needs
-	spanned  map[*plan.Var]bool // a position at which a span starts
-	filled   map[*plan.Var]bool // a slice that the grammar gives an element on the way here
+	shown    map[*plan.Var]bool                // a position that more than an error needs
+	spanned  map[*plan.Var]bool                // a position at which a span starts
+	filled   map[*plan.Var]bool                // a slice that the grammar gives an element on the way here
+	filledAt map[*plan.Rule]map[*plan.Var]bool // likewise, on every way to a block
 	declared map[*plan.Var]bool
 	defining map[*plan.Var]bool // its next assignment declares it
 	stacks   map[*plan.Var]*jen.Statement
@@ -33,11 +34,11 @@ type scopeStep struct {
 }
 
 func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
-	f.variables = variables{
+	f.rule, f.variables = r, variables{
 		before: map[*plan.Node][]*plan.Var{}, goNames: map[*plan.Var]string{}, read: map[*plan.Var]bool{},
 		declared: map[*plan.Var]bool{}, defining: map[*plan.Var]bool{}, stacks: map[*plan.Var]*jen.Statement{},
 		takenAlready: map[*plan.Node]bool{}, shown: map[*plan.Var]bool{}, filled: map[*plan.Var]bool{},
-		spanned: map[*plan.Var]bool{},
+		spanned: map[*plan.Var]bool{}, filledAt: map[*plan.Rule]map[*plan.Var]bool{},
 	}
 	var order []*plan.Var
 	homes := map[*plan.Var][]scopeStep{}
@@ -79,6 +80,10 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 		}
 	}
 	walk(r.Body, nil, nil, nil)
+	// What blocks share is declared before the first goto, which may not jump over that.
+	for _, block := range r.Blocks {
+		walk(block.Body, new(plan.Branch), []scopeStep{{nil, r.Body[len(r.Body)-1]}}, nil)
+	}
 	if r.Result != nil {
 		f.declared[r.Result] = true
 	}
@@ -87,7 +92,7 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 		home := homes[v][len(homes[v])-1].step
 		f.before[home] = append(f.before[home], v)
 		// Inline code may return before a slice is taken off its stack.
-		if v.Holds == plan.Slice && !hasInlineCode && reducedOnly(r.Body, v) {
+		if v.Holds == plan.Slice && !hasInlineCode && reducedOnly(r, v) {
 			element := v.Type.Underlying().(*types.Slice).Elem()
 			perType[element.String()]++
 			f.stacks[v] = f.field("Stack", element, perType[element.String()])
@@ -112,9 +117,9 @@ func (f *function) noteReads(n *plan.Node) {
 }
 
 // reducedOnly reports whether the slice v is read by a handler, and by nothing else.
-func reducedOnly(steps []*plan.Node, v *plan.Var) bool {
+func reducedOnly(r *plan.Rule, v *plan.Var) bool {
 	reduced, other := false, false
-	plan.Walk(steps, func(n *plan.Node) {
+	r.Walk(func(n *plan.Node) {
 		reduced, other = reduced || n.Op == plan.Reduce && slices.Contains(n.Reduction.Vars, v), other || n.From == v
 	})
 	return reduced && !other
@@ -159,6 +164,9 @@ func (f *function) definedBy(n *plan.Node, v *plan.Var) bool {
 	if n.Op == plan.Mark {
 		return n.Var == v
 	}
+	if n.Op == plan.Copy {
+		return n.Var == v && v.Holds == plan.Value && !isFlag(v)
+	}
 	if len(n.Captures) != 1 || n.Captures[0].Var != v || v.Holds != plan.Value {
 		return false
 	}
@@ -168,7 +176,8 @@ func (f *function) definedBy(n *plan.Node, v *plan.Var) bool {
 }
 
 func (f *function) declare(v *plan.Var) []jen.Code {
-	if f.declared[v] = true; f.stacks[v] != nil {
+	f.declared[v] = true
+	if f.stacks[v] != nil {
 		return []jen.Code{f.variable(v).Op(":=").Add(f.stack(v)).Dot("Len").Call()}
 	}
 	if v.Holds == plan.Joined {

@@ -3,6 +3,7 @@
 package interp
 
 import (
+	"cmp"
 	"io"
 	"iter"
 	"slices"
@@ -27,6 +28,7 @@ type machine struct {
 	plan     *plan.Program
 	trace    func(Event)
 	nonAssoc plan.Set
+	detour   *detour // nil in an ordinary parse
 	forest
 }
 
@@ -36,6 +38,8 @@ type frame struct {
 	level   int
 	calling int // the state; its address shows the engine how much stack the rule takes
 	marks   map[*plan.Var]int
+	site    *plan.Node // the call
+	next    *plan.Rule // the block that it has jumped to
 }
 
 // ScanToken leaves all scanning to the engine's tables.
@@ -44,17 +48,22 @@ func (m *machine) ScanToken() int { return coco.Pending }
 // Parse parses r as p's first start rule.
 func Parse(p *plan.Program, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
 	m := &machine{plan: p, trace: trace, nonAssoc: p.NonAssoc()}
-	err := m.parse(name, r, opts)
+	return m.tree(0, func() { m.Begin(p.Tables, m, name, "", r, opts) })
+}
+
+// tree parses as one of the start rules the input that begin opens.
+func (m *machine) tree(start int, begin func()) (*Tree, error) {
+	call, end := m.plan.Starts[start][0], m.plan.Starts[start][1]
+	err := m.parse(call, end, begin)
 	if len(m.trees) != 1 || m.trees[0].Rule == "" {
-		m.wrap(p.Starts[0][0].Rule, 0, m.now()) // the parse was cut short
+		m.wrap(call.Rule, 0, m.now()) // the parse was cut short
 	}
 	return m.trees[0], err
 }
 
-func (m *machine) parse(name string, r io.Reader, opts []coco.Option) (err error) {
+func (m *machine) parse(call, end *plan.Node, begin func()) (err error) {
 	defer m.Finish(&err)
-	m.Begin(m.plan.Tables, m, name, "", r, opts)
-	call, end := m.plan.Starts[0][0], m.plan.Starts[0][1]
+	begin()
 	m.call(call, &frame{})
 	if !m.plan.Grammar.Source.Options.AllowTrailing && m.Next() != 0 {
 		m.Expect(m.plan.Number(end), 0)
@@ -102,6 +111,10 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 		case plan.OneOf, plan.Option, plan.Repeat:
 			for m.decide(n, f) {
 			}
+		case plan.Jump:
+			if !m.Unwinding() {
+				f.next = n.Rule
+			}
 		case plan.Guard:
 			m.steps(n.Body, f)
 		case plan.Sync:
@@ -132,7 +145,8 @@ func (m *machine) match(n *plan.Node, f *frame) {
 	leaf := m.leaf(m.Token())
 	m.LastKind, m.LastStart, m.Pos, m.Kind = m.Kind, m.Start, m.End, coco.Pending
 	leaf.Span = m.Span(leaf.Span.Start) // empty for a token that recovery supplied
-	if m.add(leaf); m.trace != nil {
+	m.add(leaf)
+	if m.trace != nil {
 		m.trace(Event{Depth: int(f.depth), Token: leaf, Pos: leaf.Span.Start})
 	}
 	if slot := m.plan.States[n].Slot; slot != plan.None {
@@ -144,7 +158,10 @@ func (m *machine) match(n *plan.Node, f *frame) {
 }
 
 func (m *machine) call(n *plan.Node, caller *frame) {
-	f := &frame{depth: caller.depth + 1, level: n.Level}
+	f := &frame{depth: caller.depth + 1, level: n.Level, site: n}
+	if n.Bound == plan.Inherited {
+		f.level = caller.level
+	}
 	caller.calling = m.plan.Number(n)
 	if !m.Descend(f.depth, &caller.calling) {
 		return
@@ -155,8 +172,13 @@ func (m *machine) call(n *plan.Node, caller *frame) {
 		m.trace(event)
 	}
 	begin := m.now()
-	m.steps(n.Rule.Body, f)
-	if m.wrap(n.Rule, begin, m.now()); m.trace != nil {
+	for f.next = n.Rule; f.next != nil; {
+		part := f.next
+		f.next = nil
+		m.steps(part.Body, f)
+	}
+	m.wrap(n.Rule, begin, m.now())
+	if m.trace != nil {
 		event.Leave, event.Pos = true, m.Span(event.Pos).End
 		m.trace(event)
 	}
@@ -164,47 +186,69 @@ func (m *machine) call(n *plan.Node, caller *frame) {
 
 // decide makes a decision and follows it. It reports whether the decision is to be made again.
 func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
-	branch := m.choose(n, f)
-	if branch == plan.None {
-		if m.Retry(m.plan.Number(n), f.depth) {
+	d, state := m.plan.Decisions[n], m.plan.Number(n)
+	way, forced := m.detour.wayAt(n, f.site, m)
+	if forced {
+		defer m.detour.arrive(m)
+	} else {
+		way = m.choose(n, f)
+	}
+	if way == plan.None {
+		if m.Retry(state, f.depth) {
 			return true
 		}
-		branch = m.plan.Decisions[n].Default
+		way = d.Default
 	}
-	if branch != plan.None && branch < len(n.Branches) {
-		b := n.Branches[branch]
-		if b.Level > 0 && f.level > b.Level {
-			return b.Start().First.Meets(m.nonAssoc) && m.Retry(m.plan.Number(n), f.depth)
+	if !forced && m.refuses(n, way, f) {
+		if n.Branches[way].Start().First.Meets(m.nonAssoc) && m.Retry(state, f.depth) {
+			return true
 		}
-		before := m.Consumed()
-		if m.steps(b.Body, f); n.Op == plan.Repeat && m.Consumed() == before && b.Start().Nullable {
+		way = d.Default
+	}
+	if way != plan.None && way < len(n.Branches) {
+		b, before := n.Branches[way], m.Consumed()
+		m.steps(b.Body, f)
+		if n.Op == plan.Repeat && m.Consumed() == before && b.Start().Nullable {
 			return false
 		}
 	} else if n.Op == plan.Repeat {
 		return false
 	}
-	return m.plan.Decisions[n].Catches && m.Caught(m.plan.Number(n), f.depth) || n.Op == plan.Repeat
+	return d.Catches && m.Caught(state, f.depth) || n.Op == plan.Repeat
+}
+
+// refuses reports whether a way is an operator that binds too loosely for the rule in progress.
+func (m *machine) refuses(n *plan.Node, way int, f *frame) bool {
+	out := m.plan.Decisions[n].Default
+	if way == plan.None || way == len(n.Branches) || out == plan.None {
+		return false
+	}
+	level := n.Branches[way].Level
+	return level > 0 && f.level > level && m.Yields(m.plan.Number(n), f.depth, out)
 }
 
 // choose returns the branch that the next tokens select, or plan.None.
 func (m *machine) choose(n *plan.Node, f *frame) int {
-	d, terminals := m.plan.Decisions[n], len(m.plan.Grammar.Terminals)
+	d, state, terminals := m.plan.Decisions[n], m.plan.Number(n), len(m.plan.Grammar.Terminals)
 	for _, ask := range d.Asks {
-		if ask.On.Has(m.Next()) && (n.Branches[ask.Branch].Resolver.AlwaysTrue() || m.Guess(m.plan.Number(n), f.depth, ask.Branch)) {
+		if ask.On.Has(m.Next()) && (n.Branches[ask.Branch].Resolver.AlwaysTrue() || m.Guess(state, f.depth, ask.Branch)) {
 			return ask.Branch
 		}
 	}
 	kind := m.Next()
 	if tree := follow(d.Trees, kind); tree != nil {
 		for i := 2; tree.Edges != nil; i++ {
-			if tree = follow(tree.Edges, m.Ahead(i)); tree == nil {
-				tree = &plan.Tree{Branch: plan.None}
-			}
+			tree = cmp.Or(follow(tree.Edges, m.Ahead(i)), &plan.Tree{Branch: plan.None})
 		}
-		if tree.Branch != plan.None && tree.Confirm == 0 {
+		switch {
+		case tree.Search:
+			kind = m.Search(state, f.depth, tree.Branch)
+		case tree.Branch != plan.None && tree.Confirm == 0:
 			return tree.Branch
+		default:
+			kind = m.Predict(state, f.depth, tree.Branch, tree.Confirm)
 		}
-		if kind = m.Predict(m.plan.Number(n), f.depth, tree.Branch, tree.Confirm); kind >= terminals {
+		if kind >= terminals {
 			return kind - terminals
 		}
 	}

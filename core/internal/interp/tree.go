@@ -21,8 +21,9 @@ type Tree struct {
 // A forest holds the trees that are not yet part of a rule. Factoring can
 // complete a rule after later tokens, so trees are placed by a clock.
 type forest struct {
-	trees []*Tree
-	clock int
+	trees  []*Tree
+	clock  int
+	tokens int // how many have been added
 }
 
 func (f *forest) now() int {
@@ -31,6 +32,7 @@ func (f *forest) now() int {
 }
 
 func (f *forest) add(leaf *Tree) {
+	f.tokens++
 	leaf.from = f.now()
 	leaf.to = leaf.from
 	f.trees = append(f.trees, leaf)

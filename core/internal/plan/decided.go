@@ -3,7 +3,7 @@ package plan
 // A Decided is a plan with every decision made. Nothing in the plan itself changes for that.
 type Decided struct {
 	*Parser
-	Lookahead int // the most tokens that a decision may look at
+	Lookahead int // the most tokens that a decision may look at; 0 for no limit
 	Decisions map[*Node]*Decision
 	// Follow holds what may come after each decision, weak Match and Sync.
 	Follow map[*Node]Set
@@ -19,6 +19,10 @@ type Decision struct {
 	Cases   []Set  // then, by branch
 	Default int    // for any other token that may follow; or None
 	Catches bool   // the terminal error may be possible here
+
+	// These keep a search from readings that this decision would not take.
+	Holds  Set   // on these it is not passed by if a branch is open to them
+	Barred []Set // by branch: tokens that an IF(true) takes away
 }
 
 // An Ask puts the question of a branch's resolver on the tokens that fit it.
@@ -40,6 +44,23 @@ type Tree struct {
 	// Confirm is how many tokens must be tried against the rules in progress
 	// before Branch is certain; 0 if it is certain already.
 	Confirm int
+	// Search says that only a search at run time can tell. It prefers Branch.
+	Search bool
+}
+
+// SameLeaf reports whether t and u both name a branch, and do so alike.
+func (t *Tree) SameLeaf(u *Tree) bool {
+	return t.Edges == nil && u.Edges == nil && t.Branch == u.Branch && t.Confirm == u.Confirm && t.Search == u.Search
+}
+
+// Reach returns how many tokens t looks at, from the one before its edges on, and whether it may then search.
+func (t *Tree) Reach() (tokens int, searches bool) {
+	searches = t.Search
+	for _, e := range t.Edges {
+		further, searched := e.Then.Reach()
+		tokens, searches = max(tokens, further), searches || searched
+	}
+	return tokens + 1, searches
 }
 
 // A Program is a decided plan with its tables: all that generated code and the interpreter need.

@@ -25,10 +25,18 @@ type Parser struct {
 
 // A Rule is one function of the parser.
 type Rule struct {
-	Source *grammar.Rule
+	Source *grammar.Rule // of a block: its left corner, if it has one
+	Label  string        // of a block
 	Body   []*Node
 	Result *Var // nil if it has no value
 	Ranked bool // it takes the level of the loosest operator that it may consume
+	Yields bool // some call of it is Yielding or Inherited
+
+	// Blocks hold the steps that several ways lead to: what may follow each left corner of the
+	// rule, or the tail of an alternative that factoring has split. They share its variables.
+	Blocks []*Rule
+	// Absorbs says that it parses left corners in place although it need not.
+	Absorbs bool
 
 	Start Start // what it can start with
 }
@@ -50,9 +58,11 @@ const (
 	OneOf            // take one of Branches
 	Option           // take one of Branches, or none
 	Repeat           // take Branches as long as one fits
+	Jump             // go on in the block Rule; it is the last step of its own
 	Guard            // run Body; if it breaks, take back what it appended and go on unbroken
 	Sync             // skip to a token of Set
 	Forbid           // report the next token if it is in Set
+	End              // an alternative that has a Level ends
 	Code             // run inline code, which sees Sees
 	Mark             // set Var to what holds here; a Span starts at From
 	Store            // run Captures on the value or tokens in From
@@ -74,12 +84,12 @@ type Node struct {
 
 	Rule     *Rule
 	Level    int
-	Tail     Tail
+	Bound    Bound
 	Captures []Capture
 
 	Branches []*Branch
 	Body     []*Node
-	// Operators is the rule whose left recursion this Repeat stands for.
+	// Operators is the left-recursive rule that comes before each branch of this decision.
 	// Any other Repeat guards each round as a Guard does, unless it is Unguarded.
 	Operators *Rule
 	Unguarded bool
@@ -91,14 +101,16 @@ type Node struct {
 	Reduction *Reduction
 }
 
-// Tail tells how a call at the end of an alternative relates to the operators of its own rule.
-type Tail int
+// A Bound tells which operators a Call leaves to the rules around it.
+type Bound int
 
-// The kinds of tail call.
+// The bounds.
 const (
-	NoTail       Tail = iota
-	UnrankedTail      // only operators without a level are known to bind tighter
-	RankedTail        // precedence settles every operator after it
+	Unbound   Bound = iota // none
+	Loosest                // none, and operators without a level are known to bind tighter
+	Firm                   // those below Level, which the caller is sure to take
+	Yielding               // those below Level, if the input can go on that way
+	Inherited              // as Yielding, with the level of the calling rule
 )
 
 // A Branch is one way through a decision.

@@ -27,9 +27,19 @@ func (p *Parser) Walk(visit func(*Node)) {
 		Walk(start, visit)
 	}
 	for _, r := range p.Rules {
-		Walk(r.Body, visit)
+		r.Walk(visit)
 	}
 }
+
+// Walk calls visit for every step of r and of its blocks.
+func (r *Rule) Walk(visit func(*Node)) {
+	for _, part := range r.Parts() {
+		Walk(part.Body, visit)
+	}
+}
+
+// Parts returns r and its blocks.
+func (r *Rule) Parts() []*Rule { return append([]*Rule{r}, r.Blocks...) }
 
 // Has reports whether some step of the parser passes a test.
 func (p *Parser) Has(test func(*Node) bool) (found bool) {
@@ -45,6 +55,18 @@ func (p *Parser) NonAssoc() (set Set) {
 		}
 	})
 	return set
+}
+
+// Word returns a terminal as it stands in an example of input.
+func (p *Parser) Word(kind int) string {
+	switch t := p.Grammar.Terminals[kind]; {
+	case kind == 0:
+		return "(end of input)"
+	case strings.TrimSpace(t.Literal) == t.Literal && t.Literal != "":
+		return t.Literal
+	default:
+		return t.Name
+	}
 }
 
 // EachVar calls visit with each place in n itself that names a variable.
@@ -120,23 +142,35 @@ func (n *Node) WeakLoop() bool {
 	return len(body) > 0 && body[0].Op == Match && body[0].Weak
 }
 
+// HasLevels reports whether some branch of n is an operator with a level.
+func (n *Node) HasLevels() bool {
+	return slices.ContainsFunc(n.Branches, func(b *Branch) bool { return b.Level > 0 })
+}
+
 // ListsElements reports whether n stands between, or before, the elements of a list.
 func (n *Node) ListsElements() bool {
 	if n.Op == Repeat {
-		return n.Operators == nil && !n.Unguarded || n.Operators != nil && n.Branches[0].Body[0].Op == Guard && !n.Operators.Ranked
+		return n.Operators == nil && !n.Unguarded || n.Operators != nil && n.Branches[0].Body[0].Op == Guard && !n.Operators.Ranked && !n.HasLevels()
 	}
 	return n.Op == Option && slices.ContainsFunc(n.Branches, func(b *Branch) bool {
 		return slices.ContainsFunc(b.Body, func(inner *Node) bool { return inner.Op == Repeat && inner.Operators == nil })
 	})
 }
 
+// Then returns the start of one thing followed by another.
+func (s Start) Then(next Start) Start {
+	if !s.Nullable {
+		return s
+	}
+	return Start{s.First.Union(next.First), s.Listed.Union(next.Listed), next.Nullable}
+}
+
 // StartOf returns what the steps can start with. The rules that they call must have their Start.
 func StartOf(steps []*Node) Start {
 	start := Start{Nullable: true}
 	for _, n := range steps {
-		own := n.Start()
-		start = Start{start.First.Union(own.First), start.Listed.Union(own.Listed), own.Nullable}
-		if !own.Nullable {
+		start = start.Then(n.Start())
+		if !start.Nullable {
 			break
 		}
 	}
@@ -148,7 +182,7 @@ func (n *Node) Start() Start {
 	switch n.Op {
 	case Match:
 		return Start{n.Set, n.Listed, false}
-	case Call:
+	case Call, Jump:
 		return n.Rule.Start
 	case Guard:
 		return StartOf(n.Body)

@@ -1,55 +1,77 @@
 package predict
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
+// A fork is a decision in its place.
+type fork struct {
+	decision *plan.Node
+	context                // after it
+	here     *continuation // before it
+	ways     []way
+}
+
 // A conflict is two alternatives that lookahead cannot tell apart.
 type conflict struct {
-	rule          *plan.Rule
-	decision      *plan.Node
+	fork
 	winner, loser plan.Alternative
 	loserPath     []plan.Alternative
 	on            plan.Set // the first tokens
 	prefix        phrase
-	after         *continuation // what follows the decision in its rule
-	factored      bool          // the alternatives have matched a common prefix
+	factored      bool // the alternatives have matched a common prefix
 	tie
+	others []*conflict // between the same alternatives, at other decisions
 }
 
+// mostCopies bounds the decisions that are kept for one pair of alternatives.
+const mostCopies = 3
+
 // noteConflict keeps, for each pair of alternatives, the tie with the shortest example.
-func (a *analysis) noteConflict(n *plan.Node, where context, ways []way, t tie) {
-	if a.examples == nil {
-		a.examples = a.findExamples()
-	}
-	r := where.rule
-	c := &conflict{rule: r, decision: n, on: plan.SetOf(t.tokens[0]), after: where.rest, tie: t}
-	c.factored = n.Op == plan.OneOf && n.Source == nil && a.examples.before[n].length > 0
-	winners, losers := pathOf(n, ways[t.winner.way]), pathOf(n, ways[t.loser.way])
+// It reports whether the author has accepted the winner.
+func (a *analysis) noteConflict(at fork, t tie) (isAccepted bool) {
+	n := at.decision
+	winners, losers := pathOf(n, at.ways[t.winner.way]), pathOf(n, at.ways[t.loser.way])
 	for len(winners) > 1 && len(losers) > 1 && winners[0] == losers[0] {
 		winners, losers = winners[1:], losers[1:]
 	}
-	if c.winner, c.loser, c.loserPath = winners[0], losers[0], losers; accepted(c.winner) {
-		return
+	if accepted(winners[0]) {
+		return true
 	}
+	if a.examples == nil {
+		a.examples = a.findExamples()
+	}
+	c := &conflict{fork: at, winner: winners[0], loser: losers[0], loserPath: losers, on: plan.SetOf(t.tokens[0]), tie: t}
+	c.factored = n.Op == plan.OneOf && n.Source == nil && n.Operators == nil && a.examples.before[n].length > 0
 	further := t.loser
 	if len(t.winner.returns) > len(further.returns) {
 		further = t.winner
 	}
-	c.prefix = a.examples.leadingTo(n, r, further)
+	c.prefix = a.examples.leadingTo(n, at.rule, further)
 	pair := [2]plan.Alternative{c.winner, c.loser}
-	old := a.conflictOf[pair]
-	if old == nil {
+	if old := a.conflictOf[pair]; old != nil {
+		old.absorb(c)
+	} else {
 		a.conflicts, a.conflictOf[pair] = append(a.conflicts, c), c
-		return
 	}
-	if c.on = c.on.Union(old.on); c.length() < old.length() {
-		*old = *c
+	return false
+}
+
+// absorb adds another tie between the same alternatives. The one that is proven, or else shorter, becomes c.
+func (c *conflict) absorb(other *conflict) {
+	on, others := c.on.Union(other.on), c.others
+	if other.proven && !c.proven || other.proven == c.proven && other.length() < c.length() {
+		*c, *other = *other, *c
 	}
-	old.on = c.on
+	known := other.decision == c.decision || slices.ContainsFunc(others, func(o *conflict) bool { return o.decision == other.decision })
+	if !known && len(others) < mostCopies-1 {
+		others = append(others, other)
+	}
+	c.on, c.others = on, others
 }
 
 // accepted reports whether alt starts with IF(true), which factoring may have dissolved.

@@ -3,6 +3,7 @@ package predict
 import (
 	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
@@ -53,7 +54,7 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 		shared, seen = shared.Union(seen.Intersect(w.fits)), seen.Union(w.fits)
 	}
 	// Any other token that may follow is checked against the rules in progress.
-	sure := a.sure(c).Minus(a.nonassoc)
+	sure := a.follow.Certain(n).Minus(a.nonassoc)
 	if a.classic && d.Default != plan.None && n.Op == plan.OneOf && skipsInput(n.Branches[d.Default].Body) {
 		sure, d.Default = a.Follow[n], plan.None // after an error, Coco/R enters no alternative
 	}
@@ -73,7 +74,8 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 	if !shared.Empty() {
 		a.lookAhead(n, ways, shared, sure, here, c)
 	}
-	a.checkEmptyContents(n, c)
+	a.checkEmptyContents(fork{n, c, here, ways})
+	a.guideSearches(n, ways)
 	a.markTested(n, ways)
 }
 
@@ -117,11 +119,11 @@ func (a *analysis) ask(n *plan.Node, ways []way) {
 		switch {
 		case w.branch.Resolver.AlwaysTrue():
 		case w.fits.Within(earlier):
-			a.diags.Warnf(pos, "this resolver is never evaluated: an earlier alternative takes %s; put the resolver there", a.list(w.fits))
+			a.warnOnce(pos, "this resolver is never evaluated: an earlier alternative takes %s; put the resolver there", a.list(w.fits))
 		case w.fits.Meets(earlier):
-			a.diags.Warnf(pos, "this resolver is not evaluated on %s, which an earlier alternative takes", a.list(w.fits.Intersect(earlier)))
+			a.warnOnce(pos, "this resolver is not evaluated on %s, which an earlier alternative takes", a.list(w.fits.Intersect(earlier)))
 		case !slices.ContainsFunc(ways, func(other way) bool { return other.branch != w.branch && other.fits.Meets(w.fits) }):
-			a.diags.Warnf(pos, "this resolver settles no conflict: nothing else here can start with %s", a.list(w.fits))
+			a.warnOnce(pos, "this resolver settles no conflict: nothing else here can start with %s", a.list(w.fits))
 		}
 	}
 }
@@ -137,16 +139,21 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 			moves = append(moves, a.firstMoves(n, w, thread{rest: c.rest, rule: c.rule, way: i}, here)...)
 		}
 	}
-	s := a.newSearch(decisionBudget, func(t tie) { a.noteConflict(n, c, ways, t) })
+	var current contest
+	s := a.newSearch(decisionBudget, func(t tie) bool {
+		return !current.settles(t.winner.way, t.loser.way) && a.noteConflict(fork{n, c, here, ways}, t)
+	})
 	d := a.Decisions[n]
 	for _, group := range a.partition(moves, shared) {
+		current = a.contestOf(ways, group)
+		s.favoured = current.favoured()
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
 		if size(tree, maxTreeSize) > maxTreeSize {
-			tree = &plan.Tree{Branch: preferred(group.threads), Confirm: a.Lookahead}
+			tree = &plan.Tree{Branch: s.best(group.threads).way, Confirm: a.Lookahead, Search: a.searches}
 		}
-		alone := !slices.ContainsFunc(group.threads, func(t thread) bool { return t.way != tree.Branch })
+		alone := allOf(group.threads, tree.Branch)
 		switch {
-		case tree.Edges != nil:
+		case tree.Edges != nil || tree.Search:
 			d.Trees = append(d.Trees, plan.Edge{On: group.on, Then: tree})
 		case alone && tree.Confirm > 0 && tree.Branch == d.Default:
 			d.Cases[tree.Branch] = d.Cases[tree.Branch].Union(group.on.Intersect(sure))
@@ -163,16 +170,48 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 	}
 }
 
+// into returns what is left to parse on a way through n, which stands between here and rest.
+func (x *explorer) into(n *plan.Node, w way, rest, here *continuation) *continuation {
+	switch {
+	case w.branch == nil:
+		return rest
+	case n.Op == plan.Repeat:
+		return x.sequence(w.branch.Body, here)
+	}
+	return x.sequence(w.branch.Body, rest)
+}
+
+// guideSearches notes the readings that a search need not follow through n, since the parser would not.
+func (a *analysis) guideSearches(n *plan.Node, ways []way) {
+	d := a.Decisions[n]
+	d.Barred = make([]plan.Set, len(n.Branches))
+	if !a.searches {
+		return
+	}
+	var insisted plan.Set
+	for i, w := range ways {
+		switch {
+		case w.asks() && w.branch.Resolver.AlwaysTrue():
+			d.Barred[i], d.Holds, insisted = w.first.Intersect(insisted), d.Holds.Union(w.first), insisted.Union(w.fits)
+		case w.asks():
+			d.Barred[i] = w.first.Intersect(insisted)
+		}
+	}
+	for i, w := range ways {
+		if w.branch != nil && !w.asks() {
+			d.Barred[i], d.Holds = w.first.Intersect(insisted), d.Holds.Union(d.Cases[i].Intersect(w.first))
+		}
+	}
+	d.Holds = d.Holds.Intersect(a.Follow[n])
+	if !n.Start().Nullable {
+		d.Holds = nil
+	}
+}
+
 // firstMoves returns the moves into a way of n. The thread stands after n, and here before it.
 func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation) []move {
-	leaving := n.Operators
-	if w.branch != nil {
-		if n.Op == plan.Repeat {
-			t.rest = here
-		}
-		t.rest, leaving = a.sequence(w.branch.Body, t.rest), nil
-	}
-	moves := a.movesOf(t, leaving)
+	t.rest = a.into(n, w, t.rest, here)
+	moves := withoutOuterOperators(n, a.movesOf(t, true))
 	if slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
 		// There are too many to list: take any token that fits, with nothing known after it.
 		match := &plan.Node{Op: plan.Match, Source: n.Source, Listed: w.fits}
@@ -196,17 +235,16 @@ func size(t *plan.Tree, limit int) int {
 }
 
 // checkEmptyContents warns of an option whose contents can match nothing. The loops of that kind are reported earlier.
-func (a *analysis) checkEmptyContents(n *plan.Node, c context) {
-	if n.Op != plan.Option {
+func (a *analysis) checkEmptyContents(at fork) {
+	n := at.decision
+	i := slices.IndexFunc(n.Branches, func(b *plan.Branch) bool { return b.Start().Nullable && b.Resolver == nil })
+	if n.Op != plan.Option || n.Source == nil || i < 0 {
 		return
 	}
-	for _, b := range n.Branches {
-		if b.Start().Nullable && b.Resolver == nil {
-			d := a.diags.Warnf(n.Source.Pos, "conflict in %s: the contents of this option can match nothing, so taking it and skipping it look alike", c.rule.Source.Name)
-			d.Notef(noPos, "the parser skips it then; drop the brackets, or make the contents match something")
-			d.Conflict = c.rule.Source.Name
-			return
-		}
+	if !slices.ContainsFunc(a.diags, func(d *grammar.Diagnostic) bool { return d.Pos == n.Source.Pos }) {
+		d := a.diags.Warnf(n.Source.Pos, "conflict in %s: the contents of this option can match nothing, so taking it and skipping it look alike", at.rule.Source.Name)
+		d.Notef(noPos, "the parser skips it then; drop the brackets, or make the contents match something")
+		d.Conflict = at.rule.Source.Name
 	}
 }
 
@@ -231,7 +269,7 @@ func leadingTest(steps []*plan.Node) *plan.Node {
 			return leadingTest(n.Body)
 		case n.Op == plan.Reduce && len(plan.Methods(n.Reduction.Handler)) == 0:
 		case n.Op == plan.Store && !slices.ContainsFunc(n.Captures, plan.Capture.Fallible):
-		case n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy:
+		case n.Op != plan.Mark && n.Op != plan.Wrap && n.Op != plan.Copy && n.Op != plan.End:
 			return nil
 		}
 	}

@@ -7,7 +7,7 @@ import (
 )
 
 // maxExample is the most tokens of an example that are kept; the last ones say most.
-const maxExample = 60
+const maxExample = 200
 
 // A phrase is the end of a string of terminals, and its whole length.
 type phrase struct {
@@ -16,6 +16,9 @@ type phrase struct {
 }
 
 var noPhrase = phrase{length: 1 << 28}
+
+// whole reports whether the tail is all of it.
+func (p phrase) whole() bool { return p.length == len(p.tail) }
 
 func (p phrase) then(q phrase) phrase {
 	tail := slices.Concat(p.tail, q.tail)
@@ -27,17 +30,26 @@ type examples struct {
 	errorKind int
 	sentence  map[*plan.Rule]phrase // that the rule matches
 	approach  map[*plan.Rule]phrase // from the start of the input to a call of the rule
+	via       map[*plan.Rule]site   // that call
 	before    map[*plan.Node]phrase // from the start of its rule to the step
+	lengths   map[*continuation]int // remembers those of finishing
 }
 
 func (a *analysis) findExamples() *examples {
-	x := &examples{a.errorKind, map[*plan.Rule]phrase{}, map[*plan.Rule]phrase{}, map[*plan.Node]phrase{}}
+	x := &examples{
+		errorKind: a.errorKind, sentence: map[*plan.Rule]phrase{}, approach: map[*plan.Rule]phrase{},
+		via: map[*plan.Rule]site{}, before: map[*plan.Node]phrase{}, lengths: map[*continuation]int{},
+	}
+	var parts []*plan.Rule
 	for _, r := range a.Rules {
+		parts = append(parts, r.Parts()...)
+	}
+	for _, r := range parts {
 		x.sentence[r], x.approach[r] = noPhrase, noPhrase
 	}
 	x.approach[nil] = phrase{}
 	improve := func(known map[*plan.Rule]phrase, shortest func(*plan.Rule) phrase) {
-		rules := slices.Clone(a.Rules)
+		rules := slices.Clone(parts)
 		for changed := true; changed; slices.Reverse(rules) {
 			changed = false
 			for _, r := range rules {
@@ -54,8 +66,8 @@ func (a *analysis) findExamples() *examples {
 	improve(x.approach, func(r *plan.Rule) phrase {
 		shortest := noPhrase
 		for _, s := range a.sites[r] {
-			if p := x.approach[s.rule].then(x.before[s.call]); p.length < shortest.length {
-				shortest = p
+			if p := x.approach[s.rule].then(x.before[s.call]); p.length < min(shortest.length, x.approach[r].length) {
+				shortest, x.via[r] = p, s
 			}
 		}
 		return shortest
@@ -68,12 +80,13 @@ func (x *examples) shortest(steps []*plan.Node) (p phrase) {
 		switch n.Op {
 		case plan.Match:
 			for kind := range n.Listed.All() {
-				if p = p.then(phrase{[]int{kind}, 1}); kind == x.errorKind {
+				p = p.then(phrase{[]int{kind}, 1})
+				if kind == x.errorKind {
 					p.length += maxExample // nobody can type it
 				}
 				break
 			}
-		case plan.Call:
+		case plan.Call, plan.Jump:
 			p = p.then(x.sentence[n.Rule])
 		case plan.Guard:
 			p = p.then(x.shortest(n.Body))
@@ -93,6 +106,10 @@ func (x *examples) shortest(steps []*plan.Node) (p phrase) {
 func (x *examples) noteBefore(steps []*plan.Node, p phrase) {
 	for i, n := range steps {
 		x.before[n] = p
+		if n.Op == plan.Jump && p.length < x.approach[n.Rule].length {
+			x.approach[n.Rule] = p // that of a block is from the start of its rule
+			x.noteBefore(n.Rule.Body, p)
+		}
 		x.noteBefore(n.Body, p)
 		for _, b := range n.Branches {
 			x.noteBefore(b.Body, p)
@@ -109,4 +126,20 @@ func (x *examples) leadingTo(n *plan.Node, r *plan.Rule, t thread) phrase {
 		p, r = x.before[s.call].then(p), s.rule
 	}
 	return x.approach[r].then(p)
+}
+
+// finishing returns a shortest input for what is left to parse.
+func (x *examples) finishing(rest *continuation) (p phrase) {
+	for ; rest != nil; rest = rest.rest {
+		p = p.then(x.shortest([]*plan.Node{rest.step}))
+	}
+	return p
+}
+
+// leaving returns what completes the input after the call of r that its approach leads to.
+func (x *examples) leaving(r *plan.Rule) (p phrase) {
+	for ; r != nil; r = x.via[r].rule {
+		p = p.then(x.finishing(x.via[r].rest))
+	}
+	return p
 }

@@ -12,35 +12,65 @@ import (
 
 var noPos grammar.Pos
 
-func (a *analysis) report() {
-	reportedDead := map[plan.Alternative]bool{}
-	for _, c := range a.conflicts {
-		dead := slices.IndexFunc(c.loserPath, func(alt plan.Alternative) bool { return !alt.Skipped && !a.taken[alt] })
-		var d *grammar.Diagnostic
-		name := c.rule.Source.Name
-		switch {
-		case dead >= 0 && reportedDead[c.loserPath[dead]]:
-			continue
-		case dead >= 0:
-			alt := c.loserPath[dead]
-			reportedDead[alt] = true
-			d = a.diags.Errorf(alt.Expr.Pos, "conflict in %s: the alternative %s can never be taken: %s", name, spell(alt.Expr), a.whyDead(c))
-			if a.classic {
-				d.Severity = grammar.Warning
-			}
-		case c.loser.Skipped:
-			d = a.diags.Warnf(c.skippedAt(), "conflict in %s: on %s the parser can %s", name, a.list(c.on), c.wording().choice)
-		case c.bothEnd():
-			d = a.diags.Warnf(c.loser.Expr.Pos, "conflict in %s: two alternatives can match the same input", name)
-		case c.factored:
-			d = a.diags.Warnf(c.loser.Expr.Pos, "conflict in %s: on %s after their common start, two alternatives are possible", name, a.list(c.on))
-		default:
-			d = a.diags.Warnf(c.loser.Expr.Pos, "conflict in %s: on %s two alternatives are possible", name, a.list(c.on))
+// reportConflicts is for a grammar whose lookahead has a limit.
+func (a *analysis) reportConflicts() {
+	for c := range a.distinctConflicts {
+		evidence := []string{"both are possible at • in: " + a.example(c)}
+		if c.gaveUp {
+			evidence = append(evidence, "looking further ahead here would take too long to analyse")
 		}
-		d.Conflict = name
-		a.explain(d, c, dead >= 0)
+		a.diags = append(a.diags, a.diagnostic(c, evidence))
 	}
 }
+
+// distinctConflicts yields the conflicts, but only one for each alternative that can never be taken.
+func (a *analysis) distinctConflicts(yield func(*conflict) bool) {
+	reported := map[*grammar.Expr]bool{}
+	for _, c := range a.conflicts {
+		dead := a.deadIn(c)
+		if dead != nil && reported[dead] {
+			continue
+		}
+		reported[dead] = true
+		if !yield(c) {
+			return
+		}
+	}
+}
+
+// deadIn returns the alternative that loses c if it is never taken, or nil.
+func (a *analysis) deadIn(c *conflict) *grammar.Expr {
+	if at := slices.IndexFunc(c.loserPath, func(alt plan.Alternative) bool { return !alt.Skipped && !a.taken[alt] }); at >= 0 {
+		return c.loserPath[at].Expr
+	}
+	return nil
+}
+
+// diagnostic words a conflict, with some lines that show it.
+func (a *analysis) diagnostic(c *conflict, evidence []string) *grammar.Diagnostic {
+	var list grammar.Diagnostics
+	name, dead := c.ruleName(), a.deadIn(c)
+	switch {
+	case dead != nil:
+		list.Errorf(dead.Pos, "conflict in %s: the alternative %s can never be taken: %s", name, spell(dead), a.whyDead(c))
+		if a.classic {
+			list[0].Severity = grammar.Warning
+		}
+	case c.loser.Skipped:
+		list.Warnf(c.skippedAt(), "conflict in %s: on %s the parser can %s", name, a.list(c.on), c.wording().choice)
+	case c.bothEnd():
+		list.Warnf(c.loser.Expr.Pos, "conflict in %s: two alternatives can match the same input", name)
+	case c.factored:
+		list.Warnf(c.loser.Expr.Pos, "conflict in %s: on %s after their common start, two alternatives are possible", name, a.list(c.on))
+	default:
+		list.Warnf(c.loser.Expr.Pos, "conflict in %s: on %s two alternatives are possible", name, a.list(c.on))
+	}
+	list[0].Conflict = name
+	a.explain(list[0], c, dead != nil, evidence)
+	return list[0]
+}
+
+func (c *conflict) ruleName() string { return c.rule.Source.Name }
 
 func (a *analysis) whyDead(c *conflict) string {
 	if c.bothEnd() {
@@ -76,19 +106,20 @@ func (c *conflict) wording() wording {
 	return wording{"take this option or skip it", "taking it", "skipping it", "takes it: options are greedy"}
 }
 
-func (a *analysis) explain(d *grammar.Diagnostic, c *conflict, dead bool) {
+func (a *analysis) explain(d *grammar.Diagnostic, c *conflict, dead bool, evidence []string) {
 	words := c.wording()
 	c.describe(d, words.first, c.winner, c.tie.winner)
 	c.describe(d, words.second, c.loser, c.tie.loser)
-	d.Notef(noPos, "both are possible at • in: %s", a.example(c))
-	if c.gaveUp {
-		d.Notef(noPos, "looking further ahead here would take too long to analyse")
+	for _, line := range evidence {
+		d.Notef(noPos, "%s", line)
 	}
 	d.Notef(noPos, "the parser %s", words.outcome)
 	d.Notef(noPos, "to fix it, %s", a.remedy(c, dead))
 	// A resolver decides on the first token, so it would take more than the ties from alternatives that share a prefix.
 	switch {
 	case dead || c.factored || c.winner.Skipped:
+	case c.decision.Operators != nil:
+		d.Notef(noPos, "or, to go on whenever the next token fits, write IF(true) after the left operand")
 	case len(c.tokens) > 1:
 		d.Notef(noPos, "or, to choose it whenever the next token fits, write: IF(true) %s", spell(c.winner.Expr))
 	default:
@@ -99,10 +130,12 @@ func (a *analysis) explain(d *grammar.Diagnostic, c *conflict, dead bool) {
 func (a *analysis) remedy(c *conflict, dead bool) string {
 	const resolver = ", or decide with an IF(condition)"
 	startsWithCode := func(alt plan.Alternative) bool { return opener(alt) != nil && opener(alt).Op == grammar.Action }
-	tooShort := len(c.tokens) >= a.Lookahead && c.tokens[len(c.tokens)-1] != 0
+	tooShort := !a.searches && len(c.tokens) >= a.Lookahead && c.tokens[len(c.tokens)-1] != 0
 	switch returns := c.tie.loser.returns; {
-	case c.decision.Operators != nil && len(returns) > 0 && returns[0].call.Tail == plan.UnrankedTail:
-		return "give the alternative that ends in " + c.rule.Source.Name + " a precedence, by its operator or with PREC(name)"
+	case c.lacksLevel():
+		return a.levelRemedy(c)
+	case c.decision.Operators != nil && len(returns) > 0 && returns[0].call.Bound == plan.Loosest:
+		return "give the alternative that ends in " + c.ruleName() + " a precedence, by its operator or with PREC(name)"
 	case a.classic && a.Lookahead == 1:
 		return "let cocotag factor and look further ahead with -k 4 or $k=4" + resolver
 	case dead:
@@ -119,13 +152,39 @@ func (a *analysis) remedy(c *conflict, dead bool) string {
 	return "add a terminal that tells them apart" + resolver
 }
 
+// lacksLevel reports whether the winner is an infix operator without a level.
+func (c *conflict) lacksLevel() bool {
+	b := c.ways[c.tie.winner.way].branch
+	if b == nil || !b.Tightest || !c.loser.Skipped {
+		return false
+	}
+	var last *plan.Node
+	plan.Walk(b.Body, func(n *plan.Node) {
+		if n.Op == plan.Match || n.Op == plan.Call {
+			last = n
+		}
+	})
+	return last != nil && last.Rule == c.decision.Operators
+}
+
+func (a *analysis) levelRemedy(c *conflict) string {
+	if c.tie.winner.opening.Source == nil || c.decision.Operators.Start.First.Meets(c.on) {
+		return "declare a level such as //coco:left apply, and end the alternative with PREC(apply)"
+	}
+	line := "//coco:left"
+	for kind := range c.on.All() {
+		line += " " + a.Grammar.Terminals[kind].Name
+	}
+	return "give it a precedence with " + line + ", or with right or nonassoc; later lines bind tighter"
+}
+
 func (c *conflict) describe(d *grammar.Diagnostic, title string, alt plan.Alternative, t thread) {
 	if !alt.Skipped {
 		d.Notef(alt.Expr.Pos, "%s: %s", title, spell(alt.Expr))
 		return
 	}
 	next, ended := t.opening.Source, ""
-	if own := follower(c.after, c.tokens[0]); own != nil && c.decision.Op != plan.OneOf {
+	if own := follower(c.rest, c.tokens[0]); own != nil && c.decision.Op != plan.OneOf {
 		next = own
 	} else if len(t.returns) > 0 && t.returns[0].rule != nil {
 		call := t.returns[0].call
@@ -164,25 +223,18 @@ func spell(e *grammar.Expr) string {
 }
 
 func (a *analysis) example(c *conflict) string {
+	const most = 60
 	var words []string
-	if c.prefix.length > len(c.prefix.tail) {
+	if c.prefix.length > most {
 		words = append(words, "…")
 	}
-	add := func(kinds []int) {
-		for _, kind := range kinds {
-			switch t := a.Grammar.Terminals[kind]; {
-			case kind == 0:
-				words = append(words, "(end of input)")
-			case strings.TrimSpace(t.Literal) == t.Literal && t.Literal != "":
-				words = append(words, t.Literal)
-			default:
-				words = append(words, t.Name)
-			}
-		}
+	for _, kind := range c.prefix.tail[max(len(c.prefix.tail)-most, 0):] {
+		words = append(words, a.Word(kind))
 	}
-	add(c.prefix.tail)
 	words = append(words, "•")
-	add(c.tokens)
+	for _, kind := range c.tokens {
+		words = append(words, a.Word(kind))
+	}
 	return strings.Join(words, " ")
 }
 

@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/internal/check"
@@ -29,6 +30,16 @@ type thread struct {
 
 	returns []site     // through which it has left the decision's rule, innermost first
 	opening *plan.Node // the Match that took its first token
+	approach
+}
+
+// An approach is how a thread has come to its first token. It is forgotten after that.
+type approach struct {
+	ended    int           // the level of the first alternative that ended on the way, within the rule
+	bound    plan.Bound    // of the first call that it returned from, unless that only passes a level on
+	after    *continuation // what followed the last such call
+	operator *plan.Branch  // the operator that it took after returning
+	operand  *plan.Rule    // and the rule before that operator
 }
 
 // A move takes one more token.
@@ -40,16 +51,24 @@ type move struct {
 
 // An explorer follows the grammar ahead from some point.
 type explorer struct {
-	lookahead     int
+	lookahead     int  // the depth of a tree
+	searches      bool // what a tree cannot decide is decided at run time
+	skippable     map[*plan.Node]bool
 	continuations map[continuation]*continuation
 	sites         map[*plan.Rule][]site
-	known         map[origin][]move
+	known         map[query][]move
 	budget        int // for the whole grammar, in moves
 }
 
 type origin struct {
 	rest *continuation
 	rule *plan.Rule
+}
+
+// A query asks for the moves from an origin, with their approach or without.
+type query struct {
+	origin
+	first bool
 }
 
 // The budgets count moves. That of a grammar grows with its rules.
@@ -62,43 +81,41 @@ const (
 
 func newExplorer(g *check.Grammar, lookahead int) *explorer {
 	return &explorer{
-		lookahead: lookahead, continuations: map[continuation]*continuation{},
-		sites: map[*plan.Rule][]site{}, known: map[origin][]move{}, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
+		lookahead: cmp.Or(lookahead, treeDepth), searches: lookahead == 0, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
+		continuations: map[continuation]*continuation{}, sites: map[*plan.Rule][]site{}, known: map[query][]move{}, skippable: map[*plan.Node]bool{},
 	}
 }
 
 func (x *explorer) sequence(steps []*plan.Node, rest *continuation) *continuation {
 	for _, n := range slices.Backward(steps) {
-		if !n.Parses() {
-			continue
-		}
-		key := continuation{n, rest}
-		if rest = x.continuations[key]; rest == nil {
-			rest = &key
-			x.continuations[key] = rest
+		if n.Parses() || n.Op == plan.End {
+			rest = x.prepend(n, rest)
 		}
 	}
 	return rest
 }
 
-// movesOf returns the moves that t can make. If it is leaving the operators of
-// a rule, those that precedence gives to an outer call of that rule are left out.
-func (x *explorer) movesOf(t thread, leaving *plan.Rule) []move {
-	from := origin{t.rest, t.rule}
-	moves, ok := x.known[from]
-	if !ok || leaving != nil {
-		if moves = x.search(from, leaving); leaving == nil {
-			x.known[from] = moves
-		}
+func (x *explorer) prepend(n *plan.Node, rest *continuation) *continuation {
+	key := continuation{n, rest}
+	if x.continuations[key] == nil {
+		x.continuations[key] = new(key)
+	}
+	return x.continuations[key]
+}
+
+// movesOf returns the moves that t can make; for its first token, with their approach.
+func (x *explorer) movesOf(t thread, first bool) []move {
+	q := query{origin{t.rest, t.rule}, first}
+	moves, ok := x.known[q]
+	if !ok {
+		moves = x.search(q)
+		x.known[q] = moves
 	}
 	x.budget -= len(moves)
 	moves = slices.Clone(moves)
 	for i := range moves {
 		m := &moves[i]
-		m.way, m.soft, m.opening = t.way, t.soft, t.opening
-		if m.opening == nil {
-			m.opening = m.match
-		}
+		m.way, m.soft, m.opening = t.way, t.soft, cmp.Or(t.opening, m.match)
 		if m.returns == nil {
 			m.returns = t.returns
 		} else if t.returns != nil {
@@ -114,73 +131,115 @@ const (
 	maxPlacesOverrun = 500 // once the budget is spent
 )
 
-// search finds the Match steps that can come next, those nearest first. A move
-// without one stands for whatever lies beyond what is known.
-func (x *explorer) search(from origin, leaving *plan.Rule) (moves []move) {
-	type place struct {
-		origin
-		only *plan.Branch
-		tail plan.Tail
-	}
-	type item struct {
-		place
-		returns []site
-	}
-	seen, limit := map[place]bool{}, maxPlaces
+// A place is a point that a thread gets to without a token.
+type place struct {
+	origin
+	only *plan.Branch // the first on the way that is open to only some tokens
+	approach
+}
+
+// A traversal finds the Match steps that can come next, those nearest first.
+type traversal struct {
+	*explorer
+	first   bool
+	limit   int
+	seen    map[place]bool
+	queue   []traveller
+	returns []site // of the traveller being followed
+	moves   []move
+}
+
+type traveller struct {
+	place
+	returns []site
+}
+
+// search returns the moves that a query asks for. One without a Match stands for whatever lies beyond what is known.
+func (x *explorer) search(q query) []move {
+	t := &traversal{explorer: x, first: q.first, limit: maxPlaces, seen: map[place]bool{}, queue: []traveller{{place: place{origin: q.origin}}}}
 	if x.budget <= 0 {
-		limit = maxPlacesOverrun
+		t.limit = maxPlacesOverrun
 	}
-	queue := []item{{place: place{origin: from}}}
-	var visit func(item)
-	visit = func(it item) {
-		if x.budget -= 2; seen[it.place] {
-			return
-		}
-		seen[it.place] = true
-		goTo := func(rest *continuation, only *plan.Branch) {
-			next := it
-			if next.rest = rest; only != nil && only.Only != nil && it.only == nil {
-				next.only = only
-			}
-			visit(next)
-		}
-		if it.rest == nil || len(seen) > limit {
-			if len(x.sites[it.rule]) == 0 || it.rest != nil {
-				moves = append(moves, move{})
-				return
-			}
-			for _, s := range x.sites[it.rule] {
-				queue = append(queue, item{place{origin{s.rest, s.rule}, it.only, s.call.Tail}, append(slices.Clip(it.returns), s)})
-			}
-			return
-		}
-		n, rest := it.rest.step, it.rest.rest
-		switch n.Op {
-		case plan.Match:
-			m := move{thread: thread{rest: rest, rule: it.rule, returns: it.returns}, match: n, on: n.Set}
-			if it.only != nil {
-				m.on = m.on.Intersect(it.only.Only)
-			}
-			moves = append(moves, m)
-		case plan.Call:
-			goTo(x.sequence(n.Rule.Body, rest), nil)
-		case plan.Guard:
-			goTo(x.sequence(n.Body, rest), nil)
-		}
-		settled := leaving != nil && n.Operators == leaving
-		for _, b := range n.Branches {
-			if n.Op != plan.Repeat {
-				goTo(x.sequence(b.Body, rest), b)
-			} else if !settled || it.tail == plan.NoTail || it.tail == plan.UnrankedTail && !b.Tightest {
-				goTo(x.sequence(b.Body, it.rest), b)
-			}
-		}
-		if n.Op == plan.Option || n.Op == plan.Repeat {
-			goTo(rest, nil)
-		}
+	for ; len(t.queue) > 0; t.queue = t.queue[1:] {
+		t.returns = t.queue[0].returns
+		t.visit(t.queue[0].place)
 	}
-	for ; len(queue) > 0; queue = queue[1:] {
-		visit(queue[0])
+	return t.moves
+}
+
+func (t *traversal) visit(at place) {
+	if at.rest == nil {
+		at.approach = approach{ended: at.ended, bound: at.bound}
 	}
-	return moves
+	t.budget -= 2
+	if t.seen[at] {
+		return
+	}
+	t.seen[at] = true
+	switch {
+	case len(t.seen) > t.limit || at.rest == nil && len(t.sites[at.rule]) == 0:
+		t.moves = append(t.moves, move{})
+	case at.rest == nil:
+		t.leave(at)
+	default:
+		t.step(at)
+	}
+}
+
+// leave goes on after each call of the rule that ends.
+func (t *traversal) leave(at place) {
+	for _, s := range t.sites[at.rule] {
+		next := at
+		next.origin = origin{s.rest, s.rule}
+		if t.first {
+			next.after = s.rest
+		}
+		if t.first && (t.returns == nil || at.bound == plan.Inherited) {
+			next.bound = s.call.Bound
+		}
+		t.queue = append(t.queue, traveller{next, append(slices.Clip(t.returns), s)})
+	}
+}
+
+func (t *traversal) step(at place) {
+	n, here := at.rest.step, at.rest
+	at.rest = here.rest
+	switch n.Op {
+	case plan.Match:
+		m := move{thread{rest: at.rest, rule: at.rule, returns: t.returns, approach: at.approach}, n, n.Set}
+		if at.only != nil {
+			m.on = m.on.Intersect(at.only.Only)
+		}
+		t.moves = append(t.moves, m)
+	case plan.Call, plan.Jump:
+		t.enter(n.Rule.Body, at)
+	case plan.Guard:
+		t.enter(n.Body, at)
+	case plan.End:
+		if t.first && t.returns == nil {
+			at.ended = cmp.Or(at.ended, n.Level)
+		}
+		t.visit(at)
+	}
+	for _, b := range n.Branches {
+		inside := at
+		if n.Op == plan.Repeat {
+			inside.rest = here
+		}
+		if b.Only != nil && at.only == nil {
+			inside.only = b
+		}
+		if t.first && t.returns != nil && n.Operators != nil {
+			inside.operator, inside.operand = b, n.Operators
+		}
+		t.enter(b.Body, inside)
+	}
+	if n.Op == plan.Option || n.Op == plan.Repeat {
+		t.visit(at)
+	}
+}
+
+func (t *traversal) enter(steps []*plan.Node, after place) {
+	after.rest = t.sequence(steps, after.rest)
+	t.visit(after)
 }

@@ -33,7 +33,7 @@ func (a *analysis) stopIdling(n *plan.Node) {
 func (a *analysis) idles(steps []*plan.Node, kind int) bool {
 	return !slices.ContainsFunc(steps, func(n *plan.Node) bool {
 		switch {
-		case n.Op == plan.Call:
+		case n.Op == plan.Call || n.Op == plan.Jump:
 			return !a.idles(n.Rule.Body, kind)
 		case n.Decides():
 			return !slices.ContainsFunc(choices(a.Decisions[n], kind), func(i int) bool {

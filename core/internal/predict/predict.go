@@ -1,7 +1,8 @@
-// Package predict makes the decisions of a plan and explains those it cannot make.
+// Package predict makes the decisions of a plan, and finds where it may be ambiguous.
 //
 // The result has a Decision for every OneOf, Option and Repeat, and a set for every
-// SYNC and WEAK. The analysis is bounded: a decision that would take too long is reported as a conflict.
+// SYNC and WEAK. What a few tokens cannot decide is left to a search at run time or,
+// if lookahead has a limit, reported as a conflict. So is what would take too long to analyse.
 package predict
 
 import (
@@ -18,8 +19,7 @@ type analysis struct {
 	classic   bool
 	errorKind int
 	nonassoc  plan.Set
-	follow    map[*plan.Rule]plan.Set // what may follow the rule in some call
-	certain   map[*plan.Rule]plan.Set // what may follow the rule wherever it is called
+	follow    *plan.Follow
 
 	conflicts  []*conflict
 	conflictOf map[[2]plan.Alternative]*conflict // by winner and loser
@@ -30,18 +30,21 @@ type analysis struct {
 
 // A context is where some steps stand in their rule.
 type context struct {
-	rule  *plan.Rule // nil around a start rule
-	after plan.Start // what follows within the rule
-	rest  *continuation
+	rule *plan.Rule // nil around a start rule
+	rest *continuation
 }
 
-// Decide makes the decisions of p, with so many tokens of lookahead.
-func Decide(p *plan.Parser, lookahead int) (*plan.Decided, grammar.Diagnostics) {
+// treeDepth is how many tokens are looked at before a search takes over.
+const treeDepth = 4
+
+// Decide makes the decisions of p, with so many tokens of lookahead; 0 sets no limit.
+// With a limit, its conflicts are among the diagnostics. Without one, they are doubts.
+func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Diagnostics) {
 	decided := &plan.Decided{
 		Parser: p, Lookahead: lookahead, Decisions: map[*plan.Node]*plan.Decision{}, Follow: map[*plan.Node]plan.Set{}, Tested: map[*plan.Node]bool{},
 	}
 	a := &analysis{
-		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic,
+		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic, follow: p.Follow(),
 		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
 	}
 	for _, t := range p.Grammar.Terminals {
@@ -49,18 +52,14 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, grammar.Diagnostics) 
 			a.nonassoc = a.nonassoc.Union(plan.SetOf(t.Kind))
 		}
 	}
-	a.computeFollow()
+	a.findSites()
 	a.each(a.step)
 	p.Walk(a.stopIdling)
-	a.report()
-	return decided, a.diags
-}
-
-// Follow returns what can follow each rule of p.
-func Follow(p *plan.Parser) map[*plan.Rule]plan.Set {
-	a := &analysis{Decided: &plan.Decided{Parser: p}, explorer: newExplorer(p.Grammar, 1)}
-	a.computeFollow()
-	return a.follow
+	if a.searches {
+		return decided, a.doubts(), a.diags
+	}
+	a.reportConflicts()
+	return decided, nil, a.diags
 }
 
 // ErrorKind returns the kind of the terminal error, or plan.None.
@@ -68,103 +67,62 @@ func ErrorKind(g *check.Grammar) int {
 	return slices.IndexFunc(g.Terminals, func(t *check.Terminal) bool { return t.Role == check.Error })
 }
 
-// each calls visit with every step and the context after it.
+// each calls visit with every step, what is left to parse before it, and the context after it.
 func (a *analysis) each(visit func(n *plan.Node, here *continuation, c context)) {
 	var walk func([]*plan.Node, context)
 	walk = func(steps []*plan.Node, c context) {
 		for i, n := range slices.Backward(steps) {
-			own, here := n.Start(), a.sequence(steps[i:i+1], c.rest)
+			here := a.sequence(steps[i:i+1], c.rest)
 			visit(n, here, c)
 			inner := c
 			if n.Op == plan.Repeat {
-				inner = context{c.rule, then(own, c.after), here}
+				inner.rest = here
 			}
 			walk(n.Body, inner)
 			for _, b := range n.Branches {
 				walk(b.Body, inner)
 			}
-			c.after, c.rest = then(own, c.after), here
+			c.rest = here
 		}
 	}
 	for _, start := range a.Starts {
 		walk(start, context{})
 	}
 	for _, r := range a.Rules {
-		walk(r.Body, context{rule: r, after: plan.Start{Nullable: true}})
+		for _, part := range r.Parts() {
+			walk(part.Body, context{rule: r})
+		}
 	}
 }
 
-// then returns the start of one thing followed by another.
-func then(a, b plan.Start) plan.Start {
-	if !a.Nullable {
-		return a
-	}
-	return plan.Start{First: a.First.Union(b.First), Listed: a.Listed.Union(b.Listed), Nullable: b.Nullable}
-}
-
-func (a *analysis) computeFollow() {
-	callees := map[*plan.Rule][]*plan.Rule{} // at the end of each rule
-	var everything plan.Set
+func (a *analysis) findSites() {
 	a.each(func(n *plan.Node, _ *continuation, c context) {
 		if n.Op == plan.Call {
 			a.sites[n.Rule] = append(a.sites[n.Rule], site{n, c})
-			everything = everything.Union(c.after.First)
-			if c.after.Nullable {
-				callees[c.rule] = append(callees[c.rule], n.Rule)
-			}
 		}
 	})
-	a.follow, a.certain = map[*plan.Rule]plan.Set{}, map[*plan.Rule]plan.Set{}
-	queued := map[*plan.Rule]bool{}
-	for _, r := range a.Rules {
-		a.certain[r], queued[r] = everything, true
-		slices.Reverse(a.sites[r])
+	for _, sites := range a.sites {
+		slices.Reverse(sites)
 	}
-	for queue := slices.Clone(a.Rules); len(queue) > 0; queue = queue[1:] {
-		r := queue[0]
-		queued[r] = false
-		follow, certain := a.follow[r], a.certain[r]
-		for _, s := range a.sites[r] {
-			follow, certain = follow.Union(a.possible(s.context)), certain.Intersect(a.sure(s.context))
-		}
-		if follow.Equal(a.follow[r]) && certain.Equal(a.certain[r]) {
-			continue
-		}
-		a.follow[r], a.certain[r] = follow, certain
-		for _, callee := range callees[r] {
-			if !queued[callee] {
-				queued[callee], queue = true, append(queue, callee)
-			}
-		}
-	}
-}
-
-// possible returns what can follow in some call of the rule.
-func (a *analysis) possible(c context) plan.Set {
-	if c.after.Nullable {
-		return c.after.First.Union(a.follow[c.rule])
-	}
-	return c.after.First
-}
-
-// sure returns what can follow in every call of the rule.
-func (a *analysis) sure(c context) plan.Set {
-	if c.after.Nullable {
-		return c.after.First.Union(a.certain[c.rule])
-	}
-	return c.after.First
 }
 
 func (a *analysis) step(n *plan.Node, here *continuation, c context) {
 	switch {
 	case n.Decides():
-		a.Follow[n] = a.possible(c)
+		a.Follow[n] = a.follow.Possible(n)
 		a.decide(n, here, c)
 	case n.Op == plan.Match && n.Weak:
-		a.Follow[n] = a.possible(c)
+		a.Follow[n] = a.follow.Possible(n)
 	case n.Op == plan.Sync:
-		a.Follow[n] = a.possible(c).Union(plan.SetOf(0))
+		a.Follow[n] = a.follow.Possible(n).Union(plan.SetOf(0))
 	case n.IsResolver() && !n.AlwaysTrue():
-		a.diags.Warnf(n.Source.Pos, "this resolver is never evaluated: IF must stand first in an alternative, option or loop")
+		a.warnOnce(n.Source.Pos, "this resolver is never evaluated: IF must stand first in an alternative, option or loop")
+	}
+}
+
+// warnOnce warns of something that the plan may have several copies of.
+func (a *analysis) warnOnce(pos grammar.Pos, format string, args ...any) {
+	if !slices.ContainsFunc(a.diags, func(d *grammar.Diagnostic) bool { return d.Pos == pos }) {
+		a.diags.Warnf(pos, format, args...)
 	}
 }

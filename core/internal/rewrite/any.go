@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
@@ -15,13 +16,15 @@ func (w *rewriter) anyTerminal() plan.Set {
 	return plan.SetOf(kinds...)
 }
 
-// narrowAny takes out of each ANY the terminals that something beside it starts with.
-func (w *rewriter) narrowAny() {
-	found := false
-	for _, r := range w.order {
+// narrowAny takes out of each ANY the terminals that something beside it starts with. It reports whether there is one.
+//
+//	{ ANY } ";"   becomes   { all but ";" } ";"
+func (w *rewriter) narrowAny(rules []*plan.Rule) (found bool) {
+	warned := map[*grammar.Expr]bool{}
+	for _, r := range rules {
 		var anys []*plan.Node
-		plan.Walk(r.Body, func(n *plan.Node) {
-			if n.Op == plan.Match && n.Kind == plan.None {
+		r.Walk(func(n *plan.Node) {
+			if isAny(n) {
 				anys = append(anys, n)
 			}
 		})
@@ -29,17 +32,21 @@ func (w *rewriter) narrowAny() {
 			continue
 		}
 		found = true
-		narrowIn(r.Body, nil)
+		for _, part := range r.Parts() {
+			narrowIn(part.Body, nil)
+		}
 		for _, n := range anys {
-			if n.Listed = n.Set; n.Set.Empty() {
+			n.Listed = n.Set
+			if n.Set.Empty() && !warned[n.Source] {
+				warned[n.Source] = true
 				w.diags.Warnf(n.Source.Pos, "this ANY matches no token: all of them are taken by what stands beside it")
 			}
 		}
 	}
-	if found {
-		w.computeStarts()
-	}
+	return found
 }
+
+func isAny(n *plan.Node) bool { return n.Op == plan.Match && n.Kind == plan.None }
 
 // narrowIn narrows each ANY in the steps, which after follows within their rule.
 func narrowIn(steps []*plan.Node, after plan.Set) {
@@ -61,10 +68,13 @@ func narrowIn(steps []*plan.Node, after plan.Set) {
 				exclude(b.Body, next)
 			}
 			for k, sibling := range n.Branches {
-				if start := sibling.Start(); k != j {
-					if exclude(b.Body, start.First); start.Nullable {
-						exclude(b.Body, next)
-					}
+				if k == j {
+					continue
+				}
+				start := sibling.Start()
+				exclude(b.Body, start.First)
+				if start.Nullable {
+					exclude(b.Body, next)
 				}
 			}
 		}
@@ -77,7 +87,7 @@ func narrowIn(steps []*plan.Node, after plan.Set) {
 // withoutAny returns the terminals other than ANY that a loop starts with.
 func withoutAny(loop *plan.Node) (set plan.Set) {
 	leadingSteps([]*plan.Node{loop}, func(n *plan.Node) bool {
-		if n.Op == plan.Call || n.Kind != plan.None {
+		if !isAny(n) {
 			set = set.Union(n.Start().First)
 		}
 		return n.Start().Nullable
@@ -88,7 +98,7 @@ func withoutAny(loop *plan.Node) (set plan.Set) {
 // exclude takes set out of each ANY that the steps can start with.
 func exclude(steps []*plan.Node, set plan.Set) {
 	leadingSteps(steps, func(n *plan.Node) bool {
-		if n.Op == plan.Match && n.Kind == plan.None {
+		if isAny(n) {
 			n.Set = n.Set.Minus(set)
 		}
 		return n.Start().Nullable

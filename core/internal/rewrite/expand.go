@@ -41,24 +41,28 @@ func (f *factorer) highest(classes [][]*way, contested plan.Set) (highest [][]*w
 	return highest
 }
 
-// height is even for a call and odd for brackets, and more than that of anything the steps start with.
+// height orders what is opened up, so that a rule is opened before those that it starts with.
+// It is even for a call and odd for brackets, and more than that of anything the steps start with.
 func (f *factorer) height(steps []*plan.Node) (height int) {
 	leadingSteps(steps, func(n *plan.Node) bool {
-		if n.Op == plan.Call {
+		if n.Op != plan.Match {
 			if f.heights[n.Rule] == 0 {
-				f.heights[n.Rule] = f.height(f.original[n.Rule])&^1 + 2
+				f.heights[n.Rule] = f.height(n.Rule.Body)&^1 + 2
 			}
 			height = max(height, f.heights[n.Rule])
 		}
 		return n.Start().Nullable
 	})
-	if len(steps) == 1 && steps[0].Op != plan.Call && steps[0].Op != plan.Match {
+	if len(steps) == 1 && (steps[0].Decides() || steps[0].Op == plan.Guard) {
 		height++
 	}
 	return height
 }
 
 func (f *factorer) expandable(n *plan.Node) bool {
+	if n.Op == plan.Jump {
+		return !holds(n.Rule.Body, runsCode)
+	}
 	if n.Op != plan.Call {
 		for i, b := range n.Branches {
 			if b.Level > 0 || b.Resolver != nil && (i > 0 || !b.Resolver.AlwaysTrue()) {
@@ -68,34 +72,41 @@ func (f *factorer) expandable(n *plan.Node) bool {
 		return n.Op != plan.Match
 	}
 	// Inline code may return from its rule, and names what its rule declares.
-	plain := n.Rule.Source.Attributes == nil && n.Tail == plan.NoTail
-	plan.Walk(f.original[n.Rule], func(inner *plan.Node) {
-		plain = plain && (inner.Op != plan.Code || inner.AlwaysTrue()) && (inner.Op != plan.Call || inner.Source.Args == nil)
-	})
-	return plain
+	return n.Rule.Source.Attributes == nil && n.Bound == plan.Unbound && n.Rule.Blocks == nil &&
+		!holds(n.Rule.Body, func(inner *plan.Node) bool {
+			return runsCode(inner) || inner.Op == plan.Call && inner.Source.Args != nil
+		})
 }
 
 // expand returns the ways that w stands for once its first step is opened up.
-// On tokens that are not contested a call stays a call.
-func (f *factorer) expand(w *way, contested plan.Set) (out []*way) {
+// On tokens that are not contested a call stays a call. With A = "a" | "b", and "a" contested:
+//
+//	A "x"   becomes   ON("b") A "x" | ON("a") ( "a" | "b" ) "x"
+func (o *opening) expand(w *way, contested plan.Set) (out []*way) {
 	at, start := w.head(), w.Start()
-	if w.Body[at].Op != plan.Call {
+	head := w.Body[at]
+	if head.Op != plan.Call && head.Op != plan.Jump {
 		for _, b := range distribute(w.Branch, at) {
 			b.Resolver = nil // IF(true) only breaks ties, as being first does
 			if start := b.Start(); start.Nullable || !start.First.Empty() {
-				out = append(out, f.fork(w, b))
+				out = append(out, o.fork(w, b))
 			}
 		}
 		return out
 	}
 	if calm := start.First.Minus(contested); !start.Nullable && !calm.Empty() && !start.Listed.Within(contested) {
-		rest := f.fork(w, w.Clone())
+		rest := o.fork(w, w.Clone())
 		rest.Only, w.Only = calm, start.First.Intersect(contested)
 		out = append(out, rest)
 	}
-	inlined := f.inline(w.Body[at])
+	inlined := inline(head)
+	o.spend(inlined)
+	outer := mentions([]*plan.Node{head})
+	if head.Op == plan.Jump {
+		outer = mentions(head.Rule.Body)
+	}
 	for v := range mentions(inlined) {
-		if !slices.ContainsFunc(w.Body[at].Captures, func(c plan.Capture) bool { return c.Var == v }) {
+		if outer[v] == 0 {
 			w.own[v] = true
 		}
 	}
@@ -104,37 +115,39 @@ func (f *factorer) expand(w *way, contested plan.Set) (out []*way) {
 }
 
 // fork makes a way of b, a copy of w, with variables of its own.
-func (f *factorer) fork(w *way, b *plan.Branch) *way {
+func (o *opening) fork(w *way, b *plan.Branch) *way {
 	c, fresh := &way{Branch: b, own: maps.Clone(w.own)}, map[*plan.Var]*plan.Var{}
 	for v := range mentions(b.Body) {
-		if local := *v; w.own[v] {
-			fresh[v], c.own[&local] = &local, true
+		if w.own[v] {
+			fresh[v] = new(*v)
+			c.own[fresh[v]] = true
 			delete(c.own, v)
 		}
 	}
 	rename(b.Body, fresh)
-	f.spend(b.Body)
+	o.spend(b.Body)
 	return c
 }
 
-func (f *factorer) spend(steps []*plan.Node) { plan.Walk(steps, func(*plan.Node) { f.each-- }) }
+func (o *opening) spend(steps []*plan.Node) { plan.Walk(steps, func(*plan.Node) { o.left-- }) }
 
-// inline returns the body of the rule that call calls, with new variables, and then call's captures.
-func (f *factorer) inline(call *plan.Node) []*plan.Node {
-	body, fresh := plan.Clone(f.original[call.Rule]), map[*plan.Var]*plan.Var{}
+// inline returns the steps that a Call or Jump stands for, with new variables for those that are their own.
+func inline(call *plan.Node) []*plan.Node {
+	if call.Op == plan.Jump {
+		return freshLocals(call.Rule.Body)
+	}
+	body, fresh := plan.Clone(call.Rule.Body), map[*plan.Var]*plan.Var{}
 	for v := range mentions(body) {
-		local := *v
-		fresh[v] = &local
+		fresh[v] = new(*v)
 	}
 	rename(body, fresh)
-	f.spend(body)
-	for _, n := range body {
-		if n.Operators != nil {
-			for _, b := range n.Branches {
-				b.Level = 0 // the call was open to every operator
-			}
+	// The call was open to every operator.
+	plan.Walk(body, func(n *plan.Node) {
+		disinherit(n)
+		for _, b := range n.Branches {
+			b.Level = 0
 		}
-	}
+	})
 	begin, end := &plan.Var{Holds: plan.TreeMark}, &plan.Var{Holds: plan.TreeMark}
 	steps := slices.Concat([]*plan.Node{{Op: plan.Mark, Var: begin}}, body,
 		[]*plan.Node{{Op: plan.Mark, Var: end}, {Op: plan.Wrap, Rule: call.Rule, Var: begin, From: end}})
@@ -147,22 +160,21 @@ func (f *factorer) inline(call *plan.Node) []*plan.Node {
 	return steps
 }
 
-// findNoisyRules finds the rules whose parsing runs the user's code.
-func (f *factorer) findNoisyRules() {
-	f.noisy = map[*plan.Rule]bool{}
-	callers := map[*plan.Rule][]*plan.Rule{}
+// noisyRules returns the rules whose parsing runs the user's code.
+func noisyRules(rules []*plan.Rule) map[*plan.Rule]bool {
+	noisy, callers := map[*plan.Rule]bool{}, map[*plan.Rule][]*plan.Rule{}
 	var spread func(*plan.Rule)
 	spread = func(r *plan.Rule) {
-		if !f.noisy[r] {
-			f.noisy[r] = true
+		if !noisy[r] {
+			noisy[r] = true
 			for _, caller := range callers[r] {
 				spread(caller)
 			}
 		}
 	}
 	var sources []*plan.Rule
-	for _, r := range f.order {
-		plan.Walk(r.Body, func(n *plan.Node) {
+	for _, r := range rules {
+		r.Walk(func(n *plan.Node) {
 			if n.Op == plan.Call {
 				callers[n.Rule] = append(callers[n.Rule], r)
 			}
@@ -174,6 +186,7 @@ func (f *factorer) findNoisyRules() {
 	for _, r := range sources {
 		spread(r)
 	}
+	return noisy
 }
 
 // userCalls returns the methods that n itself calls.
@@ -193,7 +206,8 @@ func userCalls(n *plan.Node) (methods []*grammar.Method) {
 func (f *factorer) canWait(w *way, at int) bool {
 	var waiting []*grammar.Method
 	for _, n := range w.Body[:at] {
-		if waiting = append(waiting, userCalls(n)...); n.Op == plan.Settle || w.Body[at].Sees != nil && n.Op != plan.Mark {
+		waiting = append(waiting, userCalls(n)...)
+		if n.Op == plan.Settle || w.Body[at].Sees != nil && n.Op != plan.Mark {
 			return false
 		}
 	}

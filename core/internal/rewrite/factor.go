@@ -17,49 +17,77 @@ const (
 )
 
 // A factorer makes the alternatives of a decision share their common prefixes.
+// Those that are written alike always do:
+//
+//	"(" A ")" "x" | "(" A ")" "y"   becomes   "(" A ")" ( "x" | "y" )
+//
+// If lookahead cannot tell them apart, the rules and brackets that they start with are opened up until they are:
+//
+//	Assign | Call                   becomes   Path ( "=" Expr <assign> | "(" ")" <call> )
 type factorer struct {
 	*rewriter
-	oracle   Oracle
-	original map[*plan.Rule][]*plan.Node // the bodies before factoring, to inline
-	heights  map[*plan.Rule]int
-	noisy    map[*plan.Rule]bool
+	heights map[*plan.Rule]int
+	noisy   map[*plan.Rule]bool
+	budget  int // for the whole grammar
 
+	// The rest is about the rule being factored. Decisions go by their first alternative.
 	rule       *plan.Rule
-	left, each int  // of the budgets
-	gained     bool // expanding has brought a common step to light
-
-	// A decision is endless if expanding it makes ever more copies of itself.
-	// Both maps go by the first alternative in question.
-	copies  map[*grammar.Expr]int
-	endless map[*grammar.Expr]bool
-	abandon bool // the rule must be factored anew
+	endless    map[*grammar.Expr]bool // opening these up makes ever more copies of them
+	copies     map[*grammar.Expr]int
+	mostCopies int
 }
 
-func (w *rewriter) factorRules(oracle Oracle) {
-	f := &factorer{rewriter: w, oracle: oracle, left: grammarBudget + ruleBudget*len(w.order), original: map[*plan.Rule][]*plan.Node{}, heights: map[*plan.Rule]int{}}
-	f.findNoisyRules()
-	for _, r := range w.order {
-		f.original[r] = r.Body
-	}
-	factored := make([][]*plan.Node, len(w.order))
-	for i, r := range w.order {
-		f.endless = map[*grammar.Expr]bool{}
-		for f.abandon = true; f.abandon; {
-			f.rule, f.copies, f.abandon = &plan.Rule{Body: plan.Clone(r.Body), Result: r.Result}, map[*grammar.Expr]int{}, false
-			f.within(&f.rule.Body)
+// An opening is one attempt to factor a decision by opening up what its alternatives start with.
+type opening struct {
+	*factorer
+	left   int  // of its budget
+	gained bool // it has brought a common step to light
+}
+
+// A history is what has been opened up on the way to some branches.
+type history struct {
+	opened bool
+	heads  []*grammar.Expr
+}
+
+func (w *rewriter) factorRules(rules []*plan.Rule) {
+	f := &factorer{rewriter: w, budget: grammarBudget + ruleBudget*len(rules), heights: map[*plan.Rule]int{}, noisy: noisyRules(rules)}
+	factored := map[*plan.Rule][]*plan.Node{}
+	for _, r := range rules {
+		copied := f.factored(r).Parts()
+		for i, part := range r.Parts() {
+			factored[part] = copied[i].Body
 		}
-		separateRounds(f.rule.Body)
-		factored[i] = f.rule.Body
 	}
-	// The oracle remembers steps, so the bodies that it sees change only now.
-	for i, r := range w.order {
-		r.Body = factored[i]
+	// Rules are opened up as they were, and the oracle remembers their steps. So they change only now.
+	for part, body := range factored {
+		part.Body = body
 	}
 }
+
+// factored returns a factored copy of r.
+func (f *factorer) factored(r *plan.Rule) *plan.Rule {
+	f.endless = map[*grammar.Expr]bool{}
+	for {
+		f.rule, f.copies, f.mostCopies = &plan.Rule{Body: plan.Clone(r.Body), Result: r.Result}, map[*grammar.Expr]int{}, 0
+		for _, block := range r.Blocks {
+			f.rule.Blocks = append(f.rule.Blocks, &plan.Rule{Body: plan.Clone(block.Body)})
+		}
+		for _, part := range f.rule.Parts() {
+			f.within(&part.Body)
+		}
+		if !f.ranAway() {
+			return f.rule
+		}
+	}
+}
+
+// ranAway reports whether a decision has turned out to be endless, so that the rule must be factored anew.
+func (f *factorer) ranAway() bool { return f.mostCopies > maxCopies }
 
 // within factors every decision among the steps, outermost first.
 func (f *factorer) within(steps *[]*plan.Node) {
-	for i := 0; i < len(*steps) && !f.abandon; i++ {
+	for i := 0; i < len(*steps) && !f.ranAway(); i++ {
 		f.rotate(steps, i)
 		f.againstRest(steps, i)
 		n := (*steps)[i]
@@ -78,21 +106,22 @@ func (f *factorer) within(steps *[]*plan.Node) {
 	}
 }
 
-// againstRest factors an option with the steps after it, if they share a
-// prefix that lookahead cannot see past.
+// againstRest factors an option with the steps after it, if they share a prefix that lookahead cannot see past.
+//
+//	[ Path ":" ] Path   becomes   Path ( ":" Path | )
 func (f *factorer) againstRest(steps *[]*plan.Node, i int) {
 	n, rest := (*steps)[i], (*steps)[i:]
-	if n.Op != plan.Option && n.Op != plan.OneOf || hasResolver(n) || f.left <= 0 {
+	if n.Op != plan.Option && n.Op != plan.OneOf || hasResolver(n) || f.budget <= 0 {
 		return
 	}
 	if start := n.Start(); !start.Nullable || !start.Listed.Meets(plan.StartOf(rest[1:]).Listed) {
 		return
 	}
 	ways := distribute(&plan.Branch{Body: rest}, 0)
-	if f.oracle(singletons(ways)) {
+	if f.Oracle(singletons(ways)) {
 		return
 	}
-	if branches := f.expanded(ways, true); branches != nil {
+	if branches := f.expanded(ways, history{opened: true}); branches != nil {
 		*steps = append((*steps)[:i:i], &plan.Node{Op: plan.OneOf, Source: n.Source, Branches: branches, Factored: true})
 	}
 }
@@ -131,7 +160,7 @@ func (f *factorer) decision(n *plan.Node) {
 		inGroup := func(b *plan.Branch) bool { return starts[b].Meets(tokens) }
 		at := slices.IndexFunc(n.Branches, inGroup)
 		members := slices.DeleteFunc(slices.Clone(n.Branches), func(b *plan.Branch) bool { return !inGroup(b) })
-		group := f.expanded(members, false)
+		group := f.expanded(members, history{})
 		if group == nil {
 			group = f.shared(members)
 		}
@@ -140,28 +169,27 @@ func (f *factorer) decision(n *plan.Node) {
 	}
 }
 
-// expanded factors copies of the branches, opening up rules and brackets.
-// It returns nil if that gains nothing, or does not end.
-func (f *factorer) expanded(branches []*plan.Branch, overlap bool) []*plan.Branch {
+// expanded factors copies of the branches, opening up rules and brackets. It returns nil if
+// that gains nothing, or does not end. Branches that come of opening a bracket share their variables.
+func (f *factorer) expanded(branches []*plan.Branch, h history) []*plan.Branch {
 	key := firstAlternative(branches[0])
-	if f.endless[key] || f.left <= 0 {
+	if f.endless[key] || f.budget <= 0 {
 		return nil
 	}
-	budget := min(decisionBudget, f.left)
-	f.each, f.gained = budget, false
-	var trail []*grammar.Expr
-	if overlap {
-		trail = append(trail, nil) // they come of opening a bracket
-	}
-	result := f.factor(f.waysOf(branches, overlap), trail)
-	if f.left -= budget - f.each; f.each <= 0 {
+	budget := min(decisionBudget, f.budget)
+	o := &opening{factorer: f, left: budget}
+	result := o.factor(f.waysOf(branches, h.opened), h)
+	f.budget -= budget - o.left
+	if o.left <= 0 {
 		f.endless[key] = true
 	}
-	if f.each <= 0 || !f.gained {
+	if o.left <= 0 || !o.gained {
 		return nil
 	}
-	if f.copies[key]++; f.copies[key] > maxCopies {
-		f.endless[key], f.abandon = true, true
+	f.copies[key]++
+	f.mostCopies = max(f.mostCopies, f.copies[key])
+	if f.copies[key] > maxCopies {
+		f.endless[key] = true
 	}
 	return result
 }
@@ -183,7 +211,7 @@ func firstAlternative(b *plan.Branch) *grammar.Expr {
 
 // waysOf returns copies of the branches. Those that overlap own no variable.
 func (f *factorer) waysOf(branches []*plan.Branch, overlap bool) (ways []*way) {
-	everywhere := mentions(f.rule.Body)
+	everywhere := mentionsIn(f.rule)
 	for _, b := range branches {
 		w := &way{Branch: b.Clone(), own: map[*plan.Var]bool{}}
 		for v, count := range mentions(b.Body) {
@@ -194,22 +222,22 @@ func (f *factorer) waysOf(branches []*plan.Branch, overlap bool) (ways []*way) {
 	return ways
 }
 
-// A way is a branch that is being factored.
+// A way is a branch that is being factored. Its head is its first step that can consume
+// tokens, and a class is the ways whose heads are alike.
 type way struct {
 	*plan.Branch
 	own map[*plan.Var]bool // the variables that nothing but its body uses
 }
 
 // factor returns branches that accept what the ways do, in the same order of preference.
-// The trail lists what has been opened up on the way here.
-func (f *factorer) factor(ways []*way, trail []*grammar.Expr) (branches []*plan.Branch) {
-	for f.each > 0 {
-		classes := f.classes(ways)
-		contested := f.contested(classes)
-		highest := f.highest(classes, contested)
+func (o *opening) factor(ways []*way, h history) (branches []*plan.Branch) {
+	for o.left > 0 {
+		classes := o.classes(ways)
+		contested := o.contested(classes)
+		highest := o.highest(classes, contested)
 		if highest == nil {
 			for _, class := range classes {
-				branches = append(branches, f.share(class, trail)...)
+				branches = append(branches, o.share(class, h)...)
 			}
 			break
 		}
@@ -217,14 +245,15 @@ func (f *factorer) factor(ways []*way, trail []*grammar.Expr) (branches []*plan.
 		opened := map[*way][]*way{}
 		for _, class := range highest {
 			head := class[0].Body[class[0].head()].Source
-			if trail = append(slices.Clip(trail), head); head != nil && occurrences(trail, head) > maxRepeats*len(highest) {
-				f.each = 0
+			h = history{true, append(slices.Clip(h.heads), head)}
+			if head != nil && occurrences(h.heads, head) > maxRepeats*len(highest) {
+				o.left = 0
 			}
 			for _, w := range class {
 				opened[w] = []*way{}
 			}
-			for _, w := range f.unite(class) {
-				opened[class[0]] = append(opened[class[0]], f.expand(w, contested)...)
+			for _, w := range o.unite(class) {
+				opened[class[0]] = append(opened[class[0]], o.expand(w, contested)...)
 			}
 		}
 		var next []*way
@@ -239,8 +268,8 @@ func (f *factorer) factor(ways []*way, trail []*grammar.Expr) (branches []*plan.
 	return branches
 }
 
-func occurrences(trail []*grammar.Expr, e *grammar.Expr) (count int) {
-	for _, other := range trail {
+func occurrences(list []*grammar.Expr, e *grammar.Expr) (count int) {
+	for _, other := range list {
 		if other == e {
 			count++
 		}
@@ -272,7 +301,7 @@ func (f *factorer) contested(classes [][]*way) (contested plan.Set) {
 		for j := range i {
 			both := starts[i].Intersect(starts[j])
 			if !both.Within(contested) && class[0].Level == classes[j][0].Level &&
-				!f.oracle([][]*plan.Branch{branchesOf(classes[j]), branchesOf(class)}) {
+				!f.Oracle([][]*plan.Branch{branchesOf(classes[j]), branchesOf(class)}) {
 				contested = contested.Union(both)
 				for kind := range both.All() {
 					contested = contested.Union(f.soft[kind])
@@ -315,13 +344,13 @@ func (f *factorer) common(ways []*way) *plan.Branch {
 
 // share returns one branch for ways that start alike: their common steps, and
 // then a factored decision between what is left of them.
-func (f *factorer) share(ways []*way, trail []*grammar.Expr) []*plan.Branch {
-	shared := f.common(ways)
+func (o *opening) share(ways []*way, h history) []*plan.Branch {
+	shared := o.common(ways)
 	if shared == nil {
 		return branchesOf(ways)
 	}
-	f.gained = f.gained || len(trail) > 0
-	rest := &plan.Node{Op: plan.OneOf, Branches: f.factor(ways, trail), Factored: true}
+	o.gained = o.gained || h.opened
+	rest := &plan.Node{Op: plan.OneOf, Branches: o.factor(ways, h), Factored: true}
 	shared.Body = append(shared.Body, rest)
 	return []*plan.Branch{shared}
 }

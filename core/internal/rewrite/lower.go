@@ -1,8 +1,6 @@
 package rewrite
 
 import (
-	"go/scanner"
-	"go/token"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
@@ -19,29 +17,88 @@ type lowering struct {
 	joined   []plan.Capture  // collect the terminals of the groups being lowered
 	inLoop   bool
 	recovers bool
-	level    int // given with PREC
+	prec     check.Sides // given with PREC
 }
 
 // An alternative is a branch of a rule with what precedence needs to know of it.
 type alternative struct {
 	*plan.Branch
-	level int
+	prec check.Sides
 }
 
-func (w *rewriter) lowerRule(r *plan.Rule) {
-	if r.Source.Type != nil {
-		r.Result = &plan.Var{Name: "value", Type: r.Source.Type}
+// lowerRules gives its steps to each rule that the start rules call.
+func (w *rewriter) lowerRules(p *plan.Parser) (rules []*plan.Rule) {
+	known := map[*plan.Rule]bool{}
+	note := func(n *plan.Node) {
+		if n.Op == plan.Call && !known[n.Rule] {
+			known[n.Rule], rules = true, append(rules, n.Rule)
+		}
 	}
+	p.Walk(note)
+	for i := 0; i < len(rules); i++ {
+		w.lowerRule(rules[i], nil)
+		rules[i].Walk(note)
+	}
+	return rules
+}
+
+// lowerRule gives r its steps. It parses the rules of its own cycle in place, and those in absorbed.
+func (w *rewriter) lowerRule(r *plan.Rule, absorbed []*plan.Rule) {
 	faults := &plan.Var{Name: "faults", Holds: plan.Faults}
-	var prologue []*plan.Node
-	if ps := r.Source.Productions; len(ps) == 1 && ps[0].Locals != nil {
-		prologue = append(prologue, &plan.Node{Op: plan.Code, Code: ps[0].Locals})
+	if members := slices.Concat(w.cycleOf[r], absorbed); members != nil {
+		r.Body, r.Blocks = w.climb(r, members, faults)
+	} else {
+		r.Body = oneOf(w.plainBranches(r, faults))
 	}
-	body := w.removeLeftRecursion(r, w.alternatives(r.Source, r.Result, faults), faults)
-	if mentions(body)[faults] > 0 {
-		prologue = append(prologue, &plan.Node{Op: plan.Mark, Var: faults})
+	if mentionsIn(r)[faults] > 0 {
+		r.Body = slices.Insert(r.Body, 0, &plan.Node{Op: plan.Mark, Var: faults})
 	}
-	r.Body = append(prologue, body...)
+	if locals := soleLocals(r.Source); locals != nil {
+		r.Body = slices.Insert(r.Body, 0, &plan.Node{Op: plan.Code, Code: locals})
+	}
+}
+
+// soleLocals returns the code before the "=" of a rule that has one production.
+func soleLocals(r *grammar.Rule) *grammar.Code {
+	if len(r.Productions) != 1 {
+		return nil
+	}
+	return r.Productions[0].Locals
+}
+
+func (w *rewriter) plainBranches(r *plan.Rule, faults *plan.Var) (branches []*plan.Branch) {
+	for _, a := range w.alternatives(r.Source, r.Result, faults) {
+		for _, b := range w.rank(a, operands{}) {
+			passDirectly(b, r.Result)
+			branches = append(branches, b)
+		}
+	}
+	return branches
+}
+
+// oneOf returns the steps that take one of the branches.
+func oneOf(branches []*plan.Branch) []*plan.Node {
+	branches = flatten(branches)
+	switch {
+	case len(branches) != 1:
+		return []*plan.Node{{Op: plan.OneOf, Branches: branches}}
+	case branches[0].Resolver != nil:
+		return append([]*plan.Node{branches[0].Resolver}, branches[0].Body...) // reported as never asked
+	}
+	return branches[0].Body
+}
+
+// passDirectly captures a value that is only passed on straight into the result.
+func passDirectly(b *plan.Branch, result *plan.Var) {
+	last := len(b.Body) - 1
+	if last < 0 || b.Body[last].Op != plan.Reduce {
+		return
+	}
+	r := b.Body[last].Reduction
+	if r.Handler.Pass != nil && r.Result == result && !r.Vars[0].Pinned && r.Vars[0].Holds == plan.Value {
+		b.Body = b.Body[:last]
+		rename(b.Body, map[*plan.Var]*plan.Var{r.Vars[0]: result})
+	}
 }
 
 // alternatives lowers the productions of a rule, whose value goes to result.
@@ -63,7 +120,7 @@ func (w *rewriter) alternatives(r *grammar.Rule, result, faults *plan.Var) (list
 			if l.recovers {
 				b.Body = append(b.Body, &plan.Node{Op: plan.Settle})
 			}
-			list = append(list, alternative{b, l.level})
+			list = append(list, alternative{b, l.prec})
 		}
 	}
 	return list
@@ -106,7 +163,8 @@ func (l *lowering) variable(slot *grammar.Slot) *plan.Var {
 		if slot.Many {
 			v.Holds = plan.Slice
 		}
-		if l.vars[slot] = v; v.Pinned {
+		l.vars[slot] = v
+		if v.Pinned {
 			l.pinned = append(l.pinned, v)
 		}
 	}
@@ -186,7 +244,7 @@ func (l *lowering) plainSteps(e *grammar.Expr) (steps []*plan.Node) {
 	case grammar.Action, grammar.Resolver:
 		steps = append(steps, &plan.Node{Op: plan.Code, Source: e, Code: e.Code, Sees: slices.Clone(l.pinned)})
 	case grammar.Prec:
-		l.level = l.g.LevelOf[e]
+		l.prec = l.g.SidesOf[e]
 	}
 	return steps
 }
@@ -216,7 +274,8 @@ func (l *lowering) reference(e *grammar.Expr) []*plan.Node {
 		n.Captures = append(n.Captures, l.capture(c, quoted))
 	}
 	for _, c := range l.joined {
-		if c.Unquote = quoted; n.Op == plan.Match {
+		c.Unquote = quoted
+		if n.Op == plan.Match {
 			n.Captures = append(n.Captures, c)
 		}
 	}
@@ -275,25 +334,3 @@ func appendedTo(n *plan.Node) *plan.Var {
 	return nil
 }
 
-// inlineWords returns the identifiers in the inline code and arguments of e.
-func inlineWords(e *grammar.Expr) map[string]bool {
-	words := map[string]bool{}
-	e.Walk(func(e *grammar.Expr) bool {
-		code := e.Code
-		if e.Args != nil {
-			code = e.Args.Code
-		}
-		if code == nil {
-			return true
-		}
-		var s scanner.Scanner
-		s.Init(token.NewFileSet().AddFile("", -1, len(code.Text)), []byte(code.Text), nil, 0)
-		for _, tok, text := s.Scan(); tok != token.EOF; _, tok, text = s.Scan() {
-			if tok == token.IDENT {
-				words[text] = true
-			}
-		}
-		return true
-	})
-	return words
-}

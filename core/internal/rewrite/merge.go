@@ -12,9 +12,37 @@ import (
 // alike reports whether two ways start with a step that they can share.
 func (f *factorer) alike(a, b *way) bool {
 	i, j := a.head(), b.head()
-	return i >= 0 && j >= 0 && sameShape(a.Body[i], b.Body[j]) &&
+	return i >= 0 && j >= 0 && (sameShape(a.Body[i], b.Body[j]) || f.Searches && sameButForBound(a.Body[i], b.Body[j])) &&
 		a.Level == b.Level && a.Tightest == b.Tightest && a.allowed(i).Equal(b.allowed(j)) &&
-		(a.Only == nil && b.Only == nil || !a.Body[i].Start().Nullable) && f.canWait(a, i) && f.canWait(b, j)
+		(a.Only == nil && b.Only == nil || !a.Body[i].Start().Nullable) && f.canWait(a, i) && f.canWait(b, j) &&
+		f.endsBeforeOperator(a, i) == f.endsBeforeOperator(b, j)
+}
+
+// endsBeforeOperator reports whether w ends an alternative that has a level, and then takes a terminal that has one.
+// The levels decide between that and taking the terminal first, so the two cannot share it.
+func (f *factorer) endsBeforeOperator(w *way, head int) bool {
+	return slices.ContainsFunc(w.Body[:head], func(n *plan.Node) bool { return n.Op == plan.End }) &&
+		slices.ContainsFunc(w.Body[head].Start().Listed.Kinds(), func(kind int) bool { return f.g.Terminals[kind].Level > 0 })
+}
+
+// sameButForBound reports whether two calls differ only in that one is an inner operand, as in "if" E and "if" E "else" E.
+func sameButForBound(a, b *plan.Node) bool {
+	return a.Op == plan.Call && b.Op == plan.Call && (a.Bound == plan.Unbound || b.Bound == plan.Unbound) && sameCall(a, b)
+}
+
+func sameCall(a, b *plan.Node) bool {
+	return a.Rule == b.Rule && argumentText(a) == argumentText(b) && a.Sees == nil && b.Sees == nil
+}
+
+// shareBound makes a call stand for another too. Where they differ, its level becomes a mere preference.
+func shareBound(shared, other *plan.Node) {
+	if shared.Bound == other.Bound && shared.Level == other.Level {
+		return
+	}
+	shared.Bound, shared.Level = max(shared.Bound, other.Bound), max(shared.Level, other.Level)
+	if shared.Bound == plan.Firm {
+		shared.Bound, shared.Rule.Yields = plan.Yielding, true
+	}
 }
 
 // allowed returns the tokens on which w may enter its head.
@@ -35,7 +63,7 @@ func sameShape(a, b *plan.Node) bool {
 	case plan.Match:
 		return a.Set.Equal(b.Set) && a.Weak == b.Weak
 	case plan.Call:
-		return a.Rule == b.Rule && a.Level == b.Level && a.Tail == b.Tail && argumentText(a) == argumentText(b) && a.Sees == nil && b.Sees == nil
+		return a.Level == b.Level && a.Bound == b.Bound && sameCall(a, b)
 	case plan.Guard:
 		return slices.EqualFunc(a.Body, b.Body, sameShape)
 	case plan.Store:
@@ -111,12 +139,15 @@ type merger struct {
 // merge takes the first step off ways that are alike, and returns it, after the
 // marks that precede it. Whatever else precedes it in a way waits there, and so
 // does each capture that could fail or that not all the ways make.
+//
+//	<empty> n:int "x" | s:int "y"   becomes   tok:int ( <empty> n=tok "x" | s=tok "y" )
 func (f *factorer) merge(ways []*way) ([]*plan.Node, bool) {
 	head := plan.Clone(ways[0].Body[ways[0].head():][:1])[0]
 	m := &merger{ways: ways, nodes: nodesOf(head), temps: map[string]*plan.Var{}}
 	for _, w := range ways {
+		shareBound(head, w.Body[w.head()])
 		m.uses = append(m.uses, usesOf(w.Body[w.head()]))
-		m.waiting = append(m.waiting, slices.DeleteFunc(slices.Clone(w.Body[:w.head()]), func(n *plan.Node) bool { return n.Op == plan.Mark }))
+		m.waiting = append(m.waiting, slices.DeleteFunc(slices.Clone(w.Body[:w.head()]), func(n *plan.Node) bool { return n.Op == plan.Mark || n.Op == plan.End }))
 	}
 	if !m.possible() {
 		return nil, false

@@ -1,110 +1,179 @@
 package rewrite
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
-// rank gives an alternative of the left-recursive rule r its precedence: a level
-// of its own if it is an operator that follows r, and one for each call of r at
-// its end. It returns one branch for each level among its operators.
-func (w *rewriter) rank(r *plan.Rule, a alternative, follows bool) (branches []*plan.Branch) {
-	recursive := len(tailCalls(a.Body, r)) > 0
-	if !follows && !recursive {
-		return []*plan.Branch{a.Branch}
+// operands are those of an alternative that the alternative can itself be.
+type operands struct {
+	left   *plan.Rule   // it has been taken off the alternative
+	right  []*plan.Node // the calls at its end
+	unsure bool         // what the right one leaves, the rule around it may not be able to take
+}
+
+// rank gives an alternative its precedence. It returns one branch for each level among its operators.
+// With "+" on level 1, "*" on 2 and both to the left:
+//
+//	E = E ( "+" | "*" ) E .   becomes   { @1: "+" E@2 | @2: "*" E@3 }
+//
+// Any other rule at its end is offered the level, for handLevels to confirm.
+func (w *rewriter) rank(a alternative, o operands) (branches []*plan.Branch) {
+	levels := map[int]plan.Set{a.prec.Left: nil}
+	if a.prec.Left == 0 && (o.left != nil || len(w.g.Source.Levels) > 0) {
+		levels = w.operatorLevels(a.Body, o.left != nil && o.right == nil)
 	}
-	levels := map[int]plan.Set{a.level: nil}
-	if a.level == 0 {
-		levels = w.operatorLevels(r, a.Body, !recursive)
+	if highest(levels) == 0 && o.left != nil {
+		at, past := w.levelsPastOptions(a.Body)
+		if len(past) > 1 && a.Body[at].Op == plan.OneOf {
+			return w.rankEach(distribute(a.Branch, at), o)
+		}
+		if len(past) > 0 {
+			levels = map[int]plan.Set{highest(past): nil}
+		}
+	}
+	if len(levels) > 1 && o.left == nil && tailCalls(a.Body) == nil {
+		return []*plan.Branch{a.Branch} // only a list of operators
 	}
 	for i, level := range slices.Sorted(maps.Keys(levels)) {
-		b := a.Branch
+		b, sides := a.Branch, check.Sides{Left: level, Right: cmp.Or(a.prec.Right, level)}
 		if len(levels) > 1 {
 			b = b.Clone()
-			if b.Only = levels[level]; i > 0 {
+			b.Only = levels[level]
+			if i > 0 {
 				b.Body = freshLocals(b.Body)
 			}
 		}
-		if follows {
+		if o.left != nil && parses(b.Body) {
 			b.Level, b.Tightest = level, level == 0
 		}
-		if level == 0 && follows && recursive && b.Resolver == nil && !w.g.Source.Classic {
-			w.reportUnranked(r, b, levels[0])
+		if level == 0 && o.left != nil && o.right != nil && b.Resolver == nil && !w.g.Source.Classic && !w.Searches {
+			w.reportUnranked(o.left, b, levels[0])
 		}
-		w.rankTail(r, b, level, follows)
+		w.rankTail(b, sides, o)
 		branches = append(branches, b)
 	}
 	return branches
 }
 
-func (w *rewriter) rankTail(r *plan.Rule, b *plan.Branch, level int, follows bool) {
-	for _, call := range tailCalls(b.Body, r) {
-		if call.Tail = plan.UnrankedTail; level == 0 {
-			if follows {
-				call.Tail = plan.NoTail
+func (w *rewriter) rankEach(parts []*plan.Branch, o operands) (branches []*plan.Branch) {
+	for _, b := range parts {
+		b.Body = freshLocals(b.Body)
+		branches = append(branches, w.rank(alternative{Branch: b}, o)...)
+	}
+	return branches
+}
+
+func highest(levels map[int]plan.Set) int { return slices.Max(slices.Collect(maps.Keys(levels))) }
+
+// rankTail gives a level to each call at the end of b, and marks that end.
+func (w *rewriter) rankTail(b *plan.Branch, sides check.Sides, o operands) {
+	for _, call := range tailCalls(b.Body) {
+		own := slices.ContainsFunc(o.right, func(operand *plan.Node) bool { return operand.Source == call.Source })
+		switch {
+		case sides.Right > 0:
+			call.Bound, call.Level = plan.Yielding, sides.Right+1
+			if own && !o.unsure {
+				call.Bound = plan.Firm
 			}
-			continue
-		}
-		call.Tail, call.Level, r.Ranked = plan.RankedTail, level+1, true
-		if w.g.Source.Levels[level-1].Assoc == grammar.Right {
-			call.Level = level
+			if w.assoc(sides.Right) == grammar.Right {
+				call.Level = sides.Right
+			}
+		case own && o.left == nil:
+			call.Bound = plan.Loosest
+		case o.left == nil && soleCall(b.Body) != nil:
+			call.Bound = plan.Inherited
 		}
 	}
-	if level == 0 || !follows {
+	last := afterLastParsing(b.Body)
+	if sides.Right == 0 || len(b.Body) == 1 && b.Body[0].Op == plan.OneOf {
 		return
 	}
-	r.Ranked = true
-	if w.g.Source.Levels[level-1].Assoc == grammar.NonAssoc && len(tailCalls(b.Body, r)) > 0 {
-		var peers []int
-		for _, t := range w.g.Terminals {
-			if t.Level == level {
-				peers = append(peers, t.Kind)
-			}
-		}
-		last := len(b.Body)
-		for !b.Body[last-1].Parses() {
-			last--
-		}
-		own := w.leadingTerminals(b.Body, map[*plan.Rule]bool{r: true})
-		if b.Only != nil {
-			own = b.Only
-		}
-		b.Body = slices.Insert(b.Body, last, &plan.Node{Op: plan.Forbid, Set: plan.SetOf(peers...).Union(own)})
+	marks := []*plan.Node{{Op: plan.End, Level: sides.Right}}
+	if o.left != nil && o.right != nil && sides.Left == sides.Right && w.assoc(sides.Right) == grammar.NonAssoc {
+		marks = append(marks, &plan.Node{Op: plan.Forbid, Set: w.peersOf(b, sides.Right)})
 	}
+	b.Body = slices.Insert(b.Body, last, marks...)
+}
+
+func (w *rewriter) assoc(level int) grammar.Assoc { return w.g.Source.Levels[level-1].Assoc }
+
+// peersOf returns the operator that b starts with, and the terminals of its level.
+func (w *rewriter) peersOf(b *plan.Branch, level int) plan.Set {
+	peers := b.Only
+	if peers == nil {
+		peers = w.leadingTerminals(b.Body, map[*plan.Rule]bool{})
+	}
+	for _, t := range w.g.Terminals {
+		if t.Level == level {
+			peers = peers.Union(plan.SetOf(t.Kind))
+		}
+	}
+	return peers
 }
 
 // operatorLevels returns the levels of the first step that has any, each with
 // the terminals that select it. Only a leading step can have several. In a
 // postfix alternative only the first and last count: "*" is no operator in f(*).
-func (w *rewriter) operatorLevels(r *plan.Rule, steps []*plan.Node, postfix bool) map[int]plan.Set {
+func (w *rewriter) operatorLevels(steps []*plan.Node, postfix bool) map[int]plan.Set {
 	var unranked plan.Set
+	head := headIndex(steps)
 	for i, n := range steps {
-		levels := map[int]plan.Set{}
-		for kind := range w.leadingTerminals([]*plan.Node{n}, map[*plan.Rule]bool{r: true}).All() {
-			level := w.g.Terminals[kind].Level
-			levels[level] = levels[level].Union(plan.SetOf(kind))
-		}
-		leading := i == headIndex(steps)
-		if leading {
-			unranked = levels[0]
-		}
-		if postfix && !leading && slices.ContainsFunc(steps[i+1:], (*plan.Node).Parses) {
+		leading := i == head
+		if !leading && (n.Op != plan.Match && n.Op != plan.OneOf || postfix && parses(steps[i+1:])) {
 			continue
 		}
-		if len(levels) == 0 || len(levels) == 1 && levels[0] != nil || !leading && n.Op != plan.Match && n.Op != plan.OneOf {
-			continue
-		}
-		if leading && n.Op != plan.Option && n.Op != plan.Repeat {
+		levels := w.levelsOf(n)
+		switch {
+		case len(levels) == 0:
+		case highest(levels) == 0 || leading && (n.Op == plan.Option || n.Op == plan.Repeat):
+			if leading {
+				unranked = unranked.Union(levels[0])
+			}
+		case leading:
 			return levels
-		}
-		if !leading {
-			return map[int]plan.Set{slices.Max(slices.Collect(maps.Keys(levels))): nil}
+		default:
+			return map[int]plan.Set{highest(levels): nil}
 		}
 	}
 	return map[int]plan.Set{0: unranked}
+}
+
+// levelsPastOptions returns the first step that must come, and its levels if it has any: "in" in [ "not" ] "in" "(" E ")".
+func (w *rewriter) levelsPastOptions(steps []*plan.Node) (at int, levels map[int]plan.Set) {
+	at = slices.IndexFunc(steps, func(n *plan.Node) bool {
+		return !isOptional(n) && (n.Op != plan.Call || !slices.ContainsFunc(w.written[n.Rule], func(a alternative) bool {
+			return !slices.ContainsFunc(a.Body, func(inner *plan.Node) bool { return !isOptional(inner) })
+		}))
+	})
+	if at < 0 {
+		return at, nil
+	}
+	if levels = w.levelsOf(steps[at]); len(levels) == 0 || highest(levels) == 0 {
+		return at, nil
+	}
+	return at, levels
+}
+
+// levelsOf returns the terminals that n can start with, by level.
+func (w *rewriter) levelsOf(n *plan.Node) map[int]plan.Set {
+	levels := map[int]plan.Set{}
+	for kind := range w.leadingTerminals([]*plan.Node{n}, map[*plan.Rule]bool{}).All() {
+		level := w.g.Terminals[kind].Level
+		levels[level] = levels[level].Union(plan.SetOf(kind))
+	}
+	return levels
+}
+
+// spellsLevel reports whether n is a terminal that has a level, or a rule that starts with one.
+func (w *rewriter) spellsLevel(n *plan.Node) bool {
+	levels := w.levelsOf(n)
+	return len(levels) > 0 && highest(levels) > 0
 }
 
 // leadingTerminals returns the terminals that the steps can start with, looking
@@ -115,7 +184,7 @@ func (w *rewriter) leadingTerminals(steps []*plan.Node, seen map[*plan.Rule]bool
 			set = set.Union(n.Listed)
 		} else if !seen[n.Rule] && w.onlyTerminals(n.Rule.Source, 0) {
 			seen[n.Rule] = true
-			for _, a := range w.alternatives(n.Rule.Source, nil, nil) {
+			for _, a := range w.written[n.Rule] {
 				set = set.Union(w.leadingTerminals(a.Body, seen))
 			}
 		}
@@ -137,27 +206,13 @@ func (w *rewriter) onlyTerminals(r *grammar.Rule, depth int) bool {
 	return only
 }
 
-// tailCalls returns the calls of r after which the steps can end.
-func tailCalls(steps []*plan.Node, r *plan.Rule) (calls []*plan.Node) {
-	for _, n := range slices.Backward(steps) {
-		if n.Op == plan.Call && n.Rule == r {
-			calls = append(calls, n)
-		}
-		calls = append(calls, tailCalls(n.Body, r)...)
-		for _, b := range n.Branches {
-			calls = append(calls, tailCalls(b.Body, r)...)
-		}
-		if !leadingSteps([]*plan.Node{n}, func(*plan.Node) bool { return false }) {
-			break
-		}
-	}
-	return calls
-}
-
 func (w *rewriter) reportUnranked(r *plan.Rule, b *plan.Branch, operators plan.Set) {
 	at, name := b.Path[len(b.Path)-1].Expr.Pos, r.Source.Name
 	if head := b.Body[headIndex(b.Body)]; head.Source != nil {
 		at = head.Source.Pos
+	}
+	if slices.ContainsFunc(w.diags, func(d *grammar.Diagnostic) bool { return d.Pos == at }) {
+		return // another rule of its cycle has it too
 	}
 	if operators.Empty() {
 		w.diags.Errorf(at, "%s %s has no precedence, so a chain of them can group either way", name, name).

@@ -7,6 +7,8 @@
 package rewrite
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/dfa"
@@ -16,19 +18,104 @@ import (
 // An Oracle reports whether lookahead tells groups of branches apart.
 type Oracle func(groups [][]*plan.Branch) bool
 
-type rewriter struct {
-	g       *check.Grammar
-	scanner *dfa.Scanner
-	rules   map[*grammar.Rule]*plan.Rule
-	order   []*plan.Rule
-	soft    map[int]plan.Set // the soft keywords of each class
-	diags   grammar.Diagnostics
+// Options say what the decisions of the plan will be able to do.
+type Options struct {
+	Oracle   Oracle // if it is nil, nothing is factored
+	Searches bool   // lookahead has no limit
+	// Apart holds rules that must call their left corners, and not absorb them.
+	Apart map[*grammar.Rule]bool
 }
 
-// Plan returns the plan of g, with decisions still to be made. If oracle is
-// nil, nothing is factored.
-func Plan(g *check.Grammar, scanner *dfa.Scanner, oracle Oracle) (*plan.Parser, grammar.Diagnostics) {
-	w := &rewriter{g: g, scanner: scanner, rules: map[*grammar.Rule]*plan.Rule{}, soft: map[int]plan.Set{}}
+type rewriter struct {
+	Options
+	g     *check.Grammar
+	rules map[*grammar.Rule]*plan.Rule
+	order []*plan.Rule
+	soft  map[int]plan.Set // the soft keywords of each class
+	diags grammar.Diagnostics
+	corners
+}
+
+// Plan returns the plan of g, with decisions still to be made.
+func Plan(g *check.Grammar, scanner *dfa.Scanner, opts Options) (*plan.Parser, grammar.Diagnostics) {
+	w, p := newRewriter(g, scanner, opts)
+	if diags := w.checkCycles(); diags != nil {
+		return nil, diags
+	}
+	rules := w.lowerRules(p)
+	if !w.diags.HasErrors() {
+		w.computeStarts(rules)
+	}
+	if w.diags.HasErrors() {
+		return nil, w.diags
+	}
+	if w.Searches {
+		w.absorbCorners(rules)
+	}
+	if w.narrowAny(rules) {
+		w.computeStarts(rules)
+	}
+	p.Rules = w.called(p)
+	handLevels(p)
+	for _, r := range p.Rules {
+		forwardInsistence(r)
+	}
+	if w.Oracle != nil {
+		w.factorRules(p.Rules)
+	}
+	p.Rules = w.called(p)
+	for _, r := range p.Rules {
+		w.tidy(r)
+	}
+	return p, w.diags
+}
+
+// tidy takes out of a rule what the other passes have left over.
+func (w *rewriter) tidy(r *plan.Rule) {
+	counts := mentionsIn(r)
+	counts[r.Result]++ // its caller reads it
+	for _, part := range r.Parts() {
+		part.Body, _ = withoutIdleEnds(part.Body, true)
+		part.Body = withoutRelays(part.Body, counts)
+	}
+	w.shareTails(r)
+	for _, part := range r.Parts() {
+		separateRounds(part.Body)
+	}
+}
+
+// AsWritten returns the rules of g with their Start, but not reshaped. They may be left-recursive.
+func AsWritten(g *check.Grammar, scanner *dfa.Scanner) *plan.Parser {
+	w, p := newRewriter(g, scanner, Options{})
+	for _, r := range w.order {
+		r.Body = oneOf(w.plainBranches(r, nil))
+	}
+	p.Rules = w.called(p)
+	growStarts(p.Rules)
+	if w.narrowAny(p.Rules) {
+		growStarts(p.Rules)
+	}
+	return p
+}
+
+// growStarts is computeStarts for rules that may be left-recursive.
+func growStarts(rules []*plan.Rule) {
+	for _, r := range rules {
+		r.Start = plan.Start{}
+	}
+	for changed := true; changed; {
+		changed = false
+		for _, r := range slices.Backward(rules) {
+			start := plan.StartOf(r.Body)
+			changed = changed || start.Nullable != r.Start.Nullable || !start.Listed.Equal(r.Start.Listed)
+			r.Start = start
+		}
+	}
+}
+
+// newRewriter also returns a plan that has only the calls of the start rules.
+func newRewriter(g *check.Grammar, scanner *dfa.Scanner, opts Options) (*rewriter, *plan.Parser) {
+	w := &rewriter{Options: opts, g: g, rules: map[*grammar.Rule]*plan.Rule{}, soft: map[int]plan.Set{}}
 	for word, class := range scanner.SoftClass {
 		w.soft[class] = w.soft[class].Union(plan.SetOf(word))
 	}
@@ -37,42 +124,39 @@ func Plan(g *check.Grammar, scanner *dfa.Scanner, oracle Oracle) (*plan.Parser, 
 		end := &plan.Node{Op: plan.Match, Set: plan.SetOf(0), Listed: plan.SetOf(0)}
 		p.Starts = append(p.Starts, []*plan.Node{{Op: plan.Call, Rule: w.rule(start)}, end})
 	}
-	for i := 0; i < len(w.order); i++ {
-		w.lowerRule(w.order[i])
-	}
-	if w.computeStarts(); w.diags.HasErrors() {
-		return nil, w.diags
-	}
-	w.narrowAny()
-	if oracle != nil {
-		w.factorRules(oracle)
-	}
-	p.Rules = w.called(p)
-	return p, w.diags
+	w.corners = w.findCorners()
+	return w, p
 }
 
-// rule returns the plan of r, which is lowered in its turn.
+// rule returns the plan of r, which has no steps until it is lowered.
 func (w *rewriter) rule(r *grammar.Rule) *plan.Rule {
 	if w.rules[r] == nil {
 		w.rules[r] = &plan.Rule{Source: r}
+		if r.Type != nil {
+			w.rules[r].Result = &plan.Var{Name: "value", Type: r.Type}
+		}
 		w.order = append(w.order, w.rules[r])
 	}
 	return w.rules[r]
 }
 
-// called returns the rules that are still called after rewriting, in source order.
+// called returns the rules that are still called after rewriting, in source
+// order, each with only the blocks that it still jumps to.
 func (w *rewriter) called(p *plan.Parser) (rules []*plan.Rule) {
 	reached := map[*plan.Rule]bool{}
 	var visit func(*plan.Node)
 	visit = func(n *plan.Node) {
-		if n.Op == plan.Call && !reached[n.Rule] {
+		if (n.Op == plan.Call || n.Op == plan.Jump) && !reached[n.Rule] {
 			reached[n.Rule] = true
 			plan.Walk(n.Rule.Body, visit)
 		}
 	}
-	p.Walk(visit)
+	for _, start := range p.Starts {
+		plan.Walk(start, visit)
+	}
 	for _, source := range w.g.Source.Rules {
 		if r := w.rules[source]; reached[r] {
+			r.Blocks = slices.DeleteFunc(r.Blocks, func(block *plan.Rule) bool { return !reached[block] })
 			rules = append(rules, r)
 		}
 	}

@@ -56,7 +56,7 @@ func (f *factorer) isShort(steps []*plan.Node) bool {
 		set := plan.SetOf(kind)
 		return &plan.Branch{Body: append(slices.Clip(steps), &plan.Node{Op: plan.Match, Set: set, Listed: set})}
 	}
-	return f.oracle(singletons([]*plan.Branch{endingIn(0), endingIn(len(f.g.Terminals) - 1)}))
+	return f.Oracle(singletons([]*plan.Branch{endingIn(0), endingIn(len(f.g.Terminals) - 1)}))
 }
 
 // isPlain reports whether a loop or option has one branch, which only its first token selects.

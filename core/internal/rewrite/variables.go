@@ -1,8 +1,11 @@
 package rewrite
 
 import (
+	"go/types"
 	"maps"
+	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
@@ -10,6 +13,13 @@ import (
 func mentions(steps []*plan.Node) map[*plan.Var]int {
 	counts := map[*plan.Var]int{}
 	plan.Walk(steps, func(n *plan.Node) { n.EachVar(func(v **plan.Var) { counts[*v]++ }) })
+	return counts
+}
+
+// mentionsIn is mentions for a rule with its blocks.
+func mentionsIn(r *plan.Rule) map[*plan.Var]int {
+	counts := map[*plan.Var]int{}
+	r.Walk(func(n *plan.Node) { n.EachVar(func(v **plan.Var) { counts[*v]++ }) })
 	return counts
 }
 
@@ -56,8 +66,8 @@ func freshLocals(steps []*plan.Node) []*plan.Node {
 	visit(steps, map[*plan.Var]bool{})
 	fresh := map[*plan.Var]*plan.Var{}
 	for v := range used {
-		if own := *v; !inherited[v] {
-			fresh[v] = &own
+		if !inherited[v] {
+			fresh[v] = new(*v)
 		}
 	}
 	steps = plan.Clone(steps)
@@ -75,4 +85,41 @@ func separateRounds(steps []*plan.Node) {
 			}
 		}
 	})
+}
+
+// withoutRelays drops each variable that only hands a value from one rule that has been opened up to the next.
+// The counts are the mentions in the whole rule.
+//
+//	b = a; c = b   becomes   c = a
+func withoutRelays(steps []*plan.Node, counts map[*plan.Var]int) (kept []*plan.Node) {
+	var last *plan.Node // a Store into a relay, with nothing since that makes code
+	for _, n := range steps {
+		n.Body = withoutRelays(n.Body, counts)
+		for _, b := range n.Branches {
+			b.Body = withoutRelays(b.Body, counts)
+		}
+		switch {
+		case n.Op == plan.Wrap || n.Op == plan.Mark && n.Var.Holds == plan.TreeMark:
+		case last != nil && n.Op == plan.Store && n.From == last.Captures[0].Var && len(n.Captures) > 0:
+			n.From = last.From
+			kept = slices.DeleteFunc(kept, func(other *plan.Node) bool { return other == last })
+			fallthrough
+		default:
+			last = nil
+			if isRelay(n, counts) {
+				last = n
+			}
+		}
+		kept = append(kept, n)
+	}
+	return kept
+}
+
+// isRelay reports whether n moves a value, as it is, to a variable that is read once.
+func isRelay(n *plan.Node, counts map[*plan.Var]int) bool {
+	if n.Op != plan.Store || n.From.Holds != plan.Value || len(n.Captures) != 1 {
+		return false
+	}
+	c := n.Captures[0]
+	return c.Adapt == grammar.AsIs && c.Var.Holds == plan.Value && !c.Var.Pinned && counts[c.Var] == 2 && types.Identical(c.Var.Type, n.From.Type)
 }

@@ -7,7 +7,7 @@ import (
 
 var ops = map[plan.Op]schema.Op{
 	plan.Match: schema.Match, plan.Call: schema.Call, plan.OneOf: schema.OneOf, plan.Option: schema.Option,
-	plan.Repeat: schema.Repeat, plan.Sync: schema.Sync, plan.Forbid: schema.Forbid, plan.Mark: schema.SpanEnd,
+	plan.Repeat: schema.Repeat, plan.Sync: schema.Sync, plan.Forbid: schema.Forbid, plan.Mark: schema.SpanEnd, plan.Jump: schema.Jump,
 }
 
 // stateful returns the steps that the runtime knows of, looking through guards.
@@ -35,16 +35,24 @@ func (d *describer) describe(steps []*plan.Node) (out []schema.Step) {
 			s.Kinds, s.Any, s.Captured = n.Listed.Kinds(), n.Kind == plan.None, len(n.Captures) > 0
 			s.Opens = !s.Any && d.isClosedIn(n.Kind, steps[i+1:])
 		case plan.Call:
-			s.Rule, s.Level = n.Rule.Source.Name, n.Level
+			s.Rule, s.Yields = n.Rule.Source.Name, n.Bound == plan.Yielding || n.Bound == plan.Inherited
+			if n.Bound == plan.Firm {
+				s.Level = n.Level
+			}
+		case plan.Jump:
+			s.Rule = n.Rule.Label
 		case plan.Sync:
 			s.Kinds = d.Follow[n].Kinds()
 		case plan.Forbid:
 			s.Kinds = n.Set.Kinds()
 		case plan.OneOf, plan.Option, plan.Repeat:
-			s.Catches = d.Decisions[n].Catches
+			s.Catches, s.Holds = d.Decisions[n].Catches, d.Decisions[n].Holds.Kinds()
+			if n.Operators != nil {
+				s.Operators = n.Operators.Source.Name
+			}
 		}
-		for _, b := range n.Branches {
-			barred := plan.StartOf(b.Body).First.Minus(b.Start().First)
+		for i, b := range n.Branches {
+			barred := plan.StartOf(b.Body).First.Minus(b.Start().First).Union(d.Decisions[n].Barred[i])
 			s.Branches = append(s.Branches, schema.Branch{Steps: d.describe(b.Body), Level: b.Level, Resolver: b.Resolver != nil, Barred: barred.Kinds()})
 		}
 		out = append(out, s)

@@ -17,7 +17,7 @@ import (
 type describer struct {
 	*plan.Decided
 	grammar *schema.Grammar
-	steps   []*plan.Node // of the rule being described, in the order of schema.Walk
+	steps   []*plan.Node // of the rule being described, in the order of its Walk
 }
 
 // Build returns p with its tables.
@@ -38,9 +38,12 @@ func Build(p *plan.Decided) *plan.Program {
 	for _, r := range p.Rules {
 		d.steps = nil
 		rule := schema.Rule{Name: r.Source.Name, Steps: d.describe(r.Body)}
+		for _, block := range r.Blocks {
+			rule.Blocks = append(rule.Blocks, schema.Block{Name: block.Label, Steps: d.describe(block.Body)})
+		}
 		program.Bases[r] = base
 		base += d.grammar.Number(&rule)
-		schema.Walk(rule.Steps, func(s *schema.Step) {
+		rule.Walk(func(s *schema.Step) {
 			program.States[d.steps[0]], d.steps = plan.State{Rule: r, ID: s.ID, Slot: s.Slot}, d.steps[1:]
 		})
 		d.grammar.Rules = append(d.grammar.Rules, rule)

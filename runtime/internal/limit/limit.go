@@ -11,15 +11,17 @@ import (
 
 // The causes with which a parse ends early. Package coco exports them.
 var (
-	ErrTooDeep      = errors.New("input is nested too deeply")
-	ErrTokenTooLong = errors.New("token is too long")
-	ErrGaveUp       = errors.New("gave up recovering from errors")
+	ErrTooDeep          = errors.New("input is nested too deeply")
+	ErrTokenTooLong     = errors.New("token is too long")
+	ErrLookaheadTooLong = errors.New("input takes too much lookahead")
+	ErrTooAmbiguous     = errors.New("input is too ambiguous")
+	ErrGaveUp           = errors.New("gave up recovering from errors")
 )
 
 // Limits are the bounds of one parse, and why it was halted if it was.
 type Limits struct {
-	MaxDepth, MaxTokenSize int
-	Context                context.Context // nil if it cannot be done
+	MaxDepth, MaxTokenSize, MaxLookahead int
+	Context                              context.Context // nil if it cannot be done
 
 	Cause error
 	At    input.Pos

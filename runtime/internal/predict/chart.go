@@ -7,6 +7,8 @@
 package predict
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
@@ -35,10 +37,9 @@ type call struct {
 
 	// The rest serves searches only.
 	sibling int32 // the call entered before it at the same token
-	ends    int32 // a list whose states are the tokens before which it can end
+	ends    int32 // a list, in Search.waiting, of the places at which it can end
 	holders int32 // its threads, and the callers' entries of its live calls
-	reach   int32 // once it has none: the token that it failed on or ended before
-	follow  uint64
+	reach   int32 // the last token that one of its threads has met
 }
 
 // A link is an entry of a list, in chart.links.
@@ -61,7 +62,7 @@ type chart struct {
 	marks   []marks  // by state
 	entries []link   // the lists of marks
 	pending []thread
-	search  *search // nil on trial
+	search  *Search // nil on trial
 }
 
 // marks are the lists of what a step has done at a state.
@@ -144,11 +145,15 @@ func (c *chart) walk(t thread, join int32, mayReturn bool) {
 		case s.Op == tables.Choose:
 			c.branch(s, t)
 		}
-		if !s.Skippable {
+		if !s.Skippable || s.Holds.Has(kind) && c.admitsAny(s, t) {
 			return
 		}
 		t = t.at(s.Next)
 	}
+}
+
+func (c *chart) admitsAny(s *tables.State, t thread) bool {
+	return slices.ContainsFunc(s.Candidates(c.kind), func(i int32) bool { return c.admits(s, &s.Branches[i], t) })
 }
 
 func (c *chart) branch(s *tables.State, t thread) {
@@ -161,7 +166,8 @@ func (c *chart) branch(s *tables.State, t thread) {
 
 // admits reports whether t, at the decision s, can take the token in a branch.
 func (c *chart) admits(s *tables.State, b *tables.Branch, t thread) bool {
-	return b.First.Has(c.kind) && (b.Level == 0 || b.Level >= c.levelOf(t))
+	idles := s.Loop && c.kind == tables.EOF // which can be consumed for ever
+	return b.First.Has(c.kind) && (b.Level == 0 || b.Level >= c.levelOf(t)) && !idles
 }
 
 func (c *chart) levelOf(t thread) int {
@@ -199,9 +205,7 @@ func (c *chart) enter(s *tables.State, t thread) {
 	callee := thread{state: int32(s.Entry), frame: int32(len(c.calls))}
 	c.calls = append(c.calls, call{entry: callee.state, level: level, token: c.token, callers: none, ends: none})
 	c.note(&m.calls, callee)
-	if c.search != nil {
-		c.search.entered(callee.frame)
-	}
+	c.search.entered(callee.frame)
 	c.addCaller(callee.frame, t.at(s.Next))
 	c.walk(callee, none, false)
 }
@@ -237,7 +241,7 @@ func (c *chart) leave(t thread) {
 		return
 	}
 	callee.returned = c.step
-	if c.search != nil && !c.search.ended(t.frame) {
+	if !c.search.ended(t.frame) {
 		return
 	}
 	for i := callee.callers; i != none; i = c.links[i].next {

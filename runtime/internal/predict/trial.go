@@ -138,3 +138,27 @@ func (t *Trial) Progress(from Readings, tokens Tokens, i, limit int) int {
 	}
 	return limit
 }
+
+// Ways returns, for each way through the decision at p, the readings that take the n tokens ahead.
+func (t *Trial) Ways(p stack.Point, tokens Tokens, n int) []Readings {
+	branches := t.States[p.State].Branches
+	ways := make([]Readings, len(branches)+1)
+	for way := range ways {
+		if way == len(branches) || !branches[way].Resolver {
+			ways[way] = t.Enter(p, way, tokens.KindAt(0))
+		}
+		for i := 1; i < n && len(ways[way]) > 0; i++ {
+			ways[way] = t.takeInParts(ways[way], tokens.KindAt(i))
+		}
+	}
+	return ways
+}
+
+// takeInParts is Take, but a soft operator may also count as its parts.
+func (t *Trial) takeInParts(from Readings, kind int) Readings {
+	readings := t.Take(from, kind)
+	for _, parts := range t.Terminals[kind].Splits {
+		readings = append(readings, t.takeInParts(t.Take(from, parts[0]), parts[1])...)
+	}
+	return readings
+}

@@ -1,11 +1,48 @@
 package repair
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/runtime/internal/input"
 	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/scan"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 )
+
+// Foresee notes what all the readings of the decision at a point expect in place
+// of the ith token from here. The parser will meet that token in just one of them.
+//
+// It returns the way to take. That is the given one, unless weighing is asked for and another has a better repair.
+func (r *Recovery) Foresee(at stack.Point, i, way int, weigh bool) int {
+	r.Feed.Suspend()
+	x := r.Feed.Peek(i).Note()
+	weigh = weigh && !x.Reported && x.Fault == nil && !r.HasSync && r.ErrorKind == none && !r.exhausted()
+	if x.Expected != nil && !weigh {
+		return way
+	}
+	r.Trial.Rewind(predict.Mark{})
+	ways := r.Trial.Ways(at, r.Feed, i)
+	if x.Expected == nil {
+		var all predict.Readings
+		for _, readings := range slices.Backward(ways) {
+			all = append(all, readings...)
+		}
+		x.Expected = r.Expectation(all)
+	}
+	if !weigh || !slices.ContainsFunc(slices.Delete(slices.Clone(ways), way, way+1), func(other predict.Readings) bool { return len(other) > 0 }) {
+		return way
+	}
+	best, _ := r.bestRepair(ways[way], i)
+	for other, readings := range ways {
+		if len(readings) == 0 {
+			continue
+		}
+		if fix, _ := r.bestRepair(readings, i); fix.reach > best.reach || fix.reach == best.reach && fix.cost < best.cost {
+			best, way = fix, other
+		}
+	}
+	return way
+}
 
 // MendAhead deals with the ith token from here fitting none of the readings that
 // a decision has got to. It reports whether it changed the tokens. If not, the

@@ -3,6 +3,7 @@ package tables
 import (
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/cocotag/cocotag/runtime/schema"
 )
@@ -14,7 +15,9 @@ type linker struct {
 	calls   map[int]string // the rule that each state calls
 	soft    []Set          // the soft keywords of each class
 	barred  map[*Branch]Set
-	known   []bool // by state: whether it has its sets
+	known   []bool            // by state: whether it has its sets
+	rule    *schema.Rule      // being linked
+	blocks  map[string]sequel // those of its blocks that have been jumped to
 }
 
 func link(g *schema.Grammar) *Tables {
@@ -28,11 +31,16 @@ func link(g *schema.Grammar) *Tables {
 	for _, start := range g.Starts {
 		l.addStart(start, g.AllowsTrailing)
 	}
+	var extents []extent
 	for i := range g.Rules {
-		r, base := &g.Rules[i], len(l.States)
-		l.States = append(l.States, make([]State, g.Number(r))...)
-		l.entries[r.Name] = l.chain(r.Steps, base, sequel{}, None).state
+		l.rule, l.blocks = &g.Rules[i], map[string]sequel{}
+		base := len(l.States)
+		l.States = append(l.States, make([]State, g.Number(l.rule))...)
+		l.entries[l.rule.Name] = l.chain(l.rule.Steps, base, sequel{}, None).state
+		extents = append(extents, extent{l.entries[l.rule.Name], base, len(l.States)})
 	}
+	t, starts := l.Tables, extent{None, 1, g.FirstState()}
+	t.Follow = sync.OnceValue(func() []Set { return t.follow(append(extents, starts)) })
 	l.known = make([]bool, len(l.States))
 	for i := range l.States {
 		l.derive(i)
@@ -107,12 +115,17 @@ var ops = [...]Op{
 // chain makes the states of some steps of the rule at base, and returns their start.
 func (l *linker) chain(steps []schema.Step, base int, next sequel, catch int) sequel {
 	for _, step := range slices.Backward(steps) {
+		if step.Op == schema.Jump {
+			next = l.block(step.Rule, base)
+			continue
+		}
 		id := base + step.ID
 		s := &l.States[id]
 		*s = State{
 			Op: ops[step.Op], Optional: step.Op == schema.Option || step.Op == schema.Repeat, Loop: step.Op == schema.Repeat,
 			Boundary: step.Boundary, Captured: step.Captured, Weak: step.Weak, EndsSpan: next.endsSpan, EndsInnerSpan: next.endsInnerSpan,
 			Next: next.state, Other: SetOf(step.Follow...), Level: step.Level, Catch: catch, Opener: step.Within.Kind, Slot: step.Within.Slot,
+			Yields: step.Yields, Operators: step.Operators, Holds: SetOf(step.Holds...),
 		}
 		switch s.Op {
 		case Mark:
@@ -137,6 +150,33 @@ func (l *linker) chain(steps []schema.Step, base int, next sequel, catch int) se
 		next.state = id
 	}
 	return next
+}
+
+// block makes the states of a block of the rule at base, unless it has them, and returns their start.
+func (l *linker) block(name string, base int) sequel {
+	if _, known := l.blocks[name]; !known {
+		// A jump back to here must make do with less than the whole.
+		l.blocks[name] = sequel{state: l.entryOf(name, base), endsInnerSpan: true}
+		l.blocks[name] = l.chain(l.stepsOf(name), base, sequel{}, None)
+	}
+	return l.blocks[name]
+}
+
+func (l *linker) stepsOf(block string) []schema.Step {
+	return l.rule.Blocks[slices.IndexFunc(l.rule.Blocks, func(b schema.Block) bool { return b.Name == block })].Steps
+}
+
+func (l *linker) entryOf(block string, base int) int {
+	for _, step := range l.stepsOf(block) {
+		switch step.Op {
+		case schema.SpanEnd:
+		case schema.Jump:
+			return l.entryOf(step.Rule, base)
+		default:
+			return base + step.ID
+		}
+	}
+	return 0
 }
 
 func (l *linker) setMatch(s *State, step *schema.Step) {

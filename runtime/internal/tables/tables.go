@@ -28,7 +28,7 @@ type Tables struct {
 	KeepsComments bool // a rule asks for Comments
 	TracksLast    bool // generated code keeps LastKind and LastStart
 	SharesText    bool // the user's code may keep the text of a token
-	Lookahead     int
+	Lookahead     int  // the most tokens that a decision may look at; 0 for no limit
 
 	ErrorKind, InvalidKind              int
 	NewlineKind, IndentKind, DedentKind int // None without the off-side rule
@@ -39,6 +39,8 @@ type Tables struct {
 	Terminals []Terminal
 	States    []State
 	Ahead     []Outlook // by state
+	// Follow returns, by the entry of a rule, all that can come after it. Format 1 has none.
+	Follow func() []Set
 	Lexicon
 
 	Spare sync.Pool // of this grammar's parsers
@@ -72,8 +74,9 @@ const (
 )
 
 // A State is a point in a rule. The branches of a choice lead to its next
-// state, and those of a loop back to the loop. The match of the end of input
-// after a start rule leads to itself.
+// state, and those of a loop back to the loop. Those of a choice that ends its
+// rule may lead to any state of that rule. The match of the end of input after
+// a start rule leads to itself.
 type State struct {
 	Op        Op
 	Skippable bool // can match nothing
@@ -82,6 +85,7 @@ type State struct {
 	Boundary  bool // lies between the elements of a list
 	Captured  bool // a terminal whose value is wanted
 	Weak      bool // a WEAK terminal, or a loop that starts with one
+	Yields    bool // a call whose callee leaves an operator only if the rules around it can go on with that
 
 	// After a call, a part whose span is wanted may end: along with its rule, or before that does.
 	EndsSpan, EndsInnerSpan bool
@@ -90,11 +94,13 @@ type State struct {
 	First  Set    // what it can consume
 	Listed Set    // First, without soft keywords that only stand for their class
 	Other  Set    // for a weak terminal what may follow it; for a weak loop what may follow the loop
+	Holds  Set    // on these a choice is not passed by if a branch can take them
 	Label  string // names First in a message
 
 	Entry      int
-	Level      int // of a call: the loosest operator that the callee may take
-	StackWords int // of a call in format 1: an estimate of the callee's Go frame
+	Level      int    // of a call: the loosest operator that the callee may take
+	StackWords int    // of a call in format 1: an estimate of the callee's Go frame
+	Operators  string // of a choice between operators: the rule that is their left operand
 	Branches   []Branch
 	byKind     [][]int32
 

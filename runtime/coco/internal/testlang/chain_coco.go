@@ -299,9 +299,9 @@ const chainBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// chainTables describes the grammar to the engine, for messages, recovery and refills.
-const chainTables = `f9d3b4457ff30ec5b7fa0b99224056a8
+const chainTables = `bbdd4aca8ee59a1cef6b6bafb2630952
 format 2
-options +lookahead 4
+options
 kinds (
 	end
 	token ";"

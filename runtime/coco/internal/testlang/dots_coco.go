@@ -194,9 +194,9 @@ const dotsBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// dotsTables describes the grammar to the engine, for messages, recovery and refills.
-const dotsTables = `9bd6a7a17842f6aa501c91cea655d98d
+const dotsTables = `844798ef07f76a34785c8ee8d18f1da9
 format 2
-options +lookahead 4
+options
 kinds (
 	end
 	token long

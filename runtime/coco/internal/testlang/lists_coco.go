@@ -539,9 +539,9 @@ const listsBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// listsTables describes the grammar to the engine, for messages, recovery and refills.
-const listsTables = `32a1a53f32612bdcb278af4382ab7a6e
+const listsTables = `f7a5b6eb8fb207a59d640aa7dc2ece68
 format 2
-options +last +shares +lookahead 4
+options +last +shares
 kinds (
 	end
 	token "("

@@ -278,9 +278,9 @@ const sumsBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// sumsTables describes the grammar to the engine, for messages, recovery and refills.
-const sumsTables = `f528cabb9c316ed03c3cf5ba38cb47e2
+const sumsTables = `eef8177188dfee7ddcd6c7ab8883fff5
 format 2
-options +lookahead 4
+options
 kinds (
 	end
 	token ident
@@ -295,7 +295,7 @@ starts ( Sum )
 rules (
 	Sum (
 		match ident
-		repeat +boundary (
+		repeat +after Sum +boundary (
 			( match "+" match ident ) ) ) )
 terminator
 comments ( )

@@ -1,13 +1,14 @@
-package check
+// Package graph finds cycles and paths in directed graphs.
+package graph
 
 import "slices"
 
-// A graph lists the successors of each vertex.
-type graph [][]int
+// A Graph lists the successors of each vertex.
+type Graph [][]int
 
-// components returns the strongly connected components, each sorted, and for
+// Components returns the strongly connected components, each sorted, and for
 // each vertex the index of its own. It is Tarjan's algorithm.
-func (g graph) components() (list [][]int, of []int) {
+func (g Graph) Components() (list [][]int, of []int) {
 	const open = -1
 	of = slices.Repeat([]int{open}, len(g))
 	low := make([]int, len(g)) // 0 until visited
@@ -42,8 +43,8 @@ func (g graph) components() (list [][]int, of []int) {
 	return list, of
 }
 
-// reach marks what root leads to, and returns the vertices that it marked.
-func (g graph) reach(root int, marked []bool) []int {
+// Reach marks what root leads to, and returns the vertices that it marked.
+func (g Graph) Reach(root int, marked []bool) []int {
 	if marked[root] {
 		return nil
 	}
@@ -59,9 +60,9 @@ func (g graph) reach(root int, marked []bool) []int {
 	return found
 }
 
-// cycle returns a shortest path from v back to v, both ends included, or nil.
+// Cycle returns a shortest path from v back to v, both ends included, or nil.
 // of gives the components, one of which holds every such path.
-func (g graph) cycle(v int, of []int) []int {
+func (g Graph) Cycle(v int, of []int) []int {
 	from := map[int]int{}
 	for queue := []int{v}; len(queue) > 0; queue = queue[1:] {
 		for _, w := range g[queue[0]] {

@@ -1,0 +1,51 @@
+package predict
+
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// Oracle returns a function that reports whether lookahead tells groups of
+// branches apart before any of them ends. For 0 it goes by the depth of a tree.
+func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool {
+	x, errorKind := newExplorer(g, lookahead), ErrorKind(g)
+	x.searches = false // which is what factoring is to save
+	return func(groups [][]*plan.Branch) bool {
+		if x.budget <= 0 {
+			return true // which ends factoring; what lookahead cannot do is reported later
+		}
+		var moves []move
+		for i, branches := range groups {
+			for _, b := range branches {
+				for _, m := range x.movesOf(thread{rest: x.sequence(b.Body, nil), way: i}, false) {
+					if m.match == nil {
+						return false
+					}
+					if b.Only != nil {
+						m.on = m.on.Intersect(b.Only)
+					}
+					moves = append(moves, m)
+				}
+			}
+		}
+		decided := true
+		s := x.newSearch(oracleBudget, nil)
+		s.onTie = func(tie) bool {
+			decided, s.limit = false, x.budget
+			return false
+		}
+		for _, g := range x.partition(moves, nil) {
+			// The terminal error is never seen ahead: it comes when all else has failed.
+			if tree := s.grow(g.threads, []int{g.on.Kinds()[0]}); !decided || s.gaveUp || size(tree, maxTreeSize) > maxTreeSize || looksAt(tree, errorKind) {
+				return false
+			}
+		}
+		return true
+	}
+}
+
+func looksAt(t *plan.Tree, kind int) bool {
+	return slices.ContainsFunc(t.Edges, func(e plan.Edge) bool { return e.On.Has(kind) || looksAt(e.Then, kind) })
+}

@@ -1,0 +1,167 @@
+package predict
+
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/internal/plan"
+)
+
+// A tie is two ways that both take the same tokens, as far as lookahead goes.
+type tie struct {
+	winner, loser thread
+	tokens        []int
+	gaveUp        bool
+	proven        bool // they go on taking the same to the end of the input
+}
+
+// A search grows the trees of one decision.
+type search struct {
+	*explorer
+	limit    int                       // of the budget, at which it gives up
+	onTie    func(tie) (accepted bool) // the author has asked for the winner
+	favoured int                       // the way that levels put first on the token in question, or None
+	grown    map[string]*plan.Tree
+	ids      map[threadKey]int32
+	wins     map[int]bool
+	gaveUp   bool
+}
+
+func (x *explorer) newSearch(budget int, onTie func(tie) bool) *search {
+	return &search{
+		explorer: x, limit: max(x.budget-budget, 0), onTie: onTie, favoured: plan.None,
+		grown: map[string]*plan.Tree{}, ids: map[threadKey]int32{}, wins: map[int]bool{},
+	}
+}
+
+// prefers reports whether a wins a tie with b: by reading keywords as keywords, then by levels, and then by being first.
+func (s *search) prefers(a, b thread) bool {
+	if a.soft != b.soft {
+		return a.soft < b.soft
+	}
+	return a.way != b.way && b.way != s.favoured && (a.way == s.favoured || a.way < b.way)
+}
+
+func (s *search) best(threads []thread) thread {
+	winner := threads[0]
+	for _, t := range threads {
+		if s.prefers(t, winner) {
+			winner = t
+		}
+	}
+	return winner
+}
+
+func (s *search) noteTie(t tie) (accepted bool) { return t.winner.soft == t.loser.soft && s.onTie(t) }
+
+// grow returns the rest of a decision, in which the threads have taken the tokens.
+func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
+	if s.searches && !allOf(threads, threads[0].way) {
+		threads = s.uncovered(threads, tokens)
+	}
+	winner := s.best(threads)
+	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || len(tokens) >= s.lookahead || tokens[len(tokens)-1] == 0 {
+		return s.leaf(threads, tokens, false)
+	}
+	ids := []int32{int32(s.favoured + 1)}
+	for _, t := range threads {
+		if s.ids[t.key()] == 0 {
+			s.ids[t.key()] = int32(len(s.ids) + 1)
+		}
+		ids = append(ids, s.ids[t.key()])
+	}
+	key := keyOf(len(tokens), ids)
+	if s.grown[key] == nil {
+		s.grown[key] = s.branch(threads, tokens)
+	}
+	return s.grown[key]
+}
+
+func allOf(threads []thread, way int) bool {
+	return !slices.ContainsFunc(threads, func(t thread) bool { return t.way != way })
+}
+
+func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
+	var moves []move
+	for _, t := range threads {
+		if s.budget > s.limit {
+			moves = append(moves, s.movesOf(t, false)...)
+		}
+	}
+	if s.budget <= s.limit || slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
+		s.gaveUp = true
+		return s.leaf(threads, tokens, true)
+	}
+	tree := new(plan.Tree)
+	for _, g := range s.partition(moves, nil) {
+		next := s.grow(g.threads, append(slices.Clip(tokens), g.on.Kinds()[0]))
+		same := slices.IndexFunc(tree.Edges, func(e plan.Edge) bool { return e.Then == next || e.Then.SameLeaf(next) })
+		if same >= 0 {
+			tree.Edges[same].On = tree.Edges[same].On.Union(g.on)
+		} else {
+			tree.Edges = append(tree.Edges, plan.Edge{On: g.on, Then: next})
+		}
+	}
+	if len(tree.Edges) == 0 {
+		return s.leaf(threads, tokens, false)
+	}
+	// Looking further is of no use if it ends alike whatever comes.
+	first := tree.Edges[0].Then
+	switch {
+	case slices.ContainsFunc(tree.Edges, func(e plan.Edge) bool {
+		return e.Then.Edges != nil || e.Then.Branch != first.Branch || e.Then.Search != first.Search
+	}):
+		return tree
+	case first.Search:
+		return first
+	}
+	return &plan.Tree{Branch: first.Branch, Confirm: confirmation(threads, first.Branch, tokens)}
+}
+
+// shadows reports whether a way stands wherever the others do, callers aside. Limited lookahead cannot part them then.
+func shadows(threads []thread, way int) bool {
+	own := map[origin]uint32{}
+	for _, t := range threads {
+		if soft, ok := own[origin{t.rest, t.rule}]; t.way == way && (!ok || t.soft < soft) {
+			own[origin{t.rest, t.rule}] = t.soft
+		}
+	}
+	return !slices.ContainsFunc(threads, func(t thread) bool {
+		soft, ok := own[origin{t.rest, t.rule}]
+		return !ok || t.soft < soft
+	})
+}
+
+func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
+	winner := s.best(threads)
+	confirm := confirmation(threads, winner.way, tokens)
+	tied, open := map[int]bool{}, map[int]bool{} // of the other ways: whether they are noted, and may still win
+	for _, t := range threads {
+		if t.way != winner.way && !tied[t.way] {
+			tied[t.way] = t.soft == winner.soft
+			open[t.way] = !s.noteTie(tie{winner: winner, loser: t, tokens: tokens, gaveUp: gaveUp})
+		}
+	}
+	searches := s.searches && slices.ContainsFunc(threads, func(t thread) bool { return open[t.way] })
+	for _, t := range threads {
+		// Where the callers in progress cannot take the tokens, a way that needs no caller does.
+		if t.way == winner.way || searches || confirm > 0 && (s.searches || s.lookahead > 1 && t.returns == nil) {
+			s.wins[t.way] = true
+		}
+	}
+	switch {
+	case searches:
+		return &plan.Tree{Branch: winner.way, Search: true}
+	case gaveUp:
+		return &plan.Tree{Branch: winner.way, Confirm: s.lookahead}
+	}
+	return &plan.Tree{Branch: winner.way, Confirm: confirm}
+}
+
+// confirmation returns how many tokens the runtime must try, which it must if a
+// way takes them only by leaving its rule for some of that rule's callers.
+func confirmation(threads []thread, way int, tokens []int) int {
+	if slices.ContainsFunc(threads, func(t thread) bool { return t.way == way && t.returns == nil }) {
+		return 0
+	}
+	return len(tokens)
+}
