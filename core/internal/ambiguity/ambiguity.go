@@ -43,4 +43,3 @@ func prove(p *plan.Program, d *predict.Doubt) (Finding, bool) {
 	}
 	return Finding{}, false
 }
-

@@ -132,7 +132,7 @@ func TestAgainstCocoR(t *testing.T) {
 			for range i % 3 {
 				terminals = edit(d, terminals, alphabet)
 			}
-			input := " " + spell(d, terminals).text
+			input := " " + l.spell(d, terminals).text
 			requests, stdin = append(requests, request{Grammar: l.name, Input: input}), stdin+fmt.Sprint(number, input, "\n")
 		}
 	}

@@ -180,10 +180,13 @@ func (g *reference) sentence(d dice, steps int) (terminals []string) {
 		for _, s := range pick(d, slices.DeleteFunc(slices.Clone(n.alternatives), func(a *alternative) bool {
 			return a.size() == huge || steps < 0 && a.size() > n.size
 		})...).symbols {
-			if s.nonterminal == nil {
-				terminals = append(terminals, s.source.text)
-			} else {
+			switch {
+			case s.nonterminal != nil:
 				derive(s.nonterminal)
+			case s.source.text == "ident" && g.soft != nil && d.percent(30):
+				terminals = append(terminals, pick(d, g.soft...))
+			default:
+				terminals = append(terminals, s.source.text)
 			}
 		}
 	}
@@ -239,13 +242,17 @@ func (g *reference) recognize(terminals []string) *chart {
 				if empty[s.nonterminal] {
 					set.add(it.advanced())
 				}
-			} else if here < len(terminals) && terminals[here] == s.source.text {
+			} else if here < len(terminals) && g.matches(s.source.text, terminals[here]) {
 				next.add(it.advanced())
 			}
 		}
 		set = next
 	}
 	return c
+}
+
+func (g *reference) matches(terminal, token string) bool {
+	return terminal == token || terminal == "ident" && slices.Contains(g.soft, token)
 }
 
 // viable returns the length of the longest prefix that a sentence starts with.
@@ -276,7 +283,7 @@ type tree struct {
 }
 
 // maxTrees bounds the readings of an ambiguous input that are listed.
-const maxTrees = 24
+const maxTrees = 40
 
 func (c *chart) trees() (trees []*tree) {
 	type place struct {

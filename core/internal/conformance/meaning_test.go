@@ -15,7 +15,7 @@ type input struct {
 	text             string
 }
 
-func spell(d dice, terminals []string) *input {
+func (l *language) spell(d dice, terminals []string) *input {
 	in := &input{terminals: terminals}
 	for _, t := range terminals {
 		text := strings.Trim(t, `"`)
@@ -24,6 +24,9 @@ func spell(d dice, terminals []string) *input {
 			text = pick(d, "a", "b", "c", "x", "y", "zz")
 		case "int":
 			text = pick(d, "1", "2", "3", "4", "5", "42", "127", "300")
+		}
+		if l.pragmas && d.percent(20) {
+			in.text += "# "
 		}
 		in.texts, in.offsets = append(in.texts, text), append(in.offsets, len(in.text))
 		in.text += text + " "
@@ -113,7 +116,7 @@ func (m *meaning) evaluate(t *tree) (value string) {
 	if p.wantsSpan && t.from == t.to {
 		args = append(args, "_")
 	} else if p.wantsSpan {
-		args = append(args, fmt.Sprint(m.offsets[t.from], "..", m.offsets[t.to]-1))
+		args = append(args, fmt.Sprint(m.offsets[t.from], "..", m.offsets[t.to-1]+len(m.texts[t.to-1])))
 	}
 	m.calls = append(m.calls, p.method+"<"+strings.Join(args, " ")+">")
 	return m.calls[len(m.calls)-1]

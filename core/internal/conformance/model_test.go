@@ -13,7 +13,10 @@ type language struct {
 	rules  []*rule // the start rule first
 	levels []level // loosest first
 
-	catches bool // it has error alternatives
+	catches bool     // it has error alternatives
+	soft    []string // keywords that are also an ident
+	pragmas bool     // # may stand between any tokens
+	mode    bool     // round brackets switch the scanner
 }
 
 type level struct {
@@ -102,6 +105,13 @@ func (e *expr) clone() *expr {
 	return &c
 }
 
+// uses reports whether a terminal stands in some rule.
+func (l *language) uses(terminal string) bool {
+	return slices.ContainsFunc(l.rules, func(r *rule) bool {
+		return slices.ContainsFunc(r.productions, func(p *production) bool { return p.body.has(func(e *expr) bool { return e.text == terminal }) })
+	})
+}
+
 // format writes e in Cocol; capture writes what has a label.
 func (e *expr) format(capture func(e *expr, text string) string) string {
 	var parts []string
@@ -117,7 +127,8 @@ func (e *expr) format(capture func(e *expr, text string) string) string {
 	case loop:
 		text = "{ " + text + " }"
 	case terminal:
-		if text = e.text; e.weak {
+		text = e.text
+		if e.weak {
 			text = "WEAK " + text
 		}
 	case call:
@@ -137,6 +148,15 @@ func (l *language) source() string {
 	fmt.Fprintf(&directives, "//coco:grammar %s\n", l.rules[0].name)
 	for _, level := range l.levels {
 		fmt.Fprintf(&directives, "//coco:%s %s\n", level.assoc, strings.Join(level.names, " "))
+	}
+	if l.soft != nil {
+		fmt.Fprintf(&directives, "//coco:soft %s\n", strings.Join(l.soft, " "))
+	}
+	if l.pragmas {
+		directives.WriteString("//coco:pragma note = \"#\" .\n")
+	}
+	if l.mode {
+		directives.WriteString("//coco:mode inner FROM \"(\" TO \")\"\n")
 	}
 	for _, r := range l.rules {
 		switch r.kind {

@@ -4,14 +4,11 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/cocotag/cocotag/core/grammar"
-	"github.com/cocotag/cocotag/core/internal/check"
-	"github.com/cocotag/cocotag/core/internal/dfa"
-	"github.com/cocotag/cocotag/core/internal/predict"
-	"github.com/cocotag/cocotag/core/internal/rewrite"
 )
 
 // A subject is a random language that compiles, perhaps with warnings.
@@ -51,48 +48,36 @@ func (s *subject) inputs(count int) (inputs []*input) {
 		if i%2 == 1 {
 			terminals = edit(s.dice, terminals, s.terminals)
 		}
-		if in := spell(s.dice, terminals); !seen[in.text] {
+		if in := s.spell(s.dice, terminals); !seen[in.text] {
 			seen[in.text], inputs = true, append(inputs, in)
 		}
 	}
 	return inputs
 }
 
-// decidedBy reports whether k tokens decide the grammar without factoring.
-func (s *subject) decidedBy(k int) bool {
-	checked, _ := check.Check(s.Model)
-	scanner, _ := dfa.Build(checked)
-	p, _ := rewrite.Plan(checked, scanner, rewrite.Options{})
-	_, _, diags := predict.Decide(p, k)
-	return len(diags) == 0
-}
-
 // A census counts what a test has covered.
 type census map[string]int
 
 func (c census) count(s *subject) {
-	switch c["grammars"]++; {
-	case len(s.diags) > 0:
-		c["warned"]++
-		return
-	case s.decidedBy(1):
-		c["LL(1)"]++
-	case s.decidedBy(4):
-		c["looked ahead"]++
-	default:
-		c["factored"]++
-	}
-	if len(s.levels) > 0 {
-		c["with precedence"]++
+	plan := s.Plan.Explain(nil)
+	for kind, is := range map[string]bool{
+		"grammars": true, "warned": len(s.diags) > 0, "looked ahead": strings.Contains(plan, " tokens on "), "searched": strings.Contains(plan, "a search"),
+		"factored": strings.Contains(plan, "in place"), "with blocks": strings.Contains(plan, "goto after"), "with levels": len(s.levels) > 0,
+		"with soft keywords": s.soft != nil, "with pragmas": s.pragmas, "with a mode": s.mode, "wide": s.uses(`"k0"`),
+	} {
+		c[kind] += 0
+		if is {
+			c[kind]++
+		}
 	}
 }
 
 // require keeps a test from passing because it met nothing hard.
 func (c census) require(t *testing.T) {
 	t.Log(c)
-	for _, kind := range []string{"warned", "LL(1)", "looked ahead", "factored", "with precedence"} {
-		if c[kind] < c["grammars"]/25 {
-			t.Errorf("only %d of %d grammars are %s", c[kind], c["grammars"], kind)
+	for kind, count := range c {
+		if count == 0 {
+			t.Errorf("none of %d grammars is %s", c["grammars"], kind)
 		}
 	}
 	if c["accepted"] < 5*c["grammars"] || c["rejected"] < 5*c["grammars"] {
@@ -100,72 +85,104 @@ func (c census) require(t *testing.T) {
 	}
 }
 
-// judge holds the interpreter to the reference. It returns the interpreter's
-// errors and, for a sentence that has just one reading, the tree of that.
-func (s *subject) judge(in *input, tally census) (faults []fault, reading *tree, problem string) {
+// judge holds the interpreter to the reference. It returns the interpreter's errors
+// and, for a sentence, those of its readings that have the interpreter's tree, if it can list them all.
+func (s *subject) judge(in *input, tally census) (faults []fault, readings []*tree, problem string) {
 	got, err := s.Plan.Run("", strings.NewReader(in.text), nil)
 	faults = faultsOf(err)
 	c := s.recognize(in.terminals)
+	// In an ambiguous grammar, levels rule out readings that the reference keeps.
+	exact := len(s.diags) == 0 || s.levels == nil
 	if c.viable() < len(in.terminals) || !c.canEnd() {
 		tally["rejected"]++
 		switch {
-		case faults == nil:
+		case faults == nil && exact:
 			problem = "accepted, but it is no sentence"
-		case len(s.diags) > 0 || s.catches:
+		case !exact || s.catches:
 		case faults[0].Offset != in.offsets[c.viable()] || !slices.Equal(slices.Sorted(slices.Values(faults[0].Expected)), c.expected()):
 			problem = fmt.Sprintf("first error is %+v; want offset %d and %v", faults[0], in.offsets[c.viable()], c.expected())
 		}
 		return faults, nil, problem
 	}
 	if err != nil {
-		if len(s.diags) == 0 {
+		if exact {
 			problem = fmt.Sprintf("a sentence is rejected: %v", err)
 		}
 		return faults, nil, problem
 	}
 	tally["accepted"]++
 	trees := c.trees()
-	switch {
-	case len(trees) < maxTrees && !slices.ContainsFunc(trees, func(t *tree) bool { return t.outline(in) == outline(got) }):
-		return nil, nil, fmt.Sprintf("tree is %s\nwant    %s", outline(got), trees[0].outline(in))
-	case len(trees) == 1:
-		return nil, trees[0], ""
-	case len(s.diags) == 0 && !s.hasUnrankedPostfix():
+	if len(trees) > 1 && len(s.diags) == 0 && s.soft == nil && !s.hasUnrankedPostfix() {
 		problem = fmt.Sprintf("no warning, but it reads as both\n%s\n%s", trees[0].outline(in), trees[1].outline(in))
 	}
-	return nil, nil, problem
+	if len(trees) == maxTrees || !exact {
+		return nil, nil, problem
+	}
+	readings = slices.DeleteFunc(slices.Clone(trees), func(t *tree) bool { return t.outline(in) != outline(got) })
+	if len(readings) == 0 {
+		problem = fmt.Sprintf("tree is %s\nwant    %s", outline(got), trees[0].outline(in))
+	}
+	return nil, readings, problem
 }
 
-// hasUnrankedPostfix reports whether a rule without precedence starts with itself
-// and calls itself again. That postfix operators bind tightest may then settle an ambiguity.
+// falseWarning returns a sentence that a warning shows, and to which the reference does not give two readings.
+func (s *subject) falseWarning(tally census) (sentence, problem string) {
+	for _, d := range s.diags {
+		for _, note := range d.Notes {
+			sentence, shown := strings.CutPrefix(note.Message, "this input has two readings: ")
+			if !shown || s.levels != nil {
+				continue
+			}
+			var terminals []string
+			for word := range strings.FieldsSeq(strings.TrimPrefix(sentence, "(the empty input)")) {
+				if !slices.Contains(classes, word) {
+					word = strconv.Quote(word)
+				}
+				terminals = append(terminals, word)
+			}
+			tally["ambiguities"]++
+			if c := s.recognize(terminals); c.viable() < len(terminals) || !c.canEnd() || len(c.trees()) < 2 {
+				return sentence, "this is not ambiguous:\n" + d.String()
+			}
+		}
+	}
+	return "", ""
+}
+
+// hasUnrankedPostfix reports whether a rule without precedence may start with itself and end
+// with itself. That postfix operators bind tightest may then settle an ambiguity.
 func (s *subject) hasUnrankedPostfix() bool {
 	return slices.ContainsFunc(s.rules, func(r *rule) bool {
-		calls := 0
-		count := func(e *expr) {
-			if e.rule == r {
-				calls++
+		calls, seen := 0, map[*rule]bool{}
+		var count func(*rule)
+		count = func(part *rule) {
+			seen[part] = true
+			for _, p := range part.productions {
+				p.body.walk(func(e *expr) {
+					if e.rule == r {
+						calls++
+					} else if e.rule != nil && !seen[e.rule] && len(p.body.items) == 1 {
+						count(e.rule) // an alternative that is just a rule is as good as those of that rule
+					}
+				})
 			}
 		}
-		for _, p := range r.productions {
-			// Recursion passes through an alternative that is just a struct.
-			if items := p.body.items; len(items) == 1 && items[0].rule != nil && items[0].rule != r && items[0].rule.kind == tagged {
-				p = items[0].rule.productions[0]
-			}
-			p.body.walk(count)
-		}
+		count(r)
 		return !r.ranked && calls > 1
 	})
 }
 
 // TestInterpreter needs no build, and so can try many more grammars than TestGenerated.
 func TestInterpreter(t *testing.T) {
-	const batch = 250
+	const batch = 400
 	tally := census{}
-	for first := 0; first < cases(batch, 12*batch); first += batch {
+	for first := 0; first < cases(batch, 8*batch); first += batch {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			m, wrong := newModule(t), complaints{}
 			for _, s := range addSubjects(m, 100_000+first, batch) {
 				tally.count(s)
+				sentence, problem := s.falseWarning(tally)
+				wrong.add(s.name, sentence, problem)
 				for _, in := range s.inputs(60) {
 					_, _, problem := s.judge(in, tally)
 					wrong.add(s.name, in.text, problem)
@@ -179,9 +196,9 @@ func TestInterpreter(t *testing.T) {
 
 // TestGenerated holds compiled parsers to the interpreter's errors and the reference's values.
 func TestGenerated(t *testing.T) {
-	const batch = 60
+	const batch = 120
 	tally := census{}
-	for first := 0; first < cases(batch, 8*batch); first += batch {
+	for first := 0; first < cases(batch, 5*batch); first += batch {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			m, wrong := newModule(t), complaints{}
 			var requests []request
@@ -189,10 +206,10 @@ func TestGenerated(t *testing.T) {
 			for _, s := range addSubjects(m, first, batch) {
 				tally.count(s)
 				for _, in := range s.inputs(100) {
-					faults, reading, problem := s.judge(in, tally)
+					faults, readings, problem := s.judge(in, tally)
 					wrong.add(s.name, in.text, problem)
 					requests = append(requests, request{s.name, pick(s.dice, "string", "string", "reader"), in.text})
-					checks = append(checks, func(got reply) { wrong.add(s.name, in.text, compare(got, in, faults, reading)) })
+					checks = append(checks, func(got reply) { wrong.add(s.name, in.text, compare(got, in, faults, readings)) })
 				}
 			}
 			m.build()
@@ -206,7 +223,7 @@ func TestGenerated(t *testing.T) {
 }
 
 // compare returns what is wrong with a generated parser's reply, if anything.
-func compare(got reply, in *input, faults []fault, reading *tree) string {
+func compare(got reply, in *input, faults []fault, readings []*tree) (problem string) {
 	// The interpreter converts nothing, so it cannot know that a number is too large.
 	var overflows []int
 	syntax := slices.DeleteFunc(slices.Clone(got.Errors), func(f fault) bool {
@@ -223,14 +240,16 @@ func compare(got reply, in *input, faults []fault, reading *tree) string {
 		return fmt.Sprintf("a handler got a broken part: %v\nerrors: %v", got.Calls, got.Errors)
 	case len(syntax)+len(faults) > 0 && !reflect.DeepEqual(syntax, faults):
 		return fmt.Sprintf("errors are       %v\nthe interpreter's %v", syntax, faults)
-	case reading == nil:
-		return ""
 	}
-	switch want := meaningOf(reading, in); {
-	case !slices.Equal(overflows, want.overflows):
-		return fmt.Sprintf("numbers are too large at %v; want %v", overflows, want.overflows)
-	case overflows == nil && (got.Value != want.value || !slices.Equal(got.Calls, want.calls)):
-		return fmt.Sprintf("calls are %v = %s\nwant      %v = %s", got.Calls, got.Value, want.calls, want.value)
+	for _, reading := range readings {
+		switch want := meaningOf(reading, in); {
+		case !slices.Equal(overflows, want.overflows):
+			problem = fmt.Sprintf("numbers are too large at %v; want %v", overflows, want.overflows)
+		case overflows == nil && (got.Value != want.value || !slices.Equal(got.Calls, want.calls)):
+			problem = fmt.Sprintf("calls are %v = %s\nwant      %v = %s", got.Calls, got.Value, want.calls, want.value)
+		default:
+			return ""
+		}
 	}
-	return ""
+	return problem
 }

@@ -29,12 +29,16 @@ func ref(r *rule) *expr        { return &expr{op: call, rule: r} }
 type author struct {
 	dice
 	*language
-	declared int // the rules that others may call; the members of unions follow them
+	wild     bool // it has few terminals, and any rule may start with any other
+	declared int  // the rules that others may call; the members of unions follow them
 }
 
 func randomLanguage(number int) *language {
 	a := &author{dice: newDice(number), language: &language{name: fmt.Sprint("G", number)}}
-	a.declared = 1 + a.IntN(4)
+	a.declared, a.wild = 1+a.IntN(4), a.percent(40)
+	if a.wild {
+		a.declared++
+	}
 	a.addRule(pick(a.dice, withMethods, withMethods, withMethods, tagged))
 	for len(a.rules) < a.declared {
 		a.addRule(pick(a.dice, withMethods, withMethods, withMethods, withMethods, plain, tagged, tagged, union))
@@ -42,6 +46,8 @@ func randomLanguage(number int) *language {
 	for i, r := range slices.Backward(a.rules) {
 		if r.kind == withMethods && a.levels == nil && a.percent(15) {
 			a.writeOperators(r, i)
+		} else if r.kind == withMethods && a.percent(4) {
+			a.writeWideChoice(r, i)
 		} else {
 			a.writeRule(r, i)
 		}
@@ -53,9 +59,15 @@ func randomLanguage(number int) *language {
 			a.levels[i].assoc = "left"
 		}
 	}
-	if a.percent(25) {
+	if a.percent(20) {
 		a.addRecovery()
 	}
+	for _, word := range []string{`"if"`, `"do"`} {
+		if a.uses(word) && a.uses("ident") && a.percent(25) {
+			a.soft = append(a.soft, word)
+		}
+	}
+	a.pragmas, a.mode = a.percent(10), a.uses(`"("`) && a.uses(`")"`) && a.percent(30)
 	for _, r := range a.rules {
 		for i, p := range r.productions {
 			a.bind(r, i, p)
@@ -95,6 +107,8 @@ func (r *rule) add(items ...*expr) *production {
 
 func (a *author) terminal() *expr {
 	switch {
+	case a.wild:
+		return term(pick(a.dice, "ident", `"("`, `")"`, `","`, `"if"`))
 	case a.percent(30):
 		return term(pick(a.dice, classes...))
 	case a.percent(3):
@@ -103,12 +117,12 @@ func (a *author) terminal() *expr {
 	return term(pick(a.dice, punctuation...))
 }
 
-// item returns one factor for rule number at. A leading one calls only later rules.
+// item returns one factor for rule number at. A leading one calls only later rules, unless the language is wild.
 func (a *author) item(at, depth int, leading bool) *expr {
 	switch n := a.IntN(100); {
 	case n < 25 && at+1 < a.declared:
 		return ref(a.rules[at+1+a.IntN(a.declared-at-1)])
-	case n < 30 && !leading:
+	case n < 30 && !leading, n < 45 && a.wild && depth > 0:
 		return ref(a.rules[a.IntN(a.declared)])
 	case n < 68 || depth == 0:
 		return a.terminal()
@@ -142,6 +156,8 @@ func (a *author) prefix(at int) (items []*expr) {
 
 func (a *author) alternative(at int, first bool) (items []*expr) {
 	switch n := a.IntN(100); {
+	case a.wild && !first && a.percent(30):
+		return append([]*expr{ref(a.rules[a.IntN(a.declared)])}, a.items(at, 1, false, a.IntN(3))...)
 	case n < 45:
 		items = append(a.prefix(at), a.terminal())
 	case n < 60 && !first:
@@ -180,6 +196,13 @@ func (a *author) writeRule(r *rule, at int) {
 		}
 		r.productions = nil
 		r.add(all)
+	}
+}
+
+// writeWideChoice gives r many alternatives that start alike and end in a keyword of their own.
+func (a *author) writeWideChoice(r *rule, at int) {
+	for i := range 14 + a.IntN(40) {
+		r.add(append(a.items(at, 0, true, a.IntN(4)), term(fmt.Sprintf(`"k%d"`, i)))...)
 	}
 }
 

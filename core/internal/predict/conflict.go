@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -35,7 +36,7 @@ const mostCopies = 3
 // It reports whether the author has accepted the winner.
 func (a *analysis) noteConflict(at fork, t tie) (isAccepted bool) {
 	n := at.decision
-	winners, losers := pathOf(n, at.ways[t.winner.way]), pathOf(n, at.ways[t.loser.way])
+	winners, losers := at.pathOf(t.winner.way), at.pathOf(t.loser.way)
 	for len(winners) > 1 && len(losers) > 1 && winners[0] == losers[0] {
 		winners, losers = winners[1:], losers[1:]
 	}
@@ -101,7 +102,8 @@ func (c *conflict) length() int {
 
 // pathOf returns the written alternatives that a way stands for. Those of a
 // shared prefix are the first that it leads to.
-func pathOf(n *plan.Node, w way) []plan.Alternative {
+func (at fork) pathOf(way int) []plan.Alternative {
+	n, w := at.decision, at.ways[way]
 	if w.branch == nil {
 		return []plan.Alternative{{Expr: n.Source, Skipped: true}}
 	}
@@ -114,7 +116,7 @@ func pathOf(n *plan.Node, w way) []plan.Alternative {
 			}
 		}
 		if inner == nil {
-			return []plan.Alternative{{Expr: n.Source}}
+			return []plan.Alternative{{Expr: cmp.Or(n.Source, at.rule.Source.Productions[0].Body)}}
 		}
 		b = inner
 	}

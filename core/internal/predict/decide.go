@@ -128,8 +128,11 @@ func (a *analysis) ask(n *plan.Node, ways []way) {
 	}
 }
 
-// maxTreeSize is the most nodes that are written out as code; the runtime makes a larger decision from its tables.
-const maxTreeSize = 48
+// The most nodes that are written out as code; the runtime makes a larger decision from its tables.
+const (
+	maxTreeSize     = 48
+	maxSearchedTree = 256 // where that takes a search
+)
 
 // lookAhead decides the tokens that several ways share.
 func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, here *continuation, c context) {
@@ -143,12 +146,15 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 	s := a.newSearch(decisionBudget, func(t tie) bool {
 		return !current.settles(t.winner.way, t.loser.way) && a.noteConflict(fork{n, c, here, ways}, t)
 	})
-	d := a.Decisions[n]
+	d, most := a.Decisions[n], maxTreeSize
+	if a.searches {
+		most = maxSearchedTree
+	}
 	for _, group := range a.partition(moves, shared) {
 		current = a.contestOf(ways, group)
-		s.favoured = current.favoured()
+		s.favoured, s.room = current.favoured(), maxSearchedTree
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
-		if size(tree, maxTreeSize) > maxTreeSize {
+		if size(tree, most) > most {
 			tree = &plan.Tree{Branch: s.best(group.threads).way, Confirm: a.Lookahead, Search: a.searches}
 		}
 		alone := allOf(group.threads, tree.Branch)
@@ -203,6 +209,12 @@ func (a *analysis) guideSearches(n *plan.Node, ways []way) {
 		}
 	}
 	d.Holds = d.Holds.Intersect(a.Follow[n])
+	for i, b := range n.Branches {
+		// Taking a branch that then matches nothing is passing the decision by.
+		if b.Start().Nullable {
+			d.Holds = d.Holds.Minus(ways[i].first.Minus(d.Barred[i]))
+		}
+	}
 	if !n.Start().Nullable {
 		d.Holds = nil
 	}
@@ -215,7 +227,7 @@ func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation)
 	if slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
 		// There are too many to list: take any token that fits, with nothing known after it.
 		match := &plan.Node{Op: plan.Match, Source: n.Source, Listed: w.fits}
-		return []move{{thread{way: t.way, opening: match}, match, w.fits}}
+		return []move{{thread{way: t.way, opening: match, vague: true}, match, w.fits}}
 	}
 	for i := range moves {
 		moves[i].on = moves[i].on.Intersect(w.fits)

@@ -63,8 +63,8 @@ func (a *analysis) doubts() (doubts []*Doubt) {
 
 // The budgets for finding witnesses count moves, as the others do.
 const (
-	witnessBudget   = 100_000
-	witnessesBudget = 2_000_000
+	witnessBudget   = 30_000
+	witnessesBudget = 500_000
 )
 
 // A race is two readings of the same tokens, from a decision on.

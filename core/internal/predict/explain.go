@@ -1,6 +1,7 @@
 package predict
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -85,10 +86,10 @@ func (c *conflict) bothEnd() bool { return c.factored && c.ends(c.tie.winner) &&
 func (c *conflict) ends(t thread) bool { return c.decision.Branches[t.way].Start().Listed.Empty() }
 
 func (c *conflict) skippedAt() grammar.Pos {
-	if c.loser.Expr != nil {
-		return c.loser.Expr.Pos
+	if e := cmp.Or(c.loser.Expr, c.winner.Expr); e != nil {
+		return e.Pos
 	}
-	return c.winner.Expr.Pos
+	return c.rule.Source.Pos
 }
 
 type wording struct{ choice, first, second, outcome string }

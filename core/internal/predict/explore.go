@@ -30,6 +30,7 @@ type thread struct {
 
 	returns []site     // through which it has left the decision's rule, innermost first
 	opening *plan.Node // the Match that took its first token
+	vague   bool       // nothing is known of what is left to parse
 	approach
 }
 
@@ -55,6 +56,7 @@ type explorer struct {
 	searches      bool // what a tree cannot decide is decided at run time
 	skippable     map[*plan.Node]bool
 	continuations map[continuation]*continuation
+	entries       map[continuation]*continuation // remembers the sequence of a whole body, by its first step
 	sites         map[*plan.Rule][]site
 	known         map[query][]move
 	budget        int // for the whole grammar, in moves
@@ -82,7 +84,8 @@ const (
 func newExplorer(g *check.Grammar, lookahead int) *explorer {
 	return &explorer{
 		lookahead: cmp.Or(lookahead, treeDepth), searches: lookahead == 0, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
-		continuations: map[continuation]*continuation{}, sites: map[*plan.Rule][]site{}, known: map[query][]move{}, skippable: map[*plan.Node]bool{},
+		continuations: map[continuation]*continuation{}, entries: map[continuation]*continuation{},
+		sites: map[*plan.Rule][]site{}, known: map[query][]move{}, skippable: map[*plan.Node]bool{},
 	}
 }
 
@@ -240,6 +243,14 @@ func (t *traversal) step(at place) {
 }
 
 func (t *traversal) enter(steps []*plan.Node, after place) {
-	after.rest = t.sequence(steps, after.rest)
+	if len(steps) > 0 {
+		key := continuation{steps[0], after.rest}
+		entry, known := t.entries[key]
+		if !known {
+			entry = t.sequence(steps, after.rest)
+			t.entries[key] = entry
+		}
+		after.rest = entry
+	}
 	t.visit(after)
 }

@@ -24,6 +24,7 @@ type search struct {
 	ids      map[threadKey]int32
 	wins     map[int]bool
 	gaveUp   bool
+	room     int // how much more the tree in hand may grow before the rest is left to a search
 }
 
 func (x *explorer) newSearch(budget int, onTie func(tie) bool) *search {
@@ -56,10 +57,13 @@ func (s *search) noteTie(t tie) (accepted bool) { return t.winner.soft == t.lose
 // grow returns the rest of a decision, in which the threads have taken the tokens.
 func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
 	if s.searches && !allOf(threads, threads[0].way) {
+		if slices.ContainsFunc(threads, func(t thread) bool { return t.vague }) {
+			return s.leaf(threads, tokens, true)
+		}
 		threads = s.uncovered(threads, tokens)
 	}
 	winner := s.best(threads)
-	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || len(tokens) >= s.lookahead || tokens[len(tokens)-1] == 0 {
+	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || s.searches && s.room < 0 || len(tokens) >= s.lookahead || tokens[len(tokens)-1] == 0 {
 		return s.leaf(threads, tokens, false)
 	}
 	ids := []int32{int32(s.favoured + 1)}
@@ -99,6 +103,7 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 			tree.Edges[same].On = tree.Edges[same].On.Union(g.on)
 		} else {
 			tree.Edges = append(tree.Edges, plan.Edge{On: g.on, Then: next})
+			s.spendRoom(next)
 		}
 	}
 	if len(tree.Edges) == 0 {
@@ -115,6 +120,14 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 		return first
 	}
 	return &plan.Tree{Branch: first.Branch, Confirm: confirmation(threads, first.Branch, tokens)}
+}
+
+// spendRoom counts an edge. A tree that often ends in a search is hardly worth its size.
+func (s *search) spendRoom(next *plan.Tree) {
+	s.room--
+	if next.Search {
+		s.room -= maxSearchedTree / 16
+	}
 }
 
 // shadows reports whether a way stands wherever the others do, callers aside. Limited lookahead cannot part them then.

@@ -7,13 +7,23 @@ import (
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
-// Expanding rules need not end, so it has budgets.
+// Opening up rules need not end, so it has budgets. They count the steps that are copied.
 const (
-	decisionBudget = 10_000  // steps copied for one decision
-	grammarBudget  = 200_000 // and for all,
-	ruleBudget     = 500     // with more for each rule
-	maxRepeats     = 8       // of opening up one written step, on one path
-	maxCopies      = 24      // of one written decision that are expanded in one rule
+	grammarBudget = 200_000 // for all decisions,
+	ruleBudget    = 500     // with more for each rule
+)
+
+// A patience is how hard one decision is factored.
+type patience struct {
+	budget  int
+	repeats int // of opening up one written step, on one path
+	copies  int // of one written decision that are opened up in one rule
+}
+
+// What factoring leaves is a conflict if lookahead has a limit. Otherwise it only costs a search.
+var (
+	withLimit  = patience{10_000, 8, 24}
+	withSearch = patience{3_000, 3, 8}
 )
 
 // A factorer makes the alternatives of a decision share their common prefixes.
@@ -26,9 +36,10 @@ const (
 //	Assign | Call                   becomes   Path ( "=" Expr <assign> | "(" ")" <call> )
 type factorer struct {
 	*rewriter
-	heights map[*plan.Rule]int
-	noisy   map[*plan.Rule]bool
-	budget  int // for the whole grammar
+	patience patience
+	heights  map[*plan.Rule]int
+	noisy    map[*plan.Rule]bool
+	budget   int // for the whole grammar
 
 	// The rest is about the rule being factored. Decisions go by their first alternative.
 	rule       *plan.Rule
@@ -52,6 +63,10 @@ type history struct {
 
 func (w *rewriter) factorRules(rules []*plan.Rule) {
 	f := &factorer{rewriter: w, budget: grammarBudget + ruleBudget*len(rules), heights: map[*plan.Rule]int{}, noisy: noisyRules(rules)}
+	f.patience = withLimit
+	if w.Searches {
+		f.patience = withSearch
+	}
 	factored := map[*plan.Rule][]*plan.Node{}
 	for _, r := range rules {
 		copied := f.factored(r).Parts()
@@ -83,7 +98,7 @@ func (f *factorer) factored(r *plan.Rule) *plan.Rule {
 }
 
 // ranAway reports whether a decision has turned out to be endless, so that the rule must be factored anew.
-func (f *factorer) ranAway() bool { return f.mostCopies > maxCopies }
+func (f *factorer) ranAway() bool { return f.mostCopies > f.patience.copies }
 
 // within factors every decision among the steps, outermost first.
 func (f *factorer) within(steps *[]*plan.Node) {
@@ -176,7 +191,7 @@ func (f *factorer) expanded(branches []*plan.Branch, h history) []*plan.Branch {
 	if f.endless[key] || f.budget <= 0 {
 		return nil
 	}
-	budget := min(decisionBudget, f.budget)
+	budget := min(f.patience.budget, f.budget)
 	o := &opening{factorer: f, left: budget}
 	result := o.factor(f.waysOf(branches, h.opened), h)
 	f.budget -= budget - o.left
@@ -188,7 +203,7 @@ func (f *factorer) expanded(branches []*plan.Branch, h history) []*plan.Branch {
 	}
 	f.copies[key]++
 	f.mostCopies = max(f.mostCopies, f.copies[key])
-	if f.copies[key] > maxCopies {
+	if f.copies[key] > f.patience.copies {
 		f.endless[key] = true
 	}
 	return result
@@ -246,7 +261,7 @@ func (o *opening) factor(ways []*way, h history) (branches []*plan.Branch) {
 		for _, class := range highest {
 			head := class[0].Body[class[0].head()].Source
 			h = history{true, append(slices.Clip(h.heads), head)}
-			if head != nil && occurrences(h.heads, head) > maxRepeats*len(highest) {
+			if head != nil && occurrences(h.heads, head) > o.patience.repeats*len(highest) {
 				o.left = 0
 			}
 			for _, w := range class {

@@ -333,4 +333,3 @@ func appendedTo(n *plan.Node) *plan.Var {
 	}
 	return nil
 }
-

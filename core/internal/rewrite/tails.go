@@ -174,18 +174,13 @@ func (t *tail) shape() (shape string, size int) {
 // unify returns the first of the tails, and those that can take its variables since no way through the rule needs both.
 func unify(tails []*tail, leaves []*leaf, fixed map[*plan.Var]int) []*tail {
 	first, united := tails[0], tails[:1:1]
-	merged := map[*plan.Var]*plan.Var{} // so far
+	merged, mergedInto := map[*plan.Var]*plan.Var{}, map[*plan.Var][]*plan.Var{} // so far
 	canMerge := func(v, into *plan.Var) bool {
 		if v == into || merged[v] == into {
 			return true
 		}
 		needsBoth := func(l *leaf) bool {
-			for other := range l.vars {
-				if l.vars[v] && (other == into || merged[other] == into) {
-					return true
-				}
-			}
-			return false
+			return l.vars[v] && (l.vars[into] || slices.ContainsFunc(mergedInto[into], func(other *plan.Var) bool { return l.vars[other] }))
 		}
 		return merged[v] == nil && fixed[v] == 0 && fixed[into] == 0 && !slices.Contains(first.vars, v) && !slices.ContainsFunc(leaves, needsBoth)
 	}
@@ -197,7 +192,9 @@ func unify(tails []*tail, leaves []*leaf, fixed map[*plan.Var]int) []*tail {
 			}
 		}
 		if len(t.renaming) == len(t.vars) {
-			maps.Copy(merged, t.renaming)
+			for v, into := range t.renaming {
+				merged[v], mergedInto[into] = into, append(mergedInto[into], v)
+			}
 			united = append(united, t)
 		}
 	}

@@ -7,6 +7,7 @@
 package predict
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/cocotag/cocotag/runtime/internal/stack"
@@ -194,11 +195,11 @@ func (c *chart) take(t thread) {
 
 // enter makes the call of state s. That the rule may match nothing is left to the caller.
 func (c *chart) enter(s *tables.State, t thread) {
-	level := int32(s.Level)
+	level, caller := int32(s.Level), t.at(cmp.Or(s.Sequel, s.Next))
 	m := c.marksAt(int32(s.Entry))
 	for i := m.calls; i != none; i = c.entries[i].next {
 		if known := c.entries[i].frame; c.calls[known].level == level {
-			c.addCaller(known, t.at(s.Next))
+			c.addCaller(known, caller)
 			return
 		}
 	}
@@ -206,7 +207,7 @@ func (c *chart) enter(s *tables.State, t thread) {
 	c.calls = append(c.calls, call{entry: callee.state, level: level, token: c.token, callers: none, ends: none})
 	c.note(&m.calls, callee)
 	c.search.entered(callee.frame)
-	c.addCaller(callee.frame, t.at(s.Next))
+	c.addCaller(callee.frame, caller)
 	c.walk(callee, none, false)
 }
 
@@ -257,7 +258,8 @@ func (c *chart) leaveFrame(t thread) {
 		return
 	}
 	if !c.IsDeep(depth) || c.Terminals[c.kind].NonAssoc {
-		c.pending = append(c.pending, threadAt(c.Resumed(depth), t.way))
+		call := &c.States[c.Frames[depth].From]
+		c.pending = append(c.pending, threadAt(stack.Point{State: cmp.Or(call.Sequel, call.Next), Depth: depth - 1}, t.way))
 		return
 	}
 	for _, outer := range c.After(depth) {

@@ -46,6 +46,9 @@ func link(g *schema.Grammar) *Tables {
 		l.derive(i)
 	}
 	l.label(g.Rules)
+	if l.Lookahead == 0 {
+		l.narrowSequels()
+	}
 	return l.Tables
 }
 

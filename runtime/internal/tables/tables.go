@@ -98,6 +98,7 @@ type State struct {
 	Label  string // names First in a message
 
 	Entry      int
+	Sequel     int    // of a call: where a trial goes on, if that is not Next; or 0
 	Level      int    // of a call: the loosest operator that the callee may take
 	StackWords int    // of a call in format 1: an estimate of the callee's Go frame
 	Operators  string // of a choice between operators: the rule that is their left operand
