@@ -12,6 +12,7 @@ require (
 )
 
 require (
+	github.com/dave/jennifer v1.7.1 // indirect
 	golang.org/x/mod v0.44.0 // indirect
 	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/tools v0.53.0 // indirect
@@ -20,6 +21,7 @@ require (
 replace github.com/cocotag/cocotag => ../..
 
 tool (
+	github.com/cocotag/cocotag/cmd/cocotag
 	golang.org/x/tools/cmd/goyacc
 	golang.org/x/tools/cmd/stringer
 )

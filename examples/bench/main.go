@@ -13,6 +13,8 @@ import (
 	"os"
 	"regexp"
 	"runtime/pprof"
+
+	"github.com/cocotag/cocotag/examples/bench/searched"
 )
 
 // A comparison is one row of the table.
@@ -41,6 +43,8 @@ func comparisons() []comparison {
 		{"A 30-byte expression", "participle v2", 20, 50, shortExpression},
 		{"`Parse` from a reader, validating", "our `ParseString`", 0.7, 0.9, perJSONFile(streamValidate)},
 		{"`Parse` from a reader, to `any`", "our `ParseString`", 0.7, 0.9, perJSONFile(streamDecode)},
+		{"Arrow functions, as written", "ours, factored by hand", 0.6, 0.9, asWritten(new(searched.Arrows), new(searched.FactoredArrows), arrowStatements)},
+		{"Subqueries, as written", "ours, factored by hand", 0.6, 0.9, asWritten(new(searched.Queries), new(searched.FactoredQueries), queryStatements)},
 		{"Generate `examples/json`", "`stringer`", 1 / 2.0, 1 / 1.2, generateExample("json")},
 		{"Generate `examples/golang`", "`stringer`", 1 / 10.0, 0, generateExample("golang")},
 		{"Generate 1,000 rules, 500 keywords", "a tenth of that", 1 / 15.0, 0, generateLarge},
@@ -48,6 +52,7 @@ func comparisons() []comparison {
 		{"Valid input, to `any`", "ours without recovery and limits", 0.9, 0, recoveryOverhead("decode")},
 		{"Ten times the valid input", "ten parses of a tenth", 0, 0, growth(false)},
 		{"Ten times the broken input", "ten parses of a tenth", 0, 0, growth(true)},
+		{"Ten times the input that takes searches", "ten parses of a tenth", 10 / 13.0, 1, searchGrowth},
 	}
 }
 

@@ -5277,7 +5277,7 @@ func (p *grammarParser) chooseStatement13(depth uint) int {
 	case grammarTokIdent:
 		switch p.Ahead(2) {
 		case grammarTokCase, grammarTokDefault, grammarTokRBrace, grammarTokSemicolon:
-			return p.Predict(grammarAtStatement+13, depth, 0, 2)
+			return p.Exits(grammarAtStatement+13, depth, 0, 2)
 		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBangEqual,
 			grammarTokBar, grammarTokBarBar, grammarTokBarEqual, grammarTokCaret, grammarTokCaretEqual, grammarTokColonEqual,
 			grammarTokComma, grammarTokDot, grammarTokEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual,

@@ -4218,7 +4218,7 @@ func (p *grammarParser) chooseSelection6(depth uint) int {
 			}
 			return p.Predict(grammarAtSelection+6, depth, -1, 0)
 		case grammarTokDotDotDot, grammarTokRBrace:
-			return p.Predict(grammarAtSelection+6, depth, 0, 2)
+			return p.Exits(grammarAtSelection+6, depth, 0, 2)
 		case grammarTokAt:
 			return grammarBranch + 0
 		}

@@ -54,6 +54,9 @@ func Release[T any, P reusable[T]](p P) {
 	if m.customScanner {
 		return // it may outlive the parse
 	}
+	if m.trials != nil {
+		m.trials.Reset()
+	}
 	if m.searches != nil {
 		m.searches.Reset()
 	}

@@ -12,7 +12,7 @@ import (
 
 // This file holds what generated code calls to look beyond the next token.
 
-// fewTokens is the most that generated code looks at by itself, unless it has been given a limit.
+// fewTokens is how near a fault must be for the tokens after it to choose the branch.
 const fewTokens = 4
 
 // Ahead returns the kind of the nth token from here. The next one, 1, is already scanned.
@@ -33,6 +33,15 @@ func (m *machine) Predict(state int, depth uint, likely, n int) int {
 		return m.searchAt(at, likely, true)
 	}
 	return m.chosen(m.furthest(at))
+}
+
+// Exits is Predict for a branch that can end its rule just before the nth token, which Ahead was last asked for.
+func (m *machine) Exits(state int, depth uint, branch, n int) int {
+	kind := m.feed.Furthest()
+	if m.Kind >= 0 && !m.tables.Terminals[kind].NonAssoc && m.stack.Allows(m.stack.Resumed(int(depth)), kind) {
+		return len(m.tables.Terminals) + branch
+	}
+	return m.Predict(state, depth, branch, n)
 }
 
 // chosen hands the next token back to the parser, and returns a way as Predict does.

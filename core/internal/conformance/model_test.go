@@ -13,6 +13,7 @@ type language struct {
 	rules  []*rule // the start rule first
 	levels []level // loosest first
 
+	wild    bool     // it has few terminals, and any rule may start with any other
 	catches bool     // it has error alternatives
 	soft    []string // keywords that are also an ident
 	pragmas bool     // # may stand between any tokens

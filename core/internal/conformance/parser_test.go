@@ -3,6 +3,7 @@ package conformance
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +17,7 @@ type subject struct {
 	*reference
 	*compiled
 	dice
+	plan string // as explain prints it
 }
 
 // addSubjects fills a module with those of some random languages that draw no error.
@@ -31,7 +33,7 @@ func addSubjects(m *module, first, count int) (subjects []*subject) {
 		c := all[l.name]
 		if c.Plan == nil || c.diags.HasErrors() || slices.ContainsFunc(c.diags, func(d *grammar.Diagnostic) bool { return d.Conflict == "" }) {
 			m.remove(l.name)
-		} else if s := (&subject{newReference(l), c, newDice(-first - i)}); s.start.size < huge && s.terminals != nil {
+		} else if s := (&subject{newReference(l), c, newDice(-first - i), c.Plan.Explain(nil)}); s.start.size < huge && s.terminals != nil {
 			subjects = append(subjects, s)
 		} else {
 			m.remove(l.name)
@@ -59,7 +61,7 @@ func (s *subject) inputs(count int) (inputs []*input) {
 type census map[string]int
 
 func (c census) count(s *subject) {
-	plan := s.Plan.Explain(nil)
+	plan := s.plan
 	for kind, is := range map[string]bool{
 		"grammars": true, "warned": len(s.diags) > 0, "looked ahead": strings.Contains(plan, " tokens on "), "searched": strings.Contains(plan, "a search"),
 		"factored": strings.Contains(plan, "in place"), "with blocks": strings.Contains(plan, "goto after"), "with levels": len(s.levels) > 0,
@@ -112,7 +114,7 @@ func (s *subject) judge(in *input, tally census) (faults []fault, readings []*tr
 	}
 	tally["accepted"]++
 	trees := c.trees()
-	if len(trees) > 1 && len(s.diags) == 0 && s.soft == nil && !s.hasUnrankedPostfix() {
+	if len(trees) > 1 && len(s.diags) == 0 && s.soft == nil && !s.hasHiddenLevels() {
 		problem = fmt.Sprintf("no warning, but it reads as both\n%s\n%s", trees[0].outline(in), trees[1].outline(in))
 	}
 	if len(trees) == maxTrees || !exact {
@@ -149,27 +151,10 @@ func (s *subject) falseWarning(tally census) (sentence, problem string) {
 	return "", ""
 }
 
-// hasUnrankedPostfix reports whether a rule without precedence may start with itself and end
-// with itself. That postfix operators bind tightest may then settle an ambiguity.
-func (s *subject) hasUnrankedPostfix() bool {
-	return slices.ContainsFunc(s.rules, func(r *rule) bool {
-		calls, seen := 0, map[*rule]bool{}
-		var count func(*rule)
-		count = func(part *rule) {
-			seen[part] = true
-			for _, p := range part.productions {
-				p.body.walk(func(e *expr) {
-					if e.rule == r {
-						calls++
-					} else if e.rule != nil && !seen[e.rule] && len(p.body.items) == 1 {
-						count(e.rule) // an alternative that is just a rule is as good as those of that rule
-					}
-				})
-			}
-		}
-		count(r)
-		return !r.ranked && calls > 1
-	})
+// hasHiddenLevels reports whether precedence reaches further than the reference follows it:
+// to other rules, or to operators that have no level and so bind tightest.
+func (s *subject) hasHiddenLevels() bool {
+	return regexp.MustCompile(`@0|@\d*\?`).MatchString(s.plan) || s.levels != nil && s.wild
 }
 
 // TestInterpreter needs no build, and so can try many more grammars than TestGenerated.

@@ -29,8 +29,7 @@ func ref(r *rule) *expr        { return &expr{op: call, rule: r} }
 type author struct {
 	dice
 	*language
-	wild     bool // it has few terminals, and any rule may start with any other
-	declared int  // the rules that others may call; the members of unions follow them
+	declared int // the rules that others may call; the members of unions follow them
 }
 
 func randomLanguage(number int) *language {

@@ -36,6 +36,8 @@ func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
 	switch {
 	case t.Search:
 		return []jen.Code{jen.Return(d.self("Search").Call(d.state(d.Node), jen.Id(d.depth), jen.Lit(t.Branch)))}
+	case t.Exits:
+		return []jen.Code{jen.Return(d.self("Exits").Call(d.state(d.Node), jen.Id(d.depth), jen.Lit(t.Branch), jen.Lit(t.Confirm)))}
 	case t.Edges == nil && t.Confirm == 0:
 		return []jen.Code{jen.Return(d.pseudoKind(t.Branch))}
 	case t.Edges == nil:

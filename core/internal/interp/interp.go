@@ -243,6 +243,8 @@ func (m *machine) choose(n *plan.Node, f *frame) int {
 		switch {
 		case tree.Search:
 			kind = m.Search(state, f.depth, tree.Branch)
+		case tree.Exits:
+			kind = m.Exits(state, f.depth, tree.Branch, tree.Confirm)
 		case tree.Branch != plan.None && tree.Confirm == 0:
 			return tree.Branch
 		default:

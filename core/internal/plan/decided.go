@@ -44,13 +44,15 @@ type Tree struct {
 	// Confirm is how many tokens must be tried against the rules in progress
 	// before Branch is certain; 0 if it is certain already.
 	Confirm int
+	// Exits says that Branch is certain if the last of those tokens can follow the rule.
+	Exits bool
 	// Search says that only a search at run time can tell. It prefers Branch.
 	Search bool
 }
 
 // SameLeaf reports whether t and u both name a branch, and do so alike.
 func (t *Tree) SameLeaf(u *Tree) bool {
-	return t.Edges == nil && u.Edges == nil && t.Branch == u.Branch && t.Confirm == u.Confirm && t.Search == u.Search
+	return t.Edges == nil && u.Edges == nil && t.Branch == u.Branch && t.Confirm == u.Confirm && t.Exits == u.Exits && t.Search == u.Search
 }
 
 // Reach returns how many tokens t looks at, from the one before its edges on, and whether it may then search.

@@ -10,6 +10,7 @@ import (
 //	<add>      the method add runs, or a struct of that name is built
 //	@2: "+" …  an operator of level 2
 //	E@3        E takes the operators of level 3 and tighter; after E@3? looser ones too, if nothing else can
+//	E@0        E takes all, and an operator without a level is no conflict there
 //	E@?        likewise, with the level of the rule that calls it
 //	PREC(2)    an alternative of level 2 ends
 //	ON(a b) …  only for these tokens
@@ -61,7 +62,7 @@ func (d *Dump) step(n *Node, outermost bool) string {
 		return d.Grammar.Terminals[n.Kind].Name
 	case Call:
 		level := fmt.Sprint("@", n.Level)
-		return n.Rule.Source.Name + map[Bound]string{Firm: level, Yielding: level + "?", Inherited: "@?"}[n.Bound]
+		return n.Rule.Source.Name + map[Bound]string{Loosest: "@0", Firm: level, Yielding: level + "?", Inherited: "@?"}[n.Bound]
 	case OneOf, Option, Repeat:
 		return d.decision(n, outermost)
 	case Jump:

@@ -40,7 +40,7 @@ func (a *analysis) doubts() (doubts []*Doubt) {
 			Rule: c.rule, Dead: a.deadIn(c) != nil,
 			Witnesses: func(yield func(Witness) bool) {
 				for _, instance := range append([]*conflict{c}, c.others...) {
-					if w, ok := a.witness(instance, c.on); ok && !yield(w) {
+					if !a.witnesses(instance, c.on, yield) {
 						return
 					}
 				}
@@ -94,8 +94,8 @@ type raceKey struct {
 	started bool
 }
 
-// witness looks for a sentence that has one of some tokens at the conflict.
-func (a *analysis) witness(c *conflict, on plan.Set) (Witness, bool) {
+// witnesses yields sentences that have one of some tokens at the conflict. It reports whether more are wanted.
+func (a *analysis) witnesses(c *conflict, on plan.Set, yield func(Witness) bool) bool {
 	t := &racetrack{analysis: a, conflict: c, on: on, seen: map[raceKey]bool{}}
 	ways := [2]int{c.tie.winner.way, c.tie.loser.way}
 	t.enter(race{
@@ -104,13 +104,18 @@ func (a *analysis) witness(c *conflict, on plan.Set) (Witness, bool) {
 	})
 	for limit := max(a.budget-witnessBudget, 0); len(t.races) > 0 && a.budget > limit; {
 		r := heap.Pop(&t.races).(race)
-		if w, ok := t.finish(r); ok {
-			w.Decision, w.Ways, w.conflict = c.decision, ways, c
-			return w, true
+		w, ok := t.finish(r)
+		if !ok {
+			t.advance(r)
+			continue
 		}
-		t.advance(r)
+		w.Decision, w.Ways, w.conflict = c.decision, ways, c
+		a.budget -= witnessBudget / 8 // for trying it
+		if !yield(w) {
+			return false
+		}
 	}
-	return Witness{}, false
+	return true
 }
 
 func (t *racetrack) enter(r race) {

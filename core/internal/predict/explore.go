@@ -28,9 +28,10 @@ type thread struct {
 	way  int
 	soft uint32 // a bit for each token read as a name although it is a keyword, the first highest
 
-	returns []site     // through which it has left the decision's rule, innermost first
-	opening *plan.Node // the Match that took its first token
-	vague   bool       // nothing is known of what is left to parse
+	returns  []site     // through which it has left the decision's rule, innermost first
+	opening  *plan.Node // the Match that took its first token
+	justLeft bool       // it did not leave that rule before its last token
+	vague    bool       // nothing is known of what is left to parse
 	approach
 }
 
@@ -40,7 +41,7 @@ type approach struct {
 	bound    plan.Bound    // of the first call that it returned from, unless that only passes a level on
 	after    *continuation // what followed the last such call
 	operator *plan.Branch  // the operator that it took after returning
-	operand  *plan.Rule    // and the rule before that operator
+	outer    *plan.Node    // and the decision for that
 }
 
 // A move takes one more token.
@@ -119,6 +120,7 @@ func (x *explorer) movesOf(t thread, first bool) []move {
 	for i := range moves {
 		m := &moves[i]
 		m.way, m.soft, m.opening = t.way, t.soft, cmp.Or(t.opening, m.match)
+		m.justLeft = t.returns == nil
 		if m.returns == nil {
 			m.returns = t.returns
 		} else if t.returns != nil {
@@ -137,7 +139,8 @@ const (
 // A place is a point that a thread gets to without a token.
 type place struct {
 	origin
-	only *plan.Branch // the first on the way that is open to only some tokens
+	only    *plan.Branch // the first on the way that is open to only some tokens
+	escaped bool
 	approach
 }
 
@@ -193,7 +196,7 @@ func (t *traversal) visit(at place) {
 func (t *traversal) leave(at place) {
 	for _, s := range t.sites[at.rule] {
 		next := at
-		next.origin = origin{s.rest, s.rule}
+		next.origin, next.escaped = origin{s.rest, s.rule}, true
 		if t.first {
 			next.after = s.rest
 		}
@@ -233,7 +236,7 @@ func (t *traversal) step(at place) {
 			inside.only = b
 		}
 		if t.first && t.returns != nil && n.Operators != nil {
-			inside.operator, inside.operand = b, n.Operators
+			inside.operator, inside.outer = b, n
 		}
 		t.enter(b.Body, inside)
 	}

@@ -11,9 +11,19 @@ import (
 // one of them in an outer call. The level of the inner call settles which takes it.
 func withoutOuterOperators(n *plan.Node, moves []move) []move {
 	return slices.DeleteFunc(moves, func(m move) bool {
-		ranked := m.bound == plan.Firm || m.bound == plan.Yielding
-		return n.Operators != nil && m.operand == n.Operators && (ranked || m.bound == plan.Loosest && m.operator.Tightest)
+		if n.Operators == nil || m.outer == nil || m.outer.Operators != n.Operators {
+			return false
+		}
+		settled := m.bound == plan.Firm || m.bound == plan.Yielding || m.bound == plan.Loosest && m.operator.Tightest
+		// The outer call may be for another rule, which that operator can finish and the inner one cannot.
+		return settled && (m.outer == n || m.operator.Level > 0 || comesBack(m.outer, m.operator))
 	})
+}
+
+// comesBack reports whether n is made again after one of its branches.
+func comesBack(n *plan.Node, b *plan.Branch) bool {
+	last := b.Body[len(b.Body)-1]
+	return n.Op == plan.Repeat || last.Op == plan.Jump && slices.Contains(last.Rule.Body, n)
 }
 
 // A contest is the ways of a decision that can take one token.

@@ -67,11 +67,11 @@ func keyOf(first int, rest []int32) string {
 type threadKey struct {
 	origin
 	approach
-	way     int
-	soft    uint32
-	escaped bool
+	way               int
+	soft              uint32
+	escaped, justLeft bool
 }
 
 func (t thread) key() threadKey {
-	return threadKey{origin{t.rest, t.rule}, t.approach, t.way, t.soft, t.returns != nil}
+	return threadKey{origin{t.rest, t.rule}, t.approach, t.way, t.soft, t.returns != nil, t.justLeft}
 }

@@ -20,6 +20,7 @@ type search struct {
 	limit    int                       // of the budget, at which it gives up
 	onTie    func(tie) (accepted bool) // the author has asked for the winner
 	favoured int                       // the way that levels put first on the token in question, or None
+	path     [][]thread                // the threads after each of the tokens in hand
 	grown    map[string]*plan.Tree
 	ids      map[threadKey]int32
 	wins     map[int]bool
@@ -62,8 +63,9 @@ func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
 		}
 		threads = s.uncovered(threads, tokens)
 	}
+	s.path = append(s.path[:len(tokens)-1], threads)
 	winner := s.best(threads)
-	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || s.searches && s.room < 0 || len(tokens) >= s.lookahead || tokens[len(tokens)-1] == 0 {
+	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || s.searches && s.room < 0 || s.isDeepEnough(threads, tokens) || tokens[len(tokens)-1] == 0 {
 		return s.leaf(threads, tokens, false)
 	}
 	ids := []int32{int32(s.favoured + 1)}
@@ -78,6 +80,29 @@ func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
 		s.grown[key] = s.branch(threads, tokens)
 	}
 	return s.grown[key]
+}
+
+// maxFlatDepth is how many tokens a tree may look at while they only go round a loop, as the names in (a, b, c) => d do.
+const maxFlatDepth = 12
+
+// isDeepEnough reports whether a tree is to end after these tokens.
+func (s *search) isDeepEnough(threads []thread, tokens []int) bool {
+	if len(tokens) < s.lookahead {
+		return false
+	}
+	const few = 8
+	if !s.searches || len(tokens) >= maxFlatDepth || len(threads) > few {
+		return true
+	}
+	// It goes on where the threads have stood before, and one token after that to see how the loop ends.
+	for _, earlier := range s.path[:len(tokens)-2] {
+		for _, recent := range [][]thread{threads, s.path[len(tokens)-2]} {
+			if slices.EqualFunc(earlier, recent, func(a, b thread) bool { return a.rest == b.rest && a.way == b.way && b.returns == nil }) {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 func allOf(threads []thread, way int) bool {
@@ -119,7 +144,7 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 	case first.Search:
 		return first
 	}
-	return &plan.Tree{Branch: first.Branch, Confirm: confirmation(threads, first.Branch, tokens)}
+	return confirmed(threads, first.Branch, tokens)
 }
 
 // spendRoom counts an edge. A tree that often ends in a search is hardly worth its size.
@@ -146,7 +171,7 @@ func shadows(threads []thread, way int) bool {
 
 func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
 	winner := s.best(threads)
-	confirm := confirmation(threads, winner.way, tokens)
+	plain := confirmed(threads, winner.way, tokens)
 	tied, open := map[int]bool{}, map[int]bool{} // of the other ways: whether they are noted, and may still win
 	for _, t := range threads {
 		if t.way != winner.way && !tied[t.way] {
@@ -157,7 +182,7 @@ func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
 	searches := s.searches && slices.ContainsFunc(threads, func(t thread) bool { return open[t.way] })
 	for _, t := range threads {
 		// Where the callers in progress cannot take the tokens, a way that needs no caller does.
-		if t.way == winner.way || searches || confirm > 0 && (s.searches || s.lookahead > 1 && t.returns == nil) {
+		if t.way == winner.way || searches || plain.Confirm > 0 && (s.searches || s.lookahead > 1 && t.returns == nil) {
 			s.wins[t.way] = true
 		}
 	}
@@ -167,14 +192,18 @@ func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
 	case gaveUp:
 		return &plan.Tree{Branch: winner.way, Confirm: s.lookahead}
 	}
-	return &plan.Tree{Branch: winner.way, Confirm: confirm}
+	return plain
 }
 
-// confirmation returns how many tokens the runtime must try, which it must if a
-// way takes them only by leaving its rule for some of that rule's callers.
-func confirmation(threads []thread, way int, tokens []int) int {
-	if slices.ContainsFunc(threads, func(t thread) bool { return t.way == way && t.returns == nil }) {
-		return 0
+// confirmed returns the leaf for a way that takes the tokens. The runtime must try
+// them if it takes them only by leaving its rule for some of that rule's callers.
+func confirmed(threads []thread, way int, tokens []int) *plan.Tree {
+	leaf := &plan.Tree{Branch: way, Confirm: len(tokens)}
+	for _, t := range threads {
+		if t.way == way && t.returns == nil {
+			return &plan.Tree{Branch: way}
+		}
+		leaf.Exits = leaf.Exits || t.way == way && t.justLeft && len(tokens) > 1
 	}
-	return len(tokens)
+	return leaf
 }

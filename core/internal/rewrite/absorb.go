@@ -149,19 +149,6 @@ func (a *approach) overlaps(caller, member *plan.Rule) bool {
 	})
 }
 
-// sequels returns what follows one of the corners in the alternatives of r.
-func (a *approach) sequels(r *plan.Rule, corners []*plan.Rule) (branches []*plan.Branch) {
-	for _, written := range a.written[r] {
-		exposed, _ := expose(written, corners)
-		for _, b := range exposed {
-			if cornerOf(b.Branch, corners) != nil {
-				branches = append(branches, &plan.Branch{Body: b.Body[headIndex(b.Body)+1:]})
-			}
-		}
-	}
-	return branches
-}
-
 // between returns the rules on the ways from r to the cycle, and the cycle.
 func (a *approach) between(r *plan.Rule) []*plan.Rule {
 	found := []*plan.Rule{r}

@@ -161,6 +161,19 @@ func cornerOf(b *plan.Branch, rules []*plan.Rule) *plan.Rule {
 	return nil
 }
 
+// sequels returns what follows one of the corners in the alternatives of r.
+func (w *rewriter) sequels(r *plan.Rule, corners []*plan.Rule) (branches []*plan.Branch) {
+	for _, written := range w.written[r] {
+		exposed, _ := expose(written, corners)
+		for _, b := range exposed {
+			if cornerOf(b.Branch, corners) != nil {
+				branches = append(branches, &plan.Branch{Body: b.Body[headIndex(b.Body)+1:]})
+			}
+		}
+	}
+	return branches
+}
+
 // computeStarts sets the Start of every rule and block, and reports the left recursion that is left.
 func (w *rewriter) computeStarts(rules []*plan.Rule) {
 	done, blamed := map[*plan.Rule]bool{}, map[*grammar.Rule]bool{}

@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"math"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
@@ -15,15 +16,16 @@ const (
 
 // A patience is how hard one decision is factored.
 type patience struct {
-	budget  int
-	repeats int // of opening up one written step, on one path
-	copies  int // of one written decision that are opened up in one rule
+	budget    int
+	repeats   int // of opening up one written step, on one path
+	copies    int // of one written decision that are opened up in one rule
+	leftovers int // places at which its alternatives still cannot be told apart
 }
 
 // What factoring leaves is a conflict if lookahead has a limit. Otherwise it only costs a search.
 var (
-	withLimit  = patience{10_000, 8, 24}
-	withSearch = patience{3_000, 3, 8}
+	withLimit  = patience{10_000, 8, 24, math.MaxInt}
+	withSearch = patience{3_000, 3, 8, 3}
 )
 
 // A factorer makes the alternatives of a decision share their common prefixes.
@@ -51,8 +53,9 @@ type factorer struct {
 // An opening is one attempt to factor a decision by opening up what its alternatives start with.
 type opening struct {
 	*factorer
-	left   int  // of its budget
-	gained bool // it has brought a common step to light
+	left      int // of its budget
+	leftovers int
+	gained    bool // it has brought a common step to light
 }
 
 // A history is what has been opened up on the way to some branches.
@@ -251,6 +254,7 @@ func (o *opening) factor(ways []*way, h history) (branches []*plan.Branch) {
 		contested := o.contested(classes)
 		highest := o.highest(classes, contested)
 		if highest == nil {
+			o.noteLeftover(contested)
 			for _, class := range classes {
 				branches = append(branches, o.share(class, h)...)
 			}
@@ -281,6 +285,16 @@ func (o *opening) factor(ways []*way, h history) (branches []*plan.Branch) {
 		ways = next
 	}
 	return branches
+}
+
+// noteLeftover gives up on an opening that only multiplies the places which need a search.
+func (o *opening) noteLeftover(contested plan.Set) {
+	if !contested.Empty() {
+		o.leftovers++
+	}
+	if o.leftovers > o.patience.leftovers {
+		o.left = 0
+	}
 }
 
 func occurrences(list []*grammar.Expr, e *grammar.Expr) (count int) {

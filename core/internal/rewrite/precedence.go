@@ -96,22 +96,26 @@ func (w *rewriter) rankTail(b *plan.Branch, sides check.Sides, o operands) {
 	}
 	marks := []*plan.Node{{Op: plan.End, Level: sides.Right}}
 	if o.left != nil && o.right != nil && sides.Left == sides.Right && w.assoc(sides.Right) == grammar.NonAssoc {
-		marks = append(marks, &plan.Node{Op: plan.Forbid, Set: w.peersOf(b, sides.Right)})
+		marks = append(marks, &plan.Node{Op: plan.Forbid, Set: w.peersOf(b, o.left, sides.Right)})
 	}
 	b.Body = slices.Insert(b.Body, last, marks...)
 }
 
 func (w *rewriter) assoc(level int) grammar.Assoc { return w.g.Source.Levels[level-1].Assoc }
 
-// peersOf returns the operator that b starts with, and the terminals of its level.
-func (w *rewriter) peersOf(b *plan.Branch, level int) plan.Set {
+// peersOf returns the operator that b starts with, and the others of its level that can follow the same operand.
+func (w *rewriter) peersOf(b *plan.Branch, operand *plan.Rule, level int) plan.Set {
 	peers := b.Only
 	if peers == nil {
 		peers = w.leadingTerminals(b.Body, map[*plan.Rule]bool{})
 	}
-	for _, t := range w.g.Terminals {
-		if t.Level == level {
-			peers = peers.Union(plan.SetOf(t.Kind))
+	for _, r := range w.cycleOf[operand] {
+		for _, other := range w.sequels(r, []*plan.Rule{operand}) {
+			for kind := range w.leadingTerminals(other.Body, map[*plan.Rule]bool{}).All() {
+				if w.g.Terminals[kind].Level == level {
+					peers = peers.Union(plan.SetOf(kind))
+				}
+			}
 		}
 	}
 	return peers

@@ -66,42 +66,64 @@ func (f *Feed) Number() int {
 // KindAfter returns the kind of the ith token after the one that [Feed.Number] was last asked for.
 // It may leave the feed suspended.
 func (f *Feed) KindAfter(i int) int {
-	if f.InWindow() {
-		f.unused = max(f.unused, f.first+f.stale+i+1)
-		s := &f.Scanner
-		for f.stale+i >= len(f.seen) {
-			last := f.seen[len(f.seen)-1]
-			if last.kind == eof {
-				return eof
-			}
-			kind, _, end := s.Speculate(last.end-s.Window.Base, last.kind)
-			if kind == registers.Pending {
-				break
-			}
-			f.seen = append(f.seen, seen{kind, s.Window.Base + end})
-		}
-		if f.stale+i < len(f.seen) {
-			return f.seen[f.stale+i].kind
-		}
+	if kind := f.kindAtHand(i); kind != registers.Pending {
+		return kind
 	}
 	f.Suspend()
 	f.unused = max(f.unused, f.number+i+1)
 	return f.Peek(i).Kind
 }
 
-// Ahead returns the kind of the nth token from here. The next one, 1, is scanned.
-func (f *Feed) Ahead(n int) int {
-	if n == 2 && f.InWindow() {
-		kind, _, _ := f.Scanner.Speculate(f.regs.End, f.regs.Kind)
-		if kind != registers.Pending {
+// kindAtHand is KindAfter for a token that is scanned, or that generated code can scan. For any other it returns Pending.
+func (f *Feed) kindAtHand(i int) int {
+	if !f.InWindow() {
+		if f.owner == lent {
+			i--
+		}
+		if i < 0 || f.front+i >= len(f.tokens) {
+			return registers.Pending
+		}
+		f.unused = max(f.unused, f.number+i+1)
+		return f.tokens[f.front+i].Kind
+	}
+	f.unused = max(f.unused, f.first+f.stale+i+1)
+	for s := &f.Scanner; f.stale+i >= len(f.seen); {
+		last := f.seen[len(f.seen)-1]
+		if last.kind == eof {
+			return eof
+		}
+		kind, _, end := s.Speculate(last.end-s.Window.Base, last.kind)
+		if kind == registers.Pending {
 			return kind
+		}
+		f.seen = append(f.seen, seen{kind, s.Window.Base + end})
+	}
+	return f.seen[f.stale+i].kind
+}
+
+// A glance is the token that Ahead has got to. Its end is an index of the window, or Nowhere.
+type glance struct{ kind, end int }
+
+// Ahead returns the kind of the nth token from here. The next one, 1, is scanned, and so is each before the nth, in turn.
+func (f *Feed) Ahead(n int) int {
+	g := &f.glance
+	if n == 2 {
+		*g = glance{f.regs.Kind, f.regs.End}
+	}
+	if f.InWindow() && g.end != registers.Nowhere {
+		g.kind, _, g.end = f.Scanner.Speculate(g.end, g.kind)
+		if g.kind != registers.Pending {
+			return g.kind
 		}
 	}
 	f.Number()
-	kind := f.KindAfter(n - 1)
+	*g = glance{f.KindAfter(n - 1), registers.Nowhere}
 	f.Proceed()
-	return kind
+	return g.kind
 }
+
+// Furthest returns what Ahead last did.
+func (f *Feed) Furthest() int { return f.glance.kind }
 
 // A Lookout sees the tokens from the next one on, whoever owns them.
 type Lookout struct{ *Feed }
@@ -114,3 +136,6 @@ func (l Lookout) KindAt(i int) int {
 	l.Number()
 	return l.KindAfter(i)
 }
+
+// KindAtHand is KindAt once [Feed.Number] has been asked, but returns Pending rather than call the runtime's scanner.
+func (l Lookout) KindAtHand(i int) int { return l.kindAtHand(i) }

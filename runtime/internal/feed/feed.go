@@ -63,6 +63,7 @@ type Feed struct {
 	tokens  []scan.Token
 	front   int    // of the queue, in tokens
 	dropped []bool // for each indent that the parser has passed, whether recovery dropped it
+	glance  glance
 	numbering
 }
 

@@ -7,7 +7,6 @@
 package predict
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/cocotag/cocotag/runtime/internal/stack"
@@ -68,8 +67,8 @@ type chart struct {
 
 // marks are the lists of what a step has done at a state.
 type marks struct {
-	step                  int32
-	visited, taken, calls int32
+	step                          int32
+	visited, taken, calls, passed int32
 }
 
 func (c *chart) begin(token int32, kind int) {
@@ -83,7 +82,7 @@ func (c *chart) begin(token int32, kind int) {
 func (c *chart) marksAt(state int32) *marks {
 	m := &c.marks[state]
 	if m.step != c.step {
-		*m = marks{c.step, none, none, none}
+		*m = marks{c.step, none, none, none, none}
 	}
 	return m
 }
@@ -140,9 +139,9 @@ func (c *chart) walk(t thread, join int32, mayReturn bool) {
 		case !s.First.Has(kind):
 		case s.Op == tables.Match:
 			c.take(t.at(s.Next))
-		case !c.visit(t):
 		case s.Op == tables.Call:
 			c.enter(s, t)
+		case !c.visit(t):
 		case s.Op == tables.Choose:
 			c.branch(s, t)
 		}
@@ -178,24 +177,29 @@ func (c *chart) levelOf(t thread) int {
 	return int(c.calls[t.frame].level)
 }
 
-// take adds t to the threads after the token. Of equal ones, the preferred way stays: it can do all that the other can.
-func (c *chart) take(t thread) {
-	m := c.marksAt(t.state)
-	for i := m.taken; i != none; i = c.entries[i].next {
+// take adds t to the threads after the token.
+func (c *chart) take(t thread) { c.takeOnce(&c.marksAt(t.state).taken, t, t) }
+
+// takeOnce is take for a thread that a list knows by a key. Of equal ones, the preferred way stays: it can do all that the other can.
+func (c *chart) takeOnce(list *int32, key, t thread) {
+	for i := *list; i != none; i = c.entries[i].next {
 		c.Work++
-		if seen := c.entries[i]; seen.frame == t.frame {
+		if seen := c.entries[i]; seen.frame == key.frame && seen.state == key.state {
 			old := &c.taken[seen.way]
 			old.way = min(old.way, t.way)
 			return
 		}
 	}
-	c.note(&m.taken, thread{t.state, t.frame, int32(len(c.taken))})
+	c.note(list, thread{key.state, key.frame, int32(len(c.taken))})
 	c.taken = append(c.taken, t)
 }
 
 // enter makes the call of state s. That the rule may match nothing is left to the caller.
 func (c *chart) enter(s *tables.State, t thread) {
-	level, caller := int32(s.Level), t.at(cmp.Or(s.Sequel, s.Next))
+	level, caller := int32(s.Level), t.at(sequelOf(s))
+	if c.search.passes(s, caller) {
+		return
+	}
 	m := c.marksAt(int32(s.Entry))
 	for i := m.calls; i != none; i = c.entries[i].next {
 		if known := c.entries[i].frame; c.calls[known].level == level {
@@ -246,7 +250,9 @@ func (c *chart) leave(t thread) {
 		return
 	}
 	for i := callee.callers; i != none; i = c.links[i].next {
-		if caller := c.links[i].thread; !c.search.isStale(caller) {
+		caller := c.links[i].thread
+		c.Work++
+		if ahead := &c.Ahead[caller.state]; (ahead.Returns || ahead.Tokens.Has(c.kind)) && !c.search.isStale(caller) {
 			c.pending = append(c.pending, caller)
 		}
 	}
@@ -258,8 +264,7 @@ func (c *chart) leaveFrame(t thread) {
 		return
 	}
 	if !c.IsDeep(depth) || c.Terminals[c.kind].NonAssoc {
-		call := &c.States[c.Frames[depth].From]
-		c.pending = append(c.pending, threadAt(stack.Point{State: cmp.Or(call.Sequel, call.Next), Depth: depth - 1}, t.way))
+		c.pending = append(c.pending, thread{int32(sequelOf(&c.States[c.Frames[depth].From])), t.frame + 1, t.way})
 		return
 	}
 	for _, outer := range c.After(depth) {

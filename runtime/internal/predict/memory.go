@@ -15,6 +15,8 @@ type memory struct {
 	shared bool  // later searches may find its calls
 	fresh  int32 // the first call that it has made
 	dead   []int32
+
+	descents []descent
 }
 
 // whole stands for a token of which no part has been taken.
@@ -46,7 +48,7 @@ const (
 	// keptTokens is how many tokens the parser may have passed before what is known of them is dropped.
 	keptTokens = 1024
 	// keptEntries is the most that an array may hold to be used again.
-	keptEntries = 1 << 14
+	keptEntries = 1 << 10
 )
 
 // moveTo makes a token the origin. Once most of what is known lies behind that, it starts afresh.

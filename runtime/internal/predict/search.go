@@ -18,15 +18,19 @@ import (
 type Search struct {
 	chart
 	follow []tables.Set
+	plain  tables.Set // the terminals that shortcuts are taken on
 	memory
+	outsets outsets
 
-	origin  int32 // the token of the decision
-	ways    []way // by preference
-	base    int32 // a thread's way is this plus an index of ways; lower ones are those of earlier decisions
-	alive   int
-	current []thread
-	spent   int // of the work that searches may take
-	covered int // tokens that they have looked at
+	following int   // the kind of the token after that of the step, if it is at hand and plain; or none
+	origin    int32 // the token of the decision
+	ways      []way // by preference
+	base      int32 // a thread's way is this plus an index of ways; lower ones are those of earlier decisions
+	alive     int
+	mayEnd    bool // some way is done
+	current   []thread
+	spent     int // of the work that searches may take
+	covered   int // tokens that they have looked at
 }
 
 // A way is a branch of the decision, or passing it by.
@@ -53,6 +57,8 @@ type Numbered interface {
 	Tokens
 	// Number returns that of the next token.
 	Number() int
+	// KindAtHand is KindAt, but returns a negative number rather than wait for input.
+	KindAtHand(i int) int
 }
 
 // The work that searches may take: so much, and more for each token.
@@ -65,6 +71,11 @@ const (
 func NewSearch(frames *stack.Stack) *Search {
 	s := &Search{chart: chart{Stack: frames}, follow: frames.Follow()}
 	s.search = s
+	for kind, t := range frames.Terminals {
+		if kind != tables.EOF && t.Splits == nil && !t.NonAssoc {
+			s.plain.Add(kind)
+		}
+	}
 	return s
 }
 
@@ -74,6 +85,7 @@ func (s *Search) Choose(p stack.Point, likely int, tokens Numbered, most int) Ve
 	work := s.Work
 	s.start(p, likely, tokens)
 	verdict := s.run(tokens, most, work)
+	s.chartDescents()
 	s.park()
 	// Recovery has a budget of its own.
 	s.spent, s.Work = s.spent+s.Work-work, work
@@ -84,7 +96,7 @@ func (s *Search) Choose(p stack.Point, likely int, tokens Numbered, most int) Ve
 func (s *Search) start(p stack.Point, likely int, tokens Numbered) {
 	s.moveTo(tokens.Number())
 	s.base += int32(len(s.ways))
-	s.ways, s.alive, s.taken = s.ways[:0], 0, s.taken[:0]
+	s.ways, s.alive, s.mayEnd, s.taken = s.ways[:0], 0, false, s.taken[:0]
 	state, kind := &s.States[p.State], tokens.KindAt(0)
 	add := func(branch int) {
 		if branch == len(state.Branches) || !state.Branches[branch].Resolver {
@@ -102,6 +114,7 @@ func (s *Search) start(p stack.Point, likely int, tokens Numbered) {
 	if state.Optional && likely != len(state.Branches) {
 		add(len(state.Branches))
 	}
+	s.lookPast(tokens, 0, kind)
 	s.open(s.origin, kind, true)
 	for i, w := range s.ways {
 		s.enterWay(threadAt(p, s.base+int32(i)), w.branch)
@@ -109,14 +122,24 @@ func (s *Search) start(p stack.Point, likely int, tokens Numbered) {
 	s.close(0)
 }
 
-func (s *Search) run(tokens Tokens, most, work int) Verdict {
+// lookPast notes the token after the ith, which is of some kind.
+func (s *Search) lookPast(tokens Numbered, i, kind int) {
+	s.following = tokens.KindAtHand(i + 1)
+	if !s.plain.Has(kind) || !s.plain.Has(s.following) {
+		s.following = none
+	}
+}
+
+func (s *Search) run(tokens Numbered, most, work int) Verdict {
 	for {
 		next := s.token + 1
 		if len(s.taken) == 0 && s.alive > 0 {
 			next = s.agenda[0]
 		}
-		if verdict, ok := s.verdict(next); ok {
-			return verdict
+		if s.alive <= 1 || s.mayEnd || s.kind == tables.EOF {
+			if verdict, ok := s.verdict(next); ok {
+				return verdict
+			}
 		}
 		switch {
 		case int(next-s.origin) >= most:
@@ -124,7 +147,18 @@ func (s *Search) run(tokens Tokens, most, work int) Verdict {
 		case s.spent+s.Work-work > initialWork+s.covered*max(tokenWork, len(s.States)):
 			return Verdict{Way: none, FailsAt: none, TooHard: true}
 		}
-		s.cross(next, tokens.KindAt(int(next-s.origin)))
+		i, kind := int(next-s.origin), s.following
+		if kind == none || next != s.token+1 {
+			kind = tokens.KindAt(i)
+		}
+		s.lookPast(tokens, i, kind)
+		s.reserve(next)
+		if s.alone(next, kind) {
+			s.token = next
+		} else {
+			s.chartDescents()
+			s.cross(next, kind)
+		}
 	}
 }
 
@@ -214,7 +248,7 @@ func (s *Search) close(start int) {
 	for _, t := range s.taken[start:] {
 		s.hold(t)
 		if t.frame == ^0 && s.States[t.state].Next == int(t.state) && s.States[t.state].First.Has(s.InvalidKind) {
-			s.ways[t.way-s.base].done = true
+			s.ways[t.way-s.base].done, s.mayEnd = true, true
 		}
 	}
 	for i := s.fresh; i < int32(len(s.calls)); i++ {

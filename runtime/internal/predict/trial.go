@@ -27,6 +27,11 @@ func (t *Trial) Rewind(to Mark) {
 	t.calls, t.links, t.taken = t.calls[:to.calls], t.links[:to.links], t.taken[:to.taken]
 }
 
+// Reset makes t as good as new, for another parse.
+func (t *Trial) Reset() {
+	t.calls, t.links, t.taken = emptied(t.calls), emptied(t.links), emptied(t.taken)
+}
+
 // At returns the one reading that stands at p.
 func (t *Trial) At(p stack.Point) Readings {
 	t.taken = append(t.taken, threadAt(p, 0))

@@ -48,6 +48,7 @@ func link(g *schema.Grammar) *Tables {
 	l.label(g.Rules)
 	if l.Lookahead == 0 {
 		l.narrowSequels()
+		l.DeadEnd, l.States = len(l.States), append(l.States, State{Op: Match})
 	}
 	return l.Tables
 }

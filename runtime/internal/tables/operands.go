@@ -30,10 +30,10 @@ func (l *linker) narrowed(state int, rule string, level int) int {
 	switch {
 	case s.Op == Forbid:
 		s.Next = l.narrowed(s.Next, rule, level)
-	case s.Op == Choose && s.Operators == rule && slices.ContainsFunc(s.Branches, hasLevel):
+	case s.Op == Choose && s.Operators == rule && s.HasLevels(): // a rule that is parsed in place within another has lost them
 		s.Branches, s.First = slices.Clone(s.Branches), nil
 		for i := range s.Branches {
-			if b := &s.Branches[i]; b.Resolver || b.Skippable || b.Level > 0 && b.Level < level {
+			if b := &s.Branches[i]; b.Resolver || b.Level == 0 && !s.Loop || b.Level > 0 && b.Level < level {
 				s.First = s.First.Union(b.First)
 			} else {
 				b.First = nil
@@ -45,6 +45,3 @@ func (l *linker) narrowed(state int, rule string, level int) int {
 	l.States = append(l.States, s)
 	return len(l.States) - 1
 }
-
-// hasLevel is false for all the operators of a rule that is parsed in place within another, whatever their precedence.
-func hasLevel(b Branch) bool { return b.Level > 0 }

@@ -7,6 +7,7 @@ package tables
 
 import (
 	"maps"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -39,6 +40,7 @@ type Tables struct {
 	Terminals []Terminal
 	States    []State
 	Ahead     []Outlook // by state
+	DeadEnd   int       // a state that takes no token; format 1 has none
 	// Follow returns, by the entry of a rule, all that can come after it. Format 1 has none.
 	Follow func() []Set
 	Lexicon
@@ -130,6 +132,11 @@ func (s *State) Join(self int32) int32 {
 		return self
 	}
 	return int32(s.Next)
+}
+
+// HasLevels reports whether some branch of s is an operator with a level.
+func (s *State) HasLevels() bool {
+	return slices.ContainsFunc(s.Branches, func(b Branch) bool { return b.Level > 0 })
 }
 
 // Candidates returns, in order, the indexes of some branches that include all which can start with kind.
