@@ -29,13 +29,16 @@ func tool(dir, name string, args ...string) func() (struct{}, error) {
 	})
 }
 
+func stringer() func() (struct{}, error) {
+	return tool("testdata/weekday", "stringer", "-type", "Weekday", "-output", filepath.Join(scratch, "weekday.txt"))
+}
+
 func generateExample(name string) func() ([]pair, error) {
 	return func() ([]pair, error) {
 		if err := tools(); err != nil {
 			return nil, err
 		}
-		p, err := agreeing(tool("../"+name, "cocotag", "-strict"),
-			tool("testdata/weekday", "stringer", "-type", "Weekday", "-output", filepath.Join(scratch, "weekday.txt")))
+		p, err := agreeing(tool("../"+name, "cocotag", "-strict"), stringer())
 		p.elsewhere = true
 		return []pair{p}, err
 	}

@@ -48,6 +48,7 @@ func comparisons() []comparison {
 		{"Generate `examples/json`", "`stringer`", 1 / 2.0, 1 / 1.2, generateExample("json")},
 		{"Generate `examples/golang`", "`stringer`", 1 / 10.0, 0, generateExample("golang")},
 		{"Generate 1,000 rules, 500 keywords", "a tenth of that", 1 / 15.0, 0, generateLarge},
+		{"Generate 2,500 alternatives, shaped like SQL", "`stringer`", 1 / 50.0, 1 / 15.0, generateSQL},
 		{"Valid input, validating", "ours without recovery and limits", 0.9, 0, recoveryOverhead("validate")},
 		{"Valid input, to `any`", "ours without recovery and limits", 0.9, 0, recoveryOverhead("decode")},
 		{"Ten times the valid input", "ten parses of a tenth", 0, 0, growth(false)},

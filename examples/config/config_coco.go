@@ -481,10 +481,10 @@ func (p *configParser) chooseEntry2(depth uint) int {
 	switch p.peek() {
 	case configTokIdent:
 		switch p.Ahead(2) {
-		case configTokIdent, configTokLBrace, configTokString:
-			return configBranch + 1
 		case configTokDot, configTokEqual:
 			return configBranch + 0
+		case configTokIdent, configTokLBrace, configTokString:
+			return configBranch + 1
 		}
 		return p.Predict(configAtEntry+2, depth, -1, 0)
 	}

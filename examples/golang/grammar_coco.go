@@ -5027,18 +5027,7 @@ func (p *grammarParser) takeByte(c byte, kind int) bool {
 // later ones do.
 func (p *grammarParser) chooseForStmt20(depth uint) int {
 	switch p.peek() {
-	case grammarTokEqual:
-		switch p.Ahead(2) {
-		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
-			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-			grammarTokLessMinus, grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar,
-			grammarTokStringLit, grammarTokStruct, grammarTokTilde:
-			return grammarBranch + 0
-		case grammarTokRange:
-			return grammarBranch + 1
-		}
-		return p.Predict(grammarAtForStmt+20, depth, -1, 0)
-	case grammarTokColonEqual:
+	case grammarTokColonEqual, grammarTokEqual:
 		switch p.Ahead(2) {
 		case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
 			grammarTokIdent, grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
@@ -5075,10 +5064,10 @@ func (p *grammarParser) chooseDeclaration12(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokRParen:
-			return grammarBranch + 1
 		case grammarTokIdent:
 			return grammarBranch + 0
+		case grammarTokRParen:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtDeclaration+12, depth, -1, 0)
 	}
@@ -5091,10 +5080,10 @@ func (p *grammarParser) chooseDeclaration16(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokRParen:
-			return grammarBranch + 1
 		case grammarTokIdent:
 			return grammarBranch + 0
+		case grammarTokRParen:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtDeclaration+16, depth, -1, 0)
 	}
@@ -5107,10 +5096,10 @@ func (p *grammarParser) chooseDeclaration20(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokRParen:
-			return grammarBranch + 1
 		case grammarTokIdent:
 			return grammarBranch + 0
+		case grammarTokRParen:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtDeclaration+20, depth, -1, 0)
 	}
@@ -5123,10 +5112,10 @@ func (p *grammarParser) chooseTypeSpec13(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokRBracket:
-			return grammarBranch + 1
 		case grammarTokIdent:
 			return grammarBranch + 0
+		case grammarTokRBracket:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtTypeSpec+13, depth, -1, 0)
 	}
@@ -5260,10 +5249,10 @@ func (p *grammarParser) chooseTypeParameters2(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
-		case grammarTokRBracket:
-			return grammarBranch + 1
 		case grammarTokIdent:
 			return grammarBranch + 0
+		case grammarTokRBracket:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtTypeParameters+2, depth, -1, 0)
 	}
@@ -5276,8 +5265,6 @@ func (p *grammarParser) chooseStatement13(depth uint) int {
 	switch p.peek() {
 	case grammarTokIdent:
 		switch p.Ahead(2) {
-		case grammarTokCase, grammarTokDefault, grammarTokRBrace, grammarTokSemicolon:
-			return p.Exits(grammarAtStatement+13, depth, 0, 2)
 		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokAmpCaretEqual, grammarTokAmpEqual, grammarTokBangEqual,
 			grammarTokBar, grammarTokBarBar, grammarTokBarEqual, grammarTokCaret, grammarTokCaretEqual, grammarTokColonEqual,
 			grammarTokComma, grammarTokDot, grammarTokEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual,
@@ -5288,6 +5275,8 @@ func (p *grammarParser) chooseStatement13(depth uint) int {
 			return grammarBranch + 0
 		case grammarTokColon:
 			return grammarBranch + 1
+		case grammarTokCase, grammarTokDefault, grammarTokRBrace, grammarTokSemicolon:
+			return p.Exits(grammarAtStatement+13, depth, 0, 2)
 		}
 		return p.Predict(grammarAtStatement+13, depth, -1, 0)
 	}
@@ -5319,10 +5308,10 @@ func (p *grammarParser) chooseStructType3(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokRBrace:
-			return grammarBranch + 1
 		case grammarTokIdent, grammarTokStar:
 			return grammarBranch + 0
+		case grammarTokRBrace:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtStructType+3, depth, -1, 0)
 	}
@@ -5373,11 +5362,11 @@ func (p *grammarParser) chooseInterfaceType3(depth uint) int {
 	switch p.peek() {
 	case grammarTokSemicolon:
 		switch p.Ahead(2) {
-		case grammarTokRBrace:
-			return grammarBranch + 1
 		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
 			return grammarBranch + 0
+		case grammarTokRBrace:
+			return grammarBranch + 1
 		}
 		return p.Predict(grammarAtInterfaceType+3, depth, -1, 0)
 	}
@@ -6550,7 +6539,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `c2ce66cafaccce178b6727fbbbcb0b22
+const grammarTables = `0dd761aaab4dd26579bc5aad3dffd4b9
 format 2
 options +last +shares
 kinds (
@@ -6961,8 +6950,7 @@ rules (
 			( match "*" +value call Expr +level 6 ) )
 		repeat +after Expr +holds ( "!=" "%" "&" "&&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" "||"
 			) (
-			+level 1 +barred ( "!=" "%" "&" "&&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" ) ( oneof
-					(
+			+level 1 +only ( "||" ) ( oneof (
 				( match "||" +value )
 				( match "&&" +value )
 				( match "==" +value )
@@ -6982,8 +6970,7 @@ rules (
 				( match ">>" +value )
 				( match "&" +value )
 				( match "&^" +value ) ) call Expr +level 2 )
-			+level 2 +barred ( "!=" "%" "&" "&^" "*" "+" "-" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "^" "|" "||" ) ( oneof
-					(
+			+level 2 +only ( "&&" ) ( oneof (
 				( match "||" +value )
 				( match "&&" +value )
 				( match "==" +value )
@@ -7003,7 +6990,7 @@ rules (
 				( match ">>" +value )
 				( match "&" +value )
 				( match "&^" +value ) ) call Expr +level 3 )
-			+level 3 +barred ( "%" "&" "&&" "&^" "*" "+" "-" "/" "<<" ">>" "^" "|" "||" ) ( oneof (
+			+level 3 +only ( "!=" "<" "<=" "==" ">" ">=" ) ( oneof (
 				( match "||" +value )
 				( match "&&" +value )
 				( match "==" +value )
@@ -7023,7 +7010,7 @@ rules (
 				( match ">>" +value )
 				( match "&" +value )
 				( match "&^" +value ) ) call Expr +level 4 )
-			+level 4 +barred ( "!=" "%" "&" "&&" "&^" "*" "/" "<" "<<" "<=" "==" ">" ">=" ">>" "||" ) ( oneof (
+			+level 4 +only ( "+" "-" "^" "|" ) ( oneof (
 				( match "||" +value )
 				( match "&&" +value )
 				( match "==" +value )
@@ -7043,7 +7030,7 @@ rules (
 				( match ">>" +value )
 				( match "&" +value )
 				( match "&^" +value ) ) call Expr +level 5 )
-			+level 5 +barred ( "!=" "&&" "+" "-" "<" "<=" "==" ">" ">=" "^" "|" "||" ) ( oneof (
+			+level 5 +only ( "%" "&" "&^" "*" "/" "<<" ">>" ) ( oneof (
 				( match "||" +value )
 				( match "&&" +value )
 				( match "==" +value )

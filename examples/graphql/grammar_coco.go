@@ -4192,35 +4192,24 @@ func (p *grammarParser) chooseSelection6(depth uint) int {
 	switch p.peek() {
 	case grammarTokOn:
 		switch p.Ahead(2) {
-		case grammarTokName:
-			switch p.Ahead(3) {
-			case grammarTokColon, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
-				grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLParen, grammarTokMutation,
-				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
-				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
-				return p.Predict(grammarAtSelection+6, depth, 0, 3)
-			case grammarTokAt, grammarTokLBrace:
-				return p.Search(grammarAtSelection+6, depth, 1)
-			}
-			return p.Predict(grammarAtSelection+6, depth, -1, 0)
-		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
-			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokNull, grammarTokOn, grammarTokQuery,
-			grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType,
-			grammarTokUnion:
-			switch p.Ahead(3) {
-			case grammarTokColon, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
-				grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLParen, grammarTokMutation,
-				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
-				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
-				return p.Predict(grammarAtSelection+6, depth, 0, 3)
-			case grammarTokAt, grammarTokLBrace:
-				return p.Search(grammarAtSelection+6, depth, 1)
-			}
-			return p.Predict(grammarAtSelection+6, depth, -1, 0)
-		case grammarTokDotDotDot, grammarTokRBrace:
-			return p.Exits(grammarAtSelection+6, depth, 0, 2)
 		case grammarTokAt:
 			return grammarBranch + 0
+		case grammarTokDotDotDot, grammarTokRBrace:
+			return p.Exits(grammarAtSelection+6, depth, 0, 2)
+		case grammarTokDirective, grammarTokEnum, grammarTokExtend, grammarTokFalse, grammarTokFragment, grammarTokImplements,
+			grammarTokInput, grammarTokInterface, grammarTokMutation, grammarTokName, grammarTokNull, grammarTokOn,
+			grammarTokQuery, grammarTokRepeatable, grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue,
+			grammarTokType, grammarTokUnion:
+			switch p.Ahead(3) {
+			case grammarTokColon, grammarTokDirective, grammarTokDotDotDot, grammarTokEnum, grammarTokExtend, grammarTokFalse,
+				grammarTokFragment, grammarTokImplements, grammarTokInput, grammarTokInterface, grammarTokLParen, grammarTokMutation,
+				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
+				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
+				return p.Predict(grammarAtSelection+6, depth, 0, 3)
+			case grammarTokAt, grammarTokLBrace:
+				return p.Search(grammarAtSelection+6, depth, 1)
+			}
+			return p.Predict(grammarAtSelection+6, depth, -1, 0)
 		}
 		return p.Predict(grammarAtSelection+6, depth, -1, 0)
 	}

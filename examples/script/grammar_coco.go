@@ -764,88 +764,68 @@ func (p *grammarParser) chooseStmt9(depth uint) int {
 	switch p.peek() {
 	case grammarTokFunc:
 		switch p.Ahead(2) {
-		case grammarTokEqual, grammarTokLParen:
-			return grammarBranch + 5
 		case grammarTokFunc, grammarTokIdent, grammarTokPrint, grammarTokWhile:
 			return grammarBranch + 0
+		case grammarTokEqual, grammarTokLParen:
+			return grammarBranch + 5
 		}
 		return p.Predict(grammarAtStmt+9, depth, -1, 0)
 	case grammarTokWhile:
 		switch p.Ahead(2) {
-		case grammarTokLParen:
-			switch p.Ahead(3) {
-			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
-				return p.Search(grammarAtStmt+9, depth, 2)
-			case grammarTokRParen:
-				return grammarBranch + 5
-			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
-				switch p.Ahead(4) {
-				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
-					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokRParen, grammarTokSlash, grammarTokStar:
-					return p.Search(grammarAtStmt+9, depth, 2)
-				case grammarTokComma:
-					return grammarBranch + 5
-				}
-				return p.Predict(grammarAtStmt+9, depth, -1, 0)
-			case grammarTokFunc, grammarTokPrint, grammarTokWhile:
-				switch p.Ahead(4) {
-				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
-					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokRParen, grammarTokSlash, grammarTokStar:
-					return p.Search(grammarAtStmt+9, depth, 2)
-				case grammarTokComma:
-					return grammarBranch + 5
-				}
-				return p.Predict(grammarAtStmt+9, depth, -1, 0)
-			}
-			return p.Predict(grammarAtStmt+9, depth, -1, 0)
 		case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokMinus, grammarTokNil,
 			grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
 			return grammarBranch + 2
 		case grammarTokEqual:
 			return grammarBranch + 5
-		}
-		return p.Predict(grammarAtStmt+9, depth, -1, 0)
-	case grammarTokPrint:
-		switch p.Ahead(2) {
 		case grammarTokLParen:
 			switch p.Ahead(3) {
-			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
-				return p.Search(grammarAtStmt+9, depth, 4)
 			case grammarTokRParen:
 				return grammarBranch + 5
-			case grammarTokFalse, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokTrue:
+			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
+				return p.Search(grammarAtStmt+9, depth, 2)
+			case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokPrint,
+				grammarTokTrue, grammarTokWhile:
 				switch p.Ahead(4) {
-				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
-					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokSlash, grammarTokStar:
-					return p.Search(grammarAtStmt+9, depth, 4)
-				case grammarTokRParen:
-					return grammarBranch + 4
 				case grammarTokComma:
 					return grammarBranch + 5
-				}
-				return p.Predict(grammarAtStmt+9, depth, -1, 0)
-			case grammarTokFunc, grammarTokPrint, grammarTokWhile:
-				switch p.Ahead(4) {
 				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
 					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
-					grammarTokSlash, grammarTokStar:
-					return p.Search(grammarAtStmt+9, depth, 4)
-				case grammarTokRParen:
-					return grammarBranch + 4
-				case grammarTokComma:
-					return grammarBranch + 5
+					grammarTokRParen, grammarTokSlash, grammarTokStar:
+					return p.Search(grammarAtStmt+9, depth, 2)
 				}
 				return p.Predict(grammarAtStmt+9, depth, -1, 0)
 			}
 			return p.Predict(grammarAtStmt+9, depth, -1, 0)
+		}
+		return p.Predict(grammarAtStmt+9, depth, -1, 0)
+	case grammarTokPrint:
+		switch p.Ahead(2) {
 		case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokMinus, grammarTokNil,
 			grammarTokNot, grammarTokPrint, grammarTokQuote, grammarTokTrue, grammarTokWhile:
 			return grammarBranch + 4
 		case grammarTokEqual:
 			return grammarBranch + 5
+		case grammarTokLParen:
+			switch p.Ahead(3) {
+			case grammarTokRParen:
+				return grammarBranch + 5
+			case grammarTokLParen, grammarTokMinus, grammarTokNot, grammarTokQuote:
+				return p.Search(grammarAtStmt+9, depth, 4)
+			case grammarTokFalse, grammarTokFunc, grammarTokIdent, grammarTokInt, grammarTokNil, grammarTokPrint,
+				grammarTokTrue, grammarTokWhile:
+				switch p.Ahead(4) {
+				case grammarTokComma:
+					return grammarBranch + 5
+				case grammarTokAnd, grammarTokBangEqual, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLParen,
+					grammarTokLess, grammarTokLessEqual, grammarTokMinus, grammarTokOr, grammarTokPercent, grammarTokPlus,
+					grammarTokSlash, grammarTokStar:
+					return p.Search(grammarAtStmt+9, depth, 4)
+				case grammarTokRParen:
+					return grammarBranch + 4
+				}
+				return p.Predict(grammarAtStmt+9, depth, -1, 0)
+			}
+			return p.Predict(grammarAtStmt+9, depth, -1, 0)
 		}
 		return p.Predict(grammarAtStmt+9, depth, -1, 0)
 	}
@@ -1329,7 +1309,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `0cc46cb3be54e18dcef61fc021ef51bd
+const grammarTables = `442ab446ba3f1ee34516defde20899ff
 format 2
 options +last +shares
 kinds (
@@ -1432,7 +1412,7 @@ rules (
 			( match "\"" repeat +boundary (
 				( call Piece ) ) match "\"" ) )
 		repeat +after Expr +holds ( "!=" "%" "(" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "and" "or" ) (
-			+level 1 +barred ( "!=" "%" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "and" ) ( oneof (
+			+level 1 +only ( "or" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )
 				( match "==" +value )
@@ -1446,7 +1426,7 @@ rules (
 				( match "*" +value )
 				( match "/" +value )
 				( match "%" +value ) ) call Expr +level 2 )
-			+level 2 +barred ( "!=" "%" "*" "+" "-" "/" "<" "<=" "==" ">" ">=" "or" ) ( oneof (
+			+level 2 +only ( "and" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )
 				( match "==" +value )
@@ -1460,7 +1440,7 @@ rules (
 				( match "*" +value )
 				( match "/" +value )
 				( match "%" +value ) ) call Expr +level 3 )
-			+level 4 +barred ( "%" "*" "+" "-" "/" "and" "or" ) ( oneof (
+			+level 4 +only ( "!=" "<" "<=" "==" ">" ">=" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )
 				( match "==" +value )
@@ -1474,7 +1454,7 @@ rules (
 				( match "*" +value )
 				( match "/" +value )
 				( match "%" +value ) ) call Expr +level 5 forbid ( "!=" "<" "<=" "==" ">" ">=" ) )
-			+level 5 +barred ( "!=" "%" "*" "/" "<" "<=" "==" ">" ">=" "and" "or" ) ( oneof (
+			+level 5 +only ( "+" "-" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )
 				( match "==" +value )
@@ -1488,7 +1468,7 @@ rules (
 				( match "*" +value )
 				( match "/" +value )
 				( match "%" +value ) ) call Expr +level 6 )
-			+level 6 +barred ( "!=" "+" "-" "<" "<=" "==" ">" ">=" "and" "or" ) ( oneof (
+			+level 6 +only ( "%" "*" "/" ) ( oneof (
 				( match "or" +value )
 				( match "and" +value )
 				( match "==" +value )

@@ -107,6 +107,7 @@ func (b *Branch) code(c *coder) {
 	c.option("level", &b.Level, 0, c.int)
 	c.flag("if", &b.Resolver)
 	c.optionalKinds("barred", &b.Barred)
+	c.optionalKinds("only", &b.Only)
 	list(c, &b.Steps, func(s *Step) { s.code(c) })
 }
 

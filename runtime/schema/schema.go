@@ -122,6 +122,7 @@ type Branch struct {
 	Level    int // of an operator; 0 for other branches
 	Resolver bool
 	Barred   []int // tokens that it could start with, and may not
+	Only     []int // or, if they are fewer, those that it may
 }
 
 // A Lexicon is the scanner: an automaton over classes of code points.

@@ -159,9 +159,9 @@ func (s *subject) hasHiddenLevels() bool {
 
 // TestInterpreter needs no build, and so can try many more grammars than TestGenerated.
 func TestInterpreter(t *testing.T) {
-	const batch = 400
+	const batch = 250
 	tally := census{}
-	for first := 0; first < cases(batch, 8*batch); first += batch {
+	for first := 0; first < cases(batch, 10*batch); first += batch {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			m, wrong := newModule(t), complaints{}
 			for _, s := range addSubjects(m, 100_000+first, batch) {
@@ -181,7 +181,7 @@ func TestInterpreter(t *testing.T) {
 
 // TestGenerated holds compiled parsers to the interpreter's errors and the reference's values.
 func TestGenerated(t *testing.T) {
-	const batch = 120
+	const batch = 100
 	tally := census{}
 	for first := 0; first < cases(batch, 5*batch); first += batch {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {

@@ -98,7 +98,7 @@ func (d *decider) byPunctuation() []jen.Code {
 	c, ok := d.soleByte(first.Set)
 	ok = ok && first.Op == plan.Match && first.Kind != plan.None && len(first.Captures) == 0
 	// A made-up token that breaks its round must be consumed within that round.
-	if !ok || !d.Cases[0].Equal(first.Set) || d.breaks && d.Valuable.Has(first.Kind) {
+	if !ok || !d.Cases[0].Equal(first.Set) || d.switchesTwice() || d.breaks && d.Valuable.Has(first.Kind) {
 		return nil
 	}
 	d.takenAlready[first] = true
@@ -117,9 +117,14 @@ func (d *decider) byPunctuation() []jen.Code {
 
 func (d *decider) byKind() []jen.Code {
 	before, kind := d.selector()
-	var cases, byDefault []jen.Code
+	var cases, tests, byDefault []jen.Code
 	for i, set := range d.Cases {
-		labels := d.kindList(set)
+		var labels []jen.Code
+		if set.Len() <= maxLabels {
+			labels = d.kindList(set)
+		} else {
+			d.chosen[i], tests = true, append(tests, jen.If(d.isIn(jen.Id(d.subject), set)).Block(d.switchAgain(i)...))
+		}
 		if d.chosen[i] {
 			labels = append(labels, d.pseudoKind(i))
 		}
@@ -145,17 +150,17 @@ func (d *decider) byKind() []jen.Code {
 			byDefault = []jen.Code{jen.Fallthrough().Line().Add(caseOf(labels, d.branch(i)...))}
 		}
 	}
-	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, byDefault...)...))
+	cases = append(cases, jen.Default().Block(slices.Concat(tests, []jen.Code{d.retry()}, byDefault)...))
 	return append(before, jen.Switch(kind).Block(cases...))
 }
 
 // sameArm reports whether b and the ith branch each take one token and do the same with it.
 func (d *decider) sameArm(b *plan.Branch, i int) bool {
-	if i >= len(d.Branches) || d.Trees != nil || d.eager || d.Operators != nil {
+	if i >= len(d.Branches) || d.Trees != nil || d.Cases[i].Len() > maxLabels || d.eager || d.Operators != nil {
 		return false
 	}
 	other := d.Branches[i]
-	return len(b.Body) == 1 && len(other.Body) == 1 && d.isPlainTake(b.Body[0]) && d.isPlainTake(other.Body[0]) &&
+	return len(b.Body) == 1 && len(other.Body) == 1 && b.Body[0].Set.Len() <= maxLabels && d.isPlainTake(b.Body[0]) && d.isPlainTake(other.Body[0]) &&
 		slices.Equal(b.Body[0].Captures, other.Body[0].Captures)
 }
 
@@ -191,7 +196,7 @@ func (d *decider) selector() (before []jen.Code, kind jen.Code) {
 		before = d.questions(next)
 	}
 	if d.switchesTwice() {
-		d.chosen[d.Default] = true
+		d.chosen[d.Default] = d.chosen[d.Default] || d.refusesToBranch()
 		before = append(before, jen.Id(d.label+"Again").Op(":"))
 	}
 	return before, jen.Id(d.subject)
@@ -228,9 +233,18 @@ func (d *decider) testsLevel(b *plan.Branch) bool {
 	return b.Level > 0 && d.rule.Ranked && d.Default != plan.None
 }
 
-// switchesTwice reports whether refusing an operator leads to another branch.
-func (d *decider) switchesTwice() bool {
+// refusesToBranch reports whether refusing an operator leads to another branch.
+func (d *decider) refusesToBranch() bool {
 	return d.Op == plan.OneOf && slices.ContainsFunc(d.Branches, d.testsLevel)
+}
+
+// switchesTwice reports whether one case may lead on to another.
+func (d *decider) switchesTwice() bool {
+	return d.refusesToBranch() || slices.ContainsFunc(d.Cases, func(set plan.Set) bool { return set.Len() > maxLabels })
+}
+
+func (d *decider) switchAgain(branch int) []jen.Code {
+	return []jen.Code{jen.Id(d.subject).Op("=").Add(d.pseudoKind(branch)), jen.Goto().Id(d.label + "Again")}
 }
 
 // refusal leaves an operator that binds too loosely for the rule in progress.
@@ -245,7 +259,7 @@ func (d *decider) refusal(b *plan.Branch) jen.Code {
 	case plan.Option:
 		leave = append(leave, jen.Break())
 	default:
-		leave = append(leave, jen.Id(d.subject).Op("=").Add(d.pseudoKind(d.Default)), jen.Goto().Id(d.label+"Again"))
+		leave = append(leave, d.switchAgain(d.Default)...)
 	}
 	looser := jen.Id(d.level).Op(">").Lit(b.Level)
 	if d.rule.Yields {

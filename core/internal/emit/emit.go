@@ -61,6 +61,7 @@ type emitter struct {
 	memberNames map[string]bool
 	helpers     []jen.Code
 	expected    plan.Set        // the classes that have a scanner of their own
+	largeSets   []plan.Set      // those that have a method which lists them
 	used        map[string]bool // primitives
 	classes     []int           // of the ASCII characters
 }

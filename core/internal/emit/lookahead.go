@@ -13,16 +13,12 @@ import (
 func (d *decider) lookahead() *jen.Statement {
 	state := d.States[d.Node]
 	name, _ := d.member(fmt.Sprint("choose", strings.TrimPrefix(d.ruleNames[state.Rule], "parse"), state.ID), d.ruleNames[state.Rule])
-	var cases []jen.Code
-	for _, edge := range d.Trees {
-		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, 2)...))
-	}
 	for i := range d.Cases {
 		d.chosen[i] = true // the engine can name any of them
 	}
 	d.helpers = append(d.helpers, comment(name+" returns the kind of the next token or, where that does not decide, the branch that later ones do.").
 		Add(d.method(name)).Params(jen.Id(d.depth).Uint()).Int().Block(
-		jen.Switch(d.self("peek").Call()).Block(cases...),
+		d.edges(d.self("peek").Call(), d.Trees, 1),
 		jen.Return(d.self("Kind")),
 	))
 	return d.self(name).Call(jen.Id(d.depth))
@@ -43,9 +39,22 @@ func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
 	case t.Edges == nil:
 		return []jen.Code{predict(t.Branch, t.Confirm)}
 	}
-	var cases []jen.Code
-	for _, edge := range t.Edges {
-		cases = append(cases, caseOf(d.kindList(edge.On), d.tree(edge.Then, n+1)...))
+	return []jen.Code{d.edges(d.self("Ahead").Call(jen.Lit(n)), t.Edges, n), predict(plan.None, 0)}
+}
+
+// edges switches on the kind of the nth token.
+func (d *decider) edges(kind jen.Code, edges []plan.Edge, n int) jen.Code {
+	var cases, tests []jen.Code
+	name := d.temporary("next")
+	for _, edge := range edges {
+		if then := d.tree(edge.Then, n+1); edge.On.Len() <= maxLabels {
+			cases = append(cases, caseOf(d.kindList(edge.On), then...))
+		} else {
+			tests = append(tests, jen.If(d.isIn(jen.Id(name), edge.On)).Block(then...))
+		}
 	}
-	return []jen.Code{jen.Switch(d.self("Ahead").Call(jen.Lit(n))).Block(cases...), predict(plan.None, 0)}
+	if tests == nil {
+		return jen.Switch(kind).Block(cases...)
+	}
+	return jen.Switch(jen.Id(name).Op(":=").Add(kind), jen.Id(name)).Block(append(cases, jen.Default().Block(tests...))...)
 }

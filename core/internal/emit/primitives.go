@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"fmt"
 	"slices"
 	"unicode/utf8"
 
@@ -95,30 +94,4 @@ func (e *emitter) soleByte(set plan.Set) (c byte, ok bool) {
 	}
 	s := e.Scanner.States[next]
 	return literal[0], s.Accept == kind && s.Context == nil && slices.Max(s.Next) == dfa.None
-}
-
-// isIn tests whether a kind is in a set.
-func (e *emitter) isIn(kind jen.Code, set plan.Set) *jen.Statement {
-	if set.Len() == 1 {
-		return jen.Add(kind).Op("==").Add(e.kindList(set)[0])
-	}
-	base := "in"
-	for _, first := range e.byName(set)[:min(set.Len(), 2)] {
-		base += terminalName(e.Grammar.Terminals[first])
-	}
-	name, isNew := e.member(base+"Set", fmt.Sprint(set))
-	if isNew {
-		k := e.names.function().fresh("kind")
-		body := []jen.Code{jen.Return(jen.False())}
-		if !set.Empty() {
-			body = slices.Insert(body, 0, jen.Code(jen.Switch(jen.Id(k)).Block(caseOf(e.kindList(set), jen.Return(jen.True())))))
-		}
-		e.helpers = append(e.helpers, e.method(name).Params(jen.Id(k).Int()).Bool().Block(body...))
-	}
-	return e.self(name).Call(kind)
-}
-
-func caseOf(labels []jen.Code, body ...jen.Code) jen.Code {
-	const perLine = 6
-	return jen.Case(wrapped(labels, perLine)...).Block(body...)
 }

@@ -1,5 +1,7 @@
 package plan
 
+import "slices"
+
 // A Decided is a plan with every decision made. Nothing in the plan itself changes for that.
 type Decided struct {
 	*Parser
@@ -50,9 +52,10 @@ type Tree struct {
 	Search bool
 }
 
-// SameLeaf reports whether t and u both name a branch, and do so alike.
-func (t *Tree) SameLeaf(u *Tree) bool {
-	return t.Edges == nil && u.Edges == nil && t.Branch == u.Branch && t.Confirm == u.Confirm && t.Exits == u.Exits && t.Search == u.Search
+// Equal reports whether t and u decide alike.
+func (t *Tree) Equal(u *Tree) bool {
+	return t == u || t.Branch == u.Branch && t.Confirm == u.Confirm && t.Exits == u.Exits && t.Search == u.Search &&
+		slices.EqualFunc(t.Edges, u.Edges, func(a, b Edge) bool { return a.On.Equal(b.On) && a.Then.Equal(b.Then) })
 }
 
 // Reach returns how many tokens t looks at, from the one before its edges on, and whether it may then search.

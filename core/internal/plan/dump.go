@@ -110,7 +110,7 @@ func (d *Dump) conditions(b *Branch) (text string) {
 		text += fmt.Sprintf("@%d: ", b.Level)
 	}
 	if b.Only != nil {
-		text += "ON(" + d.Terminals(b.Only) + ") "
+		text += "ON(" + d.Terminals(b.Start().First) + ") "
 	}
 	if b.Resolver != nil {
 		text += "IF(" + strings.Join(strings.Fields(b.Resolver.Code.Text), " ") + ") "

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"encoding/binary"
 	"iter"
 	"math/bits"
 	"slices"
@@ -94,7 +95,29 @@ func (s Set) Minus(t Set) Set {
 }
 
 // Intersect returns the kinds in both s and t.
-func (s Set) Intersect(t Set) Set { return s.Minus(s.Minus(t)) }
+func (s Set) Intersect(t Set) Set {
+	if s.Within(t) {
+		return s
+	}
+	size := min(len(s), len(t))
+	for size > 0 && s[size-1]&t[size-1] == 0 {
+		size--
+	}
+	both := make(Set, size)
+	for i := range both {
+		both[i] = s[i] & t[i]
+	}
+	return both
+}
+
+// Key returns a text that only equal sets share.
+func (s Set) Key() string {
+	key := make([]byte, 0, 8*len(s))
+	for _, word := range s {
+		key = binary.LittleEndian.AppendUint64(key, word)
+	}
+	return string(key)
+}
 
 // All yields the members in increasing order.
 func (s Set) All() iter.Seq[int] {

@@ -86,10 +86,5 @@ func parsesAlike(a, b *plan.Node) bool {
 }
 
 func (x *explorer) canSkip(n *plan.Node) bool {
-	skippable, known := x.skippable[n]
-	if !known {
-		skippable = n.Start().Nullable && !slices.ContainsFunc(n.Branches, func(b *plan.Branch) bool { return b.Resolver != nil })
-		x.skippable[n] = skippable
-	}
-	return skippable
+	return x.startOfStep(n).Nullable && !slices.ContainsFunc(n.Branches, func(b *plan.Branch) bool { return b.Resolver != nil })
 }

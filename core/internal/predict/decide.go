@@ -139,11 +139,11 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 	var moves []move
 	for i, w := range ways {
 		if !w.asks() && w.fits.Meets(shared) {
-			moves = append(moves, a.firstMoves(n, w, thread{rest: c.rest, rule: c.rule, way: i}, here)...)
+			moves = append(moves, a.firstMoves(n, w, thread{rest: c.rest, rule: c.rule, way: i}, here, shared)...)
 		}
 	}
 	var current contest
-	s := a.newSearch(decisionBudget, func(t tie) bool {
+	s := a.newSearch(a.share(decisionBudget), func(t tie) bool {
 		return !current.settles(t.winner.way, t.loser.way) && a.noteConflict(fork{n, c, here, ways}, t)
 	})
 	d, most := a.Decisions[n], maxTreeSize
@@ -154,19 +154,23 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 		current = a.contestOf(ways, group)
 		s.favoured, s.room = current.favoured(), maxSearchedTree
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
-		if size(tree, most) > most {
+		switch nodes := size(tree, most); {
+		case tree.Edges == nil || slices.ContainsFunc(d.Trees, func(e plan.Edge) bool { return e.Then.Equal(tree) }):
+		case nodes > most:
 			tree = &plan.Tree{Branch: s.best(group.threads).way, Confirm: a.Lookahead, Search: a.searches}
+		case a.searches:
+			most -= nodes / 4 // so that all the trees of a decision have a bound too
 		}
 		alone := allOf(group.threads, tree.Branch)
 		switch {
 		case tree.Edges != nil || tree.Search:
-			d.Trees = append(d.Trees, plan.Edge{On: group.on, Then: tree})
+			d.Trees = withEdge(d.Trees, group.on, tree)
 		case alone && tree.Confirm > 0 && tree.Branch == d.Default:
 			d.Cases[tree.Branch] = d.Cases[tree.Branch].Union(group.on.Intersect(sure))
 		case tree.Confirm == 0 || a.Lookahead == 1:
 			d.Cases[tree.Branch] = d.Cases[tree.Branch].Union(group.on)
 		default:
-			d.Trees = append(d.Trees, plan.Edge{On: group.on, Then: tree})
+			d.Trees = withEdge(d.Trees, group.on, tree)
 		}
 	}
 	for i, w := range ways {
@@ -221,9 +225,9 @@ func (a *analysis) guideSearches(n *plan.Node, ways []way) {
 }
 
 // firstMoves returns the moves into a way of n. The thread stands after n, and here before it.
-func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation) []move {
+func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation, wanted plan.Set) []move {
 	t.rest = a.into(n, w, t.rest, here)
-	moves := withoutOuterOperators(n, a.movesOf(t, true))
+	moves := withoutOuterOperators(n, a.movesOf(t, wanted, true))
 	if slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
 		// There are too many to list: take any token that fits, with nothing known after it.
 		match := &plan.Node{Op: plan.Match, Source: n.Source, Listed: w.fits}

@@ -172,24 +172,18 @@ func (t *racetrack) advance(r race) {
 		t.enter(next)
 	}
 	var moves []move
-	canEnd := false
-	for i, rest := range r.rests {
-		for _, m := range t.movesOf(thread{rest: rest, way: i}, false) {
-			if m.match == nil {
-				canEnd = true
-			} else {
-				moves = append(moves, m)
-			}
-		}
-	}
-	var within plan.Set
+	a, b := startOf(r.rests[0]), startOf(r.rests[1])
+	both := a.First.Intersect(b.First)
 	if len(r.tokens) == 0 {
-		within = t.on
+		both = both.Intersect(t.on)
 	}
-	for _, g := range t.partition(moves, within) {
+	for i, rest := range r.rests {
+		moves = append(moves, t.movesOf(thread{rest: rest, way: i}, both, false)...)
+	}
+	for _, g := range t.partition(slices.DeleteFunc(moves, func(m move) bool { return m.match == nil }), both) {
 		t.take(r, g)
 	}
-	if canEnd {
+	if a.Nullable || b.Nullable {
 		t.addCallers(r)
 	}
 }

@@ -11,8 +11,21 @@ import (
 // A continuation is what is left to parse: one step, and then the rest. Equal
 // continuations are the same pointer, and nil is the end of the rule.
 type continuation struct {
+	pair
+	start plan.Start
+}
+
+type pair struct {
 	step *plan.Node
 	rest *continuation
+}
+
+// startOf returns what c can start with. It is nullable if the rule can end there.
+func startOf(c *continuation) plan.Start {
+	if c == nil {
+		return plan.Start{Nullable: true}
+	}
+	return c.start
 }
 
 // A site is a call of a rule.
@@ -53,11 +66,13 @@ type move struct {
 
 // An explorer follows the grammar ahead from some point.
 type explorer struct {
-	lookahead     int  // the depth of a tree
-	searches      bool // what a tree cannot decide is decided at run time
-	skippable     map[*plan.Node]bool
-	continuations map[continuation]*continuation
-	entries       map[continuation]*continuation // remembers the sequence of a whole body, by its first step
+	lookahead     int                       // the depth of a tree
+	searches      bool                      // what a tree cannot decide is decided at run time
+	follow        *plan.Follow              // nil if nothing is known of callers
+	starts        map[*plan.Node]plan.Start // of decisions
+	continuations map[pair]*continuation
+	entries       map[pair]*continuation // remembers the sequence of a whole body, by its first step
+	condensed     map[*plan.Node][]opening
 	sites         map[*plan.Rule][]site
 	known         map[query][]move
 	budget        int // for the whole grammar, in moves
@@ -71,7 +86,8 @@ type origin struct {
 // A query asks for the moves from an origin, with their approach or without.
 type query struct {
 	origin
-	first bool
+	first  bool
+	wanted string
 }
 
 // The budgets count moves. That of a grammar grows with its rules.
@@ -82,11 +98,20 @@ const (
 	ruleBudget     = 5_000
 )
 
+// share returns the budget for one question. It is smaller if a search can answer that instead.
+func (x *explorer) share(budget int) int {
+	if x.searches {
+		return budget / 12
+	}
+	return budget
+}
+
 func newExplorer(g *check.Grammar, lookahead int) *explorer {
 	return &explorer{
 		lookahead: cmp.Or(lookahead, treeDepth), searches: lookahead == 0, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
-		continuations: map[continuation]*continuation{}, entries: map[continuation]*continuation{},
-		sites: map[*plan.Rule][]site{}, known: map[query][]move{}, skippable: map[*plan.Node]bool{},
+		continuations: map[pair]*continuation{}, entries: map[pair]*continuation{},
+		sites: map[*plan.Rule][]site{}, known: map[query][]move{}, starts: map[*plan.Node]plan.Start{},
+		condensed: map[*plan.Node][]opening{},
 	}
 }
 
@@ -100,19 +125,44 @@ func (x *explorer) sequence(steps []*plan.Node, rest *continuation) *continuatio
 }
 
 func (x *explorer) prepend(n *plan.Node, rest *continuation) *continuation {
-	key := continuation{n, rest}
-	if x.continuations[key] == nil {
-		x.continuations[key] = new(key)
+	key := pair{n, rest}
+	c := x.continuations[key]
+	if c == nil {
+		c = &continuation{key, x.startOfStep(n).Then(startOf(rest))}
+		x.continuations[key] = c
 	}
-	return x.continuations[key]
+	return c
 }
 
-// movesOf returns the moves that t can make; for its first token, with their approach.
-func (x *explorer) movesOf(t thread, first bool) []move {
-	q := query{origin{t.rest, t.rule}, first}
+func (x *explorer) startOfStep(n *plan.Node) plan.Start {
+	if !n.Decides() {
+		return n.Start()
+	}
+	start, known := x.starts[n]
+	if !known {
+		start = n.Start()
+		x.starts[n] = start
+	}
+	return start
+}
+
+// next returns the tokens that t can take, and those of them that it can without leaving the rule that it is in.
+func (x *explorer) next(t thread) (all, within plan.Set) {
+	start := startOf(t.rest)
+	if start.Nullable && x.follow != nil {
+		return start.First.Union(x.follow.OfRule(t.rule)), start.First
+	}
+	return start.First, start.First
+}
+
+// movesOf returns the moves that t can make on some wanted tokens, and perhaps others. For its first token they have their approach.
+func (x *explorer) movesOf(t thread, wanted plan.Set, first bool) []move {
+	all, _ := x.next(t)
+	wanted = wanted.Intersect(all)
+	q := query{origin{t.rest, t.rule}, first, wanted.Key()}
 	moves, ok := x.known[q]
 	if !ok {
-		moves = x.search(q)
+		moves = x.search(q, wanted)
 		x.known[q] = moves
 	}
 	x.budget -= len(moves)
@@ -128,132 +178,4 @@ func (x *explorer) movesOf(t thread, first bool) []move {
 		}
 	}
 	return moves
-}
-
-// These bound the places searched from one point, which nested rules can multiply.
-const (
-	maxPlaces        = 20_000
-	maxPlacesOverrun = 500 // once the budget is spent
-)
-
-// A place is a point that a thread gets to without a token.
-type place struct {
-	origin
-	only    *plan.Branch // the first on the way that is open to only some tokens
-	escaped bool
-	approach
-}
-
-// A traversal finds the Match steps that can come next, those nearest first.
-type traversal struct {
-	*explorer
-	first   bool
-	limit   int
-	seen    map[place]bool
-	queue   []traveller
-	returns []site // of the traveller being followed
-	moves   []move
-}
-
-type traveller struct {
-	place
-	returns []site
-}
-
-// search returns the moves that a query asks for. One without a Match stands for whatever lies beyond what is known.
-func (x *explorer) search(q query) []move {
-	t := &traversal{explorer: x, first: q.first, limit: maxPlaces, seen: map[place]bool{}, queue: []traveller{{place: place{origin: q.origin}}}}
-	if x.budget <= 0 {
-		t.limit = maxPlacesOverrun
-	}
-	for ; len(t.queue) > 0; t.queue = t.queue[1:] {
-		t.returns = t.queue[0].returns
-		t.visit(t.queue[0].place)
-	}
-	return t.moves
-}
-
-func (t *traversal) visit(at place) {
-	if at.rest == nil {
-		at.approach = approach{ended: at.ended, bound: at.bound}
-	}
-	t.budget -= 2
-	if t.seen[at] {
-		return
-	}
-	t.seen[at] = true
-	switch {
-	case len(t.seen) > t.limit || at.rest == nil && len(t.sites[at.rule]) == 0:
-		t.moves = append(t.moves, move{})
-	case at.rest == nil:
-		t.leave(at)
-	default:
-		t.step(at)
-	}
-}
-
-// leave goes on after each call of the rule that ends.
-func (t *traversal) leave(at place) {
-	for _, s := range t.sites[at.rule] {
-		next := at
-		next.origin, next.escaped = origin{s.rest, s.rule}, true
-		if t.first {
-			next.after = s.rest
-		}
-		if t.first && (t.returns == nil || at.bound == plan.Inherited) {
-			next.bound = s.call.Bound
-		}
-		t.queue = append(t.queue, traveller{next, append(slices.Clip(t.returns), s)})
-	}
-}
-
-func (t *traversal) step(at place) {
-	n, here := at.rest.step, at.rest
-	at.rest = here.rest
-	switch n.Op {
-	case plan.Match:
-		m := move{thread{rest: at.rest, rule: at.rule, returns: t.returns, approach: at.approach}, n, n.Set}
-		if at.only != nil {
-			m.on = m.on.Intersect(at.only.Only)
-		}
-		t.moves = append(t.moves, m)
-	case plan.Call, plan.Jump:
-		t.enter(n.Rule.Body, at)
-	case plan.Guard:
-		t.enter(n.Body, at)
-	case plan.End:
-		if t.first && t.returns == nil {
-			at.ended = cmp.Or(at.ended, n.Level)
-		}
-		t.visit(at)
-	}
-	for _, b := range n.Branches {
-		inside := at
-		if n.Op == plan.Repeat {
-			inside.rest = here
-		}
-		if b.Only != nil && at.only == nil {
-			inside.only = b
-		}
-		if t.first && t.returns != nil && n.Operators != nil {
-			inside.operator, inside.outer = b, n
-		}
-		t.enter(b.Body, inside)
-	}
-	if n.Op == plan.Option || n.Op == plan.Repeat {
-		t.visit(at)
-	}
-}
-
-func (t *traversal) enter(steps []*plan.Node, after place) {
-	if len(steps) > 0 {
-		key := continuation{steps[0], after.rest}
-		entry, known := t.entries[key]
-		if !known {
-			entry = t.sequence(steps, after.rest)
-			t.entries[key] = entry
-		}
-		after.rest = entry
-	}
-	t.visit(after)
 }

@@ -11,15 +11,25 @@ import (
 // branches apart before any of them ends. For 0 it goes by the depth of a tree.
 func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool {
 	x, errorKind := newExplorer(g, lookahead), ErrorKind(g)
+	budget := x.share(oracleBudget)
 	x.searches = false // which is what factoring is to save
 	return func(groups [][]*plan.Branch) bool {
 		if x.budget <= 0 {
 			return true // which ends factoring; what lookahead cannot do is reported later
 		}
+		var seen plan.Set
+		shared := plan.Set{}
+		for _, branches := range groups {
+			var own plan.Set
+			for _, b := range branches {
+				own = own.Union(b.Start().First)
+			}
+			shared, seen = shared.Union(seen.Intersect(own)), seen.Union(own)
+		}
 		var moves []move
 		for i, branches := range groups {
 			for _, b := range branches {
-				for _, m := range x.movesOf(thread{rest: x.sequence(b.Body, nil), way: i}, false) {
+				for _, m := range x.movesOf(thread{rest: x.sequence(b.Body, nil), way: i}, shared, false) {
 					if m.match == nil {
 						return false
 					}
@@ -31,12 +41,12 @@ func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool 
 			}
 		}
 		decided := true
-		s := x.newSearch(oracleBudget, nil)
+		s := x.newSearch(budget, nil)
 		s.onTie = func(tie) bool {
 			decided, s.limit = false, x.budget
 			return false
 		}
-		for _, g := range x.partition(moves, nil) {
+		for _, g := range x.partition(moves, shared) {
 			// The terminal error is never seen ahead: it comes when all else has failed.
 			if tree := s.grow(g.threads, []int{g.on.Kinds()[0]}); !decided || s.gaveUp || size(tree, maxTreeSize) > maxTreeSize || looksAt(tree, errorKind) {
 				return false

@@ -12,14 +12,11 @@ type group struct {
 	threads []thread
 }
 
-// partition groups the tokens of within, or all if that is nil, by the moves that take them.
+// partition groups the tokens of within by the moves that take them.
 func (x *explorer) partition(moves []move, within plan.Set) (groups []group) {
 	var takers [][]int32 // by kind: twice the index of each move, plus one if it reads a keyword as a name
 	for i, m := range moves {
-		on := m.on
-		if within != nil {
-			on = on.Intersect(within)
-		}
+		on := m.on.Intersect(within)
 		x.budget -= on.Len() / 4
 		for kind := range on.All() {
 			for kind >= len(takers) {

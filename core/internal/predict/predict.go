@@ -19,7 +19,6 @@ type analysis struct {
 	classic   bool
 	errorKind int
 	nonassoc  plan.Set
-	follow    *plan.Follow
 
 	conflicts  []*conflict
 	conflictOf map[[2]plan.Alternative]*conflict // by winner and loser
@@ -44,7 +43,7 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 		Parser: p, Lookahead: lookahead, Decisions: map[*plan.Node]*plan.Decision{}, Follow: map[*plan.Node]plan.Set{}, Tested: map[*plan.Node]bool{},
 	}
 	a := &analysis{
-		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic, follow: p.Follow(),
+		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic,
 		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
 	}
 	for _, t := range p.Grammar.Terminals {
@@ -52,6 +51,7 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 			a.nonassoc = a.nonassoc.Union(plan.SetOf(t.Kind))
 		}
 	}
+	a.follow = p.Follow()
 	a.findSites()
 	a.each(a.step)
 	p.Walk(a.stopIdling)

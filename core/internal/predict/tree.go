@@ -110,24 +110,22 @@ func allOf(threads []thread, way int) bool {
 }
 
 func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
+	contested := s.contested(threads)
 	var moves []move
 	for _, t := range threads {
 		if s.budget > s.limit {
-			moves = append(moves, s.movesOf(t, false)...)
+			moves = append(moves, s.movesOf(t, contested, false)...)
 		}
 	}
 	if s.budget <= s.limit || slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
 		s.gaveUp = true
 		return s.leaf(threads, tokens, true)
 	}
-	tree := new(plan.Tree)
-	for _, g := range s.partition(moves, nil) {
-		next := s.grow(g.threads, append(slices.Clip(tokens), g.on.Kinds()[0]))
-		same := slices.IndexFunc(tree.Edges, func(e plan.Edge) bool { return e.Then == next || e.Then.SameLeaf(next) })
-		if same >= 0 {
-			tree.Edges[same].On = tree.Edges[same].On.Union(g.on)
-		} else {
-			tree.Edges = append(tree.Edges, plan.Edge{On: g.on, Then: next})
+	tree := &plan.Tree{Edges: s.plainEdges(threads, contested, len(tokens)+1)}
+	for _, g := range s.partition(moves, contested) {
+		next, before := s.grow(g.threads, append(slices.Clip(tokens), g.on.Kinds()[0])), len(tree.Edges)
+		tree.Edges = withEdge(tree.Edges, g.on, next)
+		if len(tree.Edges) > before {
 			s.spendRoom(next)
 		}
 	}
@@ -145,6 +143,52 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 		return first
 	}
 	return confirmed(threads, first.Branch, tokens)
+}
+
+// contested returns the tokens that threads of several ways can take next. Only those need exploring.
+func (x *explorer) contested(threads []thread) plan.Set {
+	byWay := map[int]plan.Set{}
+	for _, t := range threads {
+		all, _ := x.next(t)
+		byWay[t.way] = byWay[t.way].Union(all)
+	}
+	var seen plan.Set
+	contested := plan.Set{}
+	for _, set := range byWay {
+		contested, seen = contested.Union(seen.Intersect(set)), seen.Union(set)
+	}
+	return contested
+}
+
+// plainEdges returns those for the tokens that only one way can take as its nth. It needs the least confirming that some thread does.
+func (s *search) plainEdges(threads []thread, taken plan.Set, n int) (edges []plan.Edge) {
+	add := func(on plan.Set, leaf plan.Tree) {
+		if on = on.Minus(taken); !on.Empty() {
+			edges, taken, s.wins[leaf.Branch] = withEdge(edges, on, &leaf), taken.Union(on), true
+		}
+	}
+	for _, t := range threads {
+		if _, within := s.next(t); t.returns == nil {
+			add(within, plan.Tree{Branch: t.way})
+		}
+	}
+	for _, exits := range []bool{true, false} {
+		for _, t := range threads {
+			if all, _ := s.next(t); exits == (t.returns == nil) {
+				add(all, plan.Tree{Branch: t.way, Confirm: n, Exits: exits})
+			}
+		}
+	}
+	return edges
+}
+
+// withEdge adds an edge, or its tokens to one that leads to the same.
+func withEdge(edges []plan.Edge, on plan.Set, then *plan.Tree) []plan.Edge {
+	if same := slices.IndexFunc(edges, func(e plan.Edge) bool { return e.Then.Equal(then) }); same >= 0 {
+		edges[same].On = edges[same].On.Union(on)
+		return edges
+	}
+	return append(edges, plan.Edge{On: on, Then: then})
 }
 
 // spendRoom counts an edge. A tree that often ends in a search is hardly worth its size.

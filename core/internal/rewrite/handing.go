@@ -1,8 +1,10 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
@@ -18,6 +20,11 @@ func handLevels(p *plan.Parser) {
 		return
 	}
 	follow, operators := p.Follow(), operatorIndex{}
+	for _, r := range p.Rules {
+		for _, part := range r.Parts() {
+			offerLevels(p.Grammar.Source, part.Body, 0)
+		}
+	}
 	p.Walk(func(n *plan.Node) {
 		if n.Op != plan.Call {
 			return
@@ -54,6 +61,47 @@ func handLevels(p *plan.Parser) {
 			r.Walk(disinherit)
 		}
 	}
+}
+
+// offerLevels gives a call the level of an empty alternative that can come right after it, which then ends first.
+// It is told that level for the end of the steps, and returns it for their start.
+//
+//	Try = "try" E Catch .   Catch = PREC(try) | "catch" E .
+func offerLevels(g *grammar.Grammar, steps []*plan.Node, level int) int {
+	for _, n := range slices.Backward(steps) {
+		if n.Op == plan.Call && level > 0 && (n.Bound == plan.Unbound || n.Bound == plan.Inherited) {
+			n.Bound, n.Level = plan.Yielding, operandLevel(g, level)
+		}
+		offerLevels(g, n.Body, level)
+		for _, b := range n.Branches {
+			offerLevels(g, b.Body, level)
+		}
+		if !n.Start().Nullable {
+			level = 0
+		} else {
+			level = cmp.Or(emptyLevel(n), level)
+		}
+	}
+	return level
+}
+
+// emptyLevel returns the level of the first alternative that ends if n matches nothing, or 0.
+func emptyLevel(n *plan.Node) int {
+	steps := n.Body
+	switch n.Op {
+	case plan.End:
+		return n.Level
+	case plan.Call:
+		steps = n.Rule.Body
+	case plan.OneOf:
+		steps = n.Branches[slices.IndexFunc(n.Branches, func(b *plan.Branch) bool { return b.Start().Nullable })].Body
+	}
+	for _, inner := range steps {
+		if level := emptyLevel(inner); level > 0 {
+			return level
+		}
+	}
+	return 0
 }
 
 // disinherit is for the steps of a rule that has no level to pass on.

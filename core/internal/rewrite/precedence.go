@@ -26,7 +26,7 @@ type operands struct {
 func (w *rewriter) rank(a alternative, o operands) (branches []*plan.Branch) {
 	levels := map[int]plan.Set{a.prec.Left: nil}
 	if a.prec.Left == 0 && (o.left != nil || len(w.g.Source.Levels) > 0) {
-		levels = w.operatorLevels(a.Body, o.left != nil && o.right == nil)
+		levels = w.operatorLevels(a.Body, o)
 	}
 	if highest(levels) == 0 && o.left != nil {
 		at, past := w.levelsPastOptions(a.Body)
@@ -77,12 +77,9 @@ func (w *rewriter) rankTail(b *plan.Branch, sides check.Sides, o operands) {
 		own := slices.ContainsFunc(o.right, func(operand *plan.Node) bool { return operand.Source == call.Source })
 		switch {
 		case sides.Right > 0:
-			call.Bound, call.Level = plan.Yielding, sides.Right+1
+			call.Bound, call.Level = plan.Yielding, operandLevel(w.g.Source, sides.Right)
 			if own && !o.unsure {
 				call.Bound = plan.Firm
-			}
-			if w.assoc(sides.Right) == grammar.Right {
-				call.Level = sides.Right
 			}
 		case own && o.left == nil:
 			call.Bound = plan.Loosest
@@ -99,6 +96,14 @@ func (w *rewriter) rankTail(b *plan.Branch, sides check.Sides, o operands) {
 		marks = append(marks, &plan.Node{Op: plan.Forbid, Set: w.peersOf(b, o.left, sides.Right)})
 	}
 	b.Body = slices.Insert(b.Body, last, marks...)
+}
+
+// operandLevel returns the loosest operator that the last operand of an alternative of some level may take.
+func operandLevel(g *grammar.Grammar, level int) int {
+	if g.Levels[level-1].Assoc == grammar.Right {
+		return level
+	}
+	return level + 1
 }
 
 func (w *rewriter) assoc(level int) grammar.Assoc { return w.g.Source.Levels[level-1].Assoc }
@@ -124,7 +129,8 @@ func (w *rewriter) peersOf(b *plan.Branch, operand *plan.Rule, level int) plan.S
 // operatorLevels returns the levels of the first step that has any, each with
 // the terminals that select it. Only a leading step can have several. In a
 // postfix alternative only the first and last count: "*" is no operator in f(*).
-func (w *rewriter) operatorLevels(steps []*plan.Node, postfix bool) map[int]plan.Set {
+func (w *rewriter) operatorLevels(steps []*plan.Node, o operands) map[int]plan.Set {
+	postfix, plain := o.left != nil && o.right == nil, o.left == nil && o.right == nil
 	var unranked plan.Set
 	head := headIndex(steps)
 	for i, n := range steps {
@@ -135,12 +141,13 @@ func (w *rewriter) operatorLevels(steps []*plan.Node, postfix bool) map[int]plan
 		levels := w.levelsOf(n)
 		switch {
 		case len(levels) == 0:
-		case highest(levels) == 0 || leading && (n.Op == plan.Option || n.Op == plan.Repeat):
+		case plain && n.Op == plan.Call && levels[0] != nil: // a list of names, some of which happen to have a level
+		case highest(levels) == 0 || leading && (n.Op == plan.Option || n.Op == plan.Repeat || len(levels) > 1 && w.mayBeEmpty(n, 0)):
 			if leading {
 				unranked = unranked.Union(levels[0])
 			}
 		case leading:
-			return levels
+			return w.withOthers(levels, n)
 		default:
 			return map[int]plan.Set{highest(levels): nil}
 		}
@@ -150,11 +157,7 @@ func (w *rewriter) operatorLevels(steps []*plan.Node, postfix bool) map[int]plan
 
 // levelsPastOptions returns the first step that must come, and its levels if it has any: "in" in [ "not" ] "in" "(" E ")".
 func (w *rewriter) levelsPastOptions(steps []*plan.Node) (at int, levels map[int]plan.Set) {
-	at = slices.IndexFunc(steps, func(n *plan.Node) bool {
-		return !isOptional(n) && (n.Op != plan.Call || !slices.ContainsFunc(w.written[n.Rule], func(a alternative) bool {
-			return !slices.ContainsFunc(a.Body, func(inner *plan.Node) bool { return !isOptional(inner) })
-		}))
-	})
+	at = slices.IndexFunc(steps, func(n *plan.Node) bool { return !w.mayBeEmpty(n, 0) })
 	if at < 0 {
 		return at, nil
 	}
@@ -162,6 +165,29 @@ func (w *rewriter) levelsPastOptions(steps []*plan.Node) (at int, levels map[int
 		return at, nil
 	}
 	return at, levels
+}
+
+// mayBeEmpty reports whether n can match nothing, looking into a few layers of rules.
+func (w *rewriter) mayBeEmpty(n *plan.Node, depth int) bool {
+	return leadingSteps([]*plan.Node{n}, func(inner *plan.Node) bool {
+		return inner.Op == plan.Call && depth < layers && slices.ContainsFunc(w.written[inner.Rule], func(a alternative) bool {
+			return !slices.ContainsFunc(a.Body, func(step *plan.Node) bool { return !w.mayBeEmpty(step, depth+1) })
+		})
+	})
+}
+
+// withOthers completes the levels of n, if they are to split it: whatever else it can start with has no level.
+func (w *rewriter) withOthers(levels map[int]plan.Set, n *plan.Node) map[int]plan.Set {
+	opaque := holds([]*plan.Node{n}, func(inner *plan.Node) bool { return inner.Op == plan.Call && !w.onlyTerminals(inner.Rule.Source, 0) })
+	for level, set := range levels {
+		for kind := range set.All() {
+			levels[level] = levels[level].Union(w.soft[kind].Minus(ranking(levels).all()))
+		}
+	}
+	if opaque && len(levels) > 1 {
+		levels[0] = levels[0].Union(w.anyTerminal().Minus(ranking(levels).all()))
+	}
+	return levels
 }
 
 // levelsOf returns the terminals that n can start with, by level.
@@ -192,14 +218,16 @@ func (w *rewriter) leadingTerminals(steps []*plan.Node, seen map[*plan.Rule]bool
 				set = set.Union(w.leadingTerminals(a.Body, seen))
 			}
 		}
-		return false
+		return w.mayBeEmpty(n, 0)
 	})
 	return set
 }
 
+// layers is how deep an operator may lie in rules that spell it.
+const layers = 3
+
 // onlyTerminals reports whether r consists of terminals, or of a few layers of rules that do.
 func (w *rewriter) onlyTerminals(r *grammar.Rule, depth int) bool {
-	const layers = 3
 	only := depth < layers
 	bodyOf(r).Walk(func(e *grammar.Expr) bool {
 		if inner := w.g.RuleOf[e]; inner != nil && only {

@@ -52,8 +52,14 @@ func (d *describer) describe(steps []*plan.Node) (out []schema.Step) {
 			}
 		}
 		for i, b := range n.Branches {
-			barred := plan.StartOf(b.Body).First.Minus(b.Start().First).Union(d.Decisions[n].Barred[i])
-			s.Branches = append(s.Branches, schema.Branch{Steps: d.describe(b.Body), Level: b.Level, Resolver: b.Resolver != nil, Barred: barred.Kinds()})
+			branch := schema.Branch{Steps: d.describe(b.Body), Level: b.Level, Resolver: b.Resolver != nil}
+			allowed := b.Start().First.Minus(d.Decisions[n].Barred[i])
+			if barred := plan.StartOf(b.Body).First.Minus(allowed); allowed.Empty() || barred.Len() <= allowed.Len() {
+				branch.Barred = barred.Kinds()
+			} else {
+				branch.Only = allowed.Kinds()
+			}
+			s.Branches = append(s.Branches, branch)
 		}
 		out = append(out, s)
 	}

@@ -622,149 +622,149 @@ func (p *arrowsParser) chooseAssignment3(depth uint) int {
 	switch p.peek() {
 	case arrowsTokIdent:
 		switch p.Ahead(2) {
+		case arrowsTokEqualGreater:
+			return arrowsBranch + 0
+		case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+			return arrowsBranch + 1
 		case arrowsTokEqual:
 			return arrowsBranch + 2
 		case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
 			return p.Exits(arrowsAtAssignment+3, depth, 1, 2)
-		case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-			return arrowsBranch + 1
-		case arrowsTokEqualGreater:
-			return arrowsBranch + 0
 		}
 		return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 	case arrowsTokLParen:
 		switch p.Ahead(2) {
+		case arrowsTokRParen:
+			return arrowsBranch + 0
+		case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
+			return arrowsBranch + 1
 		case arrowsTokIdent:
 			switch p.Ahead(3) {
-			case arrowsTokEqual:
-				return p.Search(arrowsAtAssignment+3, depth, 0)
 			case arrowsTokDot, arrowsTokEqualGreater, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus,
 				arrowsTokStar:
 				return arrowsBranch + 1
+			case arrowsTokEqual:
+				return p.Search(arrowsAtAssignment+3, depth, 0)
 			case arrowsTokComma:
 				switch p.Ahead(4) {
+				case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
+					return arrowsBranch + 1
 				case arrowsTokIdent:
 					switch p.Ahead(5) {
-					case arrowsTokEqual:
-						return p.Search(arrowsAtAssignment+3, depth, 0)
 					case arrowsTokDot, arrowsTokEqualGreater, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus,
 						arrowsTokStar:
 						return arrowsBranch + 1
+					case arrowsTokEqual:
+						return p.Search(arrowsAtAssignment+3, depth, 0)
 					case arrowsTokComma:
 						switch p.Ahead(6) {
+						case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
+							return arrowsBranch + 1
 						case arrowsTokIdent:
 							switch p.Ahead(7) {
-							case arrowsTokEqual:
-								return p.Search(arrowsAtAssignment+3, depth, 0)
 							case arrowsTokDot, arrowsTokEqualGreater, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus,
 								arrowsTokStar:
 								return arrowsBranch + 1
+							case arrowsTokEqual:
+								return p.Search(arrowsAtAssignment+3, depth, 0)
 							case arrowsTokComma:
 								switch p.Ahead(8) {
+								case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
+									return arrowsBranch + 1
 								case arrowsTokIdent:
 									switch p.Ahead(9) {
-									case arrowsTokEqual:
-										return p.Search(arrowsAtAssignment+3, depth, 0)
 									case arrowsTokDot, arrowsTokEqualGreater, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus,
 										arrowsTokStar:
 										return arrowsBranch + 1
+									case arrowsTokEqual:
+										return p.Search(arrowsAtAssignment+3, depth, 0)
 									case arrowsTokComma:
 										switch p.Ahead(10) {
+										case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
+											return arrowsBranch + 1
 										case arrowsTokIdent:
 											switch p.Ahead(11) {
-											case arrowsTokEqual:
-												return p.Search(arrowsAtAssignment+3, depth, 0)
 											case arrowsTokDot, arrowsTokEqualGreater, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus,
 												arrowsTokStar:
 												return arrowsBranch + 1
+											case arrowsTokEqual:
+												return p.Search(arrowsAtAssignment+3, depth, 0)
 											case arrowsTokComma:
 												switch p.Ahead(12) {
-												case arrowsTokIdent:
-													return p.Search(arrowsAtAssignment+3, depth, 0)
 												case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
 													return arrowsBranch + 1
+												case arrowsTokIdent:
+													return p.Search(arrowsAtAssignment+3, depth, 0)
 												}
 												return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 											case arrowsTokRParen:
 												switch p.Ahead(12) {
-												case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
-													return p.Exits(arrowsAtAssignment+3, depth, 1, 12)
-												case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-													return arrowsBranch + 1
 												case arrowsTokEqualGreater:
 													return arrowsBranch + 0
+												case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+													return arrowsBranch + 1
+												case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
+													return p.Exits(arrowsAtAssignment+3, depth, 1, 12)
 												}
 												return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 											}
 											return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
-										case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
-											return arrowsBranch + 1
 										}
 										return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 									case arrowsTokRParen:
 										switch p.Ahead(10) {
-										case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
-											return p.Exits(arrowsAtAssignment+3, depth, 1, 10)
-										case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-											return arrowsBranch + 1
 										case arrowsTokEqualGreater:
 											return arrowsBranch + 0
+										case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+											return arrowsBranch + 1
+										case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
+											return p.Exits(arrowsAtAssignment+3, depth, 1, 10)
 										}
 										return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 									}
 									return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
-								case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
-									return arrowsBranch + 1
 								}
 								return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 							case arrowsTokRParen:
 								switch p.Ahead(8) {
-								case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
-									return p.Exits(arrowsAtAssignment+3, depth, 1, 8)
-								case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-									return arrowsBranch + 1
 								case arrowsTokEqualGreater:
 									return arrowsBranch + 0
+								case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+									return arrowsBranch + 1
+								case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
+									return p.Exits(arrowsAtAssignment+3, depth, 1, 8)
 								}
 								return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 							}
 							return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
-						case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
-							return arrowsBranch + 1
 						}
 						return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 					case arrowsTokRParen:
 						switch p.Ahead(6) {
-						case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
-							return p.Exits(arrowsAtAssignment+3, depth, 1, 6)
-						case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-							return arrowsBranch + 1
 						case arrowsTokEqualGreater:
 							return arrowsBranch + 0
+						case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+							return arrowsBranch + 1
+						case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
+							return p.Exits(arrowsAtAssignment+3, depth, 1, 6)
 						}
 						return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 					}
 					return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
-				case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
-					return arrowsBranch + 1
 				}
 				return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 			case arrowsTokRParen:
 				switch p.Ahead(4) {
-				case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
-					return p.Exits(arrowsAtAssignment+3, depth, 1, 4)
-				case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
-					return arrowsBranch + 1
 				case arrowsTokEqualGreater:
 					return arrowsBranch + 0
+				case arrowsTokDot, arrowsTokLParen, arrowsTokLess, arrowsTokMinus, arrowsTokPlus, arrowsTokStar:
+					return arrowsBranch + 1
+				case arrowsTokComma, arrowsTokRBracket, arrowsTokRParen, arrowsTokSemicolon:
+					return p.Exits(arrowsAtAssignment+3, depth, 1, 4)
 				}
 				return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 			}
 			return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
-		case arrowsTokInt, arrowsTokLBracket, arrowsTokLParen, arrowsTokString:
-			return arrowsBranch + 1
-		case arrowsTokRParen:
-			return arrowsBranch + 0
 		}
 		return p.Predict(arrowsAtAssignment+3, depth, -1, 0)
 	}
@@ -1346,7 +1346,7 @@ const arrowsBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// arrowsTables describes the grammar to the engine, for messages, recovery and refills.
-const arrowsTables = `d021a2cfd2d2d118ccacdbfee60173f7
+const arrowsTables = `73828f0441ca0fb8e387ac0b4aae8952
 format 2
 options
 kinds (
@@ -1403,7 +1403,7 @@ rules (
 	Binary (
 		call Member
 		repeat +after Binary +holds ( "*" "+" "-" "<" ) (
-			+level 1 +barred ( "*" "+" "-" ) ( oneof (
+			+level 1 +only ( "<" ) ( oneof (
 				( match "<" )
 				( match "+" )
 				( match "-" )
@@ -1413,7 +1413,7 @@ rules (
 				( match "+" )
 				( match "-" )
 				( match "*" ) ) call Binary +level 3 )
-			+level 3 +barred ( "+" "-" "<" ) ( oneof (
+			+level 3 +only ( "*" ) ( oneof (
 				( match "<" )
 				( match "+" )
 				( match "-" )

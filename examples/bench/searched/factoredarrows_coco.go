@@ -1090,7 +1090,7 @@ const factoredArrowsBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// factoredArrowsTables describes the grammar to the engine, for messages, recovery and refills.
-const factoredArrowsTables = `e01dd31f2b4d4c99cab251cd307cacad
+const factoredArrowsTables = `a99218ef6bfeec223e12c39eb6cbf6cd
 format 2
 options
 kinds (
@@ -1148,7 +1148,7 @@ rules (
 	Binary (
 		call Member
 		repeat +after Binary +holds ( "*" "+" "-" "<" ) (
-			+level 1 +barred ( "*" "+" "-" ) ( oneof (
+			+level 1 +only ( "<" ) ( oneof (
 				( match "<" )
 				( match "+" )
 				( match "-" )
@@ -1158,7 +1158,7 @@ rules (
 				( match "+" )
 				( match "-" )
 				( match "*" ) ) call Binary +level 3 )
-			+level 3 +barred ( "+" "-" "<" ) ( oneof (
+			+level 3 +only ( "*" ) ( oneof (
 				( match "<" )
 				( match "+" )
 				( match "-" )

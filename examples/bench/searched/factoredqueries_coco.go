@@ -1137,7 +1137,7 @@ const factoredQueriesBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// factoredQueriesTables describes the grammar to the engine, for messages, recovery and refills.
-const factoredQueriesTables = `2385c1b20c005d79f1f7aad1942f9d1a
+const factoredQueriesTables = `6b4b1d877763ef50381ee8b24e0adf17
 format 2
 options
 kinds (
@@ -1194,25 +1194,25 @@ rules (
 			( match int )
 			( match string ) )
 		repeat +after Expr +holds ( "*" "+" "<" "=" "and" ) (
-			+level 1 +barred ( "*" "+" "<" "=" ) ( oneof (
+			+level 1 +only ( "and" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 2 )
-			+level 2 +barred ( "*" "+" "and" ) ( oneof (
+			+level 2 +only ( "<" "=" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 3 )
-			+level 3 +barred ( "*" "<" "=" "and" ) ( oneof (
+			+level 3 +only ( "+" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 4 )
-			+level 4 +barred ( "+" "<" "=" "and" ) ( oneof (
+			+level 4 +only ( "*" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )

@@ -529,24 +529,24 @@ func (p *queriesParser) chooseExpr9(depth uint) int {
 	switch p.peek() {
 	case queriesTokLParen:
 		switch p.Ahead(2) {
+		case queriesTokIdent, queriesTokInt, queriesTokString:
+			return queriesBranch + 0
 		case queriesTokLParen:
 			switch p.Ahead(3) {
-			case queriesTokLParen:
-				switch p.Ahead(4) {
-				case queriesTokLParen, queriesTokSelect:
-					return p.Search(queriesAtExpr+9, depth, 0)
-				case queriesTokIdent, queriesTokInt, queriesTokString:
-					return queriesBranch + 0
-				}
-				return p.Predict(queriesAtExpr+9, depth, -1, 0)
 			case queriesTokIdent, queriesTokInt, queriesTokString:
 				return queriesBranch + 0
+			case queriesTokLParen:
+				switch p.Ahead(4) {
+				case queriesTokIdent, queriesTokInt, queriesTokString:
+					return queriesBranch + 0
+				case queriesTokLParen, queriesTokSelect:
+					return p.Search(queriesAtExpr+9, depth, 0)
+				}
+				return p.Predict(queriesAtExpr+9, depth, -1, 0)
 			case queriesTokSelect:
 				return p.Search(queriesAtExpr+9, depth, 0)
 			}
 			return p.Predict(queriesAtExpr+9, depth, -1, 0)
-		case queriesTokIdent, queriesTokInt, queriesTokString:
-			return queriesBranch + 0
 		case queriesTokSelect:
 			return p.Search(queriesAtExpr+9, depth, 0)
 		}
@@ -1111,7 +1111,7 @@ const queriesBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// queriesTables describes the grammar to the engine, for messages, recovery and refills.
-const queriesTables = `98ad9009569c25fee23e14432296a5bb
+const queriesTables = `51df54f88faba5091dfb555e106083d3
 format 2
 options
 kinds (
@@ -1170,25 +1170,25 @@ rules (
 			( match int )
 			( match string ) )
 		repeat +after Expr +holds ( "*" "+" "<" "=" "and" ) (
-			+level 1 +barred ( "*" "+" "<" "=" ) ( oneof (
+			+level 1 +only ( "and" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 2 )
-			+level 2 +barred ( "*" "+" "and" ) ( oneof (
+			+level 2 +only ( "<" "=" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 3 )
-			+level 3 +barred ( "*" "<" "=" "and" ) ( oneof (
+			+level 3 +only ( "+" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )
 				( match "+" )
 				( match "*" ) ) call Expr +level 4 )
-			+level 4 +barred ( "+" "<" "=" "and" ) ( oneof (
+			+level 4 +only ( "*" ) ( oneof (
 				( match "and" )
 				( match "=" )
 				( match "<" )

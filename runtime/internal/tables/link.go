@@ -11,17 +11,17 @@ import (
 // A linker derives the tables from a grammar of format 2.
 type linker struct {
 	*Tables
-	entries map[string]int // of the rules
-	calls   map[int]string // the rule that each state calls
-	soft    []Set          // the soft keywords of each class
-	barred  map[*Branch]Set
-	known   []bool            // by state: whether it has its sets
-	rule    *schema.Rule      // being linked
-	blocks  map[string]sequel // those of its blocks that have been jumped to
+	entries map[string]int            // of the rules
+	calls   map[int]string            // the rule that each state calls
+	soft    []Set                     // the soft keywords of each class
+	written map[*Branch]schema.Branch // those that may not start with all that they could
+	known   []bool                    // by state: whether it has its sets
+	rule    *schema.Rule              // being linked
+	blocks  map[string]sequel         // those of its blocks that have been jumped to
 }
 
 func link(g *schema.Grammar) *Tables {
-	l := &linker{entries: map[string]int{}, calls: map[int]string{}, barred: map[*Branch]Set{}, Tables: &Tables{
+	l := &linker{entries: map[string]int{}, calls: map[int]string{}, written: map[*Branch]schema.Branch{}, Tables: &Tables{
 		Classic: g.Classic, IgnoreCase: g.IgnoreCase, KeepsComments: g.KeepsComments, TracksLast: g.TracksLast,
 		SharesText: g.SharesText, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
 	}}
@@ -211,8 +211,8 @@ func (l *linker) addBranches(id int, step *schema.Step, base int, next sequel) (
 		entry := l.chain(b.Steps, base, join, catch)
 		before.endsSpan, before.endsInnerSpan = before.endsSpan || entry.endsSpan, before.endsInnerSpan || entry.endsInnerSpan
 		s.Branches[i] = Branch{Entry: entry.state, Resolver: b.Resolver, Level: b.Level}
-		if b.Barred != nil {
-			l.barred[&s.Branches[i]] = SetOf(b.Barred...)
+		if b.Barred != nil || b.Only != nil {
+			l.written[&s.Branches[i]] = b
 		}
 		if b.Level > 0 {
 			s.Label = "an operator"
@@ -240,8 +240,12 @@ func (l *linker) derive(id int) {
 		for i := range s.Branches {
 			b := &s.Branches[i]
 			first, listed, skippable := l.startOf(b.Entry, join)
-			b.First, b.Skippable = first.Minus(l.barred[b]), skippable
-			s.First, s.Listed, s.Skippable = s.First.Union(b.First), s.Listed.Union(listed.Minus(l.barred[b])), s.Skippable || skippable
+			barred := SetOf(l.written[b].Barred...)
+			if only := l.written[b].Only; only != nil {
+				barred = first.Minus(SetOf(only...))
+			}
+			b.First, b.Skippable = first.Minus(barred), skippable
+			s.First, s.Listed, s.Skippable = s.First.Union(b.First), s.Listed.Union(listed.Minus(barred)), s.Skippable || skippable
 		}
 	case Sync, Forbid, Mark:
 		s.Skippable = true
