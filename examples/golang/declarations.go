@@ -73,20 +73,9 @@ func (g *grammar) funcDecl(keyword coco.Lexeme, recv *ast.FieldList, name *ast.I
 	return &ast.FuncDecl{Recv: recv, Name: name, Type: typ, Body: body}
 }
 
-//coco:rule TypeSpec = name:Name [ IF(startsTypeParameters(parser)) params:TypeParameters ] [ assign:"=" ] typ:Type .
+//coco:rule TypeSpec = name:Name [ params:TypeParameters ] [ assign:"=" ] typ:Type .
 func (g *grammar) typeSpec(name *ast.Ident, params *ast.FieldList, assign coco.Lexeme, typ ast.Expr) ast.Spec {
 	return &ast.TypeSpec{Name: name, TypeParams: params, Assign: g.pos(assign), Type: typ}
-}
-
-// startsTypeParameters reports whether the "[" that comes next is followed by
-// a name and then by something that cannot continue an array's length.
-func startsTypeParameters(p *coco.Parser) bool {
-	switch peek(p, 3) {
-	case token.IDENT, token.COMMA, token.TILDE, token.LBRACK, token.ARROW,
-		token.CHAN, token.FUNC, token.INTERFACE, token.MAP, token.STRUCT:
-		return peek(p, 2) == token.IDENT
-	}
-	return false
 }
 
 // startsAmbiguously reports whether a TypeSpec starts like T[P *C] or T[P (C)].

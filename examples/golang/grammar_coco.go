@@ -168,7 +168,7 @@ const (
 	grammarAtVarSpec         = grammarAtConstSpec + 9
 	grammarAtFuncDecl        = grammarAtVarSpec + 11
 	grammarAtTypeSpec        = grammarAtFuncDecl + 10
-	grammarAtExpr            = grammarAtTypeSpec + 23
+	grammarAtExpr            = grammarAtTypeSpec + 46
 	grammarAtPrimary         = grammarAtExpr + 120
 	grammarAtOperand         = grammarAtPrimary + 46
 	grammarAtElement         = grammarAtOperand + 12
@@ -1719,8 +1719,7 @@ decide8:
 	return
 }
 
-// TypeSpec = name:Name [ IF(startsTypeParameters(parser)) params:TypeParameters ] [ assign:"=" ]
-// typ:Type .
+// TypeSpec = name:Name [ params:TypeParameters ] [ assign:"=" ] typ:Type .
 // TypeSpec = IF(startsAmbiguously(parser)) name:Name lbrack:"[" first:Nested [ comma:"," [
 // more:TypeParam { "," more:TypeParam } [ "," ] ] ] rbrack:"]" [ assign:"=" ] typ:Type .
 func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
@@ -1732,9 +1731,9 @@ func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	parser := p.Parser()
 	_ = parser
 	faults := p.Faults
-decide8:
+decide17:
 	kind := p.Next()
-	//cocotag:from declarations.go:104
+	//cocotag:from declarations.go:93
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
 		kind = grammarBranch + 1
 	} else {
@@ -1744,118 +1743,275 @@ decide8:
 	case grammarTokIdent:
 		name := p.parseName(depth+1, grammarAtTypeSpec)
 		var params *ast.FieldList
-	decide9:
-		kind2 := p.Next()
-		//cocotag:from declarations.go:76
-		if kind2 == grammarTokLBracket && (startsTypeParameters(parser)) {
-			kind2 = grammarBranch + 0
-		} else {
-			kind2 = p.peek()
-		}
-		switch kind2 {
-		case grammarBranch + 0:
-			params = p.parseTypeParameters(depth+1, grammarAtTypeSpec+1)
-		case grammarTokChan, grammarTokEqual, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket,
-			grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
-		default:
-			if p.Retry(grammarAtTypeSpec+9, depth) {
-				goto decide9
-			}
-		}
 		var assign coco.Lexeme
-	decide10:
+		var typ2 ast.Expr
+	decide18:
 		switch p.peek() {
-		case grammarTokEqual:
-			p.take()
-			assign = p.Lexeme()
-		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
-			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
-		default:
-			if p.Retry(grammarAtTypeSpec+10, depth) {
-				goto decide10
-			}
-		}
-		typ2 := p.parseType(depth+1, grammarAtTypeSpec+2)
-		if p.Faults == faults {
-			value = p.g.typeSpec(name, params, assign, typ2)
-		}
-	case grammarBranch + 1:
-		start := p.StartMark()
-		name2 := p.parseName(depth+1, grammarAtTypeSpec+3)
-		var lbrack coco.Lexeme
-		if p.peek() == grammarTokLBracket || p.Expect(grammarAtTypeSpec+17, depth) {
+		case grammarTokLBracket:
+			faults2 := p.Faults
 			p.take()
 			p.Opened(depth, 0)
-			lbrack = p.Lexeme()
-		}
-		first := p.parseNested(depth+1, grammarAtTypeSpec+4)
-		var comma bool
-		var more []*ast.Field
-	decide11:
-		switch p.peek() {
-		case grammarTokComma:
-			p.take()
-			comma = true
-		decide12:
-			switch p.peek() {
-			case grammarTokIdent:
-				faults2 := p.Faults
-				kept := more
-				more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+5))
-				if p.Faults != faults2 {
-					more = kept
-					p.Mend(faults2)
+			opening := p.Lexeme()
+		decide19:
+			switch p.chooseTypeSpec19(depth) {
+			case grammarBranch + 0:
+				faults3 := p.Faults
+				faults4 := p.Faults
+				p.take()
+				name2 := p.Lexeme()
+				var value2 *ast.Ident
+				if p.Faults == faults4 {
+					value2 = p.g.name(name2)
 				}
-			loop13:
+				var names []*ast.Ident
+				names = append(names, value2)
+			loop20:
 				for {
-					switch p.chooseTypeSpec13(depth) {
-					case grammarBranch + 0:
-						faults3 := p.Faults
-						kept2 := more
-						p.take()
-						more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+6))
-						if p.Faults != faults3 {
-							more = kept2
-							p.Mend(faults3)
+					if !p.takeByte(',', grammarTokComma) {
+						switch p.peek() {
+						case grammarTokComma:
+							p.take()
+						case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+							grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct, grammarTokTilde:
+							break loop20
+						default:
+							if p.Retry(grammarAtTypeSpec+20, depth) {
+								continue
+							}
+							break loop20
 						}
-					case grammarTokRBracket, grammarBranch + 1:
-						break loop13
-					default:
-						if p.Retry(grammarAtTypeSpec+13, depth) {
-							continue
+					}
+					faults5 := p.Faults
+					kept := names
+					var name3 *ast.Ident
+					// Name = name:ident .
+					if depth2 := depth + 1; p.HasFrame(depth2) {
+						p.Frames[depth2].From = grammarAtTypeSpec + 1
+						faults6 := p.Faults
+						var name4 coco.Lexeme
+						if p.peek() == grammarTokIdent || p.Expect(grammarAtName, depth2) {
+							p.take()
+							name4 = p.Lexeme()
 						}
-						break loop13
+						if p.Faults == faults6 {
+							name3 = p.g.name(name4)
+						}
+					} else {
+						name3 = p.parseName(depth+1, grammarAtTypeSpec+1)
+					}
+					names = append(names, name3)
+					if p.Faults != faults5 {
+						names = kept
+						p.Mend(faults5)
 					}
 				}
-			decide14:
+				constraint := p.parseUnion(depth+1, grammarAtTypeSpec+2)
+				var value3 *ast.Field
+				if p.Faults == faults3 {
+					value3 = p.g.typeParam(names, constraint)
+				}
+				var list []*ast.Field
+				list = append(list, value3)
+			loop21:
+				for {
+					switch p.chooseTypeSpec21(depth) {
+					case grammarBranch + 0:
+						faults7 := p.Faults
+						kept2 := list
+						p.take()
+						list = append(list, p.parseTypeParam(depth+1, grammarAtTypeSpec+3))
+						if p.Faults != faults7 {
+							list = kept2
+							p.Mend(faults7)
+						}
+					case grammarTokRBracket, grammarBranch + 1:
+						break loop21
+					default:
+						if p.Retry(grammarAtTypeSpec+21, depth) {
+							continue
+						}
+						break loop21
+					}
+				}
+			decide22:
 				switch p.peek() {
 				case grammarTokComma:
 					p.take()
 				case grammarTokRBracket:
 				default:
-					if p.Retry(grammarAtTypeSpec+14, depth) {
-						goto decide14
+					if p.Retry(grammarAtTypeSpec+22, depth) {
+						goto decide22
+					}
+				}
+				var closing coco.Lexeme
+				if p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+34, depth) {
+					p.take()
+					closing = p.Lexeme()
+				}
+				var value4 *ast.FieldList
+				if p.Faults == faults2 {
+					value4 = p.g.fieldList(opening, list, closing)
+				}
+				params = value4
+			decide23:
+				switch p.peek() {
+				case grammarTokEqual:
+					p.take()
+					assign = p.Lexeme()
+				case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+				default:
+					if p.Retry(grammarAtTypeSpec+23, depth) {
+						goto decide23
+					}
+				}
+				typ2 = p.parseType(depth+1, grammarAtTypeSpec+4)
+				if p.Faults == faults {
+					value = p.g.typeSpec(name, params, assign, typ2)
+				}
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFloatLit, grammarTokFunc,
+				grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
+				grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar, grammarTokStringLit,
+				grammarTokStruct, grammarTokTilde, grammarBranch + 1:
+				length := p.parseNested(depth+1, grammarAtTypeSpec+5)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+36, depth)) {
+					p.take()
+				}
+				elem := p.parseType(depth+1, grammarAtTypeSpec+6)
+				var value5 ast.Expr
+				if p.Faults == faults2 {
+					value5 = p.g.arrayType(opening, length, elem)
+				}
+				typ2 = value5
+				if p.Faults == faults {
+					value = p.g.typeSpec(name, params, assign, typ2)
+				}
+			case grammarTokDotDotDot, grammarBranch + 2:
+				length2 := p.parseImpliedLength(depth+1, grammarAtTypeSpec+7)
+				if !p.takeByte(']', grammarTokRBracket) && (p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+37, depth)) {
+					p.take()
+				}
+				elem2 := p.parseType(depth+1, grammarAtTypeSpec+8)
+				var value6 ast.Expr
+				if p.Faults == faults2 {
+					value6 = p.g.arrayType(opening, length2, elem2)
+				}
+				typ2 = value6
+				if p.Faults == faults {
+					value = p.g.typeSpec(name, params, assign, typ2)
+				}
+			case grammarTokRBracket, grammarBranch + 3:
+				p.take()
+				elem3 := p.parseType(depth+1, grammarAtTypeSpec+9)
+				var value7 ast.Expr
+				var length3 ast.Expr
+				if p.Faults == faults2 {
+					value7 = p.g.arrayType(opening, length3, elem3)
+				}
+				typ2 = value7
+				if p.Faults == faults {
+					value = p.g.typeSpec(name, params, assign, typ2)
+				}
+			default:
+				if p.Retry(grammarAtTypeSpec+19, depth) {
+					goto decide19
+				}
+			}
+		case grammarTokEqual:
+			p.take()
+			assign = p.Lexeme()
+			typ2 = p.parseType(depth+1, grammarAtTypeSpec+10)
+			if p.Faults == faults {
+				value = p.g.typeSpec(name, params, assign, typ2)
+			}
+		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLParen, grammarTokLessMinus,
+			grammarTokMap, grammarTokStar, grammarTokStruct:
+			typ2 = p.parseType(depth+1, grammarAtTypeSpec+11)
+			if p.Faults == faults {
+				value = p.g.typeSpec(name, params, assign, typ2)
+			}
+		default:
+			if p.Retry(grammarAtTypeSpec+18, depth) {
+				goto decide18
+			}
+		}
+	case grammarBranch + 1:
+		start := p.StartMark()
+		name5 := p.parseName(depth+1, grammarAtTypeSpec+12)
+		var lbrack coco.Lexeme
+		if p.peek() == grammarTokLBracket || p.Expect(grammarAtTypeSpec+40, depth) {
+			p.take()
+			p.Opened(depth, 0)
+			lbrack = p.Lexeme()
+		}
+		first := p.parseNested(depth+1, grammarAtTypeSpec+13)
+		var comma bool
+		var more []*ast.Field
+	decide24:
+		switch p.peek() {
+		case grammarTokComma:
+			p.take()
+			comma = true
+		decide25:
+			switch p.peek() {
+			case grammarTokIdent:
+				faults8 := p.Faults
+				kept3 := more
+				more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+14))
+				if p.Faults != faults8 {
+					more = kept3
+					p.Mend(faults8)
+				}
+			loop26:
+				for {
+					switch p.chooseTypeSpec26(depth) {
+					case grammarBranch + 0:
+						faults9 := p.Faults
+						kept4 := more
+						p.take()
+						more = append(more, p.parseTypeParam(depth+1, grammarAtTypeSpec+15))
+						if p.Faults != faults9 {
+							more = kept4
+							p.Mend(faults9)
+						}
+					case grammarTokRBracket, grammarBranch + 1:
+						break loop26
+					default:
+						if p.Retry(grammarAtTypeSpec+26, depth) {
+							continue
+						}
+						break loop26
+					}
+				}
+			decide27:
+				switch p.peek() {
+				case grammarTokComma:
+					p.take()
+				case grammarTokRBracket:
+				default:
+					if p.Retry(grammarAtTypeSpec+27, depth) {
+						goto decide27
 					}
 				}
 			case grammarTokRBracket:
 			default:
-				if p.Retry(grammarAtTypeSpec+12, depth) {
-					goto decide12
+				if p.Retry(grammarAtTypeSpec+25, depth) {
+					goto decide25
 				}
 			}
 		case grammarTokRBracket:
 		default:
-			if p.Retry(grammarAtTypeSpec+11, depth) {
-				goto decide11
+			if p.Retry(grammarAtTypeSpec+24, depth) {
+				goto decide24
 			}
 		}
 		var rbrack coco.Lexeme
-		if p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+21, depth) {
+		if p.peek() == grammarTokRBracket || p.Expect(grammarAtTypeSpec+44, depth) {
 			p.take()
 			rbrack = p.Lexeme()
 		}
 		var assign2 coco.Lexeme
-	decide15:
+	decide28:
 		switch p.peek() {
 		case grammarTokEqual:
 			p.take()
@@ -1863,21 +2019,21 @@ decide8:
 		case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
 			grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
 		default:
-			if p.Retry(grammarAtTypeSpec+15, depth) {
-				goto decide15
+			if p.Retry(grammarAtTypeSpec+28, depth) {
+				goto decide28
 			}
 		}
-		typ3 := p.parseType(depth+1, grammarAtTypeSpec+7)
+		typ3 := p.parseType(depth+1, grammarAtTypeSpec+16)
 		if p.Faults == faults {
-			if v, err := p.g.arrayOrGenericSpec(name2, lbrack, first, comma, more, rbrack, assign2, typ3); err != nil {
+			if v, err := p.g.arrayOrGenericSpec(name5, lbrack, first, comma, more, rbrack, assign2, typ3); err != nil {
 				p.Fail(start, err)
 			} else {
 				value = v
 			}
 		}
 	default:
-		if p.Retry(grammarAtTypeSpec+8, depth) {
-			goto decide8
+		if p.Retry(grammarAtTypeSpec+17, depth) {
+			goto decide17
 		}
 	}
 	return
@@ -5106,9 +5262,95 @@ func (p *grammarParser) chooseDeclaration20(depth uint) int {
 	return p.Kind
 }
 
-// chooseTypeSpec13 returns the kind of the next token or, where that does not decide, the branch
+// chooseTypeSpec19 returns the kind of the next token or, where that does not decide, the branch
 // that later ones do.
-func (p *grammarParser) chooseTypeSpec13(depth uint) int {
+func (p *grammarParser) chooseTypeSpec19(depth uint) int {
+	switch p.peek() {
+	case grammarTokIdent:
+		switch p.Ahead(2) {
+		case grammarTokChan, grammarTokComma, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLessMinus,
+			grammarTokMap, grammarTokStruct, grammarTokTilde:
+			return grammarBranch + 0
+		case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokBangEqual, grammarTokBar, grammarTokBarBar,
+			grammarTokCaret, grammarTokDot, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokGreaterGreater,
+			grammarTokLBrace, grammarTokLess, grammarTokLessEqual, grammarTokLessLess, grammarTokMinus, grammarTokPercent,
+			grammarTokPlus, grammarTokRBracket, grammarTokSlash:
+			return grammarBranch + 1
+		case grammarTokLParen:
+			switch p.Ahead(3) {
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokIntLit,
+				grammarTokMinus, grammarTokPlus, grammarTokRParen, grammarTokRuneLit, grammarTokStringLit, grammarTokTilde:
+				return grammarBranch + 1
+			case grammarTokLParen, grammarTokStar:
+				switch p.Ahead(4) {
+				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokFloatLit, grammarTokImaginaryLit, grammarTokIntLit,
+					grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStringLit, grammarTokTilde:
+					return grammarBranch + 1
+				case grammarTokChan, grammarTokFunc, grammarTokIdent, grammarTokInterface, grammarTokLBracket, grammarTokLParen,
+					grammarTokLessMinus, grammarTokMap, grammarTokStar, grammarTokStruct:
+					return p.Search(grammarAtTypeSpec+19, depth, 0)
+				}
+				return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+			case grammarTokChan, grammarTokFunc, grammarTokInterface, grammarTokLBracket, grammarTokMap, grammarTokStruct:
+				return p.Search(grammarAtTypeSpec+19, depth, 0)
+			case grammarTokLessMinus:
+				switch p.Ahead(4) {
+				case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokFloatLit, grammarTokFunc, grammarTokIdent,
+					grammarTokImaginaryLit, grammarTokIntLit, grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus,
+					grammarTokMap, grammarTokMinus, grammarTokPlus, grammarTokRuneLit, grammarTokStar, grammarTokStringLit,
+					grammarTokStruct, grammarTokTilde:
+					return grammarBranch + 1
+				case grammarTokChan:
+					return p.Search(grammarAtTypeSpec+19, depth, 0)
+				}
+				return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+			case grammarTokIdent:
+				switch p.Ahead(4) {
+				case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokBangEqual, grammarTokBar, grammarTokBarBar,
+					grammarTokCaret, grammarTokComma, grammarTokDotDotDot, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual,
+					grammarTokGreaterGreater, grammarTokLBrace, grammarTokLParen, grammarTokLess, grammarTokLessEqual, grammarTokLessLess,
+					grammarTokMinus, grammarTokPercent, grammarTokPlus, grammarTokSlash, grammarTokStar:
+					return grammarBranch + 1
+				case grammarTokDot, grammarTokLBracket, grammarTokRParen:
+					return p.Search(grammarAtTypeSpec+19, depth, 0)
+				}
+				return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+			}
+			return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+		case grammarTokLBracket:
+			switch p.Ahead(3) {
+			case grammarTokDotDotDot, grammarTokRBracket:
+				return grammarBranch + 0
+			case grammarTokColon:
+				return grammarBranch + 1
+			case grammarTokFloatLit, grammarTokImaginaryLit, grammarTokIntLit, grammarTokRuneLit, grammarTokStringLit:
+				switch p.Ahead(4) {
+				case grammarTokColon, grammarTokComma:
+					return grammarBranch + 1
+				case grammarTokAmp, grammarTokAmpAmp, grammarTokAmpCaret, grammarTokBangEqual, grammarTokBar, grammarTokBarBar,
+					grammarTokCaret, grammarTokDot, grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokGreaterGreater,
+					grammarTokLBrace, grammarTokLBracket, grammarTokLParen, grammarTokLess, grammarTokLessEqual, grammarTokLessLess,
+					grammarTokMinus, grammarTokPercent, grammarTokPlus, grammarTokRBracket, grammarTokSlash, grammarTokStar:
+					return p.Search(grammarAtTypeSpec+19, depth, 0)
+				}
+				return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+			case grammarTokAmp, grammarTokBang, grammarTokCaret, grammarTokChan, grammarTokFunc, grammarTokIdent,
+				grammarTokInterface, grammarTokLBracket, grammarTokLParen, grammarTokLessMinus, grammarTokMap, grammarTokMinus,
+				grammarTokPlus, grammarTokStar, grammarTokStruct, grammarTokTilde:
+				return p.Search(grammarAtTypeSpec+19, depth, 0)
+			}
+			return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+		case grammarTokStar:
+			return p.Search(grammarAtTypeSpec+19, depth, 0)
+		}
+		return p.Predict(grammarAtTypeSpec+19, depth, -1, 0)
+	}
+	return p.Kind
+}
+
+// chooseTypeSpec21 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseTypeSpec21(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
 		switch p.Ahead(2) {
@@ -5117,7 +5359,23 @@ func (p *grammarParser) chooseTypeSpec13(depth uint) int {
 		case grammarTokRBracket:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtTypeSpec+13, depth, -1, 0)
+		return p.Predict(grammarAtTypeSpec+21, depth, -1, 0)
+	}
+	return p.Kind
+}
+
+// chooseTypeSpec26 returns the kind of the next token or, where that does not decide, the branch
+// that later ones do.
+func (p *grammarParser) chooseTypeSpec26(depth uint) int {
+	switch p.peek() {
+	case grammarTokComma:
+		switch p.Ahead(2) {
+		case grammarTokIdent:
+			return grammarBranch + 0
+		case grammarTokRBracket:
+			return grammarBranch + 1
+		}
+		return p.Predict(grammarAtTypeSpec+26, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -6539,7 +6797,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `0dd761aaab4dd26579bc5aad3dffd4b9
+const grammarTables = `748b6d42ae7052d91563a8acda8855d5
 format 2
 options +last +shares
 kinds (
@@ -6927,9 +7185,18 @@ rules (
 			( call Block ) ) )
 	TypeSpec (
 		oneof (
-			( call Name option (
-				+if ( call TypeParameters ) ) option (
-				( match "=" +value ) ) call Type )
+			( call Name oneof (
+				( match "[" +value +opens oneof (
+					( match ident +value repeat +boundary (
+						( match "," call Name ) ) call Union repeat +boundary (
+						( match "," call TypeParam ) ) option (
+						( match "," ) ) match "]" +value option (
+						( match "=" +value ) ) call Type )
+					( call Nested match "]" call Type )
+					( call ImpliedLength match "]" call Type )
+					( match "]" call Type ) ) )
+				( match "=" +value call Type )
+				+barred ( "[" ) ( call Type ) ) )
 			+if ( call Name match "[" +value +opens call Nested option (
 				( match "," +value option +boundary (
 					( call TypeParam repeat +boundary (
