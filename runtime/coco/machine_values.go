@@ -56,7 +56,8 @@ func (m *machine) StartPos() Pos { return Pos(m.feed.StartPos()) }
 // StartMark is StartPos for a position that only Fail will see. It leaves the
 // line and column for later where the text stays in the window.
 func (m *machine) StartMark() Pos {
-	if m.Kind != Pending && m.feed.InWindow() && !m.Streaming {
+	m.feed.Next()
+	if m.feed.InWindow() && !m.Streaming {
 		return Pos{Offset: m.feed.Scanner.Window.Base + m.Start}
 	}
 	return m.StartPos()

@@ -114,6 +114,9 @@ func (Convert) Float(text string, size int, typeName string) (float64, error) {
 			return f, nil
 		}
 	}
+	if f, err := strconv.ParseFloat(text, size); err == nil {
+		return f, nil
+	}
 	numeral := Convert{}.Numeral(text)
 	digits := strings.TrimLeft(numeral, "+-")
 	if hasRadix(digits) {
