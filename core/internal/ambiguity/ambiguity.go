@@ -3,6 +3,8 @@
 package ambiguity
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/interp"
 	"github.com/cocotag/cocotag/core/internal/plan"
@@ -38,8 +40,29 @@ func prove(p *plan.Program, d *predict.Doubt) (Finding, bool) {
 		}
 		fork.Way = w.Ways[1]
 		if second, ok := interp.Read(p, w.Start, w.Tokens, fork); ok {
-			return Finding{d.Report(&w, evidence(p, w, first, second)), d.Rule, w.Caller == nil}, true
+			name := d.Rule.Source.Name
+			local := w.Caller == nil || slices.Equal(endsOf(name, first.Tree), endsOf(name, second.Tree))
+			return Finding{d.Report(&w, evidence(p, w, first, second)), d.Rule, local}, true
 		}
 	}
 	return Finding{}, false
+}
+
+// endsOf returns, for each use of a rule in a tree, how many tokens lie before its end.
+func endsOf(rule string, tree *interp.Tree) (ends []int) {
+	tokens := 0
+	var visit func(t *interp.Tree)
+	visit = func(t *interp.Tree) {
+		for _, child := range t.Children {
+			visit(child)
+		}
+		switch t.Rule {
+		case "":
+			tokens++
+		case rule:
+			ends = append(ends, tokens)
+		}
+	}
+	visit(tree)
+	return ends
 }
