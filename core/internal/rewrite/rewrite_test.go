@@ -52,6 +52,8 @@ func TestAbsorbing(t *testing.T) {
 		`P = a goto afterR . afterR: x N y ( goto afterR | ) . N = n { n } .`,
 		`P -> R x z . R -> a | R x y .`,
 		`P = R x z . R = a { x y } .`,
+		`P -> R x N y . R -> a | - R | R x N y . N -> n { n } .`,
+		`P = R x N y . R = ( a | - R@0 ) { x N y } . N = n { n } .`,
 		`S -> R ; | R = a . R -> a | R x .`,
 		`S = R ( ; | = a ) . R = a { x } .`,
 	)
@@ -121,6 +123,8 @@ func TestFactoring(t *testing.T) {
 		`S = ( (. … .) P x | P y ) . P = a { b } .`,
 		`S -> [ P : | P = P ; ] P x P y P . P -> a { b } .`,
 		`S = P ( : goto tail1 | = P ; goto tail1 | x P y P ) . tail1: P x P y P . P = a { b } .`,
+		`S -> [ P "[" | P = P "[" ] P x P y P "]" . P -> a { b } .`,
+		`S = P ( [ P x P y P ] | = P [ P x P y P ] | x P y P ] ) . P = a { b } .`,
 	)
 }
 

@@ -64,10 +64,11 @@ func TestEditsGiveNewNumbers(t *testing.T) {
 	r.Feed.KindAfter(2)
 	r.Feed.Suspend()
 	r.Feed.Remove(1)
+	removed := r.Feed.Number()
 	r.Feed.Insert(0, scan.Token{Kind: rig.Kind('x'), Virtual: true})
 	r.Feed.Proceed()
-	if after := r.Feed.Number(); after <= before+3 {
-		t.Errorf("%d was seen as far as %d", after, before+2)
+	if inserted := r.Feed.Number(); removed <= before+2 || inserted <= removed {
+		t.Errorf("seen as far as %d, then numbered %d and %d", before+2, removed, inserted)
 	}
 	if got := r.Take() + r.Take() + r.Take() + r.Take(); got != "xac$" {
 		t.Errorf("got %s", got)
