@@ -44,19 +44,22 @@ func asWritten(written, factored counter, statements string) func() ([]pair, err
 	}
 }
 
-// searchGrowth compares one parse of an input with ten of one a tenth as long. In all of them every bracket takes a search.
+// In these inputs of size n, every bracket takes a search.
+var searchShapes = []struct {
+	name   string
+	broken bool
+	text   func(n int) string
+}{
+	{"flat", false, func(n int) string { return strings.Repeat("(a = f(1), b = [2], c) => (a = b, c);\n", n) }},
+	{"nested", false, func(n int) string { return strings.Repeat("(a, b = ", n) + "c" + strings.Repeat(", d)", n) + ";" }},
+	{"flat, broken", true, func(n int) string { return strings.Repeat("(a = f(1), b = [2] c) => (a = b, c);\n", n) }},
+	{"nested, broken", true, func(n int) string { return strings.Repeat("(a, b = ", n) + "c c" + strings.Repeat(", d) => e", n) + ";" }},
+}
+
+// searchGrowth compares one parse of an input with ten of one a tenth as long.
 func searchGrowth() (pairs []pair, err error) {
 	const size = 1000
-	for _, shape := range []struct {
-		name   string
-		broken bool
-		text   func(n int) string
-	}{
-		{"flat", false, func(n int) string { return strings.Repeat("(a = f(1), b = [2], c) => (a = b, c);\n", n) }},
-		{"nested", false, func(n int) string { return strings.Repeat("(a, b = ", n) + "c" + strings.Repeat(", d)", n) + ";" }},
-		{"flat, broken", true, func(n int) string { return strings.Repeat("(a = f(1), b = [2] c) => (a = b, c);\n", n) }},
-		{"nested, broken", true, func(n int) string { return strings.Repeat("(a, b = ", n) + "c c" + strings.Repeat(", d) => e", n) + ";" }},
-	} {
+	for _, shape := range searchShapes {
 		parse := func(n, times int) func() (struct{}, error) {
 			src := shape.text(n)
 			return verdict(func() error {
