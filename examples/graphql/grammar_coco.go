@@ -4206,7 +4206,9 @@ func (p *grammarParser) chooseSelection6(depth uint) int {
 				grammarTokName, grammarTokNull, grammarTokOn, grammarTokQuery, grammarTokRBrace, grammarTokRepeatable,
 				grammarTokScalar, grammarTokSchema, grammarTokSubscription, grammarTokTrue, grammarTokType, grammarTokUnion:
 				return p.Predict(grammarAtSelection+6, depth, 0, 3)
-			case grammarTokAt, grammarTokLBrace:
+			case grammarTokLBrace:
+				return grammarBranch + 1
+			case grammarTokAt:
 				return p.Search(grammarAtSelection+6, depth, 1)
 			}
 			return p.Predict(grammarAtSelection+6, depth, -1, 0)

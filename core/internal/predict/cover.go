@@ -42,6 +42,8 @@ func (x *explorer) covers(winner, loser thread, firstToken bool) bool {
 	switch {
 	case winner.returns == nil && loser.returns == nil:
 		return x.embeds(loser.rest, winner.rest, nil)
+	case !firstToken && winner.returns == nil:
+		return x.coversInCaller(winner, loser)
 	case !firstToken || loser.returns == nil:
 		return false
 	case winner.returns == nil:
@@ -50,6 +52,17 @@ func (x *explorer) covers(winner, loser thread, firstToken bool) bool {
 	}
 	// Both have left the rule without a token, so either can go wherever the other can.
 	return winner.rest == loser.rest && winner.rule == loser.rule && winner.after == loser.after
+}
+
+// coversInCaller is for a loser that has ended the rule and read on in its caller, to
+// where it has the same before it as the winner. Here they are after "..." "on" name "{":
+//
+//	Item = "..." name | "..." "on" name Block | name [ Block ] .    Block = "{" { Item } "}" .
+func (x *explorer) coversInCaller(winner, loser thread) bool {
+	// The thread stands for every call in its rule. Past one that can end that rule, it might stand for others.
+	return len(loser.returns) == 1 && !slices.ContainsFunc(x.sites[winner.rule], func(s site) bool {
+		return startOf(s.rest).Nullable || s.rule == loser.rule && !x.embeds(loser.rest, winner.rest, s.rest)
+	})
 }
 
 // embeds reports whether part is whole and then tail, but for steps that can match nothing.
@@ -81,8 +94,28 @@ func parsesAlike(a, b *plan.Node) bool {
 		return false
 	case a.Op == plan.Match:
 		return a.Set.Equal(b.Set) && a.Listed.Equal(b.Listed)
+	case a.Decides():
+		return a.Operators == nil && b.Operators == nil && slices.EqualFunc(a.Branches, b.Branches, branchesAlike)
 	}
 	return (a.Op == plan.Call || a.Op == plan.Jump) && a.Rule == b.Rule && (a.Bound != plan.Firm && b.Bound != plan.Firm || a.Bound == b.Bound && a.Level == b.Level)
+}
+
+func branchesAlike(a, b *plan.Branch) bool {
+	return a.Resolver == nil && b.Resolver == nil && a.Only == nil && b.Only == nil &&
+		slices.EqualFunc(syntaxOf(a.Body), syntaxOf(b.Body), parsesAlike)
+}
+
+// syntaxOf returns the steps that bear on what is accepted.
+func syntaxOf(steps []*plan.Node) (syntax []*plan.Node) {
+	for _, n := range steps {
+		switch {
+		case n.Op == plan.Guard:
+			syntax = append(syntax, syntaxOf(n.Body)...)
+		case n.Parses() || n.Op == plan.End || n.Op == plan.Forbid:
+			syntax = append(syntax, n)
+		}
+	}
+	return syntax
 }
 
 func (x *explorer) canSkip(n *plan.Node) bool {

@@ -64,11 +64,12 @@ func keyOf(first int, rest []int32) string {
 type threadKey struct {
 	origin
 	approach
-	way               int
-	soft              uint32
-	escaped, justLeft bool
+	way      int
+	soft     uint32
+	returns  int // none, one or more
+	justLeft bool
 }
 
 func (t thread) key() threadKey {
-	return threadKey{origin{t.rest, t.rule}, t.approach, t.way, t.soft, t.returns != nil, t.justLeft}
+	return threadKey{origin{t.rest, t.rule}, t.approach, t.way, t.soft, min(len(t.returns), 2), t.justLeft}
 }

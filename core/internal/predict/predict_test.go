@@ -87,6 +87,10 @@ func TestAmbiguity(t *testing.T) {
 		`dead: a`,
 		`S -> A ; | B ; . A -> l A r | a | b . B -> l B r | a | c .`,
 		`S: a search at run time on l / ambiguous: a ;`,
+		`S -> l { I } r . I -> d a l { I } r | d | a [ l { I } r ] .`,
+		`I: 2 tokens on a / ambiguous: l d a l r r`,
+		`S -> l { I } r . I -> d a l { I } r | d | a [ l { I | b } r ] .`,
+		`I: a search at run time on a / ambiguous: l d a l r r`,
 		`S -> a | i S [ IF(true) e S ] .`,
 		`S: a resolver on e / S: holds e`,
 	)
