@@ -67,7 +67,8 @@ func (s *scannerWriter) test(c jen.Code, set *byteSet) *jen.Statement {
 	index, ok := s.setIndex[*set]
 	if !ok {
 		index, s.sets = len(s.sets), append(s.sets, *set)
-		if s.setIndex[*set] = index; index%8 == 0 {
+		s.setIndex[*set] = index
+		if index%8 == 0 {
 			s.tableNames = append(s.tableNames, s.emitter.names.fresh(lowerFirst(s.Grammar.Source.Name)+"Bytes"))
 		}
 	}

@@ -74,7 +74,8 @@ func (in *inliner) withOrigins(text string) string {
 		marks := markPattern.FindAllStringSubmatch(line, -1)
 		for i, mark := range marks {
 			index, err := strconv.Atoi(mark[1])
-			if current = index; err != nil || index >= len(in.places) {
+			current = index
+			if err != nil || index >= len(in.places) {
 				current = -1
 			} else if i == 0 {
 				own = index
@@ -89,7 +90,8 @@ func (in *inliner) withOrigins(text string) string {
 		case own < 0:
 			file = ""
 		}
-		if offset += len(line); marks == nil || strings.TrimSpace(plain) != "" {
+		offset += len(line)
+		if marks == nil || strings.TrimSpace(plain) != "" {
 			out.WriteString(plain)
 			next++
 		}

@@ -225,7 +225,8 @@ func (in *inliner) marked(code *grammar.Code, leaves int) string {
 			line, lineStart = line+n, copied+strings.LastIndexByte(gap, '\n')+1
 		}
 		out.WriteString(gap)
-		if copied = t.offset; t.offset == leaves {
+		copied = t.offset
+		if t.offset == leaves {
 			out.WriteString("if true {")
 			markedLine = -1
 		}

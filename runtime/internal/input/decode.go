@@ -59,7 +59,8 @@ func (d *decoder) Read(p []byte) (int, error) {
 		d.transcode()
 	}
 	n := copy(p, d.ready)
-	if d.ready = d.ready[n:]; n > 0 {
+	d.ready = d.ready[n:]
+	if n > 0 {
 		return n, nil
 	}
 	return 0, d.err
@@ -103,7 +104,8 @@ func (d *decoder) transcode() {
 	for len(d.ready) == 0 || d.err == nil && d.units.Buffered() >= pair {
 		unit, err := d.units.Peek(2)
 		if err != nil {
-			if d.err = err; len(unit) == 1 && err == io.EOF {
+			d.err = err
+			if len(unit) == 1 && err == io.EOF {
 				d.ready = append(d.ready, badUnit)
 			}
 			return
