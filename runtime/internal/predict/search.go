@@ -63,7 +63,7 @@ type Numbered interface {
 
 // The work that searches may take: so much, and more for each token.
 const (
-	initialWork = 20_000_000
+	initialWork = 100_000_000
 	tokenWork   = 1000
 )
 
