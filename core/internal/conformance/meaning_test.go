@@ -88,6 +88,9 @@ func (m *meaning) evaluate(t *tree) (value string) {
 		case strings.HasSuffix(l.element, "int8") && shown == "300":
 			m.overflows = append(m.overflows, m.offsets[t.from])
 		}
+		if l != nil && shown == "" && l.many && t.source.op != option && t.source.op != loop {
+			shown = "_" // a part that must be parsed gives an element, however empty
+		}
 		if l != nil && shown != "" {
 			captured[l] = append(captured[l], shown)
 		}
