@@ -78,9 +78,7 @@ func Generate(args []string, opts Options) (grammar.Diagnostics, error) {
 	for _, u := range units {
 		files, faults := u.generate()
 		diags = append(diags, faults...)
-		for _, file := range files {
-			byDir[u.pkg.Dir] = append(byDir[u.pkg.Dir], file)
-		}
+		byDir[u.pkg.Dir] = append(byDir[u.pkg.Dir], files...)
 	}
 	for _, dir := range slices.Sorted(maps.Keys(byDir)) {
 		err = errors.Join(err, writeAll(byDir[dir]))

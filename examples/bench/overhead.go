@@ -19,7 +19,7 @@ import (
 // stripped lists what is replaced, and by what. The constants let the compiler drop the rest.
 var stripped = map[string]string{
 	`(?m)^\s*p\.(Frames\[.*|Opened\(.*|Faults \+= p\.Taint)$`: "",
-	`p\.HasFrame\(|p\.Faults == |!p\.MadeUp\(`:     "true || $0",
+	`p\.HasFrame\(|p\.Faults == |!p\.MadeUp\(`:                "true || $0",
 	`p\.Faults != `: "false && $0",
 }
 

@@ -53,7 +53,9 @@ var searchShapes = []struct {
 	{"flat", false, func(n int) string { return strings.Repeat("(a = f(1), b = [2], c) => (a = b, c);\n", n) }},
 	{"nested", false, func(n int) string { return strings.Repeat("(a, b = ", n) + "c" + strings.Repeat(", d)", n) + ";" }},
 	{"flat, broken", true, func(n int) string { return strings.Repeat("(a = f(1), b = [2] c) => (a = b, c);\n", n) }},
-	{"nested, broken", true, func(n int) string { return strings.Repeat("(a, b = ", n) + "c c" + strings.Repeat(", d) => e", n) + ";" }},
+	{"nested, broken", true, func(n int) string {
+		return strings.Repeat("(a, b = ", n) + "c c" + strings.Repeat(", d) => e", n) + ";"
+	}},
 }
 
 // searchGrowth compares one parse of an input with ten of one a tenth as long.
