@@ -78,7 +78,9 @@ func Generate(args []string, opts Options) (grammar.Diagnostics, error) {
 	for _, u := range units {
 		files, faults := u.generate()
 		diags = append(diags, faults...)
-		byDir[u.pkg.Dir] = append(byDir[u.pkg.Dir], files...)
+		if len(files) > 0 { // a unit with errors may have no package
+			byDir[u.pkg.Dir] = append(byDir[u.pkg.Dir], files...)
+		}
 	}
 	for _, dir := range slices.Sorted(maps.Keys(byDir)) {
 		err = errors.Join(err, writeAll(byDir[dir]))
