@@ -77,7 +77,7 @@ func (u *unit) bindATG(j *job, opts Options) (err error) {
 	declared, faults := u.pkg.Declarations(append(others, host)...)
 	u.types = declared
 
-	hosts := bind.Hosts{Package: declared, Faults: assemble.Diagnostics(faults)}
+	hosts := bind.Hosts{Package: declared, Faults: assemble.Diagnostics(faults), ByHand: map[*grammar.HandToken]*bind.Func{}}
 	hosts.Runtime, _ = u.pkg.Import(load.Runtime)
 	existing := declared.Scope().Lookup(g.Name)
 	j.declareType = existing == nil
@@ -85,17 +85,24 @@ func (u *unit) bindATG(j *job, opts Options) (err error) {
 		u.diags.Errorf(g.Pos, "the parser needs a type %s, but package %s has something else of that name", g.Name, name)
 	}
 	if g.Scanner != nil {
-		var method types.Object
-		if existing != nil {
-			method, _, _ = types.LookupFieldOrMethod(existing.Type(), true, declared, g.Scanner.Method.Text)
-		}
-		if fn, ok := method.(*types.Func); ok {
-			hosts.Scanner = &bind.Func{Obj: fn, Pos: g.Scanner.Method.Pos}
-		} else {
-			u.diags.Errorf(g.Scanner.Method.Pos, "type %s has no method %s; declare both in the package", g.Name, g.Scanner.Method.Text)
-		}
+		hosts.Scanner = u.methodOf(g, existing, g.Scanner.Method)
+	}
+	for _, t := range g.ByHand {
+		hosts.ByHand[t] = u.methodOf(g, existing, t.Method)
 	}
 	u.diags = append(u.diags, bind.Bind(g, hosts)...)
+	return nil
+}
+
+// methodOf returns a method of the grammar's type, which may be nil, or reports that it has none.
+func (u *unit) methodOf(g *grammar.Grammar, owner types.Object, name grammar.Name) *bind.Func {
+	if owner != nil {
+		method, _, _ := types.LookupFieldOrMethod(owner.Type(), true, u.types, name.Text)
+		if fn, ok := method.(*types.Func); ok {
+			return &bind.Func{Obj: fn, Pos: name.Pos}
+		}
+	}
+	u.diags.Errorf(name.Pos, "type %s has no method %s; declare both in the package", g.Name, name.Text)
 	return nil
 }
 

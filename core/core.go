@@ -6,6 +6,7 @@ package core
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/ambiguity"
@@ -14,6 +15,7 @@ import (
 	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/core/internal/predict"
 	"github.com/cocotag/cocotag/core/internal/rewrite"
+	"github.com/cocotag/cocotag/core/internal/swallow"
 	"github.com/cocotag/cocotag/core/internal/tables"
 )
 
@@ -73,7 +75,7 @@ func (c compilation) program() (*plan.Program, grammar.Diagnostics) {
 		return nil, diags
 	}
 	decided, doubts, faults := predict.Decide(p, c.lookahead)
-	diags = append(diags, faults...)
+	diags = slices.Concat(diags, faults, swallow.Find(p))
 	program, before := tables.Build(decided), len(c.apart)
 	for _, found := range ambiguity.Find(program, doubts) {
 		diags = append(diags, found.Diagnostic)

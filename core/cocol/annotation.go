@@ -40,9 +40,11 @@ var directives = map[string]declarator{
 	"mode":       {lines, (*parser).mode},
 	"terminator": {lines, (*parser).terminator},
 	"import":     {lines, (*parser).importSpec},
+	"scanner":    {lines, (*parser).scannerDirective},
+	"forbid":     {lines, func(p *parser) { p.input("forbid", "UTF16, BOM or CR") }},
+	"allow":      {lines, func(p *parser) { p.input("allow", "BYTES") }},
 	"indent":     {flag, func(p *parser) { p.g.Indent = true }},
 	"classic":    {flag, func(p *parser) { p.g.Classic = true }},
-	"scanner":    {flag, func(p *parser) { p.g.Scanner = &grammar.ScannerHook{} }},
 	"action":     {flag, func(*parser) {}},
 }
 

@@ -95,6 +95,7 @@ func (p *parser) tokenDecl(pragma bool) {
 		hasPattern = true
 	}
 	if hasPattern {
+		defer p.readPatterns()()
 		p.equals(head.text)
 		if p.tok.is(".") {
 			p.expected("a pattern")

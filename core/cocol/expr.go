@@ -73,7 +73,7 @@ func (p *parser) endsSequence(c context) bool {
 		return len(p.open) > 0
 	case c == inComment:
 		isWord := t.kind == wordToken && slices.Contains([]string{"FROM", "TO", "NESTED", "to", "nested"}, t.text)
-		return isWord && !p.declared[t.text] || p.atListEnd() || !startsPattern(t) && len(p.open) == 0
+		return isWord && !p.declared[t.text] && !p.atLabel() || p.atOnly() || p.atListEnd() || !startsPattern(t) && len(p.open) == 0
 	}
 	return false
 }
@@ -96,19 +96,19 @@ func isCloser(t token) bool { return t.is(")") || t.is("]") || t.is("}") }
 
 func isOpener(t token) bool { return t.is("(") || t.is("[") || t.is("{") }
 
-func startsPattern(t token) bool { return t.isName() || t.kind == stringToken || isOpener(t) }
+func startsPattern(t token) bool {
+	return t.isName() || t.kind == stringToken || t.kind == regexpToken || isOpener(t)
+}
 
 // item = [ label ] factor [ "?" | "*" | "+" ] .
 //
 // It consumes at least one token, and returns nil if that starts no item.
 func (p *parser) item(c context) []*grammar.Expr {
-	start := p.tok.start
-	var e *grammar.Expr
-	if c == inRule {
-		e = p.labelled()
-	} else {
-		e = p.patternFactor(c)
+	if c != inRule {
+		return p.patternItem(c)
 	}
+	start := p.tok.start
+	e := p.labelled()
 	if e == nil {
 		if p.tok.start == start {
 			p.stray(c)
@@ -221,27 +221,6 @@ func (p *parser) factor() *grammar.Expr {
 	case t.isName():
 		e.Op, e.Text = grammar.Symbol, p.next().text
 		e.Args = p.optionalAttributes()
-	default:
-		return nil
-	}
-	return e
-}
-
-func (p *parser) patternFactor(c context) *grammar.Expr {
-	e := &grammar.Expr{Pos: p.pos()}
-	switch t := p.tok; {
-	case isOpener(t):
-		return p.bracketed(c)
-	case p.atCall("CONTEXT"):
-		p.next()
-		e.Op, e.Items = grammar.Context, p.bracketed(c).Items
-	case t.is("ANY"), p.atCall("CHR"), p.atCall("UNICODE"), t.kind == stringToken && p.peek().is(".."):
-		term, _ := p.setTerm()
-		e.Op, e.Chars = grammar.Chars, &grammar.SetExpr{Terms: []grammar.SetTerm{term}}
-	case t.kind == stringToken:
-		return p.literal()
-	case t.isName():
-		e.Op, e.Text = grammar.Symbol, p.next().text
 	default:
 		return nil
 	}

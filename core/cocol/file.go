@@ -48,7 +48,7 @@ var sections = map[string]string{
 	"CHARACTERS": "chars", "TOKENS": "token", "PRAGMAS": "pragma", "COMMENTS": "comment", "IGNORE": "ignore",
 	"IGNORECASE": "", "NAMES": "name", "PRODUCTIONS": "rule", "LEFT": "left", "RIGHT": "right", "NONASSOC": "nonassoc",
 	"SOFT": "soft", "PREFER": "prefer", "MODE": "mode", "INDENT": "indent", "TERMINATOR": "terminator",
-	"IMPORT": "import", "SCANNER": "",
+	"IMPORT": "import", "SCANNER": "", "FORBID": "forbid", "ALLOW": "allow",
 }
 
 var sectionWords = slices.Sorted(maps.Keys(sections))
@@ -66,6 +66,9 @@ func (p *parser) atReservedWord() bool { return p.dialect == inFile && isReserve
 
 // atSection reports whether a section, or END, starts here.
 func (p *parser) atSection() bool {
+	if p.tok.is("FORBID") || p.tok.is("ALLOW") {
+		return p.dialect == inFile && p.fitsSection(p.tok)
+	}
 	return p.atReservedWord() ||
 		p.dialect == inFile && isSection(p.tok) && !p.declared[p.tok.text] && !p.startsDeclaration(p.tok)
 }
@@ -251,8 +254,9 @@ func (p *parser) endsSection() bool {
 func (p *parser) usedInProductions(word string) bool {
 	if p.file.used == nil {
 		p.file.used = map[string]bool{}
-		inside := false
-		for t := p.tok; t.kind != endToken && t.fault == nil; t = p.lex(t.end) {
+		inside, l := false, p.lexer
+		for t := p.tok; t.kind != endToken && t.fault == nil; t = l.lex(t.end) {
+			l.inPatterns = !inside
 			if inside = inside || t.is("PRODUCTIONS"); inside && isUppercase(t) && !p.lex(t.end).is(":") {
 				p.file.used[t.text] = true
 			}

@@ -83,6 +83,8 @@ func (s style) expr(e *grammar.Expr) string {
 			text += ", " + s.level(e.Right)
 		}
 		text = "PREC(" + text + ")"
+	case grammar.Regexp:
+		text = "/" + e.Text + "/"
 	case grammar.Chars:
 		text = s.patternChars(e.Chars)
 	}
@@ -111,6 +113,8 @@ func bracketsOf(e *grammar.Expr) (opener, closer string, ok bool) {
 		return "{", "}", true
 	case grammar.Context:
 		return "CONTEXT(", ")", true
+	case grammar.Until:
+		return "UNTIL(", ")", true
 	case grammar.Sequence, grammar.Choice:
 		return "(", ")", e.Label != nil
 	}
@@ -150,7 +154,7 @@ func (s style) label(e *grammar.Expr) string {
 // something to Cocol in some place.
 var contextWords = []string{
 	"COMPILER", "END", "ANY", "SYNC", "WEAK", "IF", "PREC", "CONTEXT", "CHR", "UNICODE",
-	"FROM", "TO", "NESTED", "CASE", "NONE", "ALL", "AFTER", "REPLACES", "to", "nested",
+	"FROM", "TO", "NESTED", "CASE", "NONE", "ALL", "AFTER", "REPLACES", "UNTIL", "ONLY", "FOR", "to", "nested",
 }
 
 // name puts a name in backquotes if it could be taken for anything else.

@@ -65,6 +65,16 @@ func (p *parser) advice(t token, c context) string {
 	case "..":
 		return "a range of characters, such as 'a'..'z', belongs in a set or a token"
 	case "/":
+		switch tight := !strings.HasPrefix(p.text[t.end:], " "); {
+		case tight && c != inRule:
+			return `a regular expression ends with a second / on its line, and each [ in it with a ]; ` + literal
+		case tight && regexpEnd(p.text, t.start) > 0:
+			return "a regular expression stands only in a pattern: declare a token for it"
+		case c != inRule && strings.HasPrefix(p.text[t.start:], "/ /"):
+			return `a blank is written " "`
+		case c != inRule:
+			return `alternatives are separated by "|", a regular expression that starts and ends with a blank is written /[ ]…/, and ` + literal
+		}
 		return `alternatives are separated by "|", and ` + literal
 	case ",":
 		return "the items of a sequence need no separator, and " + literal

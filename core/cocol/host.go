@@ -131,6 +131,9 @@ func (l *lexer) fitsSection(t token) bool {
 	if t.is("NAMES") {
 		return l.startsDeclaration(after)
 	}
+	if t.is("FORBID") || t.is("ALLOW") {
+		return inputWordAt(after, sections[t.text]) >= 0
+	}
 	const enough = 4
 	var shape string // of the rest of the line
 	for ; after.kind != endToken && !after.first && !isReserved(after) && len(shape) < enough; after = l.lex(after.end) {

@@ -29,6 +29,7 @@ const (
 	actionToken
 	attributesToken
 	optionToken // $name=value
+	regexpToken // /a+/
 )
 
 // A span is a range of offsets.
@@ -63,6 +64,7 @@ type lexer struct {
 	text           string
 	dialect        dialect
 	plainBackslash bool
+	inPatterns     bool // a slash may start a regular expression
 }
 
 // longMarks are the marks of several characters. All but the first serve only
@@ -91,6 +93,8 @@ func (l *lexer) lex(off int) token {
 		l.lexAction(&t)
 	case r == '<':
 		l.lexAttributes(&t)
+	case r == '/' && l.inPatterns && regexpEnd(l.text, t.start) > 0:
+		t.kind, t.end = regexpToken, regexpEnd(l.text, t.start)
 	case r == '$' && l.dialect == inFile:
 		t.kind, t.end = optionToken, optionEnd(l.text, t.start)
 	default:
@@ -207,6 +211,8 @@ func (t token) describe() string {
 		return "the string " + quote(t.text)
 	case actionToken:
 		return "an action"
+	case regexpToken:
+		return "the regular expression " + t.text
 	case attributesToken:
 		return `"<"`
 	case markToken:

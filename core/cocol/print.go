@@ -16,7 +16,7 @@ type Directive struct {
 }
 
 // Directives returns the declarations of g as [ParseDirective] reads them, all
-// but those of its start rules and its scanner.
+// but those of its start rules and its scanner methods.
 func Directives(g *grammar.Grammar) []Directive {
 	list := spell(g, inDirective)
 	for i := range list {
@@ -235,7 +235,16 @@ func (s *speller) scanning(g *grammar.Grammar) {
 		if c.Nested {
 			nested = "NESTED"
 		}
-		s.add("comment", "FROM", exactly.expr(c.From), "TO", exactly.expr(c.To), nested)
+		only := ""
+		if c.Only != nil {
+			only = "ONLY " + exactly.set(c.Only)
+		}
+		s.add("comment", "FROM", exactly.expr(c.From), "TO", exactly.expr(c.To), nested, only)
+	}
+	for _, w := range inputWords {
+		if *w.setting(&g.Input) {
+			s.add(w.directive, w.word)
+		}
 	}
 	if g.IgnoreNone {
 		s.add("ignore", "NONE")
@@ -279,6 +288,11 @@ func (s *speller) settings(g *grammar.Grammar) {
 			replaces = "REPLACES"
 		}
 		s.add("scanner", exactly.name(hook.Method.Text), replaces)
+	}
+	for _, t := range g.ByHand {
+		if s.dialect == inFile {
+			s.add("scanner", exactly.name(t.Method.Text), "FOR", exactly.name(t.Token.Text))
+		}
 	}
 }
 

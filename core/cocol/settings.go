@@ -1,6 +1,10 @@
 package cocol
 
-import "github.com/cocotag/cocotag/core/grammar"
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/grammar"
+)
 
 // This file reads the declarations that have no final period. In a directive
 // each ends with its line, and in a file where the next section starts.
@@ -44,8 +48,9 @@ func (p *parser) starts() {
 	}
 }
 
-// comment = "FROM" expression "TO" expression [ "NESTED" ] .
+// comment = "FROM" expression "TO" expression [ "NESTED" ] [ "ONLY" set ] .
 func (p *parser) comment() {
+	defer p.readPatterns()()
 	c := &grammar.Comment{Pos: p.pos()}
 	bracket := func(word string) *grammar.Expr {
 		p.want(word)
@@ -64,8 +69,50 @@ func (p *parser) comment() {
 	if _, near := grammar.Nearest(p.tok.text, []string{"NESTED"}); p.tok.is("NESTED") || near && p.tok.kind == wordToken {
 		c.Nested = p.want("NESTED")
 	}
+	if p.got("ONLY") {
+		c.Only = p.set()
+	}
 	if !p.quiet {
 		p.g.Comments = append(p.g.Comments, c)
+	}
+}
+
+// atOnly reports whether ONLY and a set come next. Any other ONLY is a name.
+func (p *parser) atOnly() bool {
+	if !p.tok.is("ONLY") || p.declared["ONLY"] {
+		return false
+	}
+	after := p.peek()
+	return !after.first && (after.kind == stringToken || after.isName() && !after.is("TO") && !after.is("NESTED"))
+}
+
+// An inputWord is something that forbid or allow can name.
+type inputWord struct {
+	directive, word string
+	setting         func(*grammar.Input) *bool
+}
+
+var inputWords = []inputWord{
+	{"forbid", "UTF16", func(in *grammar.Input) *bool { return &in.NoUTF16 }},
+	{"forbid", "BOM", func(in *grammar.Input) *bool { return &in.NoBOM }},
+	{"forbid", "CR", func(in *grammar.Input) *bool { return &in.NoLoneCR }},
+	{"allow", "BYTES", func(in *grammar.Input) *bool { return &in.AnyBytes }},
+}
+
+func inputWordAt(t token, directive string) int {
+	return slices.IndexFunc(inputWords, func(w inputWord) bool { return w.directive == directive && t.is(w.word) })
+}
+
+// input = word { word } .
+func (p *parser) input(directive, choices string) {
+	for first := true; first || !p.atListEnd() && !p.tok.is("."); first = false {
+		i := inputWordAt(p.tok, directive)
+		if i < 0 {
+			p.expected(choices)
+			return
+		}
+		p.next()
+		*inputWords[i].setting(&p.g.Input) = true
 	}
 }
 
@@ -91,19 +138,12 @@ func (p *parser) level(assoc grammar.Assoc) {
 	}
 }
 
-// soft = "ALL" | string { string } .
+// soft = "ALL" | terminals .
 func (p *parser) soft() {
 	if p.got("ALL") {
 		p.g.SoftAll = true
-		return
-	}
-	start := p.tok.start
-	for _, t := range p.terminals() {
-		if t.Op == grammar.Literal {
-			p.g.Soft = append(p.g.Soft, t)
-		} else {
-			p.errorf(start, "expected ALL or a keyword in quotes; write %s", quote(t.Text)).Pos = t.Pos
-		}
+	} else {
+		p.g.Soft = append(p.g.Soft, p.terminals()...)
 	}
 }
 
@@ -197,9 +237,31 @@ func (p *parser) importSpec() {
 	p.g.Imports = append(p.g.Imports, spec)
 }
 
-// scanner = name [ "REPLACES" ] .
+// scanner = name [ "REPLACES" | "FOR" name ] .
 func (p *parser) scanner() {
-	if name, ok := p.name("the name of a method"); ok {
-		p.g.Scanner = &grammar.ScannerHook{Method: name, Replaces: p.got("REPLACES")}
+	method, ok := p.name("the name of a method")
+	switch {
+	case !ok:
+	case p.got("FOR"):
+		p.handToken(method)
+	default:
+		p.g.Scanner = &grammar.ScannerHook{Method: method, Replaces: p.got("REPLACES")}
+	}
+}
+
+// scannerDirective = [ name ] .
+//
+// The method is the one that the directive stands on.
+func (p *parser) scannerDirective() {
+	if p.atEnd() {
+		p.g.Scanner = &grammar.ScannerHook{}
+	} else {
+		p.handToken(grammar.Name{})
+	}
+}
+
+func (p *parser) handToken(method grammar.Name) {
+	if name, ok := p.name("the name of a token"); ok {
+		p.g.ByHand = append(p.g.ByHand, &grammar.HandToken{Token: name, Method: method})
 	}
 }

@@ -4,9 +4,9 @@ package grammar
 type Expr struct {
 	Op    Op
 	Pos   Pos     // of its first character, after any label
-	Text  string  // of a Symbol, Literal (unquoted) or Prec
+	Text  string  // of a Symbol, Literal (unquoted), Prec or Regexp (without its slashes)
 	Right string  // of a Prec with two names: the second
-	Items []*Expr // one in a Group, Option, Loop or Context
+	Items []*Expr // one in a Group, Option, Loop, Context or Until
 	Weak  bool    // of a terminal
 	Code  *Code   // of an Action or Resolver
 	Args  *Attributes
@@ -45,10 +45,12 @@ const (
 	Prec               // PREC( name ) or PREC( left, right )
 	Context            // CONTEXT( a ), in patterns
 	Chars              // CHR(9), 'a'..'z' or UNICODE("L"), in patterns
+	Until              // UNTIL( "text" label ), in patterns
+	Regexp             // /[a-z]+/, in patterns
 )
 
 // A Label marks an expression whose value is wanted: name:X in a directive,
-// @X or @@ in a tag.
+// @X or @@ in a tag. In a pattern it names a text that UNTIL can repeat.
 type Label struct {
 	Name  string // empty in a tag
 	Pos   Pos

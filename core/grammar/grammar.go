@@ -30,13 +30,15 @@ type Grammar struct {
 	IgnoreNone bool
 	Constants  []*Constant
 	Levels     []*Level // loosest first
-	Soft       []*Expr  // literals
+	Soft       []*Expr  // literals and token classes
 	SoftAll    bool
 	Prefers    []*Prefer
 	Modes      []*Mode
 	Indent     bool
 	Terminator *Terminator
 	Scanner    *ScannerHook
+	ByHand     []*HandToken
+	Input      Input
 	Imports    []*Import
 	Rules      []*Rule
 
@@ -135,12 +137,13 @@ type Token struct {
 	Method *Method
 }
 
-// A Comment declares a pair of comment brackets. Both are token patterns that
-// must stand for one string: literals and sets of one character, in sequence.
+// A Comment declares a pair of comment brackets. Both are token patterns that stand for one
+// string, unless From has labels. To may then repeat their texts.
 type Comment struct {
 	Pos      Pos
 	From, To *Expr
 	Nested   bool
+	Only     *SetExpr // what may stand between them; nil for any bytes
 }
 
 // A Constant asks for a Go constant that holds a terminal's kind.
@@ -191,6 +194,22 @@ type Terminator struct {
 type ScannerHook struct {
 	Method   Name
 	Replaces bool
+}
+
+// A HandToken names a token without a pattern, and the method that scans it.
+type HandToken struct {
+	Token, Method Name
+}
+
+// Input holds what forbid and allow say about the text.
+type Input struct {
+	NoUTF16, NoBOM, NoLoneCR bool
+	AnyBytes                 bool // a byte that is not UTF-8 counts as U+FFFD
+}
+
+// With returns what holds if other is declared too.
+func (in Input) With(other Input) Input {
+	return Input{in.NoUTF16 || other.NoUTF16, in.NoBOM || other.NoBOM, in.NoLoneCR || other.NoLoneCR, in.AnyBytes || other.AnyBytes}
 }
 
 // An Import makes a package known to inline code.

@@ -886,7 +886,7 @@ func (p *grammarParser) ScanToken() int {
 		return coco.Pending
 	}
 	p.Start = int(i)
-	if grammarBytes[src[i]]&2 != 0 {
+	if grammarBytes[src[i]]&1 != 0 {
 		i++
 		goto state18
 	}
@@ -982,7 +982,7 @@ mode1:
 		return coco.Pending
 	}
 	p.Start = int(i)
-	if grammarBytes[src[i]]&1 != 0 {
+	if grammarBytes[src[i]]&2 != 0 {
 		i++
 		goto state20
 	}
@@ -1009,50 +1009,8 @@ mode1:
 		}
 	}
 	return coco.Pending
-state20:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
-	}
-	if i < size {
-		if src[i] >= 0x80 {
-			for i+8 <= size {
-				if src[i] < 0x80 {
-					goto state20
-				}
-				w := p.RuneSize(p.Word(src[i : i+8]))
-				if w == 0 {
-					break
-				}
-				i += w
-			}
-			return coco.Pending
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = grammarTokText, int(i)
-	return p.Kind
-state21:
-	if i < size {
-		if grammarBytes[src[i]]&4 != 0 {
-			i++
-			p.Kind, p.End = grammarTokEscape, int(i)
-			return p.Kind
-		}
-		if src[i] >= 0x80 {
-			switch class, end := p.ClassAt(i); class {
-			case -1:
-				return coco.Pending
-			case 0, 23, 29:
-				i = end
-				p.Kind, p.End = grammarTokEscape, int(i)
-				return p.Kind
-			}
-		}
-	}
-	return coco.Pending
 state18:
-	for i < size && grammarBytes[src[i]]&8 != 0 {
+	for i < size && grammarBytes[src[i]]&4 != 0 {
 		i++
 	}
 	if i < size {
@@ -1157,6 +1115,48 @@ state17:
 	}
 	p.Kind, p.End = grammarTokGreater, int(i)
 	return p.Kind
+state20:
+	for i < size && grammarBytes[src[i]]&2 != 0 {
+		i++
+	}
+	if i < size {
+		if src[i] >= 0x80 {
+			for i+8 <= size {
+				if src[i] < 0x80 {
+					goto state20
+				}
+				w := p.RuneSize(p.Word(src[i : i+8]))
+				if w == 0 {
+					break
+				}
+				i += w
+			}
+			return coco.Pending
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = grammarTokText, int(i)
+	return p.Kind
+state21:
+	if i < size {
+		if grammarBytes[src[i]]&8 != 0 {
+			i++
+			p.Kind, p.End = grammarTokEscape, int(i)
+			return p.Kind
+		}
+		if src[i] >= 0x80 {
+			switch class, end := p.ClassAt(i); class {
+			case -1:
+				return coco.Pending
+			case 0, 23, 29:
+				i = end
+				p.Kind, p.End = grammarTokEscape, int(i)
+				return p.Kind
+			}
+		}
+	}
+	return coco.Pending
 state24:
 	if i < size {
 		if src[i]-'0' <= '1'-'0' {
@@ -1299,10 +1299,10 @@ func (p *grammarParser) keywordOrIdent(text string) int {
 
 // grammarBytes has, for each byte, a bit for each set that the scanner tests it for.
 const grammarBytes = "" +
-	"\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x00\x05\x05\x00\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05" +
-	"\x05\x05\x04\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x05\x1d\x1d\x1d\x1d\x1d\x1d\x1d\x1d\x1d\x1d\x05\x05\x05\x05\x05\x05" +
-	"\x05\x1f\x1f\x1f\x1f\x1f\x1f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x05\x04\x05\x05\x0f" +
-	"\x05\x1f\x1f\x1f\x1f\x1f\x1f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x04\x05\x05\x05\x05" +
+	"\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x00\x0a\x0a\x00\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a" +
+	"\x0a\x0a\x08\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x0a\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x1e\x0a\x0a\x0a\x0a\x0a\x0a" +
+	"\x0a\x1f\x1f\x1f\x1f\x1f\x1f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0a\x08\x0a\x0a\x0f" +
+	"\x0a\x1f\x1f\x1f\x1f\x1f\x1f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x0f\x08\x0a\x0a\x0a\x0a" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00" +

@@ -20,6 +20,9 @@ var (
 	ErrGaveUp = limit.ErrGaveUp
 )
 
+// ErrMore is for a method that scans one token. It returns that to be asked again with more input.
+var ErrMore = limit.ErrMore
+
 // An Error is one fault in the input.
 type Error struct {
 	Pos, End Pos

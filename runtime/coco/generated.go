@@ -60,6 +60,9 @@ func Release[T any, P reusable[T]](p P) {
 	if m.searches != nil {
 		m.searches.Reset()
 	}
+	if m.prospect != nil {
+		m.prospect.Reset()
+	}
 	t, kept := m.tables, m.spare
 	*p = *new(T)
 	m.spare = kept

@@ -45,6 +45,7 @@ type machine struct {
 type spare struct {
 	trials   *predict.Trial
 	searches *predict.Search
+	prospect *predict.Prospect
 }
 
 // Begin starts a parse of r or, if that is nil, of src.
@@ -67,6 +68,13 @@ func (m *machine) Begin(text string, generated interface{ ScanToken() int }, nam
 	}
 	s.Window.Open(name, src, r)
 	m.stack.Init(m.tables, &m.limits, &m.feed)
+	if m.tables.Contextual != nil {
+		if m.prospect == nil {
+			m.prospect = predict.NewProspect(&m.stack, &m.Registers, &m.feed)
+		}
+		s.Context = m.prospect
+		m.Await(1, 0)
+	}
 	m.feed.Init(&m.stack, listener{m}, m.settings.errorDistance)
 }
 

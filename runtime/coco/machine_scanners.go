@@ -6,10 +6,20 @@ import (
 
 	"github.com/cocotag/cocotag/runtime/internal/convert"
 	"github.com/cocotag/cocotag/runtime/internal/input"
+	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/scan"
 )
 
 // This file holds the ways in which users get at tokens, or supply them.
+
+// ScanByHand has a method scan a terminal.
+func (m *machine) ScanByHand(kind int, method func(rest string, atEOF bool) (int, error)) {
+	s := &m.feed.Scanner
+	if s.ByHand == nil {
+		s.ByHand = map[int]scan.Method{}
+	}
+	s.ByHand[kind] = method
+}
 
 // Filter passes the generated scanner's tokens through the scanner that wrap makes.
 func (m *machine) Filter(wrap func(Scanner) Scanner) {
@@ -54,9 +64,17 @@ func (b bareError) Unwrap() error { return b.err }
 // input. Text that is no token comes with an error.
 func (m *machine) EachToken(begin func(), yield func(Token, error) bool) {
 	var t scan.Token
+	var follower *predict.Follower
 	next := func() {
+		s := &m.feed.Scanner
+		if s.Context != nil && follower == nil {
+			follower = predict.NewFollower(&m.stack)
+			s.Context = follower
+		}
 		m.feed.Suspend()
-		t = m.feed.Scanner.NextOrPragma()
+		if t = s.NextOrPragma(); follower != nil {
+			follower.Pass(t.Kind)
+		}
 	}
 	for ok := m.survives(begin); ok && m.survives(next); {
 		tok, fault := m.export(&t), m.lexicalError(&t)

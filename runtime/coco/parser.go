@@ -44,6 +44,7 @@ func (p *Parser) Skip() {
 	if p.m != nil {
 		p.m.feed.Suspend()
 		p.m.feed.Skip()
+		p.m.feed.Rescan(0)
 	}
 }
 

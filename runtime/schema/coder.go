@@ -192,6 +192,12 @@ func (c *coder) optionalKinds(name string, kinds *[]int) {
 	}
 }
 
+func (c *coder) optionalInts(name string, numbers *[]int) {
+	if c.has(name, len(*numbers) > 0) {
+		list(c, numbers, c.int)
+	}
+}
+
 // list moves items between brackets.
 func list[T any](c *coder, items *[]T, code func(*T)) {
 	if c.word("(") != "(" {

@@ -20,6 +20,10 @@ func (g *Grammar) code(c *coder) {
 	c.flag("comments", &g.KeepsComments)
 	c.flag("last", &g.TracksLast)
 	c.flag("shares", &g.SharesText)
+	c.flag("noutf16", &g.NoUTF16)
+	c.flag("nobom", &g.NoBOM)
+	c.flag("nolonecr", &g.NoLoneCR)
+	c.flag("anybytes", &g.AnyBytes)
 	c.option("lookahead", &g.Lookahead, 0, c.int)
 
 	c.section("kinds")
@@ -60,6 +64,7 @@ func (t *Terminal) codeName(c *coder) {
 func (t *Terminal) code(c *coder) {
 	c.flag("valuable", &t.Valuable)
 	c.flag("lineend", &t.LineEnd)
+	c.flag("incontext", &t.InContext)
 	c.option("closer", &t.Closer, None, c.kind)
 	c.option("class", &t.Class, None, c.kind)
 	c.flag("keyword", &t.Keyword)
@@ -120,6 +125,8 @@ func (l *Lexicon) code(c *coder) {
 		c.string(&form.From)
 		c.string(&form.To)
 		c.flag("nested", &form.Nested)
+		c.option("opener", &form.Opener, None, c.int)
+		c.optionalInts("only", &form.Only)
 	})
 	c.section("modes")
 	lines(c, &l.Modes, func(m *Mode) {
@@ -127,14 +134,27 @@ func (l *Lexicon) code(c *coder) {
 		c.flag("exclusive", &m.Exclusive)
 		c.optionalKinds("from", &m.From)
 		c.optionalKinds("to", &m.To)
+		c.optionalKinds("brackets", &m.Brackets)
+		c.option("soft", &m.Soft, None, c.int)
+		c.optionalKinds("byhand", &m.ByHand)
 		list(c, &m.Skip, c.int)
 	})
+	if c.has("delimiters", l.Delimiters != nil) {
+		lines(c, &l.Delimiters, func(d *Delimiter) { d.code(c) })
+	}
 	c.section("automaton")
 	lines(c, &l.States, func(s *ScanState) {
-		c.option("accept", &s.Accept, None, c.kind)
+		c.option("accept", &s.Kind, None, c.kind)
 		c.option("toward", &s.Toward, None, c.kind)
-		c.option("head", &s.Head, None, c.int)
-		c.option("tail", &s.Tail, None, c.int)
+		s.codeContext(c)
+		if c.has("endings", s.Endings != nil) {
+			list(c, &s.Endings, func(e *Ending) {
+				c.kind(&e.Kind)
+				e.codeContext(c)
+			})
+		}
+		c.optionalInts("opens", &s.Opens)
+		c.optionalKinds("within", &s.Within)
 		list(c, &s.Moves, func(m *Move) {
 			c.int(&m.Classes)
 			c.int(&m.To)
@@ -145,4 +165,23 @@ func (l *Lexicon) code(c *coder) {
 		c.int(&r.Size)
 		c.int(&r.Class)
 	})
+}
+
+func (e *Ending) codeContext(c *coder) {
+	c.option("head", &e.Head, None, c.int)
+	c.option("tail", &e.Tail, None, c.int)
+}
+
+func (d *Delimiter) code(c *coder) {
+	c.kind(&d.Kind)
+	list(c, &d.Parts, c.int)
+	list(c, &d.Closer, func(p *Piece) {
+		if c.atString(p.Text != "") {
+			c.string(&p.Text)
+		} else {
+			c.int(&p.Part)
+		}
+	})
+	c.flag("anylineend", &d.AnyLineEnd)
+	c.option("tail", &d.Tail, None, c.int)
 }

@@ -19,12 +19,19 @@ type Grammar struct {
 	KeepsComments  bool // a rule asks for the comments before it
 	TracksLast     bool // generated code keeps the kind and start of the last token
 	SharesText     bool // the user's code may keep the text of a token
-	Lookahead      int  // the most tokens that a decision may look at; 0 for no limit
+	Input
+	Lookahead int // the most tokens that a decision may look at; 0 for no limit
 
 	Terminals []Terminal // by kind; the end of input first
 	Starts    []string
 	Rules     []Rule
 	Lexicon
+}
+
+// Input says what text is taken, beyond the default.
+type Input struct {
+	NoUTF16, NoBOM, NoLoneCR bool
+	AnyBytes                 bool // a byte that is not UTF-8 counts as U+FFFD
 }
 
 // A Terminal is a kind of token.
@@ -33,9 +40,10 @@ type Terminal struct {
 	Literal string
 	Role    Role
 
-	Valuable bool // more than punctuation: making one up or dropping one breaks a part
-	LineEnd  bool
-	Closer   int // of an opening bracket
+	Valuable  bool // more than punctuation: making one up or dropping one breaks a part
+	LineEnd   bool
+	Closer    int  // of an opening bracket
+	InContext bool // it is scanned only where it can come
 
 	Class   int  // whose pattern matches this literal
 	Keyword bool // the automaton accepts it as Class, so its text must be looked up
@@ -127,10 +135,11 @@ type Branch struct {
 
 // A Lexicon is the scanner: an automaton over classes of code points.
 type Lexicon struct {
-	Ranges   []Range // cover all code points, in order
-	States   []ScanState
-	Modes    []Mode
-	Comments []Comment // longest opener first
+	Ranges     []Range // cover all code points, in order
+	States     []ScanState
+	Modes      []Mode
+	Comments   []Comment // those with labels first, and then the longest opener
+	Delimiters []Delimiter
 
 	Terminator      int // what a line end stands for after one of TerminatorAfter
 	TerminatorAfter []int
@@ -141,10 +150,33 @@ type Range struct{ Size, Class int }
 
 // A ScanState is a state of the automaton.
 type ScanState struct {
-	Accept     int
-	Toward     int // the token class that this unfinished text would become
+	Ending           // the terminal that is accepted; its Kind may be None
+	Toward  int      // the token class that this unfinished text would become
+	Endings []Ending // among soft classes, in place of that: all that end here, the winner first
+	Opens   []int    // the delimiters whose opener ends here, the winner first
+	Within  []int    // the terminals that wait here for a closer
+	Moves   []Move
+}
+
+// An Ending is a terminal that ends in some state.
+type Ending struct {
+	Kind       int
 	Head, Tail int // automata that split off the CONTEXT
-	Moves      []Move
+}
+
+// A Delimiter ends a token or comment whose closer repeats parts of its opener.
+type Delimiter struct {
+	Kind       int   // the end of input, for a comment
+	Parts      []int // automata that match the opener, one after another
+	Closer     []Piece
+	AnyLineEnd bool // LF in the closer stands for every line end
+	Tail       int  // the automaton for what follows the closer, or None
+}
+
+// A Piece of a closer is a Text or, if that is empty, what a Part of the opener matched.
+type Piece struct {
+	Text string
+	Part int
 }
 
 // A Move leads from a run of classes to a state, or to None.
@@ -156,10 +188,15 @@ type Mode struct {
 	Exclusive bool
 	Skip      []int // classes
 	From, To  []int
+	Brackets  []int // while one of these is open, its partner does not leave the mode
+	Soft      int   // the start of the automaton with soft classes, or None
+	ByHand    []int // the terminals that methods scan
 }
 
 // A Comment is a pair of comment brackets. To is "\n" for any line end.
 type Comment struct {
 	From, To string
 	Nested   bool
+	Opener   int   // with labels: the automaton for the opener, which starts with From; or None
+	Only     []int // if not nil, the characters within it: the first of each range, and the one after its last
 }

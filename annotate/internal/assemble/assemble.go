@@ -115,6 +115,7 @@ func (w *world) assemble(decl *source.Decl) *Grammar {
 			Faults:     Diagnostics(w.Faults),
 			Methods:    map[*grammar.Production]*bind.Func{},
 			Tokens:     map[*grammar.Token]*bind.Func{},
+			ByHand:     map[*grammar.HandToken]*bind.Func{},
 			Structs:    map[*grammar.Rule]*bind.Struct{},
 			Interfaces: map[*grammar.Rule]types.Type{},
 			Damaged:    map[*grammar.Rule]bool{},

@@ -27,10 +27,14 @@ func (b *builder) declare(decl *source.Decl) {
 		}
 		part, diags := cocol.ParseDirective(d.Word, d.Source)
 		b.Syntax = append(b.Syntax, diags...)
+		if (part.Scanner != nil || part.ByHand != nil) && decl.Method == "_" {
+			b.Syntax.Errorf(d.Pos, "a scanner method needs a name")
+		}
 		if part.Scanner != nil {
-			if b.declareScanner(d, method); decl.Method == "_" {
-				b.Syntax.Errorf(d.Pos, "a scanner method needs a name")
-			}
+			b.declareScanner(d, method)
+		}
+		for _, t := range part.ByHand {
+			t.Method, b.hosts.ByHand[t] = grammar.Name{Text: decl.Method, Pos: decl.Pos}, method
 		}
 		for _, token := range part.Tokens {
 			if method != nil {
@@ -168,6 +172,8 @@ func merge(g, part *grammar.Grammar) {
 	g.Prefers = append(g.Prefers, part.Prefers...)
 	g.Modes = append(g.Modes, part.Modes...)
 	g.Imports = append(g.Imports, part.Imports...)
+	g.ByHand = append(g.ByHand, part.ByHand...)
+	g.Input = g.Input.With(part.Input)
 	g.Damaged = g.Damaged || part.Damaged
 	g.Classic = g.Classic || part.Classic
 	g.IgnoreCase = g.IgnoreCase || part.IgnoreCase

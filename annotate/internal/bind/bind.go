@@ -23,6 +23,7 @@ type Hosts struct {
 	Structs    map[*grammar.Rule]*Struct
 	Interfaces map[*grammar.Rule]types.Type
 	Scanner    *Func
+	ByHand     map[*grammar.HandToken]*Func
 
 	// Damaged rules have faults that were reported already.
 	Damaged map[*grammar.Rule]bool
@@ -89,6 +90,9 @@ func Bind(g *grammar.Grammar, hosts Hosts) grammar.Diagnostics {
 	}
 	b.index()
 	b.bindScanner()
+	for _, t := range g.ByHand {
+		b.bindHandToken(t)
+	}
 	for _, token := range g.Tokens {
 		b.bindToken(token)
 	}

@@ -189,23 +189,3 @@ func (b *binder) bindToken(t *grammar.Token) {
 	}
 	t.Method = call
 }
-
-func (b *binder) bindScanner() {
-	f := b.Scanner
-	if f == nil {
-		return
-	}
-	sig := f.Obj.Signature()
-	if !b.valid(sig, f.Pos, f.Obj.Name()) {
-		return
-	}
-	params, results := sig.Params(), sig.Results()
-	filters := params.Len() == 1 && isNamed(params.At(0).Type(), runtimePath, "Scanner")
-	replaces := params.Len() == 2 && types.Identical(params.At(0).Type(), stringType) && isNamed(params.At(1).Type(), "io", "Reader")
-	if !filters && !replaces || results.Len() != 1 || !isNamed(results.At(0).Type(), runtimePath, "Scanner") {
-		b.diags.Errorf(f.Pos, "%s cannot supply the scanner", f.Obj.Name()).
-			Notef(grammar.Pos{}, "to filter the generated one, it must be func(in coco.Scanner) coco.Scanner").
-			Notef(grammar.Pos{}, "to replace it, func(name string, r io.Reader) coco.Scanner")
-	}
-	b.g.Scanner = &grammar.ScannerHook{Method: grammar.Name{Text: f.Obj.Name(), Pos: f.Pos}, Replaces: replaces}
-}

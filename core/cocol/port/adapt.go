@@ -32,7 +32,9 @@ func adapt(g *grammar.Grammar, live bool) (*grammar.Grammar, []grammar.Note) {
 		if copied.Action = a.code(t.Action); t.Action != nil && !live {
 			a.notef(t.Name.Pos, "the action of pragma %s", t.Name.Text)
 		}
-		if t.Pattern == nil {
+		if i := slices.IndexFunc(g.ByHand, func(h *grammar.HandToken) bool { return h.Token.Text == t.Name.Text }); i >= 0 {
+			a.notef(t.Name.Pos, "//coco:scanner %s on the method %s", t.Name.Text, g.ByHand[i].Method.Text)
+		} else if t.Pattern == nil {
 			patternless = append(patternless, t.Name.Text)
 		}
 		ported.Tokens = append(ported.Tokens, &copied)

@@ -23,7 +23,9 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.numberTerminals()
 
 	c.checkSoft()
+	c.checkHandTokens()
 	c.checkModes()
+	c.pairClosers()
 	c.checkPrefers()
 	c.checkConstants()
 	c.checkTerminator()
@@ -46,6 +48,7 @@ type checker struct {
 	terminals map[string]*Terminal
 	pragmas   []*Terminal       // join Terminals when it is numbered
 	chars     map[rune]*Pattern // shared by all literals
+	exactCase bool              // patterns are not folded, as those of comments
 	resolving []string          // the sets and tokens being resolved, outermost first
 
 	used, parts map[*Terminal]bool // named by the grammar; by a pattern

@@ -67,7 +67,15 @@ type Terminal struct {
 	// Soft marks what soft lists, and with soft ALL each literal that has a
 	// letter in it. The automaton tells which of those a class matches.
 	Soft bool
+	// ByHand is the method that scans a token without a pattern.
+	ByHand string
 }
+
+// IsSoftClass reports whether t has a pattern that is tried only where t can come.
+func (t *Terminal) IsSoftClass() bool { return t.Soft && t.IsClass() }
+
+// NeedsContext reports whether t is scanned only where it can come.
+func (t *Terminal) NeedsContext() bool { return t.IsSoftClass() || t.ByHand != "" }
 
 // IsClass reports whether t is scanned by a pattern that is not just a literal.
 func (t *Terminal) IsClass() bool { return t.Pattern != nil && t.Literal == "" }
@@ -91,16 +99,25 @@ const (
 // A Pattern is a regular expression over code points. Patterns share nodes.
 // A Context ends the token: what is written after it is optional, and applies
 // only to the alternatives without one.
+//
+// A Group has a Label, and lies in no Loop or other Group. The Items of an Until
+// are Chars, and Symbols that repeat the text of an earlier Group with their Label.
+// An alternative has at most one Until with Symbols, which lies in no Loop either.
 type Pattern struct {
-	Op    grammar.Op // Chars, Sequence, Choice, Option, Loop or Context
+	Op    grammar.Op // Chars, Sequence, Choice, Option, Loop, Context, Group, Until or Symbol
 	Set   runeset.Set
+	Label string
 	Items []*Pattern
 }
 
 // A Comment is a pair of comment brackets. To is "\n" for any line end.
 type Comment struct {
+	Pos      grammar.Pos
 	From, To string
 	Nested   bool
+	Only     runeset.Set // what may stand between the brackets; nil for any bytes
+	// Pattern is set if the opener has labels. It ends in an Until for the closer. From is then only how each opener starts.
+	Pattern *Pattern
 }
 
 // A Mode is a state of the scanner.
@@ -112,6 +129,10 @@ type Mode struct {
 	// mode, Tokens are those that stay although an exclusive mode lists them.
 	Exclusive bool
 	Tokens    []int
+	// Confined holds those of To that the rules have only within the modes that they close.
+	Confined []int
+	// Brackets holds the opening brackets whose partner is in To, and always follows them.
+	Brackets []int
 }
 
 // A Prefer says which of two overlapping classes wins.

@@ -15,6 +15,7 @@ type namedToken struct {
 	progress   progress
 	size       int
 	hasContext bool
+	labels     []string // so far
 }
 
 // resolveToken sets the pattern of t, which is named at pos. It stays nil if it
@@ -33,7 +34,9 @@ func (c *checker) resolveToken(t *namedToken, pos grammar.Pos) {
 			c.diags.Errorf(name.Pos, "token %s is too large", name.Text)
 			return
 		}
-		t.Pattern = p
+		if p != nil && c.checkDelimited(p, name.Pos) {
+			t.Pattern = p
+		}
 	}
 }
 
@@ -44,7 +47,23 @@ func (c *checker) pattern(t *namedToken, e *grammar.Expr, last bool) *Pattern {
 		return nil
 	}
 	t.size++
+	p := c.unlabelled(t, e, last)
+	if e.Label == nil {
+		return p
+	}
+	t.labels = append(t.labels, e.Label.Name)
+	if p == nil {
+		return nil
+	}
+	return &Pattern{Op: grammar.Group, Label: t.qualified(e.Label.Name), Items: []*Pattern{p}}
+}
+
+func (c *checker) unlabelled(t *namedToken, e *grammar.Expr, last bool) *Pattern {
 	switch e.Op {
+	case grammar.Regexp:
+		return c.regexpPattern(t, e)
+	case grammar.Until:
+		return c.until(t, e, last)
 	case grammar.Literal:
 		if e.Text == "" {
 			c.diags.Errorf(e.Pos, "empty literal")
@@ -77,7 +96,7 @@ func (c *checker) pattern(t *namedToken, e *grammar.Expr, last bool) *Pattern {
 	case grammar.Sequence, grammar.Choice, grammar.Group, grammar.Option:
 		return c.compound(t, e, last)
 	}
-	c.diags.Errorf(e.Pos, "a token's pattern can hold only strings, character sets and other tokens")
+	c.diags.Errorf(e.Pos, "a token's pattern can hold only strings, regular expressions, character sets and other tokens")
 	return nil
 }
 
@@ -163,7 +182,9 @@ func (c *checker) literalPattern(text string) *Pattern {
 	items := make([]*Pattern, 0, len(text))
 	for _, r := range text {
 		p := c.chars[r]
-		if p == nil {
+		if c.exactCase {
+			p = chars(runeset.Set{{Lo: r, Hi: r}})
+		} else if p == nil {
 			p = chars(c.fold(runeset.Set{{Lo: r, Hi: r}}))
 			c.chars[r] = p
 		}

@@ -3,11 +3,11 @@ package check
 import (
 	"go/token"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/cocotag/cocotag/core/grammar"
-	"github.com/cocotag/cocotag/core/internal/runeset"
 )
 
 const defaultMode = "default"
@@ -30,12 +30,22 @@ func (c *checker) kinds(list ...*grammar.Expr) []int {
 func (c *checker) checkSoft() {
 	for _, e := range c.Source.Soft {
 		switch t := c.existingTerminal(e); {
+		case t == nil && e.Op == grammar.Symbol && !slices.Contains(c.Source.Predeclared(), e.Text):
+			d := c.diags.Errorf(e.Pos, "soft takes literals and token classes, and there is no token %s", e.Text)
+			if c.Literal(e.Text) != nil {
+				d.Message += "; write " + strconv.Quote(e.Text)
+				d.Fix = &grammar.Fix{Pos: e.Pos, Old: e.Text, New: strconv.Quote(e.Text)}
+			} else {
+				c.suggest(d, e.Text, c.tokenNames)
+			}
 		case t == nil:
 			d := c.diags.Warnf(e.Pos, "%s is soft, but no rule uses it", spelling(e))
 			c.suggest(d, spelling(e), c.keywordNames)
 			d.Fix = nil // the source may quote it another way
-		case t.Literal == "":
-			c.diags.Errorf(e.Pos, "only a literal can be soft, and %s is none", t.Name)
+		case t.Role == Pragma && t.Literal == "":
+			c.diags.Errorf(e.Pos, "%s cannot be soft: a pragma can come anywhere", t.Name)
+		case t.Literal == "" && t.Pattern == nil && (t.Decl == nil || t.Decl.Pattern == nil):
+			c.diags.Errorf(e.Pos, "%s cannot be soft: it has no pattern", t.Name)
 		default:
 			t.Soft, c.TerminalOf[e] = true, t
 		}
@@ -43,6 +53,27 @@ func (c *checker) checkSoft() {
 	if c.Source.SoftAll {
 		for _, t := range c.Terminals {
 			t.Soft = t.Soft || t.Role == Ordinary && strings.ContainsFunc(t.Literal, unicode.IsLetter)
+		}
+	}
+}
+
+func (c *checker) checkHandTokens() {
+	for _, hand := range c.Source.ByHand {
+		name := hand.Token
+		switch t := c.tokens[name.Text]; {
+		case t == nil:
+			d := c.diags.Errorf(name.Pos, "undefined token %s", name.Text)
+			if c.suggest(d, name.Text, c.tokenNames) == "" {
+				d.Notef(grammar.Pos{}, "declare it without a pattern: //coco:token %s .", name.Text)
+			}
+		case t.Decl.Pattern != nil || t.Role != Ordinary:
+			c.diags.Errorf(name.Pos, "%s cannot be scanned by a method: only a token without a pattern can", name.Text).Notef(t.Pos, "it is declared here")
+		case t.ByHand != "":
+			c.diags.Errorf(name.Pos, "%s is already scanned by the method %s", name.Text, t.ByHand)
+		case c.Source.Scanner != nil && c.Source.Scanner.Replaces:
+			c.diags.Errorf(name.Pos, "%s would never be asked for %s: %s replaces the whole scanner", hand.Method.Text, name.Text, c.Source.Scanner.Method.Text)
+		default:
+			t.ByHand = hand.Method.Text
 		}
 	}
 }
@@ -177,71 +208,4 @@ func (c *checker) checkLayoutUse() {
 		c.diags.Warnf(c.Source.Pos, "indent emits tokens that no rule uses: %s", strings.Join(unused, ", ")).
 			Notef(grammar.Pos{}, `a block is written as in ":" newline indent { Stmt } dedent`)
 	}
-}
-
-func (c *checker) checkComments() {
-	type opened struct {
-		Comment
-		pos grammar.Pos
-	}
-	byOpener := map[string]opened{}
-	for _, decl := range c.Source.Comments {
-		comment := Comment{From: c.bracket(decl.From), To: c.bracket(decl.To), Nested: decl.Nested}
-		if comment.To == "\r" || comment.To == "\r\n" {
-			comment.To = "\n"
-		}
-		switch first, repeated := byOpener[comment.From]; {
-		case comment.From == "" || comment.To == "":
-		case repeated && first.Comment == comment: // once for CR and once for LF, say
-		case repeated:
-			c.faultf(decl.From.Pos, "%q already opens a comment", comment.From).Notef(first.pos, "that comment is declared here")
-		case comment.Nested && comment.From == comment.To:
-			c.faultf(decl.From.Pos, "a comment that opens and closes with %q cannot be NESTED", comment.From)
-			comment.Nested = false
-			fallthrough
-		default:
-			byOpener[comment.From] = opened{comment, decl.From.Pos}
-			c.Comments = append(c.Comments, comment)
-		}
-	}
-}
-
-// bracket returns the one string that e stands for, or "" after an error.
-func (c *checker) bracket(e *grammar.Expr) string {
-	var text strings.Builder
-	valid := true
-	e.Walk(func(part *grammar.Expr) bool {
-		switch {
-		case part.Op == grammar.Literal && part.Text != "":
-			text.WriteString(part.Text)
-		case part.Op == grammar.Sequence && len(part.Items) > 0, part.Op == grammar.Group:
-			return true
-		default:
-			var t namedToken
-			p := c.pattern(&t, part, true)
-			ok := p != nil && t.size <= maxPatternSize && c.spellOut(p, &text)
-			if p != nil && !ok {
-				c.diags.Errorf(part.Pos, "a comment bracket must be one fixed string")
-			}
-			valid = valid && ok
-		}
-		return false
-	})
-	if !valid {
-		return ""
-	}
-	return text.String()
-}
-
-// spellOut writes the text of p and reports whether it matches no other.
-func (c *checker) spellOut(p *Pattern, text *strings.Builder) bool {
-	if p.Op == grammar.Sequence {
-		return len(p.Items) > 0 && !slices.ContainsFunc(p.Items, func(item *Pattern) bool { return !c.spellOut(item, text) })
-	}
-	if p.Op != grammar.Chars {
-		return false
-	}
-	r := p.Set[0].Lo
-	text.WriteRune(r)
-	return p.Set.Equal(c.fold(runeset.Set{{Lo: r, Hi: r}}))
 }

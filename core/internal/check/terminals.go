@@ -268,7 +268,7 @@ func (c *checker) checkTokenUse() {
 		case c.Source.Classic || c.Source.Scanner != nil:
 		case unused && !c.usesAny:
 			c.diags.Warnf(t.Pos, "token %s is never used", declaredName(t))
-		case t.Decl.Pattern == nil && !t.Decl.Quoted:
+		case t.Decl.Pattern == nil && !t.Decl.Quoted && t.ByHand == "":
 			c.diags.Warnf(t.Pos, "token %s has no pattern, and there is no scanner to supply it", t.Name)
 		}
 	}

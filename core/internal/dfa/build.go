@@ -1,6 +1,8 @@
 package dfa
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/runeset"
@@ -10,10 +12,13 @@ import (
 // never nil, but after an error it may accept too little.
 func Build(g *check.Grammar) (*Scanner, grammar.Diagnostics) {
 	b := &builder{
-		g:       g,
-		scanner: &Scanner{Keywords: map[int][]int{}, SoftClass: map[int]int{}, Splits: map[int][][2]int{}},
-		prefers: map[[2]int]bool{},
-		faulty:  map[int]bool{},
+		g:          g,
+		scanner:    &Scanner{Keywords: map[int][]int{}, SoftClass: map[int]int{}, Splits: map[int][][2]int{}, Comments: map[*check.Pattern]int{}},
+		comments:   &lexicon{tokens: commentTokens(g)},
+		contexts:   map[*branch]*Context{},
+		delimiters: map[*branch]int{},
+		prefers:    map[[2]int]bool{},
+		faulty:     map[int]bool{},
 	}
 	for _, p := range g.Prefers {
 		b.prefers[[2]int{p.Winner, p.Loser}] = true
@@ -22,7 +27,7 @@ func Build(g *check.Grammar) (*Scanner, grammar.Diagnostics) {
 		return &Scanner{
 			Classes: []runeset.Set{runeset.All()},
 			States:  []State{{Next: []int{None}, Accept: None, Toward: None}},
-			Modes:   make([]Mode, len(g.Modes)),
+			Modes:   slices.Repeat([]Mode{{Soft: None}}, len(g.Modes)),
 		}, b.diags.Sorted()
 	}
 	return b.scanner, b.diags.Sorted()
@@ -36,10 +41,15 @@ type builder struct {
 
 	lexicons []*lexicon
 	ofMode   []*lexicon // parallel to the grammar's modes
+	comments *lexicon   // those with labels
 	alphabet *alphabet
 	prefers  map[[2]int]bool // winner and loser
 	faulty   map[int]bool    // terminals that have drawn an error
 	work     int             // steps taken; see maxWork
+
+	contexts   map[*branch]*Context
+	delimiters map[*branch]int
+	overflowed bool // some automaton for those grew too large
 }
 
 // build reports whether the automaton stayed within its bounds.
@@ -49,7 +59,13 @@ func (b *builder) build() bool {
 	}
 	b.checkPatterns()
 	b.makeLexicons()
-	b.alphabet = newAlphabet(b.lexicons)
+	all := append(slices.Clone(b.lexicons), b.comments)
+	for _, lex := range b.lexicons {
+		if lex.soft != nil {
+			all = append(all, lex.soft)
+		}
+	}
+	b.alphabet = newAlphabet(all)
 
 	// The classes alone tell which literals the automaton can do without.
 	for _, lex := range b.lexicons {
@@ -63,6 +79,13 @@ func (b *builder) build() bool {
 			return false
 		}
 		b.reportOverlaps(lex.automaton)
+		if lex.soft == nil {
+			continue
+		}
+		if lex.soft.automaton = b.determinize(lex.soft, everyToken); lex.soft.automaton == nil {
+			return false
+		}
+		b.rank(lex.soft.automaton)
 	}
 	if !b.assemble() {
 		return false
@@ -78,48 +101,67 @@ func (b *builder) build() bool {
 	return true
 }
 
-// assemble joins the automata of all lexicons and contexts in the scanner.
+func everyToken(token) bool { return true }
+
+// assemble joins all the automata in the scanner.
 func (b *builder) assemble() bool {
 	s := b.scanner
 	s.Classes = b.alphabet.classes
-	starts := map[*lexicon]int{}
+	modes := map[*lexicon]Mode{}
 	for _, lex := range b.lexicons {
-		starts[lex] = s.add(lex.automaton)
-		contexts := map[*branch]*Context{}
-		for i, st := range lex.automaton.states {
-			if st.winner == nil || st.winner.tail == nil {
-				continue
-			}
-			if contexts[st.winner] == nil {
-				head, tail := b.automatonOf(st.winner.Terminal, st.winner.head), b.automatonOf(st.winner.Terminal, st.winner.tail)
-				if head == nil || tail == nil {
-					return false
-				}
-				contexts[st.winner] = &Context{Head: s.add(head), Tail: s.add(tail)}
-			}
-			s.States[starts[lex]+i].Context = contexts[st.winner]
+		m := Mode{Start: b.add(lex.automaton, false), Skip: lex.skip, Soft: None}
+		if lex.soft != nil {
+			m.Soft = b.add(lex.soft.automaton, true)
 		}
+		for _, t := range b.g.Terminals {
+			if t.ByHand != "" && lex.has[t.Kind] {
+				m.ByHand = append(m.ByHand, t.Kind)
+			}
+		}
+		modes[lex] = m
 	}
 	for _, lex := range b.ofMode {
-		s.Modes = append(s.Modes, Mode{Start: starts[lex], Skip: lex.skip})
+		s.Modes = append(s.Modes, modes[lex])
 	}
-	return true
+	for _, t := range b.comments.tokens {
+		a := b.determinize(&lexicon{tokens: []token{t}}, everyToken)
+		if a == nil {
+			return false
+		}
+		s.Comments[t.pattern] = b.add(a, false)
+	}
+	return !b.overflowed
 }
 
-// add appends the states of a and returns its start.
-func (s *Scanner) add(a *automaton) int {
-	start := len(s.States)
-	for _, st := range a.states {
-		added := State{Next: make([]int, len(st.next)), Accept: None, Toward: None}
+// add appends the states of a to the scanner, with all their endings or just the winner, and returns its start.
+func (b *builder) add(a *automaton, ranked bool) int {
+	s, start := b.scanner, len(b.scanner.States)
+	s.States = append(s.States, make([]State, len(a.states))...)
+	for i, st := range a.states {
+		added := State{Next: make([]int, len(st.next)), Accept: None, Toward: None, Within: st.within}
 		for class, to := range st.next {
 			if added.Next[class] = to; to != None {
 				added.Next[class] += start
 			}
 		}
-		if st.winner != nil {
-			added.Accept = st.winner.Kind
+		if ranked {
+			for _, br := range st.ends {
+				added.Endings = append(added.Endings, Ending{br.Kind, b.contextOf(br)})
+			}
+		} else if st.winner != nil {
+			added.Accept, added.Context = st.winner.Kind, b.contextOf(st.winner)
 		}
-		s.States = append(s.States, added)
+		for _, br := range st.opens {
+			added.Opens = append(added.Opens, b.addDelimiter(br))
+		}
+		s.States[start+i] = added
 	}
 	return start
+}
+
+func (b *builder) contextOf(br *branch) *Context {
+	if br.tail != nil && b.contexts[br] == nil && !b.overflowed {
+		b.contexts[br] = &Context{Head: b.addPattern(br.Terminal, br.head), Tail: b.addPattern(br.Terminal, br.tail)}
+	}
+	return b.contexts[br]
 }

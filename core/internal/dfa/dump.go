@@ -15,6 +15,9 @@ func (s *Scanner) Dump(g *check.Grammar) string {
 	var b strings.Builder
 	for i, m := range s.Modes {
 		fmt.Fprintf(&b, "mode %s: start %d, skip %v\n", g.Modes[i].Name, m.Start, m.Skip)
+		if m.Soft != None {
+			fmt.Fprintf(&b, "mode %s: soft %d\n", g.Modes[i].Name, m.Soft)
+		}
 	}
 	for i, st := range s.States {
 		fmt.Fprintf(&b, "%d:", i)
@@ -23,6 +26,15 @@ func (s *Scanner) Dump(g *check.Grammar) string {
 		}
 		if st.Context != nil {
 			fmt.Fprintf(&b, " context %d/%d", st.Context.Head, st.Context.Tail)
+		}
+		if st.Endings != nil {
+			fmt.Fprintf(&b, " ends %s", names(g, kindsOf(st.Endings), ","))
+		}
+		if st.Within != nil {
+			fmt.Fprintf(&b, " within %s", names(g, st.Within, ","))
+		}
+		for _, d := range st.Opens {
+			fmt.Fprintf(&b, " opens %v", s.Delimiters[d].Closer)
 		}
 		if st.Toward != None {
 			fmt.Fprintf(&b, " toward %s", g.Terminals[st.Toward].Name)

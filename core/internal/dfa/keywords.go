@@ -1,6 +1,7 @@
 package dfa
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"unicode"
@@ -73,6 +74,20 @@ func (b *builder) classIn(lex *lexicon, t *check.Terminal) *check.Terminal {
 	return winner.Terminal
 }
 
+// softClassFor returns the soft class that would be the first to take the literal t, or nil.
+func (b *builder) softClassFor(t *check.Terminal) *check.Terminal {
+	for _, m := range b.scanner.Modes {
+		if st := b.scanner.walk(m.Soft, t.Literal); st != None {
+			for _, end := range b.scanner.States[st].Endings {
+				if class := b.g.Terminals[end.Kind]; class.IsSoftClass() && end.Context == nil {
+					return class
+				}
+			}
+		}
+	}
+	return nil
+}
+
 // findSoft fills in SoftClass and Splits.
 func (b *builder) findSoft() {
 	listed := map[*check.Terminal]grammar.Pos{}
@@ -80,10 +95,10 @@ func (b *builder) findSoft() {
 		listed[b.g.TerminalOf[e]] = e.Pos
 	}
 	for _, t := range b.g.Terminals {
-		if !t.Soft || t.Pattern == nil {
+		if !t.Soft || t.Pattern == nil || t.IsClass() {
 			continue
 		}
-		if class := b.classFor(t); class != nil && class.Role != check.Pragma {
+		if class := cmp.Or(b.classFor(t), b.softClassFor(t)); class != nil && class.Role != check.Pragma {
 			b.scanner.SoftClass[t.Kind] = class.Kind
 			continue
 		}

@@ -11,9 +11,11 @@ import (
 
 // A lexicon is one way of scanning, shared by the modes that scan alike.
 type lexicon struct {
-	tokens []token
-	has    []bool // by kind
-	skip   runeset.Set
+	tokens    []token // without soft classes
+	has       []bool  // by kind
+	exclusive bool
+	skip      runeset.Set
+	soft      *lexicon // with them, and only the tokens that start like one; nil if it has none
 
 	classes   *automaton // of the token classes alone
 	automaton *automaton
@@ -26,42 +28,86 @@ type token struct {
 }
 
 func (b *builder) makeLexicons() {
-	modes := b.g.Modes
-	inDefault := slices.Repeat([]bool{true}, len(b.g.Terminals))
-	for _, m := range modes[1:] {
-		for _, kind := range m.Tokens {
-			inDefault[kind] = slices.Contains(modes[0].Tokens, kind)
-		}
-	}
-	standard := b.newLexicon(inDefault)
-	b.chooseSkip(standard)
-
-	exclusive := map[string]*lexicon{}
-	for _, m := range modes {
-		lex := standard
+	inDefault := b.defaultKinds()
+	known := map[string]*lexicon{}
+	for _, m := range b.g.Modes {
+		has, own := slices.Clone(inDefault), m.Confined
 		if m.Exclusive {
-			has := make([]bool, len(b.g.Terminals))
-			for _, kind := range slices.Concat(m.Tokens, m.To) {
-				has[kind] = true
-			}
-			key := fmt.Sprint(has)
-			if lex = exclusive[key]; lex == nil {
-				lex = b.newLexicon(has)
-				lex.widenLineEnds()
-				exclusive[key] = lex
-			}
+			has, own = make([]bool, len(has)), slices.Concat(m.Tokens, m.To)
 		}
-		b.ofMode = append(b.ofMode, lex)
+		for _, kind := range own {
+			has[kind] = true
+		}
+		key := fmt.Sprint(m.Exclusive, has)
+		if known[key] == nil {
+			known[key] = b.newLexicon(has, m.Exclusive)
+			b.lexicons = append(b.lexicons, known[key])
+		}
+		b.ofMode = append(b.ofMode, known[key])
 	}
 }
 
-func (b *builder) newLexicon(has []bool) *lexicon {
-	lex := &lexicon{has: has}
-	for _, t := range b.g.Terminals {
-		if has[t.Kind] && t.Pattern != nil {
-			lex.tokens = append(lex.tokens, token{t, t.Pattern})
+// defaultKinds tells, by kind, which terminals the default mode scans.
+func (b *builder) defaultKinds() []bool {
+	has := slices.Repeat([]bool{true}, len(b.g.Terminals))
+	for _, m := range b.g.Modes[1:] {
+		for _, kind := range m.Tokens {
+			has[kind] = false
 		}
 	}
+	for _, m := range b.g.Modes[1:] {
+		for _, kind := range m.Confined {
+			has[kind] = has[kind] && !b.isInTheWay(b.g.Terminals[kind], has)
+		}
+	}
+	for _, kind := range b.g.Modes[0].Tokens {
+		has[kind] = true
+	}
+	return has
+}
+
+// isInTheWay reports whether a closer starts as white space or another token does.
+// If not, it can only be a stray one outside its mode, and recovery does well to know it.
+func (b *builder) isInTheWay(closer *check.Terminal, has []bool) bool {
+	if closer.Pattern == nil {
+		return false
+	}
+	first := FirstOf(closer.Pattern)
+	return len(first.Intersect(runeset.Of(" \t\r\n"))) > 0 || slices.ContainsFunc(b.g.Terminals, func(t *check.Terminal) bool {
+		return t != closer && has[t.Kind] && t.Pattern != nil && len(first.Intersect(FirstOf(t.Pattern))) > 0
+	})
+}
+
+func (b *builder) newLexicon(has []bool, exclusive bool) *lexicon {
+	lex, soft := &lexicon{has: has, exclusive: exclusive}, &lexicon{has: has, exclusive: exclusive}
+	for _, t := range b.g.Terminals {
+		if has[t.Kind] && t.Pattern != nil {
+			soft.tokens = append(soft.tokens, token{t, t.Pattern})
+		}
+	}
+	lex.tokens = slices.DeleteFunc(slices.Clone(soft.tokens), token.IsSoftClass)
+	if len(lex.tokens) < len(soft.tokens) {
+		b.chooseSkip(soft)
+		soft.dropBystanders()
+		lex.soft = soft
+	}
+	b.addMalformed(lex)
+	b.chooseSkip(lex)
+	return lex
+}
+
+// dropBystanders drops the tokens that start like no soft class, and so never compete with one.
+func (lex *lexicon) dropBystanders() {
+	var first runeset.Set
+	for _, t := range lex.tokens {
+		if t.IsSoftClass() {
+			first = first.Union(FirstOf(t.pattern))
+		}
+	}
+	lex.tokens = slices.DeleteFunc(lex.tokens, func(t token) bool { return len(first.Intersect(FirstOf(t.pattern))) == 0 })
+}
+
+func (b *builder) addMalformed(lex *lexicon) {
 	// A malformed number is one invalid token, lest it be read as two good ones.
 	malformed := &check.Pattern{Op: grammar.Choice}
 	for _, t := range lex.tokens {
@@ -72,12 +118,14 @@ func (b *builder) newLexicon(has []bool) *lexicon {
 	if malformed.Items != nil {
 		lex.tokens = append(lex.tokens, token{b.g.Terminals[len(b.g.Terminals)-1], malformed})
 	}
-	b.lexicons = append(b.lexicons, lex)
-	return lex
 }
 
-// chooseSkip decides what the default mode skips, and so how it reads line ends.
+// chooseSkip decides what a lexicon skips, and so how it reads line ends.
 func (b *builder) chooseSkip(lex *lexicon) {
+	if lex.exclusive {
+		lex.widenLineEnds()
+		return
+	}
 	src := b.g.Source
 	lex.skip = b.g.Ignore
 	if src.Classic && !src.IgnoreNone {

@@ -1,6 +1,8 @@
 package dfa
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 )
@@ -11,17 +13,29 @@ const (
 	maxNodes  = 1_000_000  // of all patterns together
 	maxStates = 10_000     // beyond one for each node of the NFA
 	maxWork   = 20_000_000 // nodes visited and transitions made
+	maxWays   = 200        // through the choices around the labels of one pattern
 )
 
 // checkSize counts a pattern once more for each CONTEXT in it, since each makes
 // a branch that may repeat all the rest.
 func (b *builder) checkSize() bool {
 	var total int64
-	for _, t := range b.g.Terminals {
+	terminals := slices.Clone(b.g.Terminals)
+	for _, t := range b.comments.tokens {
+		terminals = append(terminals, t.Terminal)
+	}
+	for _, t := range terminals {
 		if t.Pattern == nil {
 			continue
 		}
 		var nodes, copies int64 = 0, 1
+		if t.Pattern.Repeats() {
+			copies = int64(countWays(t.Pattern))
+		}
+		if copies > maxWays {
+			b.tooComplex(t)
+			return false
+		}
 		anyNode(t.Pattern, func(n *check.Pattern) bool {
 			if nodes++; n.Op == grammar.Context {
 				copies++

@@ -82,7 +82,7 @@ func (lex *lexicon) rewrite(keep []bool, replace func(*check.Pattern) *check.Pat
 		if slices.Equal(items, p.Items) {
 			return p
 		}
-		return &check.Pattern{Op: p.Op, Items: items}
+		return &check.Pattern{Op: p.Op, Label: p.Label, Items: items}
 	}
 	for i, t := range lex.tokens {
 		if !keep[i] {
@@ -95,8 +95,10 @@ func (b *builder) findLineEnds() {
 	s := b.scanner
 	for _, m := range s.Modes {
 		for _, text := range []string{"\n", "\r\n", "\r"} {
-			if st := s.walk(m.Start, text); st != None && s.States[st].Accept != None {
-				s.LineEnds = append(s.LineEnds, s.States[st].Accept)
+			for _, st := range []int{s.walk(m.Start, text), s.walk(m.Soft, text)} {
+				if st != None {
+					s.LineEnds = append(s.LineEnds, kindsOf(s.States[st].Ends())...)
+				}
 			}
 		}
 	}
@@ -104,12 +106,18 @@ func (b *builder) findLineEnds() {
 	s.LineEnds = slices.Compact(s.LineEnds)
 }
 
+func kindsOf(endings []Ending) (kinds []int) {
+	for _, e := range endings {
+		kinds = append(kinds, e.Kind)
+	}
+	return kinds
+}
+
 // walk returns the state that text leads to from st, or None.
 func (s *Scanner) walk(st int, text string) int {
 	for _, r := range text {
-		class := slices.IndexFunc(s.Classes, func(set runeset.Set) bool { return set.Contains(r) })
-		if st = s.States[st].Next[class]; st == None {
-			break
+		if st != None {
+			st = s.States[st].Next[s.ClassOf(r)]
 		}
 	}
 	return st

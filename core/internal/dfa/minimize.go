@@ -1,6 +1,8 @@
 package dfa
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/internal/check"
@@ -40,11 +42,16 @@ func (s *Scanner) minimize() {
 	type outcome struct {
 		accept  int
 		context *Context
+		rare    string
 	}
 	p := newPartition(len(s.States))
 	alike := map[outcome][]int{}
 	for i, st := range s.States {
-		alike[outcome{st.Accept, st.Context}] = append(alike[outcome{st.Accept, st.Context}], i)
+		key := outcome{accept: st.Accept, context: st.Context}
+		if st.Endings != nil || st.Opens != nil || st.Within != nil {
+			key.rare = fmt.Sprint(st.Endings, st.Opens, st.Within)
+		}
+		alike[key] = append(alike[key], i)
 	}
 	for _, states := range alike { // the order changes no result
 		p.split(states)
@@ -75,6 +82,9 @@ func (s *Scanner) renumber(p *partition) {
 	var kept []State
 	numbers := slices.Repeat([]int{None}, len(p.blocks))
 	number := func(old int) int {
+		if old == None {
+			return None
+		}
 		block := p.blockOf[old]
 		if numbers[block] == None {
 			numbers[block], kept = len(kept), append(kept, s.States[old])
@@ -84,16 +94,28 @@ func (s *Scanner) renumber(p *partition) {
 	for i, m := range s.Modes {
 		s.Modes[i].Start = number(m.Start)
 	}
-	done := map[*Context]bool{}
+	for i, m := range s.Modes {
+		s.Modes[i].Soft = number(m.Soft)
+	}
+	for _, pattern := range slices.SortedFunc(maps.Keys(s.Comments), func(a, b *check.Pattern) int { return s.Comments[a] - s.Comments[b] }) {
+		s.Comments[pattern] = number(s.Comments[pattern])
+	}
+	for i, d := range s.Delimiters {
+		for j, part := range d.Parts {
+			d.Parts[j] = number(part)
+		}
+		s.Delimiters[i].Tail = number(d.Tail)
+	}
+	done := map[*Context]bool{nil: true}
 	for i := 0; i < len(kept); i++ {
 		st := kept[i]
 		for class, to := range st.Next {
-			if to != None {
-				st.Next[class] = number(to)
-			}
+			st.Next[class] = number(to)
 		}
-		if c := st.Context; c != nil && !done[c] {
-			done[c], c.Head, c.Tail = true, number(c.Head), number(c.Tail)
+		for _, end := range st.Ends() {
+			if c := end.Context; !done[c] {
+				done[c], c.Head, c.Tail = true, number(c.Head), number(c.Tail)
+			}
 		}
 	}
 	s.States = kept
@@ -137,8 +159,8 @@ func (s *Scanner) mergeClasses() {
 func (s *Scanner) findToward(g *check.Grammar) {
 	accepting := make([][]int, len(g.Terminals))
 	for i, st := range s.States {
-		if st.Accept != None {
-			accepting[st.Accept] = append(accepting[st.Accept], i)
+		for _, end := range st.Ends() {
+			accepting[end.Kind] = append(accepting[end.Kind], i)
 		}
 	}
 	in, toward := s.incoming(), slices.Repeat([]int{None}, len(s.States))
@@ -148,7 +170,7 @@ func (s *Scanner) findToward(g *check.Grammar) {
 		}
 	}
 	for i, st := range s.States {
-		if st.Accept == None {
+		if st.Ends() == nil {
 			s.States[i].Toward = toward[i]
 		}
 	}

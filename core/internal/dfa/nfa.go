@@ -1,10 +1,12 @@
 package dfa
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/runeset"
 )
 
 // An nfa is Thompson's automaton for some branches. The nodes of each branch
@@ -24,6 +26,7 @@ type nfaNode struct {
 	classes []int
 	next    []int
 	barsLF  bool // the next character read must not be LF
+	waits   bool // for the closer of an UNTIL
 }
 
 func newNFA(a *alphabet, list []*branch) *nfa {
@@ -70,11 +73,45 @@ func (n *nfa) compile(br *branch, p *check.Pattern, next int) int {
 		body := n.compile(br, p.Items[0], head)
 		n.nodes[head].next = []int{body, next}
 		return head
+	case grammar.Until:
+		return n.until(br, p.Items, next)
 	}
 	for _, item := range slices.Backward(p.Items) {
 		next = n.compile(br, item, next)
 	}
 	return next
+}
+
+// until returns the node that matches up to the first occurrence of some characters. As with
+// Knuth, Morris and Pratt, there is a node for each number of them that have just been read.
+func (n *nfa) until(br *branch, text []*check.Pattern, next int) int {
+	var distinct []*check.Pattern
+	symbols, nodes := make([]int, len(text)), make([]int, len(text), len(text)+1)
+	for i, char := range text {
+		symbols[i] = slices.IndexFunc(distinct, func(p *check.Pattern) bool { return p.Set.Equal(char.Set) })
+		if symbols[i] < 0 {
+			symbols[i], distinct = len(distinct), append(distinct, char)
+		}
+		nodes[i] = n.add(nfaNode{branch: br, waits: true})
+	}
+	nodes = append(nodes, next)
+	moves := make([]map[int]int, len(text)) // by symbol; any other leads back to the start
+	for i, fallback := 0, 0; i < len(text); i++ {
+		moves[i] = map[int]int{}
+		if i > 0 {
+			maps.Copy(moves[i], moves[fallback])
+			fallback = moves[fallback][symbols[i]]
+		}
+		moves[i][symbols[i]] = i + 1
+		var ways []int
+		other := runeset.All()
+		for _, symbol := range slices.Sorted(maps.Keys(moves[i])) {
+			ways, other = append(ways, n.compile(br, distinct[symbol], nodes[moves[i][symbol]])), other.Minus(distinct[symbol].Set)
+		}
+		ways = append(ways, n.add(nfaNode{branch: br, reads: true, classes: n.alphabet.classesOf(other), next: nodes[:1]}))
+		n.nodes[nodes[i]].next = ways
+	}
+	return nodes[0]
 }
 
 // A closure visits the nodes that are reached without reading.

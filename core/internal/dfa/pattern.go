@@ -8,20 +8,25 @@ import (
 	"github.com/cocotag/cocotag/core/internal/runeset"
 )
 
-// A branch is the alternatives of a token that have no CONTEXT, or one that has.
+// A branch is the plain alternatives of a token, or one with CONTEXT, or one whose UNTIL repeats a label.
 type branch struct {
 	*check.Terminal
-	head *check.Pattern
-	tail *check.Pattern // the context; nil if there is none
+	head      *check.Pattern // of the last kind, the opener
+	tail      *check.Pattern // the context; nil if there is none
+	delimited *delimited
 }
 
 // branches takes p apart. Those with a context come first, as they win a tie.
 func branches(t *check.Terminal, p *check.Pattern) []*branch {
+	p, opening := splitDelimited(t, p)
+	if p == nil {
+		return opening
+	}
 	plain, list := splitContexts(t, p)
 	if plain != nil {
 		list = append(list, &branch{Terminal: t, head: plain})
 	}
-	return list
+	return append(list, opening...)
 }
 
 // splitContexts returns p less its alternatives with a context, and those.
@@ -94,6 +99,13 @@ func edge(p *check.Pattern, at end, visit func(runeset.Set)) (empty bool) {
 	case grammar.Option, grammar.Loop:
 		edge(p.Items[0], at, visit)
 		return true
+	case grammar.Symbol:
+		return true
+	case grammar.Until:
+		if at == atStart {
+			visit(runeset.All())
+			return false
+		}
 	}
 	for i := range p.Items {
 		if at == atFinish {
@@ -104,6 +116,12 @@ func edge(p *check.Pattern, at end, visit func(runeset.Set)) (empty bool) {
 		}
 	}
 	return true
+}
+
+// FirstOf returns what a text of p can start with.
+func FirstOf(p *check.Pattern) (first runeset.Set) {
+	edge(p, atStart, func(set runeset.Set) { first = first.Union(set) })
+	return first
 }
 
 // canStart reports whether a text of p can start with r.
@@ -127,6 +145,13 @@ func (b *builder) checkPatterns() {
 		}
 		var empty, endsInCR bool
 		for _, br := range branches(t, t.Pattern) {
+			if br.delimited != nil {
+				if edge(br.head, atStart, func(runeset.Set) {}) {
+					b.diags.Errorf(t.Pos, "the opener of token %s can be empty", t.Name)
+					b.faulty[t.Kind] = true
+				}
+				continue
+			}
 			// A CR that is spelled out is meant; one in a larger set is an oversight.
 			empty = edge(br.head, atFinish, func(set runeset.Set) {
 				endsInCR = endsInCR || set.Contains('\r') && !set.Equal(cr)
@@ -136,9 +161,16 @@ func (b *builder) checkPatterns() {
 			b.diags.Errorf(t.Pos, "token %s can be empty", t.Name)
 			b.faulty[t.Kind] = true
 		}
-		if endsInCR && !anyNode(t.Pattern, func(n *check.Pattern) bool { return n.Set.Contains('\n') }) {
-			b.diags.Warnf(t.Pos, "token %s cannot contain LF but can end in CR, so it would misread Windows files", t.Name).
+		if endsInCR && !anyNode(t.Pattern, func(n *check.Pattern) bool { return n.Set.Contains('\n') || n.Op == grammar.Until }) {
+			d := b.diags.Warnf(t.Pos, "token %s cannot contain LF but can end in CR, so it would misread Windows files", t.Name).
 				Notef(grammar.Pos{}, `take "\r" out of its character set along with "\n"`)
+			if hasRegexp(t.Decl.Pattern) {
+				d.Notef(grammar.Pos{}, `in a regular expression, write [^\r\n] for the dot`)
+			}
 		}
 	}
+}
+
+func hasRegexp(e *grammar.Expr) bool {
+	return e.Op == grammar.Regexp || slices.ContainsFunc(e.Items, hasRegexp)
 }

@@ -25,7 +25,11 @@ func (b *builder) checkScanned() {
 	scanned := b.scannedKinds()
 	for _, t := range b.g.Terminals {
 		if t.Pattern != nil && !scanned[t.Kind] && !b.faulty[t.Kind] {
-			b.faultf(t.Pos, "token %s can never be scanned: %s", t.Name, b.whyNotScanned(t))
+			takers := b.takersOf(t)
+			d := b.faultf(t.Pos, "token %s can never be scanned: %s", t.Name, b.whyNotScanned(t, takers))
+			if len(takers) == 1 && b.g.Terminals[takers[0]].IsClass() && b.g.Terminals[takers[0]].Role != check.Pragma && !b.g.Source.Classic {
+				d.Notef(grammar.Pos{}, "to have %s scanned only where it can come, write soft %[1]s", b.g.Terminals[takers[0]].Name)
+			}
 		}
 	}
 	modes := b.g.Modes
@@ -61,6 +65,9 @@ func (b *builder) scannedKinds() []bool {
 		if st.Accept != None {
 			scanned[st.Accept] = true
 		}
+		for _, end := range st.Endings {
+			scanned[end.Kind] = scanned[end.Kind] || b.g.Terminals[end.Kind].IsSoftClass()
+		}
 	}
 	for _, keywords := range b.scanner.Keywords {
 		for _, kind := range keywords {
@@ -73,10 +80,8 @@ func (b *builder) scannedKinds() []bool {
 	return scanned
 }
 
-// whyNotScanned names the tokens that take t's texts. If there are none, the
-// texts are lost to skipping.
-func (b *builder) whyNotScanned(t *check.Terminal) string {
-	var takers []int
+// takersOf returns the tokens that take t's texts.
+func (b *builder) takersOf(t *check.Terminal) (takers []int) {
 	for _, lex := range b.lexicons {
 		for _, st := range lex.automaton.states {
 			if slices.ContainsFunc(st.ends, func(br *branch) bool { return br.Terminal == t }) {
@@ -85,7 +90,12 @@ func (b *builder) whyNotScanned(t *check.Terminal) string {
 		}
 	}
 	slices.Sort(takers)
-	switch takers = slices.Compact(takers); {
+	return slices.Compact(takers)
+}
+
+// whyNotScanned names the tokens that take t's texts. If there are none, the texts are lost to skipping.
+func (b *builder) whyNotScanned(t *check.Terminal, takers []int) string {
+	switch {
 	case len(takers) > 4:
 		return "its texts all go to " + names(b.g, takers[:3], ", ") + " and others"
 	case len(takers) > 0:
@@ -101,36 +111,52 @@ func (b *builder) whyNotScanned(t *check.Terminal) string {
 // checkComments warns of terminals that a comment takes wherever they could be
 // scanned. Exclusive modes have no comments.
 func (b *builder) checkComments() {
-	if len(b.g.Comments) == 0 {
+	// An opener with labels may fail to match after its first characters.
+	comments := slices.DeleteFunc(slices.Clone(b.g.Comments), func(c check.Comment) bool { return c.Pattern != nil })
+	if len(comments) == 0 {
 		return
 	}
+	s := b.scanner
 	scanned, besideComments := b.scannedKinds(), make([]bool, len(b.g.Terminals))
-	b.scanner.acceptedBeside(b.g.Comments, b.scanner.Modes[0].Start, "", map[int]bool{None: true}, besideComments)
+	for _, start := range []int{s.Modes[0].Start, s.Modes[0].Soft} {
+		if start != None {
+			s.acceptedBeside(comments, start, "", map[int]bool{None: true}, besideComments)
+		}
+	}
 	for _, t := range b.g.Terminals {
-		if t.Pattern == nil || !scanned[t.Kind] || slices.ContainsFunc(b.lexicons[1:], func(lex *lexicon) bool { return lex.has[t.Kind] }) {
+		if t.Pattern == nil || !scanned[t.Kind] || slices.ContainsFunc(b.lexicons, func(lex *lexicon) bool { return lex.exclusive && lex.has[t.Kind] }) {
 			continue
 		}
-		i := slices.IndexFunc(b.g.Comments, func(c check.Comment) bool { return strings.HasPrefix(t.Literal, c.From) })
+		i := slices.IndexFunc(comments, func(c check.Comment) bool { return strings.HasPrefix(t.Literal, c.From) })
 		if t.IsClass() && !besideComments[t.Kind] {
-			i = slices.IndexFunc(b.g.Comments, func(c check.Comment) bool {
+			i = slices.IndexFunc(comments, func(c check.Comment) bool {
 				kinds := make([]bool, len(b.g.Terminals))
-				b.scanner.acceptedFrom(b.scanner.walk(b.scanner.Modes[0].Start, c.From), map[int]bool{None: true}, kinds)
+				s.acceptedFrom(s.walk(s.Modes[0].Start, c.From), map[int]bool{None: true}, kinds)
+				s.acceptedFrom(s.walk(s.Modes[0].Soft, c.From), map[int]bool{None: true}, kinds)
 				return kinds[t.Kind]
 			})
 		}
 		if i >= 0 {
-			b.diags.Warnf(t.Pos, "token %s can never be scanned: %q opens a comment", t.Name, b.g.Comments[i].From).
+			b.diags.Warnf(t.Pos, "token %s can never be scanned: %q opens a comment", t.Name, comments[i].From).
 				Notef(grammar.Pos{}, "a comment beats every token; declare the comment as a pragma, so that the longer match wins, or read comments with coco.Comments")
 		}
+	}
+}
+
+// markAccepted marks the kinds that end in a state, or whose opener does.
+func (s *Scanner) markAccepted(state int, kinds []bool) {
+	for _, end := range s.States[state].Ends() {
+		kinds[end.Kind] = true
+	}
+	for _, i := range s.States[state].Opens {
+		kinds[s.Delimiters[i].Kind] = true
 	}
 }
 
 // acceptedBeside marks the kinds accepted from a state on, by texts that open
 // no comment. The text so far is the start of some opener.
 func (s *Scanner) acceptedBeside(comments []check.Comment, state int, text string, seen map[int]bool, kinds []bool) {
-	if accept := s.States[state].Accept; accept != None {
-		kinds[accept] = true
-	}
+	s.markAccepted(state, kinds)
 	var onward, completing runeset.Set
 	for _, c := range comments {
 		rest, ok := strings.CutPrefix(c.From, text)
@@ -164,9 +190,7 @@ func (s *Scanner) acceptedFrom(state int, seen map[int]bool, kinds []bool) {
 		return
 	}
 	seen[state] = true
-	if accept := s.States[state].Accept; accept != None {
-		kinds[accept] = true
-	}
+	s.markAccepted(state, kinds)
 	for _, next := range s.States[state].Next {
 		s.acceptedFrom(next, seen, kinds)
 	}

@@ -2,11 +2,20 @@
 //
 // If it reports no error, every text is accepted as at most one terminal in
 // each mode, no token is empty, the automaton is minimal, and every state can
-// reach an accepting one, but for the start of a mode with no tokens. The
-// result is the same on every run.
+// reach the end of a token or opener, but for the start of a mode with no tokens.
+// The result is the same on every run.
+//
+// Soft classes have a second automaton, with the terminals that start like them.
+// It chooses no winners, since that depends on what can come, but ranks them.
 package dfa
 
-import "github.com/cocotag/cocotag/core/internal/runeset"
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/runeset"
+)
 
 // None stands for no state and for no terminal.
 const None = -1
@@ -29,6 +38,35 @@ type Scanner struct {
 	Splits map[int][][2]int
 	// LineEnds lists the terminals that match a lone line end.
 	LineEnds []int
+
+	Delimiters []Delimiter
+	// Comments gives, for the pattern of each comment with labels, the start state of its opener.
+	Comments map[*check.Pattern]int
+	// Ties are errors if both classes can come at one place.
+	Ties []Tie
+}
+
+// A Tie is a soft class and another that match the same text, and of which neither wins.
+type Tie struct {
+	Kinds [2]int
+	Fault *grammar.Diagnostic
+}
+
+// A Delimiter is an alternative of a token whose closer repeats parts of its opener.
+type Delimiter struct {
+	Kind int
+	// Parts are start states of automata that match the opener, one after another.
+	Parts  []int
+	Closer []Piece
+	// AnyLineEnd says that LF in the closer stands for every line end.
+	AnyLineEnd bool
+	Tail       int // the start state for what follows the closer, or None
+}
+
+// A Piece of a closer is a Text or, if that is empty, what a Part of the opener matched.
+type Piece struct {
+	Text string
+	Part int
 }
 
 // A State is a state of the automaton.
@@ -39,6 +77,24 @@ type State struct {
 	// Toward is, in a state that does not accept, the first token class (never
 	// a literal) that can still be completed.
 	Toward int
+
+	Endings []Ending // among soft classes, in place of Accept: all that end here, the winner first
+	Opens   []int    // the delimiters whose opener ends here, the winner first
+	Within  []int    // the tokens that wait here for the closer of an UNTIL
+}
+
+// An Ending is a terminal that ends in some state.
+type Ending struct {
+	Kind    int
+	Context *Context
+}
+
+// Ends returns the terminals that may end in s, the winner first.
+func (s *State) Ends() []Ending {
+	if s.Accept != None {
+		return []Ending{{s.Accept, s.Context}}
+	}
+	return s.Endings
 }
 
 // A Context says that the text accepted in a state ends in CONTEXT, which is
@@ -51,6 +107,13 @@ type Context struct {
 
 // A Mode is what the scanner does in one mode.
 type Mode struct {
-	Start int         // shared by modes that scan alike; never accepts, but may be re-entered
-	Skip  runeset.Set // skipped before each token; no token starts with one
+	Start  int         // shared by modes that scan alike; never accepts, but may be re-entered
+	Skip   runeset.Set // skipped before each token; no token starts with one, unless it is soft
+	Soft   int         // the start state with soft classes, or None
+	ByHand []int       // the terminals that methods scan in it
+}
+
+// ClassOf returns the class of a code point.
+func (s *Scanner) ClassOf(r rune) int {
+	return slices.IndexFunc(s.Classes, func(set runeset.Set) bool { return set.Contains(r) })
 }

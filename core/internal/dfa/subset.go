@@ -12,6 +12,7 @@ import (
 // breadth-first order, the start first.
 type automaton struct {
 	states []state
+	beats  func(x, y *branch) bool // where both match
 }
 
 type state struct {
@@ -22,6 +23,9 @@ type state struct {
 	ends   []*branch // that match here, by kind
 	winner *branch
 	rival  *branch // set if it and winner cannot be told apart
+
+	opens  []*branch // whose opener matches here
+	within []int     // the kinds that wait for a closer
 }
 
 // determinize returns the automaton for those of lex's tokens that are wanted,
@@ -37,20 +41,21 @@ func (b *builder) determinize(lex *lexicon, want func(token) bool) *automaton {
 	if a == nil {
 		return nil
 	}
-	a.states[0].ends = nil // an empty token is reported, and never scanned
+	a.states[0].ends, a.states[0].opens = nil, nil // an empty token is reported, and never scanned
 	if !b.chooseWinners(a) {
 		return nil
 	}
 	return a
 }
 
-// automatonOf returns the automaton that accepts p as t, or nil as determinize does.
-func (b *builder) automatonOf(t *check.Terminal, p *check.Pattern) *automaton {
+// addPattern adds to the scanner the automaton that accepts p as t, and returns its start.
+func (b *builder) addPattern(t *check.Terminal, p *check.Pattern) int {
 	a := b.subsets([]*branch{{Terminal: t, head: p}}, nil)
 	if a == nil || !b.chooseWinners(a) {
-		return nil
+		b.overflowed = true
+		return None
 	}
-	return a
+	return b.add(a, false)
 }
 
 // subsets runs the subset construction. No text starts with one of skip.
@@ -66,7 +71,7 @@ func (b *builder) subsets(list []*branch, skip runeset.Set) *automaton {
 			b.reportBlowUp(n, a)
 			return nil
 		}
-		a.states[i].ends = b.step(c, a.states[i].nodes, moves)
+		b.step(c, &a.states[i], moves)
 		if i == 0 {
 			for _, class := range b.alphabet.classesOf(skip) {
 				moves[class] = nil
@@ -92,16 +97,19 @@ func (b *builder) subsets(list []*branch, skip runeset.Set) *automaton {
 	return a
 }
 
-// step fills moves with the nodes that each class leads to from nodes, and
-// returns the branches that end without reading more.
-func (b *builder) step(c *closure, nodes []int, moves [][]int) []*branch {
+// step fills moves with the nodes that each class leads to from st, and
+// notes the branches that end there without reading more.
+func (b *builder) step(c *closure, st *state, moves [][]int) {
 	var final []int
-	items := c.of(nodes)
+	items := c.of(st.nodes)
 	b.work += len(items) + len(moves)
 	for _, item := range items {
 		node, barred := &c.nodes[item/2], item%2 == 1
 		if len(node.next) == 0 {
 			final = append(final, item/2)
+		}
+		if node.waits {
+			st.within = append(st.within, node.branch.Kind)
 		}
 		b.work += len(node.classes)
 		for _, class := range node.classes {
@@ -111,14 +119,18 @@ func (b *builder) step(c *closure, nodes []int, moves [][]int) []*branch {
 		}
 	}
 	slices.Sort(final)
-	var ends []*branch
+	slices.Sort(st.within)
+	st.within = slices.Compact(st.within)
 	for _, i := range final {
+		br, list := c.nodes[i].branch, &st.ends
+		if br.delimited != nil {
+			list = &st.opens
+		}
 		// Of one token's branches, the first wins.
-		if br := c.nodes[i].branch; len(ends) == 0 || ends[len(ends)-1].Kind != br.Kind {
-			ends = append(ends, br)
+		if n := len(*list); n == 0 || (*list)[n-1].Kind != br.Kind {
+			*list = append(*list, br)
 		}
 	}
-	return ends
 }
 
 // appendKey encodes a list, to look it up in a map.

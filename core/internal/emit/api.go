@@ -117,6 +117,9 @@ func (e *emitter) start(name string, steps []*plan.Node) jen.Code {
 		jen.Defer().Add(e.self("Finish")).Call(jen.Op("&").Id(err)),
 		e.self("begin").Call(jen.Id(a.name), jen.Id(a.src), jen.Id(a.r), jen.Id(a.opts)),
 	}
+	if e.ContextAfter != nil {
+		body = append(body, e.self("Await").Call(e.state(call), jen.Lit(0)))
+	}
 	args := []jen.Code{jen.Lit(1), e.state(call)}
 	if call.Rule.Ranked {
 		args = append(args, jen.Lit(0))
@@ -146,6 +149,11 @@ func (e *emitter) begin(a arguments) jen.Code {
 	if pragmas := e.pragmas(); pragmas != nil {
 		e.helpers = append(e.helpers, pragmas)
 		body = append(body, e.self("OnPragma").Op("=").Add(e.self("pragma")))
+	}
+	for _, t := range e.Grammar.Terminals {
+		if t.ByHand != "" {
+			body = append(body, e.self("ScanByHand").Call(e.kind(t.Kind), e.self("g").Dot(t.ByHand)))
+		}
 	}
 	if hook := e.Grammar.Source.Scanner; hook != nil {
 		how := "Filter"

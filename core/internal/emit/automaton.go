@@ -19,7 +19,7 @@ type edge struct {
 
 func (s *scannerWriter) edges(state int) (edges []*edge) {
 	for c, class := range s.asciiClasses() {
-		to := s.Scanner.States[state].Next[class]
+		to := s.states[state].Next[class]
 		if to == dfa.None {
 			continue
 		}
@@ -37,7 +37,7 @@ func (s *scannerWriter) wideTargets(state int) (targets []int, classes map[int][
 	classes = map[int][]jen.Code{}
 	for class, set := range s.Scanner.Classes {
 		if len(set) > 0 && set[len(set)-1].Hi >= utf8.RuneSelf {
-			to := s.Scanner.States[state].Next[class]
+			to := s.states[state].Next[class]
 			if classes[to] == nil {
 				targets = append(targets, to)
 			}
@@ -82,7 +82,7 @@ func (s *scannerWriter) leadsTo(state, kind int, seen map[int]bool) bool {
 		return false
 	}
 	seen[state] = true
-	st := s.Scanner.States[state]
+	st := s.states[state]
 	return st.Accept == kind || slices.ContainsFunc(st.Next, func(next int) bool { return s.leadsTo(next, kind, seen) })
 }
 
@@ -95,7 +95,10 @@ func (s *scannerWriter) advance(state int) []jen.Code {
 
 // jump goes on in a state. One that has no edges, or spells out a word, is written in place.
 func (s *scannerWriter) jump(state int) []jen.Code {
-	if slices.Max(s.Scanner.States[state].Next) == dfa.None {
+	if s.states[state].Opens != nil {
+		return []jen.Code{s.giveUp()}
+	}
+	if slices.Max(s.states[state].Next) == dfa.None {
 		return s.finish(state)
 	}
 	if word, end := s.wordFrom(state); len(word) > 1 {
@@ -110,7 +113,7 @@ func (s *scannerWriter) jump(state int) []jen.Code {
 
 // wordFrom returns the only text with which a state can go on, and the state after it.
 func (s *scannerWriter) wordFrom(state int) (word string, end int) {
-	for s.Scanner.States[state].Accept == dfa.None {
+	for s.states[state].Accept == dfa.None && s.states[state].Opens == nil {
 		edges := s.edges(state)
 		if targets, _ := s.wideTargets(state); len(edges) != 1 || len(edges[0].on.members()) != 1 || len(targets) != 1 || targets[0] != dfa.None {
 			break
@@ -122,11 +125,14 @@ func (s *scannerWriter) wordFrom(state int) (word string, end int) {
 
 // finish ends the token in a state.
 func (s *scannerWriter) finish(state int) []jen.Code {
-	st := s.Scanner.States[state]
+	st := s.states[state]
+	if st.Accept == dfa.Plain {
+		return s.backToPlain()
+	}
 	if st.Accept == dfa.None || st.Context != nil || s.Grammar.Terminals[st.Accept].Role == check.Pragma {
 		return []jen.Code{s.giveUp()}
 	}
-	if len(s.Scanner.Keywords[st.Accept]) > 0 {
+	if len(s.Scanner.Keywords[st.Accept]) > 0 && state < len(s.Scanner.States) {
 		return s.accept(s.self(s.terminalMember("keywordOr", st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
 	}
 	return s.accept(s.kind(st.Accept))
@@ -151,7 +157,7 @@ func (s *scannerWriter) state(state int) (list []jen.Code) {
 	tests = append(tests, s.wideEdges(state)...)
 	more := jen.If(s.more()).Block(tests...)
 	switch {
-	case s.Scanner.States[state].Accept == dfa.None:
+	case s.states[state].Accept == dfa.None:
 	case tests == nil:
 		more = jen.If(s.i().Op(">=").Add(s.size()).Op("&&").Op("!").Add(s.self("Final"))).Block(s.giveUp())
 	default:

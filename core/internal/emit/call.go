@@ -97,7 +97,7 @@ func (f *function) inlineCall(n *plan.Node, call jen.Code) (list []jen.Code) {
 func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
 	const mostTokens = 12
 	body := n.Rule.Body
-	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || n.Rule.Ranked || n.Rule.Start.First.Len() > mostTokens {
+	if len(body) != 1 || body[0].Op != plan.OneOf || f.eager || f.ContextAfter != nil || n.Rule.Ranked || n.Rule.Start.First.Len() > mostTokens {
 		return nil
 	}
 	d := f.Decisions[body[0]]

@@ -88,10 +88,11 @@ func (e *emitter) soleByte(set plan.Set) (c byte, ok bool) {
 	if len(literal) != 1 || literal[0] >= utf8.RuneSelf || slices.ContainsFunc(g.Comments, func(c check.Comment) bool { return c.From[0] == literal[0] }) {
 		return 0, false
 	}
-	next := e.Scanner.States[e.Scanner.Modes[0].Start].Next[e.asciiClasses()[literal[0]]]
-	if next == dfa.None {
+	mode, class := e.Scanner.Modes[0], e.asciiClasses()[literal[0]]
+	next := e.Scanner.States[mode.Start].Next[class]
+	if next == dfa.None || mode.ByHand != nil || mode.Soft != dfa.None && e.Scanner.States[mode.Soft].Next[class] != dfa.None {
 		return 0, false
 	}
 	s := e.Scanner.States[next]
-	return literal[0], s.Accept == kind && s.Context == nil && slices.Max(s.Next) == dfa.None
+	return literal[0], s.Accept == kind && s.Context == nil && s.Opens == nil && slices.Max(s.Next) == dfa.None
 }

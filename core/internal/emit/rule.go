@@ -179,7 +179,7 @@ func (f *function) step(n *plan.Node) []jen.Code {
 	case plan.Match:
 		return f.match(n)
 	case plan.Call:
-		return f.call(n)
+		return append(f.call(n), f.pass(n)...)
 	case plan.Jump:
 		return []jen.Code{f.jump(n)}
 	case plan.OneOf, plan.Option, plan.Repeat:
@@ -239,8 +239,17 @@ func (f *function) takeByte(c byte, n *plan.Node) *jen.Statement {
 	return f.primitive("takeByte").Call(jen.LitRune(rune(c)), f.kind(n.Kind))
 }
 
+// pass tells the engine that a Match or Call is done, if the scanner needs to know what can come.
+func (f *function) pass(n *plan.Node) []jen.Code {
+	if f.ContextAfter == nil {
+		return nil
+	}
+	return []jen.Code{f.self("Pass").Call(f.state(n), jen.Id(f.depth), jen.Lit(f.ContextAfter[n]))}
+}
+
 // afterTake returns what is done with a token once it is consumed.
-func (f *function) afterTake(n *plan.Node) (list []jen.Code) {
+func (f *function) afterTake(n *plan.Node) []jen.Code {
+	list := f.pass(n)
 	if f.States[n].Slot != plan.None {
 		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(f.States[n].Slot)))
 	}

@@ -21,6 +21,10 @@ type scannerWriter struct {
 	*emitter
 	srcName, sizeName, iName, wName, className, endName string
 
+	states []dfa.State    // the scanner's, and then those of each context
+	starts []int          // of the contexts
+	plain  *jen.Statement // the label of the ordinary automaton, once a context goes back to that
+
 	only    int   // the one terminal that the method being written scans, or plan.None
 	queue   []int // states that it jumps to and that are not yet written
 	written map[int]bool
@@ -50,6 +54,7 @@ func (e *emitter) scanner() []jen.Code {
 		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), sizeName: names.fresh("size"), iName: names.fresh("i"),
 		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"),
 	}
+	s.joinContexts()
 	doc := comment("ScanToken scans the token after the last one and returns its kind. " +
 		"What is rare or wrong, or may go on beyond Src, it leaves to the engine, and returns coco.Pending.")
 	if hook := e.Grammar.Source.Scanner; hook != nil && hook.Replaces {
@@ -66,7 +71,7 @@ func (e *emitter) scanner() []jen.Code {
 }
 
 func (s *scannerWriter) scanMethod(name string, only int) jen.Code {
-	s.only, s.written = only, map[int]bool{}
+	s.only, s.written, s.plain = only, map[int]bool{}, jen.Null()
 	start := jen.List(s.src(), s.size(), s.i()).Op(":=").List(s.self("Src"), jen.Uint().Call(jen.Len(s.self("Src"))), jen.Uint().Call(s.self("Pos")))
 	body := append([]jen.Code{start}, s.modes()...)
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
@@ -84,7 +89,7 @@ const mostExpected = 4
 // peekFor returns the kind of the next token where it has to be in set.
 func (e *emitter) peekFor(set plan.Set) jen.Code {
 	if set.Len() == 1 && e.scansAlone() && e.Grammar.Terminator == nil && e.expected.Union(set).Len() <= mostExpected {
-		if t := e.Grammar.Terminals[set.Kinds()[0]]; t.Literal == "" && t.Pattern != nil {
+		if t := e.Grammar.Terminals[set.Kinds()[0]]; t.IsClass() && !t.Soft {
 			e.expected = e.expected.Union(set)
 			return e.self(e.peekName(t.Kind)).Call()
 		}
@@ -95,23 +100,39 @@ func (e *emitter) peekFor(set plan.Set) jen.Code {
 // modes returns the code that starts a token, once for each mode that scans in its own way.
 func (s *scannerWriter) modes() (list []jen.Code) {
 	var cases []jen.Code
-	for i, mode := range s.Grammar.Modes {
-		if i > 0 && mode.Exclusive {
-			label := fmt.Sprint("mode", i)
-			cases = append(cases, jen.Case(jen.Lit(i)).Block(jen.Goto().Id(label)))
-			list = append(append(list, jen.Id(label).Op(":")), s.tokenStart(s.Scanner.Modes[i], true)...)
+	alike := map[int][]jen.Code{} // the modes that scan as an earlier one does, by that
+	for i := range s.Grammar.Modes {
+		first := 0
+		for !s.scansAlike(first, i) {
+			first++
 		}
+		alike[first] = append(alike[first], jen.Lit(i))
 	}
-	list = append(s.tokenStart(s.Scanner.Modes[0], false), list...)
+	list = s.tokenStart(0)
+	for _, i := range slices.Sorted(maps.Keys(alike))[1:] {
+		label := fmt.Sprint("mode", i)
+		cases = append(cases, jen.Case(alike[i]...).Block(jen.Goto().Id(label)))
+		list = append(append(list, jen.Id(label).Op(":")), s.tokenStart(i)...)
+	}
 	if cases != nil {
 		list = slices.Insert(list, 0, jen.Code(jen.Switch(s.self("Mode")).Block(cases...)))
 	}
 	return list
 }
 
-// tokenStart skips what the mode skips, and then goes by the first byte.
-func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Code) {
-	const label = "skip"
+func (s *scannerWriter) scansAlike(i, j int) bool {
+	a, b := s.Scanner.Modes[i], s.Scanner.Modes[j]
+	return s.Grammar.Modes[i].Exclusive == s.Grammar.Modes[j].Exclusive &&
+		a.Start == b.Start && a.Soft == b.Soft && a.Skip.Equal(b.Skip) && slices.Equal(a.ByHand, b.ByHand)
+}
+
+// tokenStart skips what a mode skips, and then goes by the first byte.
+func (s *scannerWriter) tokenStart(index int) []jen.Code {
+	mode, exclusive, label := s.Scanner.Modes[index], s.Grammar.Modes[index].Exclusive, "skip"
+	if index > 0 {
+		label += fmt.Sprint(index)
+	}
+	var list []jen.Code
 	var blank byteSet
 	for c := range blank {
 		blank[c] = mode.Skip.Contains(rune(c))
@@ -123,6 +144,8 @@ func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Co
 	if jumps {
 		list = append(list, jen.Id(label).Op(":"))
 	}
+	beforeSkip, atFirst := s.contexts(mode, special)
+	list = append(list, beforeSkip...)
 	if len(blank.members()) > 0 {
 		list = append(list, s.skipBlanks(&blank))
 	}
@@ -132,7 +155,7 @@ func (s *scannerWriter) tokenStart(mode dfa.Mode, exclusive bool) (list []jen.Co
 			append([]jen.Code{s.self("Start").Op("=").Add(s.index())}, s.accept(s.kind(0))...)...)))
 	}
 	list = append(list, jen.If(s.i().Op(">=").Add(s.size())).Block(atEnd...), s.self("Start").Op("=").Add(s.index()))
-	return append(list, s.firstByte(mode.Start, special)...)
+	return slices.Concat(list, atFirst, s.firstByte(mode.Start, special))
 }
 
 // likeliest is how many of the tokens that have no fixed length are tested for before all others.
@@ -154,7 +177,7 @@ func (s *scannerWriter) firstByte(start int, special map[byte][]jen.Code) (list 
 		}
 		switch {
 		case plain == nil:
-		case len(list) < likeliest && slices.Contains(s.Scanner.States[edge.to].Next, edge.to):
+		case len(list) < likeliest && slices.Contains(s.states[edge.to].Next, edge.to):
 			list = append(list, jen.If(s.test(s.current(), &edge.on)).Block(s.advance(edge.to)...))
 		default:
 			cases = append(cases, jen.Case(wrapped(plain, 16)...).Block(s.advance(edge.to)...))

@@ -93,6 +93,9 @@ func Limits(p *plan.Program) (limits []string) {
 	if hook := p.Grammar.Source.Scanner; hook != nil {
 		limits = append(limits, "the scanner method "+hook.Method.Text+" cannot be called without a Go build: the grammar's own tokens are used")
 	}
+	for _, t := range p.Grammar.Source.ByHand {
+		limits = append(limits, "the method "+t.Method.Text+" cannot be called without a Go build: the token "+t.Token.Text+" never matches")
+	}
 	return limits
 }
 
@@ -108,6 +111,7 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 			m.match(n, f)
 		case plan.Call:
 			m.call(n, f)
+			m.Pass(m.plan.Number(n), f.depth, plan.AnyContext)
 		case plan.OneOf, plan.Option, plan.Repeat:
 			for m.decide(n, f) {
 			}
@@ -144,6 +148,7 @@ func (m *machine) match(n *plan.Node, f *frame) {
 	}
 	leaf := m.leaf(m.Token())
 	m.LastKind, m.LastStart, m.Pos, m.Kind = m.Kind, m.Start, m.End, coco.Pending
+	m.Pass(m.plan.Number(n), f.depth, plan.AnyContext)
 	leaf.Span = m.Span(leaf.Span.Start) // empty for a token that recovery supplied
 	m.add(leaf)
 	if m.trace != nil {

@@ -1,6 +1,17 @@
 package plan
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cocotag/cocotag/core/internal/dfa"
+)
+
+// The contexts in which a token is scanned, as the runtime numbers them.
+const (
+	NoContext    = iota // no terminal that depends on one can come
+	AnyContext          // only the rules in progress can tell
+	FirstContext        // of those that have an automaton of their own
+)
 
 // A Decided is a plan with every decision made. Nothing in the plan itself changes for that.
 type Decided struct {
@@ -9,6 +20,11 @@ type Decided struct {
 	Decisions map[*Node]*Decision
 	// Follow holds what may come after each decision, weak Match and Sync.
 	Follow map[*Node]Set
+	// ContextAfter tells how the token after each Match and Call is scanned: NoContext, AnyContext, or
+	// FirstContext plus an index of Contexts. It is nil if no terminal depends on what can come.
+	ContextAfter map[*Node]int
+	// Contexts are automata for the soft classes, each narrowed to some places.
+	Contexts [][]dfa.State
 	// Tested holds each Match and OneOf whose token the decision before it has seen.
 	Tested map[*Node]bool
 }

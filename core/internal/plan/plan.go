@@ -85,6 +85,7 @@ type Node struct {
 	Rule     *Rule
 	Level    int
 	Bound    Bound
+	Ends     int // of a Call: the level of the alternative that ends with it, or 0
 	Captures []Capture
 
 	Branches []*Branch

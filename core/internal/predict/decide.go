@@ -234,7 +234,12 @@ func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation,
 		return []move{{thread{way: t.way, opening: match, vague: true}, match, w.fits}}
 	}
 	for i := range moves {
-		moves[i].on = moves[i].on.Intersect(w.fits)
+		m := &moves[i]
+		m.on = m.on.Intersect(w.fits)
+		// To leave the operators ends no alternative of their rule, so the first to end is its caller's.
+		if n.Operators != nil && m.ended == 0 && m.returns != nil && m.returns[0].call.Bound == plan.Unbound {
+			m.ended = m.returns[0].call.Ends
+		}
 	}
 	return moves
 }

@@ -55,6 +55,8 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 	a.findSites()
 	a.each(a.step)
 	p.Walk(a.stopIdling)
+	a.findContexts()
+	a.reportTies()
 	if a.searches {
 		return decided, a.doubts(), a.diags
 	}

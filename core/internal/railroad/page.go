@@ -194,6 +194,9 @@ func (p *pager) tokenSections() []*section {
 				s.Badge = "pragma: may occur anywhere"
 			}
 		}
+		if t.NeedsContext() {
+			s.Badge = strings.TrimPrefix(s.Badge+", only where it can come", ", ")
+		}
 		list = append(list, s)
 	}
 	return list

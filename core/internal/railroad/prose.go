@@ -2,6 +2,7 @@ package railroad
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cocotag/cocotag/core/cocol"
@@ -30,14 +31,27 @@ func facts(g *check.Grammar) []fact {
 		add("Precedence, loosest first", "%-8s %s", assocNames[level.Assoc], formatList(level.Operators, " "))
 	}
 	for _, c := range g.Comments {
-		closer := fmt.Sprintf("%q", c.To)
+		opener, closer := fmt.Sprintf("%q", c.From), fmt.Sprintf("%q", c.To)
+		decl := g.Source.Comments[slices.IndexFunc(g.Source.Comments, func(d *grammar.Comment) bool { return d.From.Pos == c.Pos })]
+		if c.Pattern != nil {
+			opener, closer = cocol.FormatExpr(decl.From), cocol.FormatExpr(decl.To)
+		}
 		if c.To == "\n" {
 			closer = "the end of the line"
 		}
 		if c.Nested {
 			closer += ", nested"
 		}
-		add("Comments", "from %q to %s", c.From, closer)
+		if decl.Only != nil {
+			closer += ", with only " + formatSet(decl.Only)
+		}
+		add("Comments", "from %s to %s", opener, closer)
+	}
+	in := g.Source.Input
+	for i, holds := range []bool{in.NoUTF16, in.NoBOM, in.NoLoneCR, in.AnyBytes} {
+		if holds {
+			add("Input", "%s", []string{"not in UTF-16", "no byte-order mark", "no CR without LF", "bytes that are not UTF-8 count as U+FFFD"}[i])
+		}
 	}
 	for _, set := range g.Source.Ignore {
 		add("Ignored", "%s", formatSet(set))

@@ -110,6 +110,8 @@ func combine(op grammar.Op, items []shape) shape {
 		return shape{form: optional, items: []shape{body}}
 	case op == grammar.Loop:
 		return shape{form: optional, items: []shape{{form: repeated, items: []shape{body, {}}}}}
+	case op == grammar.Until:
+		return row(boxed("any text, up to and including", remarkStyle, ""), body)
 	case op == grammar.Context:
 		return row(boxed("if followed by", remarkStyle, ""), body)
 	}
@@ -128,7 +130,7 @@ func (p *pager) exprShape(e *grammar.Expr, resolve func(*grammar.Expr) shape) sh
 		s = resolve(e)
 	case grammar.Any:
 		s = boxed("ANY", setStyle, "")
-	case grammar.Chars:
+	case grammar.Chars, grammar.Regexp:
 		s = boxed(cocol.FormatExpr(e), setStyle, "")
 	case grammar.Resolver:
 		s = boxed(cocol.FormatExpr(e), remarkStyle, "")

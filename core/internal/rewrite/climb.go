@@ -314,7 +314,7 @@ func (c *climber) branches(moves []*move) (branches []*plan.Branch) {
 	return branches
 }
 
-// forwardInsistence repeats an IF(true) of a block in the branches that only lead there.
+// forwardInsistence splits the tokens of an IF(true) in a block off the branches that only lead there.
 //
 //	afterCall: ( goto afterHead | ) .     gains   IF(true) ON("(") goto afterHead
 //	afterHead: IF(true) "(" ")" … .
@@ -343,6 +343,9 @@ func forwardInsistence(r *plan.Rule) {
 				first.Body, first.Only = freshLocals(first.Body), on
 				first.Resolver = &plan.Node{Op: plan.Code, Source: resolver.Source, Code: resolver.Code}
 				n.Branches = append(n.Branches, first)
+				if others := b.Start().First.Minus(on); !others.Empty() {
+					b.Only = others
+				}
 			}
 		}
 	}

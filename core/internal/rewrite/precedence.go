@@ -75,7 +75,7 @@ func highest(levels map[int]plan.Set) int { return slices.Max(slices.Collect(map
 func (w *rewriter) rankTail(b *plan.Branch, sides check.Sides, o operands) {
 	for _, call := range tailCalls(b.Body) {
 		own := slices.ContainsFunc(o.right, func(operand *plan.Node) bool { return operand.Source == call.Source })
-		switch {
+		switch call.Ends = sides.Right; {
 		case sides.Right > 0:
 			call.Bound, call.Level = plan.Yielding, operandLevel(w.g.Source, sides.Right)
 			if own && !o.unsure {

@@ -27,6 +27,7 @@ func Build(p *plan.Decided) *plan.Program {
 	d := &describer{Decided: p, grammar: &schema.Grammar{
 		Classic: source.Classic, IgnoreCase: source.IgnoreCase, AllowsTrailing: source.Options.AllowTrailing,
 		KeepsComments: keepsComments(p.Parser), TracksLast: TracksLast(p.Parser), SharesText: sharesText(p.Parser), Lookahead: p.Lookahead,
+		Input: schema.Input(source.Input),
 	}}
 	program.Valuable = d.describeTerminals()
 	d.describeLexicon()
@@ -71,6 +72,6 @@ func keepsComments(p *plan.Parser) bool {
 // sharesText reports whether any text of the input can outlive its token.
 func sharesText(p *plan.Parser) bool {
 	g := p.Grammar
-	return TracksLast(p) || keepsComments(p) || g.Source.Scanner != nil || len(g.Modes) > 1 || g.Source.Indent ||
+	return TracksLast(p) || keepsComments(p) || g.Source.Scanner != nil || g.Source.ByHand != nil || len(g.Modes) > 1 || g.Source.Indent ||
 		p.Has(func(n *plan.Node) bool { return n.Op == plan.Match && len(n.Captures) > 0 })
 }

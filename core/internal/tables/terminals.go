@@ -5,12 +5,11 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/runtime/schema"
 )
-
-const openers, closers = "([{", ")]}"
 
 var roles = map[check.Role]schema.Role{
 	check.EOF: schema.End, check.Invalid: schema.Invalid, check.Error: schema.Error, check.Pragma: schema.Pragma,
@@ -23,7 +22,11 @@ func (d *describer) describeTerminals() (valuable plan.Set) {
 	var brackets plan.Set
 	for kind, t := range d.Grammar.Terminals {
 		own := schema.Terminal{
-			Literal: t.Literal, Role: roles[t.Role], LineEnd: d.isLineEnd(t), Closer: d.closerOf(t.Literal), Class: schema.None, Splits: d.Scanner.Splits[kind],
+			Literal: t.Literal, Role: roles[t.Role], LineEnd: d.isLineEnd(t), Closer: schema.None, Class: schema.None, Splits: d.Scanner.Splits[kind],
+			InContext: t.NeedsContext(),
+		}
+		if partner := d.Grammar.PartnerOf(t); partner != nil {
+			own.Closer = partner.Kind
 		}
 		if t.Literal == "" && t.Role != check.EOF && t.Role != check.Invalid {
 			own.Name = t.Name
@@ -82,28 +85,7 @@ func (d *describer) isLineEnd(t *check.Terminal) bool {
 }
 
 func onlyBlanks(p *check.Pattern) bool {
-	return p == nil || (len(p.Set) == 0 || p.Set[len(p.Set)-1].Hi <= ' ') && !slices.ContainsFunc(p.Items, func(p *check.Pattern) bool { return !onlyBlanks(p) })
+	return p == nil || p.Op != grammar.Until && (len(p.Set) == 0 || p.Set[len(p.Set)-1].Hi <= ' ') && !slices.ContainsFunc(p.Items, func(p *check.Pattern) bool { return !onlyBlanks(p) })
 }
 
 func isWordRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
-
-// closerOf returns the terminal that closes what a literal such as "(", "${" or "[[" opens.
-func (d *describer) closerOf(literal string) int {
-	if !strings.ContainsAny(literal, openers) || strings.ContainsAny(literal, closers) {
-		return plan.None
-	}
-	mirror := []rune(literal)
-	slices.Reverse(mirror)
-	for i, r := range mirror {
-		if at := strings.IndexRune(openers, r); at >= 0 {
-			mirror[i] = rune(closers[at])
-		}
-	}
-	for _, closer := range []string{string(mirror), string(mirror[0])} {
-		kind := slices.IndexFunc(d.Grammar.Terminals, func(t *check.Terminal) bool { return t.Literal == closer })
-		if kind >= 0 && strings.ContainsAny(closer, closers) {
-			return kind
-		}
-	}
-	return plan.None
-}

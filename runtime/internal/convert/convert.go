@@ -228,19 +228,30 @@ func (Convert) Unquote(text string) string {
 // No letter beyond ASCII folds to one within.
 func (Convert) Fold(buffer []byte, text string) []byte {
 	for _, r := range text {
-		if r >= utf8.RuneSelf {
-			for first, other := r, unicode.SimpleFold(r); other != first; other = unicode.SimpleFold(other) {
-				if other >= utf8.RuneSelf {
-					r = min(r, other)
-				}
-			}
-		}
-		if 'A' <= r && r <= 'Z' {
-			r += 'a' - 'A'
-		}
-		buffer = utf8.AppendRune(buffer, r)
+		buffer = utf8.AppendRune(buffer, FoldRune(r))
 	}
 	return buffer
+}
+
+// FoldRune is Fold for one character.
+func FoldRune(r rune) rune {
+	if 'A' <= r && r <= 'Z' {
+		return r + 'a' - 'A'
+	}
+	if r >= utf8.RuneSelf {
+		return foldWide(r)
+	}
+	return r
+}
+
+func foldWide(r rune) rune {
+	least := r
+	for other := unicode.SimpleFold(r); other != r; other = unicode.SimpleFold(other) {
+		if other >= utf8.RuneSelf {
+			least = min(least, other)
+		}
+	}
+	return least
 }
 
 // Word returns the first eight bytes of text, the first in the lowest bits.

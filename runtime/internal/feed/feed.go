@@ -64,6 +64,8 @@ type Feed struct {
 	front   int    // of the queue, in tokens
 	dropped []bool // for each indent that the parser has passed, whether recovery dropped it
 	glance  glance
+	path    Path
+	lapsed  map[int]lapsed // by the offset of their mark
 	numbering
 }
 
@@ -75,7 +77,7 @@ func (f *Feed) Init(frames *stack.Stack, listener Listener, distance int) {
 	f.regs.Kind, f.regs.Frames = registers.Pending, frames.Frames
 	f.Scanner.CheckContext()
 	f.Scanner.Expose(0)
-	if !f.Scanner.Detached() {
+	if !f.Scanner.Detached() || f.Scanner.NoUTF16 || f.Scanner.NoBOM {
 		f.Suspend()
 	}
 }
@@ -146,6 +148,9 @@ func (f *Feed) Suspend() {
 		s.Offset, s.Previous = s.Window.Base+r.Pos, r.LastKind
 		if scanned {
 			f.current = s.Between(r.Kind, r.Start, r.End)
+			if s.Context != nil {
+				f.current.From = s.Mark()
+			}
 		}
 		fallthrough
 	case handed:

@@ -30,7 +30,11 @@ func (f *Feed) scanOne() scan.Token {
 	if f.ended {
 		return scan.Token{Kind: eof, Start: f.last.End, End: f.last.End}
 	}
-	return f.Scanner.Next()
+	t := f.Scanner.Next()
+	if len(f.lapsed) > 0 {
+		f.restore(&t)
+	}
+	return t
 }
 
 func (f *Feed) pop() scan.Token {
@@ -112,17 +116,24 @@ func (f *Feed) Orphaned(kind int) bool {
 }
 
 // BeforeSlide makes the feed a [scan.Holder].
-func (f *Feed) BeforeSlide(overwritten bool) {
+func (f *Feed) BeforeSlide(overwritten bool) (oldest scan.Mark) {
 	f.stack.PinAll(&f.Scanner.Window)
 	f.Validated = registers.Nowhere
+	if i := f.rescannable(0); i < f.Len() {
+		oldest = f.Peek(i).From
+	}
 	if !overwritten {
-		return
+		return oldest
 	}
 	f.last.Text, f.current.Text = strings.Clone(f.last.Text), strings.Clone(f.current.Text)
 	for i := f.front; i < len(f.tokens); i++ {
 		f.tokens[i].Text = strings.Clone(f.tokens[i].Text)
 	}
+	return oldest
 }
+
+// Len returns the number of tokens that the queue has scanned.
+func (f *Feed) Len() int { return len(f.tokens) - f.front }
 
 // KindAt returns the kind of the ith token of the queue.
 func (f *Feed) KindAt(i int) int { return f.Peek(i).Kind }

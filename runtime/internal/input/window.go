@@ -82,6 +82,9 @@ func (w *Window) Streaming() bool { return w.stream != nil }
 // Unread reports whether nothing has been read yet, so that a byte-order mark may still move Base.
 func (w *Window) Unread() bool { return w.stream != nil && w.stream.buffer == nil }
 
+// AtStart reports whether nothing but a byte-order mark lies before the window.
+func (w *Window) AtStart() bool { return w.firstLine == 1 && w.firstColumn == 1 }
+
 // Complete reports whether the window reaches the end of the input.
 func (w *Window) Complete() bool { return w.stream == nil || w.stream.ended == io.EOF }
 

@@ -18,6 +18,9 @@ var (
 	ErrGaveUp           = errors.New("gave up recovering from errors")
 )
 
+// ErrMore is how a method that scans asks for more input.
+var ErrMore = errors.New("more input is needed")
+
 // Limits are the bounds of one parse, and why it was halted if it was.
 type Limits struct {
 	MaxDepth, MaxTokenSize, MaxLookahead int

@@ -39,7 +39,7 @@ func (w *Writer) misspeltBefore(at stack.Point, i int) (word string, meant int) 
 		}
 		meant = w.nearestKeyword(word, keywords.All())
 		if meant != none && !strings.EqualFold(word, w.Terminals[meant].Literal) &&
-			w.Trial.Progress(w.Trial.Take(w.Trial.At(at), meant), w.Feed, i, i+enough) == i+enough {
+			w.Trial.Progress(w.Trial.Take(w.Trial.At(at), meant), w.Feed.Path(i), i, i+enough) == i+enough {
 			return word, meant
 		}
 	}

@@ -51,8 +51,9 @@ type link struct {
 // A chart takes threads over one token after another.
 type chart struct {
 	*stack.Stack
-	calls []call
-	links []link
+	follow []tables.Set // by the entry of a rule; nil if returns are not pruned
+	calls  []call
+	links  []link
 
 	// The rest describes the step in progress.
 	step    int32
@@ -246,9 +247,10 @@ func (c *chart) leave(t thread) {
 		return
 	}
 	callee.returned = c.step
-	if !c.search.ended(t.frame) {
+	if c.follow != nil && !c.follow[callee.entry].Has(c.kind) {
 		return
 	}
+	c.search.ended(t.frame)
 	for i := callee.callers; i != none; i = c.links[i].next {
 		caller := c.links[i].thread
 		c.Work++

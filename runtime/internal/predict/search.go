@@ -17,8 +17,7 @@ import (
 // call in one step, and carry on one that is unfinished. That keeps nested input linear.
 type Search struct {
 	chart
-	follow []tables.Set
-	plain  tables.Set // the terminals that shortcuts are taken on
+	plain tables.Set // the terminals that shortcuts are taken on
 	memory
 	outsets outsets
 
@@ -69,7 +68,7 @@ const (
 
 // NewSearch returns a search on the rules in progress.
 func NewSearch(frames *stack.Stack) *Search {
-	s := &Search{chart: chart{Stack: frames}, follow: frames.Follow()}
+	s := &Search{chart: chart{Stack: frames, follow: frames.Follow()}}
 	s.search = s
 	for kind, t := range frames.Terminals {
 		if kind != tables.EOF && t.Splits == nil && !t.NonAssoc {
@@ -323,18 +322,14 @@ func (s *Search) entered(frame int32) {
 	}
 }
 
-// ended notes that a call can end here. It reports false if nothing can go on from that.
-func (s *Search) ended(frame int32) bool {
+// ended notes that a call can end here.
+func (s *Search) ended(frame int32) {
 	if s == nil {
-		return true
+		return
 	}
 	c := &s.calls[frame]
-	if !s.follow[c.entry].Has(s.kind) {
-		return false
-	}
 	s.waiting = append(s.waiting, waiter{token: s.token, rest: s.rest, next: c.ends})
 	c.ends = int32(len(s.waiting) - 1)
-	return true
 }
 
 // linked notes a new caller of a call, which goes on wherever that is known to end.

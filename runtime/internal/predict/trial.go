@@ -3,18 +3,22 @@ package predict
 import (
 	"iter"
 
+	"github.com/cocotag/cocotag/runtime/internal/scan"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // A Trial tries what the parser would make of tokens that its caller chooses.
-type Trial struct{ chart }
+type Trial struct {
+	chart
+	context following
+}
 
 // Readings are the places that the parser could be in. They last until the trial is rewound to before them.
 type Readings []thread
 
 // NewTrial returns a trial on the rules in progress.
-func NewTrial(frames *stack.Stack) *Trial { return &Trial{chart{Stack: frames}} }
+func NewTrial(frames *stack.Stack) *Trial { return &Trial{chart: chart{Stack: frames}} }
 
 // A Mark is a moment of a trial. The zero Mark is its start.
 type Mark struct{ calls, links, taken int }
@@ -126,16 +130,33 @@ type Tokens interface {
 	KindAt(i int) int
 }
 
-// Progress parses from the ith token on, and returns the index of the first
-// that does not fit, or limit. A trial that takes the end of input is complete.
+// A Path is tokens that may depend on what can come.
+type Path interface {
+	// Next returns the kind of the next one.
+	Next(in scan.Context) int
+	// Index returns the index of that among the tokens ahead of the parser, up to a limit.
+	Index(limit int) int
+}
+
+// A following is the context after some readings.
+type following struct {
+	trial *Trial
+	from  Readings
+}
+
+func (f *following) Has(kind int) bool { return f.trial.Fits(f.from, kind) }
+
+// Progress parses a path that starts with the ith token, and returns the index of the
+// first that does not fit, or limit. A trial that takes the end of input is complete.
 // So is one that takes a line end, lest a prompt wait.
-func (t *Trial) Progress(from Readings, tokens Tokens, i, limit int) int {
+func (t *Trial) Progress(from Readings, path Path, i, limit int) int {
 	defer t.Rewind(t.Mark())
 	for ; i < limit; i++ {
-		kind := tokens.KindAt(i)
+		t.context = following{t, from}
+		kind := path.Next(&t.context)
 		from = t.Take(from, kind)
 		if len(from) == 0 {
-			return i
+			return path.Index(limit - 1)
 		}
 		if kind == tables.EOF || t.Terminals[kind].LineEnd {
 			break

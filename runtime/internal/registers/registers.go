@@ -31,7 +31,24 @@ type Registers struct {
 	Mode                int  // of the scanner
 	Final               bool // the input ends where Src does
 	Streaming           bool
+
+	// A grammar whose tokens depend on what can come notes where the parser is: after the
+	// state Passed or, if that is negative, before its complement.
+	Passed      int
+	PassedDepth uint
+	Context     int // in which generated code scans the next token: 0 if none of those can come
 }
+
+// AnyContext has generated code leave to the runtime each token that may depend on what can come.
+const AnyContext = 1
+
+// Pass notes that the parser has done with a state, and the context of the token after that.
+func (r *Registers) Pass(state int, depth uint, context int) {
+	r.Passed, r.PassedDepth, r.Context = state, depth, context
+}
+
+// Await notes that the parser stands before a state.
+func (r *Registers) Await(state int, depth uint) { r.Pass(^state, depth, AnyContext) }
 
 // A Frame describes a rule in progress.
 type Frame struct {

@@ -69,6 +69,7 @@ func (r *Recovery) MendAhead(at stack.Point, failed predict.Readings, i int) boo
 	}
 	r.Feed.Parsed = -i
 	r.apply(fix, i)
+	r.Feed.Rescan(i)
 	r.Deliver()
 	return true
 }

@@ -56,7 +56,7 @@ func (r *Recovery) bracketAnchor(at stack.Point, reach int) (best anchor, skip i
 	trials, most := 0, reach+fewestTokens
 	try := func(i int, crossing bool) {
 		for _, a := range anchors {
-			if trials < bracketTrials && a.nesting <= 0 && a.crossing == crossing && r.States[a.State].First.Has(r.Feed.KindAt(i)) {
+			if trials < bracketTrials && a.nesting <= 0 && a.crossing == crossing && r.States[a.State].First.Has(r.kindAt(a.Point, i)) {
 				trials++
 				if got := r.progress(r.Trial.At(a.Point), i, bracketHorizon); got > most && got >= i+anchorTokens {
 					best, skip, ok, most = a, i, true, got

@@ -52,7 +52,7 @@ func (r *Recovery) Caught(at stack.Point) bool {
 		return false
 	}
 	r.supplyError()
-	r.unblock()
+	r.unblock(at)
 	return true
 }
 
@@ -61,7 +61,7 @@ func (r *Recovery) Caught(at stack.Point) bool {
 func (r *Recovery) AfterError(at stack.Point) *scan.Fault {
 	r.Feed.Suspend()
 	after := stack.Point{State: r.States[at.State].Next, Depth: at.Depth}
-	for r.Feed.KindAt(0) != eof && !r.Trial.Accepts(after, r.Feed.KindAt(0)) {
+	for r.Feed.KindAt(0) != eof && !r.Trial.Accepts(after, r.kindAt(after, 0)) {
 		r.drop()
 		if r.exhausted() {
 			r.giveUp()
@@ -70,6 +70,7 @@ func (r *Recovery) AfterError(at stack.Point) *scan.Fault {
 	// The terminal counts as a token parsed, so that each bad line of a prompt is reported.
 	r.Feed.Parsed = 1
 	r.forgetExpected()
+	r.goOnAt(after)
 	return r.cause
 }
 
@@ -87,7 +88,7 @@ func (r *Recovery) Sync(at stack.Point) {
 	if r.Split(r.Trial.At(at), 0) {
 		return
 	}
-	for !r.Feed.Blocked() && !r.States[at.State].Other.Has(r.Feed.KindAt(0)) {
+	for wanted := &r.States[at.State].Other; !r.Feed.Blocked() && !wanted.Has(r.Feed.KindIn(0, wanted)); {
 		r.reportAt(at)
 		r.drop()
 		r.Deliver()
@@ -96,6 +97,7 @@ func (r *Recovery) Sync(at stack.Point) {
 			r.giveUp()
 		}
 	}
+	r.goOnAt(at)
 }
 
 // leavesWeakLoop reports whether the next token ends a loop that starts with a WEAK separator.
@@ -119,7 +121,7 @@ func (r *Recovery) mendWeak(at stack.Point) bool {
 		return kind == eof || terminal.Other.Has(kind) || leave.Has(kind) || r.AnySync.Has(kind)
 	}
 	skippedValue := false
-	for !ends(r.Feed.KindAt(0)) {
+	for !ends(r.Feed.KindIn(0, &terminal.Other)) {
 		skippedValue = skippedValue || r.valuable(r.Feed.Peek(0))
 		r.drop()
 		if !r.HasSync && terminal.First.Has(r.Feed.KindAt(0)) {
@@ -134,7 +136,7 @@ func (r *Recovery) mendWeak(at stack.Point) bool {
 		}
 		return false
 	}
-	if !terminal.Other.Has(r.Feed.KindAt(0)) {
+	if !terminal.Other.Has(r.Feed.KindIn(0, &terminal.Other)) {
 		return false
 	}
 	r.supplyToken(0, terminal.Listed.Only())

@@ -51,6 +51,8 @@ type Recovery struct {
 	target    stack.Point // where a blocked parser resumes
 	unwinding bool        // target is a decision to take again with the terminal error
 	cause     *scan.Fault // for that terminal
+
+	outlook stack.Outlook // for kindAt, which then need not allocate
 }
 
 // New returns the recovery of a parse.
@@ -82,6 +84,7 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 	if r.Split(r.Trial.At(at), 0) {
 		return true
 	}
+	r.Registers.Await(at.State, uint(at.Depth))
 	r.noteExpected(at)
 	if s.Skippable && !s.Weak && r.leftToLater(at) && !r.exhausted() {
 		return false
@@ -99,7 +102,7 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 	case s.Weak:
 		again = r.mendWeak(at)
 	case r.catch(at, err):
-		return !r.Feed.Blocked()
+		return !r.Feed.Blocked() // AfterError sees to the tokens
 	case r.HasSync:
 		r.pass(s)
 	default:
@@ -110,6 +113,10 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 		r.pass(s)
 		return false
 	}
+	if !again {
+		at.State = s.Next
+	}
+	r.goOnAt(at)
 	return again
 }
 
@@ -207,7 +214,13 @@ func (r *Recovery) stalled(at stack.Point) bool {
 }
 
 // exhausted reports whether recovery has used up its share of time, which is linear in the input.
-func (r *Recovery) exhausted() bool { return r.Stack.Work/2000 > 5000+r.Feed.Consumed() }
+func (r *Recovery) exhausted() bool {
+	read := r.Feed.Consumed()
+	if r.Contextual != nil {
+		read = max(read, r.Feed.Scanner.Offset) // it is charged for long tokens ahead
+	}
+	return r.Stack.Work/2000 > 5000+read
+}
 
 // drop discards the front of the queue, which leaves a gap in the text.
 func (r *Recovery) drop() {
@@ -216,7 +229,19 @@ func (r *Recovery) drop() {
 }
 
 func (r *Recovery) progress(from predict.Readings, i, limit int) int {
-	return r.Trial.Progress(from, r.Feed, i, limit)
+	return r.Trial.Progress(from, r.Feed.Path(i), i, limit)
+}
+
+// kindAt returns the kind that the ith token of the queue would have at a point.
+func (r *Recovery) kindAt(at stack.Point, i int) int {
+	r.outlook = stack.Outlook{Stack: r.Stack, Point: at}
+	return r.Feed.KindIn(i, &r.outlook)
+}
+
+// goOnAt has the tokens ahead scanned for the point at which the parser will meet them.
+func (r *Recovery) goOnAt(at stack.Point) {
+	r.Registers.Await(at.State, uint(at.Depth))
+	r.Feed.Rescan(0)
 }
 
 // block makes the parser fall through to target.
@@ -225,8 +250,9 @@ func (r *Recovery) block(target stack.Point, unwinding bool) {
 	r.Feed.Block()
 }
 
-func (r *Recovery) unblock() {
+func (r *Recovery) unblock(at stack.Point) {
 	r.unwinding = false
+	r.goOnAt(at)
 	r.Feed.Unblock()
 }
 
@@ -234,7 +260,7 @@ func (r *Recovery) unblock() {
 func (r *Recovery) Resume(at stack.Point) bool {
 	// Inline code may have returned from the rule that holds the target.
 	if at.Depth < r.target.Depth || at == r.target && !r.unwinding {
-		r.unblock()
+		r.unblock(at)
 		return true
 	}
 	r.pass(&r.States[at.State])

@@ -128,7 +128,7 @@ func (r *Recovery) anchorFor(anchors []anchor, i int) (anchor, bool) {
 	kind := r.Feed.KindAt(i)
 	for _, a := range anchors {
 		r.Stack.Work++
-		if !r.States[a.State].First.Has(kind) {
+		if first := r.States[a.State].First; !first.Has(kind) && !(first.Meets(r.Contextual) && first.Has(r.kindAt(a.Point, i))) {
 			continue
 		}
 		// An error within the error distance would go unreported anyway.

@@ -67,7 +67,7 @@ func readSteps(text *string) (steps []schema.Step) {
 // lexicon has the kind of each terminal for its class and its state. Class 0 is any other character, and the last is white space.
 func lexicon() schema.Lexicon {
 	const blank = len(Alphabet) + 1
-	l := schema.Lexicon{Terminator: schema.None, Modes: []schema.Mode{{Skip: []int{blank}}}, Comments: []schema.Comment{{From: "#", To: "\n"}}}
+	l := schema.Lexicon{Terminator: schema.None, Modes: []schema.Mode{{Skip: []int{blank}, Soft: schema.None}}, Comments: []schema.Comment{{From: "#", To: "\n", Opener: schema.None}}}
 	for c := range byte(128) {
 		class := Kind(c)
 		if c == ' ' || c == '\n' {
@@ -76,12 +76,12 @@ func lexicon() schema.Lexicon {
 		l.Ranges = append(l.Ranges, schema.Range{Size: 1, Class: class})
 	}
 	l.Ranges = append(l.Ranges, schema.Range{Size: 0x110000 - 128})
-	none := schema.ScanState{Accept: schema.None, Toward: schema.None, Head: schema.None, Tail: schema.None}
+	none := schema.ScanState{Ending: schema.Ending{Kind: schema.None, Head: schema.None, Tail: schema.None}, Toward: schema.None}
 	l.States = []schema.ScanState{none}
 	l.States[0].Moves = []schema.Move{{Classes: 1, To: schema.None}}
 	for kind := 1; kind < blank; kind++ {
 		end := none
-		end.Accept, end.Moves = kind, []schema.Move{{Classes: blank + 1, To: schema.None}}
+		end.Kind, end.Moves = kind, []schema.Move{{Classes: blank + 1, To: schema.None}}
 		l.States = append(l.States, end)
 		l.States[0].Moves = append(l.States[0].Moves, schema.Move{Classes: 1, To: kind})
 	}

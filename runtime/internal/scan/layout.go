@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/runtime/internal/limit"
+	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // A layout is the state of the off-side rule.
@@ -40,25 +41,51 @@ func (l *layout) pass(r rune) {
 	}
 }
 
-// laidOut returns t or, if blocks open or close before it, the first of the tokens that say so.
-func (s *Scanner) laidOut(t Token) Token {
-	l := s.layout
-	if l == nil {
-		return t
-	}
-	if s.Terminals[t.Kind].Pragma {
+// note takes account of a token, if there is a layout.
+func (l *layout) note(t *tables.Terminal) {
+	switch {
+	case l == nil:
+	case t.Pragma:
 		l.marginEnded = true
-		return t
+	default:
+		l.brackets = max(l.brackets+t.Nesting, 0)
 	}
-	l.brackets = max(l.brackets+s.Terminals[t.Kind].Nesting, 0)
-	if !l.atLineStart || t.Kind == eof && len(l.levels) == 1 {
-		return t
+}
+
+// atPragma reports whether one starts at Offset.
+func (s *Scanner) atPragma() bool {
+	if !s.Terminals[s.InvalidKind-1].Pragma {
+		return false // they are the last before that
+	}
+	r := s.plainRun()
+	kind := s.Automaton[r.state].Toward
+	switch {
+	case r.unclosed != none:
+		kind = r.unclosed
+	case r.delimiter != nil:
+		kind = r.delimiter.Kind
+	case r.winner != nil:
+		kind = r.winner.Kind
+	case r.at == s.Offset:
+		return false
+	}
+	return kind != none && s.Terminals[kind].Pragma
+}
+
+// startLine is called before a token. If blocks open or close there, it returns the first of the tokens that say so.
+func (s *Scanner) startLine() (t Token, ok bool) {
+	l := s.layout
+	if l == nil || !l.atLineStart || s.atPragma() {
+		return t, false
 	}
 	margin := string(l.margin)
-	l.atLineStart = t.Kind == eof
-	if t.Kind == eof {
+	if _, size := s.runeAt(s.Offset); size == 0 {
 		margin = ""
+	} else {
+		l.atLineStart = false
 	}
+	t = s.cut(eof, s.Offset)
+	l.waiting = nil
 	emit := func(kind int) { l.waiting = append(l.waiting, Token{Kind: kind, Start: t.Start, End: t.Start}) }
 	top := len(l.levels) - 1
 	switch level := slices.Index(l.levels, margin); {
@@ -71,7 +98,7 @@ func (s *Scanner) laidOut(t Token) Token {
 		if top >= s.Limits.MaxDepth {
 			s.Limits.Exceed(s.StartOf(&t), limit.ErrTooDeep, s.Limits.MaxDepth, "indented blocks", "MaxDepth")
 		}
-		l.levels = append(l.levels, margin)
+		l.levels = append(slices.Clip(l.levels), margin) // marks share them
 		emit(s.IndentKind)
 	default:
 		message := "this line's indentation matches no enclosing block"
@@ -85,11 +112,9 @@ func (s *Scanner) laidOut(t Token) Token {
 		l.levels = l.levels[:top+1]
 		if l.stray != margin {
 			pos := s.StartOf(&t)
-			t.Note().Fault = &Fault{Pos: pos, End: pos, Msg: message}
+			s.fault = &Fault{Pos: pos, End: pos, Msg: message}
 		}
 		l.stray = margin
 	}
-	l.waiting = append(l.waiting, t)
-	first, _ := l.due()
-	return first
+	return l.due()
 }

@@ -1,91 +1,76 @@
 package scan
 
-import "unicode/utf8"
-
-// deadEnds are the states, at a sample of offsets, from which no token ends.
-// They keep the time linear when the scanner backs up far again and again.
-type deadEnds struct {
-	known map[[2]int]bool
-	until int
-}
-
-// deadEndStride is the distance between the offsets at which dead ends are noted.
-const deadEndStride = 16
-
-// step returns the state after the character at offset, or none.
-func (s *Scanner) step(state, offset int) (next, size int) {
-	r, size := s.runeAt(offset)
-	if size == 0 || isBadByte(r, size) {
-		return none, size
-	}
-	return int(s.Automaton[state].Next[s.ClassOf(r)]), size
-}
+import "github.com/cocotag/cocotag/runtime/schema"
 
 // match scans the longest token at Offset.
 func (s *Scanner) match() Token {
 	if _, size := s.runeAt(s.Offset); size == 0 {
 		return s.cut(eof, s.Offset)
 	}
-	state, at := s.Modes[s.Registers.Mode].Start, s.Offset
-	accepted, end, body := none, at, none
-	var trail [][2]int
-	broken := false
-	for {
-		st := &s.Automaton[state]
-		if st.Accept != none {
-			accepted, end, trail = state, at, trail[:0]
-			if st.Final {
-				break // without reading on, so that a prompt can answer
-			}
-		} else if st.Loops {
-			body = state
-		}
-		next, size := s.step(state, at)
-		if next == none && size == 1 && st.WordLike && !s.Classic && s.rest(at)[0] >= utf8.RuneSelf {
-			// Most likely a letter in a legacy encoding: the word goes on, but is broken.
-			s.blameEncoding(at)
-			next, broken = state, true
-		}
-		if next == none {
-			break
-		}
-		state, at = next, at+size
-		if at%deadEndStride < size && accepted != none && s.Automaton[state].Accept == none {
-			if s.deadEnds.known[[2]int{state, at}] {
-				break
-			}
-			trail = append(trail, [2]int{state, at})
+	if t, ok := s.byHand(); ok {
+		return t
+	}
+	soft, tried := s.softRun()
+	if soft.soft {
+		return s.token(&soft)
+	}
+	plain := s.plainRun()
+	switch {
+	case plain.matched():
+		return s.token(&plain)
+	case tried && soft.at > plain.at && s.hopedFor(&soft) != none:
+		return s.mismatch(s.hopedFor(&soft), &soft)
+	}
+	return s.mismatch(s.Automaton[plain.state].Toward, &plain)
+}
+
+func (s *Scanner) plainRun() run {
+	return s.run(s.Modes[s.Registers.Mode].Start, s.Offset, nil, &s.deadEnds)
+}
+
+// token cuts out what a run has matched.
+func (s *Scanner) token(r *run) Token {
+	if r.unclosed != none {
+		return s.unclosed(r.unclosed, r.at, "")
+	}
+	if r.delimiter != nil {
+		if t, longest := s.delimited(r); longest {
+			return t
 		}
 	}
-	if accepted == none {
-		return s.mismatch(state, body, at)
-	}
-	s.noteDeadEnds(trail)
-	t := s.cut(s.Automaton[accepted].Accept, s.beforeContext(accepted, end))
-	t.Kind, t.Tainted = s.Keyword(t.Kind, t.Text), broken
+	end := s.beforeContext(r.winner, r.end)
+	broken := r.broken && !s.checkBytes(s.Offset, end)
+	t := s.cut(r.winner.Kind, end)
+	t.Kind, t.Tainted = s.keyword(&t, r.soft), broken
 	return t
 }
 
-func (s *Scanner) noteDeadEnds(trail [][2]int) {
-	if len(trail) < 2 {
-		return
+// keyword returns the kind of t. Among soft classes the automaton has spelled the keywords out.
+func (s *Scanner) keyword(t *Token, amongSoft bool) int {
+	if amongSoft {
+		return t.Kind
 	}
-	d := &s.deadEnds
-	if s.Offset > d.until || d.known == nil {
-		d.known = map[[2]int]bool{}
-	}
-	for _, deadEnd := range trail {
-		d.known[deadEnd] = true
-	}
-	d.until = max(d.until, trail[len(trail)-1][1])
+	return s.Keyword(t.Kind, t.Text)
 }
 
-// beforeContext returns where the token proper ends in the text that a state accepts up to end.
-func (s *Scanner) beforeContext(state, end int) int {
-	st := &s.Automaton[state]
-	heads := s.acceptedPrefixes(st.Head, s.Offset, end)
+// unclosed makes a token of all the rest of the input, which lacks a closer.
+func (s *Scanner) unclosed(kind, end int, detail string) Token {
+	s.blame(s.Offset, end, "unclosed "+s.Terminals[kind].Name+detail)
+	return s.cutBroken(kind, end)
+}
+
+// cutBroken is cut for a token that has been blamed.
+func (s *Scanner) cutBroken(kind, end int) Token {
+	t := s.cut(kind, end)
+	t.Tainted = true
+	return t
+}
+
+// beforeContext returns where the token proper ends in the text that has been matched up to end.
+func (s *Scanner) beforeContext(e *schema.Ending, end int) int {
+	heads := s.acceptedPrefixes(e.Head, s.Offset, end)
 	for i := len(heads) - 1; i >= 0 && heads[i] > s.Offset; i-- {
-		tails := s.acceptedPrefixes(st.Tail, heads[i], end)
+		tails := s.acceptedPrefixes(e.Tail, heads[i], end)
 		if len(tails) > 0 && tails[len(tails)-1] == end {
 			return heads[i]
 		}
@@ -96,7 +81,7 @@ func (s *Scanner) beforeContext(state, end int) int {
 // acceptedPrefixes returns the offsets between at and end at which an automaton accepts.
 func (s *Scanner) acceptedPrefixes(state, at, end int) (ends []int) {
 	for size := 0; state != none; at += size {
-		if s.Automaton[state].Accept != none {
+		if s.Automaton[state].Endings != nil {
 			ends = append(ends, at)
 		}
 		if at >= end {

@@ -7,20 +7,19 @@ import (
 	"github.com/cocotag/cocotag/runtime/internal/convert"
 )
 
-// mismatch makes a token of text that is none: the automaton stopped in state
-// at an offset, and body is the last state on the way that loops.
-func (s *Scanner) mismatch(state, body, at int) Token {
+// mismatch makes a token of text that is none. The run was on its way toward some terminal, or none.
+func (s *Scanner) mismatch(toward int, r *run) Token {
 	first, size := s.runeAt(s.Offset)
-	toward := s.Automaton[state].Toward
+	body, at := r.body, r.at
 	if at > s.Offset && toward != none && (body != none || strings.ContainsRune("\"'`", first)) {
 		return s.brokenLiteral(toward, body, at)
 	}
 	if isLineEnd(first) && s.Modes[s.Registers.Mode].Exclusive {
 		return s.closeMode()
 	}
-	if isBadByte(first, size) {
+	if s.isBadByte(first, size) {
 		s.blameEncoding(at)
-		for isBadByte(s.runeAt(at)) {
+		for s.isBadByte(s.runeAt(at)) {
 			at++
 		}
 		return s.cut(s.InvalidKind, at)
@@ -43,7 +42,7 @@ func (s *Scanner) brokenLiteral(kind, body, at int) Token {
 	switch {
 	case size == 0 || isLineEnd(r):
 		s.blame(s.Offset, at, "unclosed "+name)
-	case isBadByte(r, size):
+	case s.isBadByte(r, size):
 		s.blameEncoding(at)
 	case s.Classic:
 	case at > s.Offset+1 && s.rest(at - 1)[0] == '\\':
@@ -51,10 +50,10 @@ func (s *Scanner) brokenLiteral(kind, body, at int) Token {
 	default:
 		s.blame(at, at+size, fmt.Sprintf("invalid character %s in %s", convert.Quote(string(r)), name))
 	}
-	if s.Classic && !isBadByte(r, size) {
+	if s.Classic && !s.isBadByte(r, size) {
 		return s.cut(s.InvalidKind, at)
 	}
-	for state := body; body != none && s.Automaton[state].Accept == none; {
+	for state := body; body != none && s.Automaton[state].Endings == nil; {
 		next, size := s.step(state, at)
 		if next == none {
 			r, _ := s.runeAt(at)
@@ -68,9 +67,7 @@ func (s *Scanner) brokenLiteral(kind, body, at int) Token {
 		}
 		state, at = next, at+size
 	}
-	t := s.cut(kind, at)
-	t.Tainted = true
-	return t
+	return s.cutBroken(kind, at)
 }
 
 // blame notes a fault between two offsets for the token being scanned.
@@ -79,12 +76,4 @@ func (s *Scanner) blame(from, to int, message string) {
 		w := &s.Window
 		s.fault = &Fault{Pos: w.At(from - w.Base), End: w.At(to - w.Base), Msg: message, Found: convert.Quote(s.rest(from)[:to-from])}
 	}
-}
-
-func (s *Scanner) blameEncoding(at int) {
-	if s.Window.WasUTF16 {
-		s.blame(at, at+1, "invalid UTF-16: half of a character")
-		return
-	}
-	s.blame(at, at+1, fmt.Sprintf("invalid UTF-8 (byte %#02x): the input may be in a legacy encoding; save it as UTF-8", s.rest(at)[0]))
 }

@@ -5,35 +5,61 @@ import (
 	"github.com/cocotag/cocotag/runtime/internal/limit"
 )
 
-// An enteredMode is the way back from a mode, and the token that entered it.
+// An enteredMode is a mode that the scanner is in, or a bracket that is open in that. It never changes.
 type enteredMode struct {
-	outer  int
-	opener Token
+	mode    int
+	opener  *Token
+	partner int          // of a bracket, or none
+	outer   *enteredMode // what was entered before; nil for the default mode
+	depth   int
+}
+
+func (s *Scanner) enter(e *enteredMode) {
+	if s.entered, s.Registers.Mode = e, 0; e != nil {
+		s.Registers.Mode = e.mode
+	}
 }
 
 // switchMode enters or leaves a mode after t.
 func (s *Scanner) switchMode(t *Token) {
-	mode, depth := &s.Registers.Mode, len(s.modeStack)
-	if depth > 0 && s.Modes[*mode].To.Has(t.Kind) {
-		*mode, s.modeStack = s.modeStack[depth-1].outer, s.modeStack[:depth-1]
+	e, m := s.entered, &s.Modes[s.Registers.Mode]
+	switch {
+	case e == nil:
+	case t.Kind == e.partner:
+		s.enter(e.outer)
 		return
-	}
-	if t.Kind == eof && s.Modes[*mode].Exclusive {
+	case m.To.Has(t.Kind):
+		for e.partner != none {
+			e = e.outer
+		}
+		s.enter(e.outer)
+		return
+	case m.Brackets.Has(t.Kind):
+		s.nest(t, enteredMode{mode: e.mode, opener: e.opener, partner: s.Terminals[t.Kind].Closer})
+		return
+	case t.Kind == eof && m.Exclusive:
 		t.Note().Unclosed = s.unclosedMode() // an error only if the rules say so
 	}
 	for i := 1; i < len(s.Modes); i++ {
 		if s.Modes[i].From.Has(t.Kind) {
-			if depth >= s.Limits.MaxDepth {
-				s.Limits.Exceed(s.StartOf(t), limit.ErrTooDeep, s.Limits.MaxDepth, "modes", "MaxDepth")
-			}
-			*mode, s.modeStack = i, append(s.modeStack, enteredMode{*mode, *t})
+			s.nest(t, enteredMode{mode: i, opener: new(*t), partner: none})
 			return
 		}
 	}
 }
 
+func (s *Scanner) nest(t *Token, e enteredMode) {
+	if e.outer, e.depth = s.entered, 1; e.outer != nil {
+		e.depth += e.outer.depth
+	}
+	if e.depth > s.Limits.MaxDepth {
+		s.Limits.Exceed(s.StartOf(t), limit.ErrTooDeep, s.Limits.MaxDepth, "modes", "MaxDepth")
+	}
+	s.enter(&e)
+}
+
 func (s *Scanner) unclosedMode() *Fault {
-	opener := &s.modeStack[len(s.modeStack)-1].opener
+	opener := s.entered.opener
 	found := convert.Quote(opener.Text)
 	message := "unclosed " + found
 	if closer := s.Modes[s.Registers.Mode].To.Only(); closer == opener.Kind && len(opener.Text) == 1 {
@@ -47,7 +73,5 @@ func (s *Scanner) unclosedMode() *Fault {
 // closeMode supplies the terminal that leaves a mode which has no token for a line end.
 func (s *Scanner) closeMode() Token {
 	s.fault = s.unclosedMode()
-	t := s.cut(s.Modes[s.Registers.Mode].To.Least(), s.Offset)
-	t.Tainted = true
-	return t
+	return s.cutBroken(s.Modes[s.Registers.Mode].To.Least(), s.Offset)
 }

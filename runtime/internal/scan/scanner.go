@@ -4,6 +4,9 @@
 // Every text yields tokens, in linear time: what matches nothing is an invalid
 // token, and a fault travels with the token that it is in or before. No more is
 // read than it takes to see that a token has ended.
+//
+// Soft classes and tokens by hand depend on what can come, which a [Context] tells. For
+// a grammar that has them, the scanner can go back to a [Mark] and scan in another context.
 package scan
 
 import (
@@ -31,32 +34,49 @@ type Scanner struct {
 	Generated registers.Scanner
 	Limits    *limit.Limits
 	Holder    Holder
+	Context   Context // nil if no terminal is Contextual
+	ByHand    map[int]Method
 	OnComment func(*Token)
 	Window    input.Window
 
 	Offset   int // where scanning goes on
 	Previous int // the kind of the last token scanned
 
+	progress
+	custom *custom
+
+	deadEnds, softDeadEnds deadEnds
+	checked                checked
+	rivals
+	marking
+	asked int // bytes that methods have been shown in vain
+}
+
+// progress is what the text so far means for the tokens to come.
+type progress struct {
 	fault *Fault // since the last token
 	comments
-	deadEnds
-	modeStack []enteredMode
-	layout    *layout
-	custom    *custom
+	entered *enteredMode
+	layout  *layout
 }
 
 // A Holder holds tokens and indexes of the window.
 type Holder interface {
 	// BeforeSlide is called before indexes lose their meaning and, if overwritten, texts do too.
-	BeforeSlide(overwritten bool)
+	// It returns the first mark that the scanner may be sent back to.
+	BeforeSlide(overwritten bool) Mark
 }
 
 // Next returns the next token that is no pragma, with the pragmas before it.
 func (s *Scanner) Next() Token {
 	var pragmas, comments []Token
 	for {
+		if s.Context != nil {
+			s.latest = s.Mark()
+		}
 		t := s.NextOrPragma()
 		if !s.Terminals[t.Kind].Pragma {
+			t.From = s.latest
 			if pragmas != nil {
 				x := t.Note()
 				x.Pragmas, x.Comments = pragmas, append(comments, x.Comments...)
@@ -100,31 +120,35 @@ func (s *Scanner) scanText() Token {
 	if s.Window.Unread() {
 		s.Refill() // a byte-order mark moves the offsets, so it must be known first
 	}
+	s.checkEncoding()
 	if s.IndentKind != none && s.layout == nil {
 		s.layout = &layout{atLineStart: true, levels: []string{""}}
 	}
-	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil {
+	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil && s.gathered == nil && s.fault == nil {
 		s.Expose(s.Offset - s.Window.Base)
 		kind, start, end := s.Speculate(s.Offset-s.Window.Base, s.Previous)
 		if kind > eof {
 			s.Offset = s.Window.Base + end
-			return s.laidOut(s.Between(kind, start, end))
+			s.layout.note(&s.Terminals[kind])
+			return s.Between(kind, start, end)
 		}
 	}
 	line := s.unfinishedLine()
 	t, isLineEnd := s.skip()
 	if !isLineEnd {
+		// What the first token of a line is may depend on the blocks that end before it.
+		if block, ok := s.startLine(); ok {
+			return block
+		}
 		t = s.match()
+		s.layout.note(&s.Terminals[t.Kind])
 	}
 	comments := s.commentsOf(&t, line)
 	if comments != nil || s.fault != nil {
 		x := t.Note()
 		x.Comments, x.Fault, s.fault = comments, s.fault, nil
 	}
-	if isLineEnd {
-		return t
-	}
-	return s.laidOut(t)
+	return t
 }
 
 // Expose lets generated code scan on from index i of the window. It is shown
@@ -138,8 +162,11 @@ func (s *Scanner) Expose(i int) {
 	if w.Streaming() {
 		end = min(end, i+s.Limits.MaxTokenSize)
 	}
-	if w.Base+i < s.deadEnds.until {
+	if w.Base+i < max(s.deadEnds.until, s.softDeadEnds.until) {
 		end = i
+	}
+	if s.NoLoneCR {
+		end = min(end, s.beforeLoneCR(i))
 	}
 	s.Registers.Src, s.Registers.Final = w.Text[:end], end == len(w.Text) && w.Complete()
 }
@@ -149,11 +176,11 @@ func (s *Scanner) Expose(i int) {
 // need this one, the kind is Pending.
 func (s *Scanner) Speculate(i, previous int) (kind, start, end int) {
 	r := s.Registers
-	pos, current, from, to, last := r.Pos, r.Kind, r.Start, r.End, r.LastKind
-	r.Pos, r.LastKind = i, previous
+	pos, current, from, to, last, context := r.Pos, r.Kind, r.Start, r.End, r.LastKind, r.Context
+	r.Pos, r.LastKind, r.Context = i, previous, registers.AnyContext
 	kind = s.Generated.ScanToken()
 	start, end = r.Start, r.End
-	r.Pos, r.Kind, r.Start, r.End, r.LastKind = pos, current, from, to, last
+	r.Pos, r.Kind, r.Start, r.End, r.LastKind, r.Context = pos, current, from, to, last, context
 	return kind, start, end
 }
 
@@ -185,9 +212,9 @@ func (s *Scanner) Refill() bool {
 // BeforeSlide makes the scanner an [input.Keeper].
 func (s *Scanner) BeforeSlide() (keep int, reusable bool) {
 	reusable = !s.SharesText && s.OnComment == nil
-	s.Holder.BeforeSlide(reusable)
+	oldest := s.Holder.BeforeSlide(reusable)
 	s.Registers.Src = ""
-	return max(s.Offset, s.Window.Base), reusable
+	return max(s.keepFrom(oldest), s.Window.Base), reusable
 }
 
 // checkSize halts the parse if a token from Offset to end is beyond the limit.
@@ -200,6 +227,9 @@ func (s *Scanner) checkSize(end int) {
 // cut returns the token from Offset to end, and moves on to there.
 func (s *Scanner) cut(kind, end int) Token {
 	s.checkSize(end)
+	if s.NoLoneCR {
+		s.checkLineEnds(s.Offset, end)
+	}
 	t := s.Between(kind, s.Offset-s.Window.Base, end-s.Window.Base)
 	s.Offset = end
 	return t
@@ -230,7 +260,5 @@ func (s *Scanner) hasPrefix(offset int, prefix string) bool {
 		}
 	}
 }
-
-func isBadByte(r rune, size int) bool { return r == utf8.RuneError && size == 1 }
 
 func isLineEnd(r rune) bool { return r == '\n' || r == '\r' }

@@ -16,8 +16,8 @@ func (s *Scanner) skip() (t Token, ok bool) {
 			}
 			return s.cutLineEnd(lineEnd, 0), true
 		}
-		if form := s.commentAt(s.Offset); form != nil {
-			comment := s.passComment(form)
+		if opening := s.commentAt(); opening.form != nil {
+			comment := s.passComment(opening)
 			if lineEnd != none && lineEnd == s.TerminatorKind && hasLineEnd(comment.Text) {
 				return Token{Kind: lineEnd, Text: "\n", Start: comment.Start, End: comment.Start}, true
 			}
@@ -29,14 +29,26 @@ func (s *Scanner) skip() (t Token, ok bool) {
 			}
 			return s.cutLineEnd(lineEnd, size), true
 		}
-		if isBadByte(r, size) || !m.Skip.Has(s.ClassOf(r)) {
+		if s.isBadByte(r, size) || !m.Skip.Has(s.ClassOf(r)) || m.Soft != none && s.startsSoft() {
 			return t, false
+		}
+		if r == '\r' && s.NoLoneCR {
+			s.checkLineEnds(s.Offset, s.Offset+1)
 		}
 		s.Offset += size
 		if s.layout != nil {
 			s.layout.pass(r)
 		}
 	}
+}
+
+// startsSoft reports whether the white space at Offset is the start of a soft class. The margin of a line never is.
+func (s *Scanner) startsSoft() bool {
+	if s.layout != nil && s.layout.atLineStart {
+		return false
+	}
+	r, _ := s.softRun()
+	return r.soft
 }
 
 // lineEndKind returns the token that a line end here would stand for, or none.

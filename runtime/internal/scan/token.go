@@ -11,6 +11,7 @@ type Token struct {
 	Text string
 	// In a window that never moves, lines and columns are 0 until [Scanner.Locate] is asked.
 	Start, End input.Place
+	From       Mark // from which it was scanned, if that depends on a Context
 
 	Virtual  bool // made up by recovery
 	Tainted  bool // breaks the part that consumes it

@@ -120,3 +120,12 @@ func (s *Stack) After(depth int) []Point {
 	}
 	return after
 }
+
+// An Outlook is what can come at a point.
+type Outlook struct {
+	*Stack
+	Point
+}
+
+// Has is Allows.
+func (o *Outlook) Has(kind int) bool { return o.Allows(o.Point, kind) }

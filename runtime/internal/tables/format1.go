@@ -131,7 +131,7 @@ func (r *format1) lexicon(l *Lexicon) {
 	l.setClasses(readList(r, func() schema.Range { return schema.Range{Size: r.int(), Class: r.int()} }))
 	for range r.int() {
 		var s schema.ScanState
-		r.ints(&s.Accept, &s.Toward, &s.Head, &s.Tail)
+		r.ints(&s.Kind, &s.Toward, &s.Head, &s.Tail)
 		for covered := 0; covered < classes; covered += s.Moves[len(s.Moves)-1].Classes {
 			s.Moves = append(s.Moves, schema.Move{Classes: r.int(), To: r.int()})
 		}
@@ -139,12 +139,13 @@ func (r *format1) lexicon(l *Lexicon) {
 	}
 	l.Modes = readList(r, func() (m Mode) {
 		r.flags(&m.Exclusive)
+		m.Soft = None
 		m.Start, m.Skip, m.From, m.To = r.int(), r.set(), r.set(), r.set()
 		return m
 	})
 	l.Comments = readList(r, func() (c schema.Comment) {
 		r.flags(&c.Nested)
-		c.From, c.To = r.string(), r.string()
+		c.From, c.To, c.Opener = r.string(), r.string(), None
 		return c
 	})
 }

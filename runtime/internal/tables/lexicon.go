@@ -11,9 +11,10 @@ import (
 
 // A Lexicon is the scanner: an automaton over classes of code points.
 type Lexicon struct {
-	Automaton []ScanState
-	Modes     []Mode
-	Comments  []schema.Comment // longest opener first
+	Automaton  []ScanState
+	Modes      []Mode
+	Comments   []schema.Comment // those with labels first, and then the longest opener
+	Delimiters []schema.Delimiter
 
 	asciiClass  [utf8.RuneSelf]int32
 	rangeStarts []rune
@@ -23,21 +24,28 @@ type Lexicon struct {
 
 // A ScanState is a state of the automaton.
 type ScanState struct {
-	Next       []int32 // by class
-	Accept     int
-	Toward     int  // the token class that this unfinished text would become
-	Head, Tail int  // automata that split off the CONTEXT
-	Loops      bool // has a transition to itself
-	WordLike   bool // accepts, and loops on a letter beyond ASCII
-	Final      bool // has no transition
+	Next     []int32         // by class
+	Endings  []schema.Ending // the winner first; only among soft classes are there several
+	Opens    []int           // the delimiters whose opener ends here, likewise
+	Within   []int           // the terminals that wait here for a closer
+	Toward   int             // the token class that this unfinished text would become
+	Loops    bool            // has a transition to itself
+	WordLike bool            // accepts, and loops on a letter beyond ASCII
+	Final    bool            // has no transition
+
+	// Among soft classes: the terminals that can end or open here or later, and later only.
+	Leads, Beyond Set
 }
 
 // A Mode is a state of the scanner.
 type Mode struct {
 	Start     int
+	Soft      int // the start with soft classes, or None
 	Exclusive bool
 	Skip      Set // of classes
 	From, To  Set
+	Brackets  Set   // while one of these is open, its partner does not leave the mode
+	ByHand    []int // the terminals that methods scan
 }
 
 // ClassOf returns the class of a code point.
@@ -91,7 +99,10 @@ func (l *Lexicon) setClasses(ranges []schema.Range) {
 
 // addState needs the classes.
 func (l *Lexicon) addState(from schema.ScanState) {
-	s := ScanState{Accept: from.Accept, Toward: from.Toward, Head: from.Head, Tail: from.Tail}
+	s := ScanState{Endings: from.Endings, Opens: from.Opens, Within: from.Within, Toward: from.Toward}
+	if from.Kind != None {
+		s.Endings = []schema.Ending{from.Ending}
+	}
 	for _, move := range from.Moves {
 		for range move.Classes {
 			s.Next = append(s.Next, int32(move.To))
@@ -99,6 +110,42 @@ func (l *Lexicon) addState(from schema.ScanState) {
 	}
 	self := int32(len(l.Automaton))
 	s.Loops, s.Final = slices.Contains(s.Next, self), slices.Max(s.Next) == None
-	s.WordLike = s.Accept != None && s.Next[l.ClassOf('é')] == self
+	s.WordLike = s.Endings != nil && s.Next[l.ClassOf('é')] == self
 	l.Automaton = append(l.Automaton, s)
+}
+
+// findLeads fills in Leads and Beyond.
+func (l *Lexicon) findLeads() {
+	sources := map[int][]int{} // of the states among soft classes
+	var changed []int
+	for _, m := range l.Modes {
+		if _, known := sources[m.Soft]; m.Soft != None && !known {
+			sources[m.Soft], changed = nil, append(changed, m.Soft)
+		}
+	}
+	for i := 0; i < len(changed); i++ {
+		s := &l.Automaton[changed[i]]
+		for _, end := range s.Endings {
+			s.Leads.Add(end.Kind)
+		}
+		for _, d := range s.Opens {
+			s.Leads.Add(l.Delimiters[d].Kind)
+		}
+		for _, next := range slices.Compact(slices.Sorted(slices.Values(s.Next))) {
+			if _, known := sources[int(next)]; next != None && !known {
+				changed = append(changed, int(next))
+			}
+			sources[int(next)] = append(sources[int(next)], changed[i])
+		}
+	}
+	for n := len(changed); n > 0; n = len(changed) {
+		state := changed[n-1]
+		changed = changed[:n-1]
+		for _, from := range sources[state] {
+			s := &l.Automaton[from]
+			if grown := s.Beyond.Union(l.Automaton[state].Leads); grown.Len() > s.Beyond.Len() {
+				s.Beyond, s.Leads, changed = grown, s.Leads.Union(grown), append(changed, from)
+			}
+		}
+	}
 }

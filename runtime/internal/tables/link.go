@@ -23,7 +23,7 @@ type linker struct {
 func link(g *schema.Grammar) *Tables {
 	l := &linker{entries: map[string]int{}, calls: map[int]string{}, written: map[*Branch]schema.Branch{}, Tables: &Tables{
 		Classic: g.Classic, IgnoreCase: g.IgnoreCase, KeepsComments: g.KeepsComments, TracksLast: g.TracksLast,
-		SharesText: g.SharesText, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
+		SharesText: g.SharesText, Input: g.Input, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
 	}}
 	l.addTerminals(g.Terminals)
 	l.addLexicon(&g.Lexicon)
@@ -71,6 +71,9 @@ func (l *linker) addTerminals(terminals []schema.Terminal) {
 		if t.Keyword {
 			l.addKeyword(kind)
 		}
+		if t.InContext {
+			l.Contextual.Add(kind)
+		}
 		if t.Soft {
 			l.soft[t.Class].Add(kind)
 		}
@@ -89,9 +92,13 @@ func (l *linker) addLexicon(from *schema.Lexicon) {
 		l.addState(s)
 	}
 	for _, m := range from.Modes {
-		l.Modes = append(l.Modes, Mode{m.Start, m.Exclusive, SetOf(m.Skip...), SetOf(m.From...), SetOf(m.To...)})
+		l.Modes = append(l.Modes, Mode{
+			Start: m.Start, Soft: m.Soft, Exclusive: m.Exclusive, ByHand: m.ByHand,
+			Skip: SetOf(m.Skip...), From: SetOf(m.From...), To: SetOf(m.To...), Brackets: SetOf(m.Brackets...),
+		})
 	}
-	l.Comments = from.Comments
+	l.Comments, l.Delimiters = from.Comments, from.Delimiters
+	l.findLeads()
 }
 
 func (l *linker) addStart(rule string, allowsTrailing bool) {

@@ -23,6 +23,16 @@ func (s Set) Has(n int) bool {
 	return word < uint(len(s)) && s[word]&(1<<(uint(n)%64)) != 0
 }
 
+// Meets reports whether s and t have a member in common.
+func (s Set) Meets(t Set) bool {
+	for i := range min(len(s), len(t)) {
+		if s[i]&t[i] != 0 {
+			return true
+		}
+	}
+	return false
+}
+
 // All yields the members in increasing order.
 func (s Set) All() iter.Seq[int] {
 	return func(yield func(int) bool) {

@@ -29,13 +29,15 @@ type Tables struct {
 	KeepsComments bool // a rule asks for Comments
 	TracksLast    bool // generated code keeps LastKind and LastStart
 	SharesText    bool // the user's code may keep the text of a token
-	Lookahead     int  // the most tokens that a decision may look at; 0 for no limit
+	schema.Input
+	Lookahead int // the most tokens that a decision may look at; 0 for no limit
 
 	ErrorKind, InvalidKind              int
 	NewlineKind, IndentKind, DedentKind int // None without the off-side rule
 	TerminatorKind                      int
 	TerminatorAfter                     Set
 	AnySync                             Set // what any SYNC waits for
+	Contextual                          Set // the terminals that are scanned only where they can come
 
 	Terminals []Terminal
 	States    []State

@@ -1,0 +1,86 @@
+package scan
+
+import "slices"
+
+// A Mark is a place between two tokens, with all that it takes to scan on from there. The zero Mark is none.
+type Mark struct {
+	after    int // the offset, plus 1
+	previous int
+	progress *progress // nil if there is nothing to know
+}
+
+// MarkAt returns the mark at an offset after a token of some kind, where the scanner is detached.
+func MarkAt(offset, previous int) Mark { return Mark{after: offset + 1, previous: previous} }
+
+// Offset returns that of m; it is negative for none.
+func (m Mark) Offset() int { return m.after - 1 }
+
+// marking is what the scanner needs to go back.
+type marking struct {
+	latest   Mark // of the token being scanned
+	own      Mark // where it will go on after Try
+	reported int  // the offset up to which OnComment has been called
+}
+
+// Mark returns the place that the scanner is at.
+func (s *Scanner) Mark() Mark {
+	m := MarkAt(s.Offset, s.Previous)
+	if s.fault != nil || s.gathered != nil || s.carried != nil || s.entered != nil || s.layout != nil {
+		m.progress = new(s.progress.clone())
+	}
+	return m
+}
+
+// clone returns a copy that shares nothing which changes.
+func (p *progress) clone() progress {
+	c := *p
+	c.gathered, c.carried = slices.Clip(c.gathered), slices.Clip(c.carried)
+	if l := p.layout; l != nil {
+		c.layout = new(*l)
+		c.layout.margin = slices.Clone(l.margin)
+	}
+	return c
+}
+
+// CanReturn reports whether the scanner can go back to m.
+func (s *Scanner) CanReturn(m Mark) bool {
+	return m.after > 0 && s.custom == nil && (m.Offset() >= s.Window.Base || m.after == 1 && s.Window.AtStart())
+}
+
+// Return makes the scanner go on from m.
+func (s *Scanner) Return(m Mark) {
+	s.Offset, s.Previous, s.progress = max(m.Offset(), s.Window.Base), m.previous, progress{}
+	if m.progress != nil {
+		s.progress = m.progress.clone()
+	}
+	s.enter(s.entered)
+}
+
+// Try returns the token that would come after a mark in another context, and the mark after that. It leaves no trace.
+func (s *Scanner) Try(from Mark, in Context) (t Token, after Mark) {
+	context := s.Context
+	s.own, s.Context = s.Mark(), in
+	s.Return(from)
+	t = s.Next()
+	after = s.Mark()
+	s.Return(s.own)
+	s.own, s.Context = Mark{}, context
+	return t, after
+}
+
+// keepFrom returns the offset from which the window must keep the input. It gives up a mark that lies far behind.
+func (s *Scanner) keepFrom(oldest Mark) int {
+	keep := s.Offset
+	if s.own.after > 0 {
+		keep = min(keep, s.own.Offset())
+	}
+	for _, m := range []Mark{s.latest, oldest} {
+		if s.CanReturn(m) && s.Offset-m.Offset() <= longestReturn {
+			keep = min(keep, m.Offset())
+		}
+	}
+	return keep
+}
+
+// longestReturn is the most bytes that a stream is kept for, in case recovery scans them again.
+const longestReturn = 1 << 20
