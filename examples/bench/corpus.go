@@ -21,6 +21,9 @@ func goOutput(args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), nil
 }
 
+// moduleDir returns where a module that this one requires is.
+func moduleDir(path string) (string, error) { return goOutput("list", "-m", "-f", "{{.Dir}}", path) }
+
 func jsonTestData() (dir string, err error) {
 	root, err := goOutput("env", "GOROOT")
 	return filepath.Join(root, "src/encoding/json/internal/jsontest/testdata"), err
@@ -60,5 +63,18 @@ func perJSONFile(sides func(src string) (pair, error)) func() ([]pair, error) {
 			pairs = append(pairs, p)
 		}
 		return pairs, nil
+	}
+}
+
+// countAll returns a function that adds up what parse finds in each source.
+func countAll(sources []string, parse func(src string) (int, error)) func() (int, error) {
+	return func() (total int, err error) {
+		for i, src := range sources {
+			n, err := parse(src)
+			if total += n; err != nil {
+				return 0, fmt.Errorf("file %d: %w", i+1, err)
+			}
+		}
+		return total, nil
 	}
 }

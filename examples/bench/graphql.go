@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 
@@ -46,7 +45,7 @@ func graphQL() ([]pair, error) {
 
 // graphQLPair compares two parsers, whose trees differ in form, by how many definitions they find.
 func graphQLPair(name string, files []string, ours, peer func(src string) (int, error)) (pair, error) {
-	dir, err := goOutput("list", "-m", "-f", "{{.Dir}}", "github.com/vektah/gqlparser/v2")
+	dir, err := moduleDir("github.com/vektah/gqlparser/v2")
 	if err != nil {
 		return pair{}, err
 	}
@@ -59,18 +58,7 @@ func graphQLPair(name string, files []string, ours, peer func(src string) (int, 
 		}
 		sources, size = append(sources, string(src)), size+len(src)
 	}
-	all := func(parse func(string) (int, error)) func() (int, error) {
-		return func() (total int, err error) {
-			for i, src := range sources {
-				n, err := parse(src)
-				if total += n; err != nil {
-					return 0, fmt.Errorf("%s: %w", files[i], err)
-				}
-			}
-			return total, nil
-		}
-	}
-	p, err := agreeing(all(ours), all(peer))
+	p, err := agreeing(countAll(sources, ours), countAll(sources, peer))
 	p.name, p.bytes = name, size
 	return p, err
 }

@@ -40,6 +40,8 @@ func comparisons() []comparison {
 		{"JSON to tagged structs", "participle v2", 60, 100, perJSONFile(taggedJSON)},
 		{"Go source to `go/ast`", "go/parser", 1.2, 2, goSource},
 		{"GraphQL to a tree", "gqlparser", 2, 3, graphQL},
+		{"Lua to a tree", "gopher-lua's `parse`", 4, 8, luaSource},
+		{"TOML to a map", "go-toml/v2", 1.2, 2, tomlDocuments},
 		{"A 30-byte expression", "participle v2", 20, 50, shortExpression},
 		{"`Parse` from a reader, validating", "our `ParseString`", 0.7, 0.9, perJSONFile(streamValidate)},
 		{"`Parse` from a reader, to `any`", "our `ParseString`", 0.7, 0.9, perJSONFile(streamDecode)},
