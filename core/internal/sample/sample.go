@@ -119,6 +119,11 @@ func (s *sampler) uncovered() (diags grammar.Diagnostics) {
 				continue // no valid input is meant to take it
 			}
 			why = "the scanner never makes " + strings.Join(blockers, " or ")
+			for _, t := range s.plan.Grammar.Terminals {
+				if t.ByHand != "" && slices.Contains(blockers, t.Name) {
+					why = "only the method " + t.ByHand + " knows what " + t.Name + " looks like"
+				}
+			}
 		}
 		diags.Warnf(at.Pos, "no sample %s %s: %s", what, cocol.FormatExpr(at), why)
 	}

@@ -45,7 +45,7 @@ func newSpeller(p *plan.Parser, random *rand.Rand) *speller {
 		s.pools = append(s.pools, readable(class))
 	}
 	for r := range s.ascii {
-		s.ascii[r] = s.findClass(rune(r))
+		s.ascii[r] = p.Scanner.ClassOf(rune(r))
 	}
 	return s
 }
@@ -71,10 +71,6 @@ func readable(set runeset.Set) string {
 	return string(other)
 }
 
-func (s *speller) findClass(r rune) int {
-	return slices.IndexFunc(s.Scanner.Classes, func(class runeset.Set) bool { return class.Contains(r) })
-}
-
 // run returns the state that text leads to, or dfa.None.
 func (s *speller) run(state int, text string) int {
 	for _, r := range text {
@@ -83,10 +79,30 @@ func (s *speller) run(state int, text string) int {
 		case r < utf8.RuneSelf:
 			state = s.Scanner.States[state].Next[s.ascii[r]]
 		default:
-			state = s.Scanner.States[state].Next[s.findClass(r)]
+			state = s.Scanner.States[state].Next[s.Scanner.ClassOf(r)]
 		}
 	}
 	return state
+}
+
+// ending reports whether a token of some kind can end in a state, and how.
+func (s *speller) ending(state, kind int) (dfa.Ending, bool) {
+	if state != dfa.None {
+		for _, e := range s.Scanner.States[state].Ends() {
+			if e.Kind == kind {
+				return e, true
+			}
+		}
+	}
+	return dfa.Ending{}, false
+}
+
+// startOf returns the state from which t is scanned in a mode, or dfa.None.
+func (s *speller) startOf(t *check.Terminal, mode int) int {
+	if t.IsSoftClass() {
+		return s.Scanner.Modes[mode].Soft
+	}
+	return s.Scanner.Modes[mode].Start
 }
 
 func (s *speller) distancesTo(kind int) []int {
@@ -95,8 +111,8 @@ func (s *speller) distancesTo(kind int) []int {
 	}
 	distance := slices.Repeat([]int{never}, len(s.Scanner.States))
 	var queue []int
-	for i, state := range s.Scanner.States {
-		if state.Accept == kind {
+	for i := range s.Scanner.States {
+		if _, ends := s.ending(i, kind); ends {
 			distance[i], queue = 0, append(queue, i)
 		}
 	}
@@ -134,16 +150,23 @@ func (s *speller) spell(t *check.Terminal, mode int) (text, context string, ok b
 		return t.Literal, "", true
 	}
 	const tries = 20
-	start := s.Scanner.Modes[mode].Start
+	start := s.startOf(t, mode)
+	if start == dfa.None {
+		return "", "", false
+	}
+	delimiters := slices.DeleteFunc(slices.Clone(s.Scanner.Delimiters), func(d dfa.Delimiter) bool { return d.Kind != t.Kind })
 	known := slices.DeleteFunc(slices.Clone(familiar), func(text string) bool {
-		end := s.run(start, text)
-		return end == dfa.None || s.Scanner.States[end].Accept != t.Kind || s.Scanner.States[end].Context != nil
+		e, ends := s.ending(s.run(start, text), t.Kind)
+		return !ends || e.Context != nil
 	})
 	for range tries {
 		var candidate, rest string
-		if len(known) > 0 && (s.rand.IntN(8) > 0 || t.Role != check.Ordinary || known[0] == "\n") {
+		switch {
+		case len(delimiters) > 0 && s.rand.IntN(2) == 0:
+			candidate = s.delimit(delimiters[s.rand.IntN(len(delimiters))])
+		case len(known) > 0 && (s.rand.IntN(8) > 0 || t.Role != check.Ordinary || known[0] == "\n"):
 			candidate = known[s.rand.IntN(len(known))]
-		} else {
+		default:
 			candidate, rest = s.invent(start, t.Kind)
 		}
 		if candidate != "" && !s.collides(candidate, t, mode) {
@@ -153,6 +176,25 @@ func (s *speller) spell(t *check.Terminal, mode int) (text, context string, ok b
 		}
 	}
 	return text, context, ok
+}
+
+// delimit returns a text whose closer repeats parts of its opener.
+func (s *speller) delimit(d dfa.Delimiter) string {
+	parts := make([]string, len(d.Parts))
+	for i, start := range d.Parts {
+		parts[i], _ = s.invent(start, d.Kind)
+	}
+	text := strings.Join(parts, "") + []string{"", "text", "two words"}[s.rand.IntN(3)]
+	for _, piece := range d.Closer {
+		if text += piece.Text; piece.Text == "" {
+			text += parts[piece.Part]
+		}
+	}
+	if d.Tail != dfa.None {
+		tail, _ := s.invent(d.Tail, d.Kind)
+		text += tail
+	}
+	return text
 }
 
 // collides reports whether text would be taken for a keyword or a comment.
@@ -188,7 +230,8 @@ func (s *speller) invent(start, kind int) (text, context string) {
 	if distance[state] > 0 {
 		return "", ""
 	}
-	if c := s.Scanner.States[state].Context; c != nil {
+	if e, _ := s.ending(state, kind); e.Context != nil {
+		c := e.Context
 		for cut := len(text); cut > 0; cut-- {
 			if utf8.ValidString(text[:cut]) && s.accepts(c.Head, text[:cut]) && s.accepts(c.Tail, text[cut:]) {
 				return text[:cut], text[cut:]

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/cocotag/cocotag/core/internal/check"
+	"github.com/cocotag/cocotag/core/internal/dfa"
 )
 
 // lineWidth is the column after which a line ends where it may.
@@ -16,14 +17,18 @@ type writer struct {
 	text    strings.Builder
 	column  int
 	last    *check.Terminal
+	state   int    // of the automaton, after the last token
 	context string // that the last token needs
-	modes   []int
+	modes   []entered
 	blocks  int // open under the off-side rule
 }
 
+// entered is a mode, and how many brackets are open in it whose partner would otherwise close it.
+type entered struct{ mode, brackets int }
+
 // write returns a text for a derivation, and the kinds that it should scan as.
 func (s *speller) write(terminals [][]int) (text string, kinds []int, ok bool) {
-	w := &writer{speller: s, modes: []int{0}, last: s.Grammar.Terminals[0]}
+	w := &writer{speller: s, modes: []entered{{}}, last: s.Grammar.Terminals[0], state: dfa.None}
 	for _, choices := range terminals {
 		t := s.Grammar.Terminals[choices[s.rand.IntN(len(choices))]]
 		if t.Role == check.EOF {
@@ -43,9 +48,12 @@ func (s *speller) write(terminals [][]int) (text string, kinds []int, ok bool) {
 	return w.text.String(), kinds, true
 }
 
-func (w *writer) mode() int { return w.modes[len(w.modes)-1] }
+func (w *writer) mode() int { return w.modes[len(w.modes)-1].mode }
 
 func (w *writer) skips(r rune) bool { return w.Scanner.Modes[w.mode()].Skip.Contains(r) }
+
+// separates reports whether r is skipped here, and not taken for more of the last token.
+func (w *writer) separates(r rune) bool { return w.skips(r) && w.run(w.state, string(r)) == dfa.None }
 
 func (w *writer) put(text string) {
 	w.text.WriteString(text)
@@ -69,7 +77,7 @@ func (w *writer) token(t *check.Terminal) bool {
 			return false
 		}
 		w.put(w.gap(text) + text)
-		w.context = context
+		w.context, w.state = context, w.run(w.startOf(t, w.mode()), text)
 	}
 	return true
 }
@@ -85,9 +93,9 @@ func (w *writer) gap(next string) string {
 		return ""
 	case w.mayEndLine() && (w.column > lineWidth || w.last.Literal == ";"):
 		return "\n"
-	case w.skips(' '):
+	case w.separates(' '):
 		return " "
-	case w.skips('\t'):
+	case w.separates('\t'):
 		return "\t"
 	case w.mayEndLine():
 		return "\n"
@@ -105,10 +113,17 @@ func (w *writer) mayEndLine() bool {
 }
 
 func (w *writer) switchMode(kind int) {
-	modes := w.Grammar.Modes
-	if len(w.modes) > 1 && slices.Contains(modes[w.mode()].To, kind) {
+	modes, top := w.Grammar.Modes, &w.modes[len(w.modes)-1]
+	switch closes := slices.Contains(modes[top.mode].To, kind); {
+	case closes && top.brackets > 0:
+		top.brackets--
+	case closes:
 		w.modes = w.modes[:len(w.modes)-1]
-	} else if i := slices.IndexFunc(modes, func(m check.Mode) bool { return slices.Contains(m.From, kind) }); i > 0 {
-		w.modes = append(w.modes, i)
+	case slices.Contains(modes[top.mode].Brackets, kind):
+		top.brackets++
+	default:
+		if i := slices.IndexFunc(modes, func(m check.Mode) bool { return slices.Contains(m.From, kind) }); i > 0 {
+			w.modes = append(w.modes, entered{mode: i})
+		}
 	}
 }
