@@ -112,7 +112,6 @@ func TestDirectiveFaults(t *testing.T) {
 		{"comment", `from "#" to "x"`, `1:1 expected FROM`},
 		{"left", "+ -\n'*' .", "1:1 in quotes\n2:5 no final"},
 		{"left", ``, `1:1 found the end of the line`},
-		{"soft", `get`, `1:1 write "get"`},
 		{"prefer", `a`, `1:2 the token that loses`},
 		{"mode", `m FROM a`, `1:9 expected TO`},
 		{"terminator", "';' AFTER a\n',' AFTER b", `2:1 only one terminator`},

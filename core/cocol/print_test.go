@@ -145,10 +145,10 @@ func (d drawer) expr(depth, leastItems int, factor func(depth int) *grammar.Expr
 
 func (d drawer) patternFactor(depth int) *grammar.Expr {
 	if depth > 0 && d.maybe() {
-		op := pick(d, grammar.Group, grammar.Option, grammar.Loop, grammar.Context)
+		op := pick(d, grammar.Group, grammar.Option, grammar.Loop, grammar.Context, grammar.Until)
 		return &grammar.Expr{Op: op, Items: []*grammar.Expr{d.expr(depth-1, 1, d.patternFactor)}}
 	}
-	return pick(d, d.terminal(), &grammar.Expr{Op: grammar.Chars, Chars: &grammar.SetExpr{Terms: []grammar.SetTerm{d.setTerm()}}})
+	return pick(d, d.terminal(), &grammar.Expr{Op: grammar.Regexp, Text: pick(d, `[a-z/]\w*`, `a\/b|"`, `(?i)x y`)}, &grammar.Expr{Op: grammar.Chars, Chars: &grammar.SetExpr{Terms: []grammar.SetTerm{d.setTerm()}}})
 }
 
 func (d drawer) factor(depth int) *grammar.Expr {
@@ -214,7 +214,7 @@ func (d drawer) settings(g *grammar.Grammar) {
 	g.Host = some(d, 0, 1, func() *grammar.Code { return &grammar.Code{Text: pick(d, "var n int", "static int (*f)(char *);")} })
 	g.Sets = some(d, 0, 2, func() *grammar.CharSet { return &grammar.CharSet{Name: d.name(), Set: d.set()} })
 	g.Comments = some(d, 0, 2, func() *grammar.Comment {
-		return &grammar.Comment{From: join(grammar.Sequence, grammar.Pos{}, terminals(1)), To: d.patternFactor(0), Nested: d.maybe()}
+		return &grammar.Comment{From: join(grammar.Sequence, grammar.Pos{}, terminals(1)), To: d.patternFactor(0), Nested: d.maybe(), Only: pick(d, nil, d.set())}
 	})
 	g.Constants = some(d, 0, 1, func() *grammar.Constant { return &grammar.Constant{Name: d.name(), Terminal: d.terminal()} })
 	g.Levels = some(d, 0, 2, func() *grammar.Level { return &grammar.Level{Assoc: grammar.Assoc(d.upTo(2)), Operators: terminals(1)} })
@@ -225,5 +225,7 @@ func (d drawer) settings(g *grammar.Grammar) {
 	})
 	g.Imports = some(d, 0, 2, func() *grammar.Import { return &grammar.Import{Name: pick(d, "", ".", "big"), Path: "math/big"} })
 	g.Terminator = pick(d, nil, &grammar.Terminator{Token: d.literal(), After: some(d, 1, 12, d.terminal)})
+	g.ByHand = some(d, 0, 2, func() *grammar.HandToken { return &grammar.HandToken{Token: d.name(), Method: d.name()} })
+	g.Input = grammar.Input{NoUTF16: d.maybe(), NoBOM: d.maybe(), NoLoneCR: d.maybe(), AnyBytes: d.maybe()}
 	g.Scanner = pick(d, nil, &grammar.ScannerHook{Method: d.name(), Replaces: d.maybe()})
 }

@@ -98,7 +98,11 @@ func TestDeclarations(t *testing.T) {
 		TERMINATOR ";" AFTER ident "if"
 		PRODUCTIONS G = "+" G PREC(neg) | "if" ident "'" text ";".`)
 	plus := g.Literal("+")
-	got := fmt.Sprintln(g.Comments, g.Constants[0].Kind, plus.Level, plus.Soft, g.Literal("if").Soft, *g.Terminator,
+	var comments []string
+	for _, c := range g.Comments {
+		comments = append(comments, fmt.Sprintf("{%s %s %v}", c.From, c.To, c.Nested))
+	}
+	got := fmt.Sprintln(comments, g.Constants[0].Kind, plus.Level, plus.Soft, g.Literal("if").Soft, *g.Terminator,
 		g.Prefers[0].Winner, g.Prefers[0].Loser, g.Modes[0].Tokens, g.Modes[1].From, g.Modes[1].Tokens, g.Modes[1].Exclusive)
 	if want := "[{-- \n false} {<!-- --> true}] 3 1 false true {7 [5 4]} 1 5 [3] [6] [1 3] true\n"; got != want {
 		t.Errorf("got  %q\nwant %q", got, want)

@@ -19,7 +19,7 @@ const characterSets = `//coco:chars ab = "ab" .
 type pattern struct{ cocol, regexp string }
 
 func randomPattern(d dice, depth int) pattern {
-	switch d.IntN(min(8, 2+6*depth)) {
+	switch d.IntN(min(10, 2+8*depth)) {
 	case 0:
 		text := pick(d, "a", "b", "c", "ab", "0", "λ", "é", "😀")
 		return pattern{strconv.Quote(text), text}
@@ -41,6 +41,10 @@ func randomPattern(d dice, depth int) pattern {
 	case 4:
 		x, y := randomPattern(d, depth-1), randomPattern(d, depth-1)
 		return pattern{"(" + x.cocol + "|" + y.cocol + ")", "(?:" + x.regexp + "|" + y.regexp + ")"}
+	case 5, 6:
+		x := "(?:" + randomPattern(d, 0).regexp + ")" + pick(d, "", "+", "{2}", "{1,3}", "{2,}") + randomPattern(d, depth-1).regexp
+		x = pick(d, x, x, "(?i)"+x, "("+x+`|\x{3bb}[[:upper:]])`, `\w`+x)
+		return pattern{"/" + x + "/", "(?:" + x + ")"}
 	}
 	return randomPattern(d, depth-1).then(randomPattern(d, depth-1))
 }

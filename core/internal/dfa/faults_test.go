@@ -85,6 +85,7 @@ func TestOverlapSuggestsPrefer(t *testing.T) {
 func TestBlowUp(t *testing.T) {
 	for _, pattern := range []string{
 		`{letter} "a"` + strings.Repeat(" letter", 40) + ` "!"`,
+		`/[ab]*a[ab]{30}!/`,
 		`"x"` + strings.Repeat(` ["a" | CONTEXT("b")]`, 5000),
 	} {
 		_, diags := Build(checked(t, "TOKENS plain = letter {letter} '?'.\nwild = "+pattern+". PRODUCTIONS G = plain wild string."))
