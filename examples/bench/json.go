@@ -1,11 +1,11 @@
 package main
 
 import (
-	stdjson "encoding/json"
 	"errors"
 	"reflect"
 	"strings"
 
+	"github.com/bytedance/sonic"
 	"github.com/valyala/fastjson"
 
 	"github.com/cocotag/cocotag/examples/bench/yaccjson"
@@ -45,10 +45,32 @@ func validateJSON(src string) (pair, error) {
 	return agreeing(validator(src), verdict(func() error { return fastjson.Validate(src) }))
 }
 
-func decodeJSON(src string) (pair, error) {
-	data := []byte(src)
+func decodeBeside(unmarshal func([]byte, any) error) func(src string) (pair, error) {
+	return func(src string) (pair, error) {
+		data := []byte(src)
+		return agreeing(decoder(src), func() (value any, err error) {
+			err = unmarshal(data, &value)
+			return value, err
+		})
+	}
+}
+
+func validateBeside(valid func([]byte) bool) func(src string) (pair, error) {
+	return func(src string) (pair, error) {
+		data := []byte(src)
+		return agreeing(validator(src), verdict(func() error {
+			if !valid(data) {
+				return errors.New("the peer finds it invalid")
+			}
+			return nil
+		}))
+	}
+}
+
+// sonicJSON gives the peer a string, so that its result shares the input as ours does.
+func sonicJSON(src string) (pair, error) {
 	return agreeing(decoder(src), func() (value any, err error) {
-		err = stdjson.Unmarshal(data, &value)
+		err = sonic.UnmarshalString(src, &value)
 		return value, err
 	})
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"path/filepath"
 	"testing"
 )
@@ -19,7 +20,7 @@ func TestSameValuesAsEncodingJSON(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, compare := range []func(string) (pair, error){decodeJSON, validateJSON, yaccJSON, streamDecode} {
+		for _, compare := range []func(string) (pair, error){decodeBeside(json.Unmarshal), validateJSON, yaccJSON, streamDecode} {
 			if _, err := compare(src); err != nil {
 				t.Errorf("%s: %v", filepath.Base(path), err)
 			}

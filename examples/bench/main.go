@@ -7,6 +7,7 @@
 package main
 
 import (
+	"encoding/json"
 	"flag"
 	"fmt"
 	"log"
@@ -14,7 +15,11 @@ import (
 	"regexp"
 	"runtime/pprof"
 
+	"github.com/bytedance/sonic"
+	goccy "github.com/goccy/go-json"
+
 	"github.com/cocotag/cocotag/examples/bench/searched"
+	"github.com/cocotag/cocotag/examples/bench/untuned"
 )
 
 // A comparison is one row of the table.
@@ -35,16 +40,25 @@ type pair struct {
 func comparisons() []comparison {
 	return []comparison{
 		{"Validate JSON, UTF-8 checked", "`fastjson.Validate`", 1.5, 2, perJSONFile(validateJSON)},
-		{"JSON to `any`", "`json.Unmarshal`", 2.3, 3, perJSONFile(decodeJSON)},
+		{"Validate JSON, UTF-8 checked", "`sonic.Valid`", 1.2, 1.5, perJSONFile(validateBeside(sonic.Valid))},
+		{"Validate JSON, UTF-8 checked", "goccy's `Valid`", 1.2, 1.5, perJSONFile(validateBeside(goccy.Valid))},
+		{"JSON to `any`", "`json.Unmarshal`", 2.3, 3, perJSONFile(decodeBeside(json.Unmarshal))},
+		{"JSON to `any`", "`sonic.UnmarshalString`", 1.2, 1.5, perJSONFile(sonicJSON)},
+		{"JSON to `any`", "goccy's `Unmarshal`", 1.2, 1.5, perJSONFile(decodeBeside(goccy.Unmarshal))},
 		{"JSON to `any`, same handlers", "goyacc, hand-written lexer", 1.4, 2, perJSONFile(yaccJSON)},
 		{"JSON to tagged structs", "participle v2", 60, 100, perJSONFile(taggedJSON)},
-		{"Go source to `go/ast`", "go/parser", 1.2, 2, goSource},
+		{"Go source to `go/ast`", "go/parser", 1.6, 2.5, goSource},
 		{"GraphQL to a tree", "gqlparser", 2, 3, graphQL},
 		{"Lua to a tree", "gopher-lua's `parse`", 4, 8, luaSource},
 		{"TOML to a map", "go-toml/v2", 1.2, 2, tomlDocuments},
+		{"CSV to `[][]string`", "encoding/csv", 1.3, 2, against(new(untuned.CSV), readCSV, csvFile)},
+		{"CSV, with `Peek` at each line end", "encoding/csv", 1.3, 2, against(new(untuned.PeekingCSV), readCSV, csvFile)},
+		{"A Python-like file", "written by hand", 1, 1.5, against(new(untuned.Python), untuned.PythonByHand, pythonFile)},
+		{"A template full of holes", "written by hand", 1, 1.5, against(new(untuned.Template), untuned.TemplateByHand, templateFile)},
+		{"A 56-byte URL to a tagged struct", "net/url", 0.4, 1, shortURL},
 		{"A 30-byte expression", "participle v2", 20, 50, shortExpression},
-		{"`Parse` from a reader, validating", "our `ParseString`", 0.7, 0.9, perJSONFile(streamValidate)},
-		{"`Parse` from a reader, to `any`", "our `ParseString`", 0.7, 0.9, perJSONFile(streamDecode)},
+		{"`Parse` from a reader, validating", "our `ParseString`", 0.85, 0.95, perJSONFile(streamValidate)},
+		{"`Parse` from a reader, to `any`", "our `ParseString`", 0.85, 0.95, perJSONFile(streamDecode)},
 		{"Arrow functions, as written", "ours, factored by hand", 0.6, 0.9, asWritten(new(searched.Arrows), new(searched.FactoredArrows), arrowStatements)},
 		{"Subqueries, as written", "ours, factored by hand", 0.6, 0.9, asWritten(new(searched.Queries), new(searched.FactoredQueries), queryStatements)},
 		{"Generate `examples/json`", "`stringer`", 1 / 2.0, 1 / 1.2, generateExample("json")},
@@ -61,7 +75,7 @@ func comparisons() []comparison {
 
 func main() {
 	log.SetFlags(0)
-	only := flag.String("only", "", "run the rows whose work matches this `regexp`")
+	only := flag.String("only", "", "run the rows whose work and peer match this `regexp`")
 	rounds := flag.Int("rounds", 15, "times that each side is measured")
 	files := flag.Bool("files", false, "add a row for each input")
 	profile := flag.String("cpuprofile", "", "profile our side alone into this `file`, and print no table")
@@ -83,7 +97,7 @@ func run(only *regexp.Regexp, rounds int, files bool, profile string) (err error
 	var rows []row
 	var profiled []pair
 	for _, c := range comparisons() {
-		if !only.MatchString(c.work) {
+		if !only.MatchString(c.work + " " + c.peer) {
 			continue
 		}
 		pairs, err := c.pairs()

@@ -27,15 +27,11 @@ select ((select sum(amount) from payments where state = "paid") + 1) * rate from
 `
 )
 
-type counter interface {
-	ParseString(name, src string, opts ...coco.Option) (int, error)
-}
-
-func counting(g counter, src string) func() (int, error) {
+func counting(g generated[int], src string) func() (int, error) {
 	return func() (int, error) { return g.ParseString("", src) }
 }
 
-func asWritten(written, factored counter, statements string) func() ([]pair, error) {
+func asWritten(written, factored generated[int], statements string) func() ([]pair, error) {
 	return func() ([]pair, error) {
 		src := strings.Repeat(statements, 500)
 		p, err := agreeing(counting(written, src), counting(factored, src))
