@@ -5804,6 +5804,11 @@ skip:
 		goto skip
 	case '\r':
 		if p.inBreakContinueSet(p.LastKind) {
+			if i+2 <= size && src[i:i+2] == "\r\n" {
+				i += 2
+				p.Kind, p.End = grammarTokSemicolon, int(i)
+				return p.Kind
+			}
 			return coco.Pending
 		}
 		i++

@@ -2198,7 +2198,7 @@ func (p *grammarParser) inLBraceLParenSet(kind int) bool {
 func (p *grammarParser) chooseTableconstructor3(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma, grammarTokSemicolon:
-		switch p.Ahead(2) {
+		switch p.PlainAhead(2) {
 		case grammarTokDotDotDot, grammarTokFalse, grammarTokFunction, grammarTokHash, grammarTokLBrace, grammarTokLBracket,
 			grammarTokLParen, grammarTokLiteralString, grammarTokMinus, grammarTokName, grammarTokNil, grammarTokNot,
 			grammarTokNumeral, grammarTokTilde, grammarTokTrue:
@@ -2216,7 +2216,7 @@ func (p *grammarParser) chooseTableconstructor3(depth uint) int {
 func (p *grammarParser) chooseStat31(depth uint) int {
 	switch p.peek() {
 	case grammarTokName:
-		switch p.Ahead(2) {
+		switch p.PlainAhead(2) {
 		case grammarTokEqual:
 			return grammarBranch + 0
 		case grammarTokComma, grammarTokIn:
@@ -2232,7 +2232,7 @@ func (p *grammarParser) chooseStat31(depth uint) int {
 func (p *grammarParser) chooseNamelist0(depth uint) int {
 	switch p.peek() {
 	case grammarTokComma:
-		switch p.Ahead(2) {
+		switch p.PlainAhead(2) {
 		case grammarTokName:
 			return grammarBranch + 0
 		case grammarTokDotDotDot:

@@ -136,10 +136,14 @@ decide10:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
+		p.Nest(1)
 		p.Opened(depth, 0)
 		value2 = p.parseExpr(depth+1, grammarAtExpr, 0)
-		if p.peek() == grammarTokRParen || p.Expect(grammarAtExpr+21, depth) {
+		if p.Mode != 1 && p.takeByte(')', grammarTokRParen) {
+			p.Nest(-1)
+		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtExpr+21, depth) {
 			p.take()
+			p.Nest(-1)
 		}
 	case grammarTokNot:
 		p.take()
@@ -188,6 +192,7 @@ decide10:
 	case grammarTokQuote:
 		start3 := p.StartPos()
 		p.take()
+		p.Steer(grammarTokQuote)
 		piecesMark := p.stackExpr.Len()
 	loop12:
 		for {
@@ -209,8 +214,11 @@ decide10:
 				break loop12
 			}
 		}
-		if p.peek() == grammarTokQuote || p.Expect(grammarAtExpr+30, depth) {
+		if p.takeByte('"', grammarTokQuote) {
+			p.Steer(grammarTokQuote)
+		} else if p.peek() == grammarTokQuote || p.Expect(grammarAtExpr+30, depth) {
 			p.take()
+			p.Steer(grammarTokQuote)
 		}
 		pieces := p.stackExpr.Take(piecesMark, p.Streaming)
 		if p.Faults == faults {
@@ -319,10 +327,14 @@ decide1:
 	switch p.peek() {
 	case grammarTokLBrace:
 		p.take()
+		p.Steer(grammarTokLBrace)
 		p.Opened(depth, 0)
 		value2 = p.parseExpr(depth+1, grammarAtPiece, 0)
-		if p.peek() == grammarTokRBrace || p.Expect(grammarAtPiece+4, depth) {
+		if p.Mode != 1 && p.takeByte('}', grammarTokRBrace) {
+			p.Steer(grammarTokRBrace)
+		} else if p.peek() == grammarTokRBrace || p.Expect(grammarAtPiece+4, depth) {
 			p.take()
+			p.Steer(grammarTokRBrace)
 		}
 	case grammarTokEscape, grammarTokText:
 		var s string
@@ -400,14 +412,16 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value2 block) {
 		return
 	}
 	faults := p.Faults
-	if p.peek() == grammarTokColon || p.Expect(grammarAtBlock+3, depth) {
+	if !(p.Mode != 1 && p.takeByte(':', grammarTokColon)) && (p.peek() == grammarTokColon || p.Expect(grammarAtBlock+3, depth)) {
 		p.take()
 	}
 	if p.peek() == grammarTokNewline || p.Expect(grammarAtBlock+4, depth) {
 		p.take()
+		p.EndLine()
 	}
 	if p.peek() == grammarTokIndent || p.Expect(grammarAtBlock+5, depth) {
 		p.take()
+		p.Steer(grammarTokIndent)
 	}
 	bodyMark := p.stackStmt.Len()
 	faults2 := p.Faults
@@ -439,6 +453,7 @@ loop2:
 	}
 	if p.peek() == grammarTokDedent || p.Expect(grammarAtBlock+6, depth) {
 		p.take()
+		p.Steer(grammarTokDedent)
 	}
 	body := p.stackStmt.Take(bodyMark, p.Streaming)
 	if body == nil {
@@ -473,8 +488,12 @@ decide9:
 			p.take()
 			name = p.Text()
 		}
-		if p.peek() == grammarTokLParen || p.Expect(grammarAtStmt+18, depth) {
+		if p.Mode != 1 && p.takeByte('(', grammarTokLParen) {
+			p.Nest(1)
+			p.Opened(depth, 0)
+		} else if p.peek() == grammarTokLParen || p.Expect(grammarAtStmt+18, depth) {
 			p.take()
+			p.Nest(1)
 			p.Opened(depth, 0)
 		}
 		paramsMark := p.stackCocoToken.Len()
@@ -491,26 +510,31 @@ decide9:
 			}
 		loop11:
 			for {
-				switch p.peek() {
-				case grammarTokComma:
-					faults3 := p.Faults
-					kept2 := p.stackCocoToken.Len()
-					p.take()
-					if p.inFuncIdentSet(p.peek()) || p.Expect(grammarAtStmt+21, depth) {
+				if !(p.Mode != 1 && p.takeByte(',', grammarTokComma)) {
+					if p.Mode != 1 && p.atByte(')') {
+						break loop11
+					}
+					switch p.peek() {
+					case grammarTokComma:
 						p.take()
-						p.stackCocoToken.Push(p.Token())
+					case grammarTokRParen:
+						break loop11
+					default:
+						if p.Retry(grammarAtStmt+11, depth) {
+							continue
+						}
+						break loop11
 					}
-					if p.Faults != faults3 {
-						p.stackCocoToken.Cut(kept2)
-						p.Mend(faults3)
-					}
-				case grammarTokRParen:
-					break loop11
-				default:
-					if p.Retry(grammarAtStmt+11, depth) {
-						continue
-					}
-					break loop11
+				}
+				faults3 := p.Faults
+				kept2 := p.stackCocoToken.Len()
+				if p.inFuncIdentSet(p.peek()) || p.Expect(grammarAtStmt+21, depth) {
+					p.take()
+					p.stackCocoToken.Push(p.Token())
+				}
+				if p.Faults != faults3 {
+					p.stackCocoToken.Cut(kept2)
+					p.Mend(faults3)
 				}
 			}
 		case grammarTokRParen:
@@ -519,8 +543,11 @@ decide9:
 				goto decide10
 			}
 		}
-		if p.peek() == grammarTokRParen || p.Expect(grammarAtStmt+22, depth) {
+		if p.Mode != 1 && p.takeByte(')', grammarTokRParen) {
+			p.Nest(-1)
+		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtStmt+22, depth) {
 			p.take()
+			p.Nest(-1)
 		}
 		body := p.parseBlock(depth+1, grammarAtStmt)
 		params := p.stackCocoToken.Take(paramsMark, p.Streaming)
@@ -605,6 +632,7 @@ decide9:
 		}
 		if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+28, depth) {
 			p.take()
+			p.EndLine()
 		}
 		if p.Faults == faults {
 			value2 = p.g.leave(result)
@@ -615,6 +643,7 @@ decide9:
 		x := p.parseExpr(depth+1, grammarAtStmt+6, 0)
 		if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+30, depth) {
 			p.take()
+			p.EndLine()
 		}
 		if p.Faults == faults {
 			value2 = p.g.print(start2, x)
@@ -630,6 +659,7 @@ decide9:
 			x2 := p.parseExpr(depth+1, grammarAtStmt+7, 0)
 			if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+33, depth) {
 				p.take()
+				p.EndLine()
 			}
 			if p.Faults == faults {
 				value2 = p.g.assign(name2, x2)
@@ -638,6 +668,7 @@ decide9:
 			args := p.parseArguments(depth+1, grammarAtStmt+8)
 			if p.peek() == grammarTokNewline || p.Expect(grammarAtStmt+34, depth) {
 				p.take()
+				p.EndLine()
 			}
 			if p.Faults == faults {
 				value2 = p.g.perform(start3, name2, args)
@@ -682,6 +713,7 @@ func (p *grammarParser) parseArguments(depth uint, from int) (value2 []expr) {
 	faults := p.Faults
 	if p.peek() == grammarTokLParen || p.Expect(grammarAtArguments+4, depth) {
 		p.take()
+		p.Nest(1)
 		p.Opened(depth, 0)
 	}
 	argsMark := p.stackExpr.Len()
@@ -698,23 +730,28 @@ decide2:
 		}
 	loop3:
 		for {
-			switch p.peek() {
-			case grammarTokComma:
-				faults3 := p.Faults
-				kept2 := p.stackExpr.Len()
-				p.take()
-				p.stackExpr.Push(p.parseExpr(depth+1, grammarAtArguments+1, 0))
-				if p.Faults != faults3 {
-					p.stackExpr.Cut(kept2)
-					p.Mend(faults3)
+			if !(p.Mode != 1 && p.takeByte(',', grammarTokComma)) {
+				if p.Mode != 1 && p.atByte(')') {
+					break loop3
 				}
-			case grammarTokRParen:
-				break loop3
-			default:
-				if p.Retry(grammarAtArguments+3, depth) {
-					continue
+				switch p.peek() {
+				case grammarTokComma:
+					p.take()
+				case grammarTokRParen:
+					break loop3
+				default:
+					if p.Retry(grammarAtArguments+3, depth) {
+						continue
+					}
+					break loop3
 				}
-				break loop3
+			}
+			faults3 := p.Faults
+			kept2 := p.stackExpr.Len()
+			p.stackExpr.Push(p.parseExpr(depth+1, grammarAtArguments+1, 0))
+			if p.Faults != faults3 {
+				p.stackExpr.Cut(kept2)
+				p.Mend(faults3)
 			}
 		}
 	case grammarTokRParen:
@@ -723,8 +760,11 @@ decide2:
 			goto decide2
 		}
 	}
-	if p.peek() == grammarTokRParen || p.Expect(grammarAtArguments+6, depth) {
+	if p.Mode != 1 && p.takeByte(')', grammarTokRParen) {
+		p.Nest(-1)
+	} else if p.peek() == grammarTokRParen || p.Expect(grammarAtArguments+6, depth) {
 		p.take()
+		p.Nest(-1)
 	}
 	args := p.stackExpr.Take(argsMark, p.Streaming)
 	if p.Faults == faults {
@@ -748,6 +788,23 @@ func (p *grammarParser) take() {
 	p.Faults += p.Taint
 	p.Pos = p.End
 	p.Kind = coco.Pending
+}
+
+// atByte reports whether a token of one byte follows at once.
+func (p *grammarParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c && p.Pos != p.LineAt
+}
+
+// takeByte consumes a token of one byte, without scanning, if it follows at once.
+func (p *grammarParser) takeByte(c byte, kind2 int) bool {
+	if i := p.Pos; uint(i) < uint(len(p.Src)) && p.Src[i] == c && i != p.LineAt {
+		p.LastKind = kind2
+		p.LastStart = i
+		p.Pos = i + 1
+		p.Kind = coco.Pending
+		return true
+	}
+	return false
 }
 
 func (p *grammarParser) inBangEqualEqualEqualSet(kind2 int) bool {
@@ -859,10 +916,17 @@ func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option)
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *grammarParser) ScanToken() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	if p.Pos == p.LineAt {
+		var goesOn bool
+		if i, goesOn = p.StartLine(); !goesOn {
+			return p.Kind
+		}
+	}
 	switch p.Mode {
 	case 1:
 		goto mode1
 	}
+skip:
 	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
 		if i < size && src[i] == ' ' {
@@ -878,11 +942,6 @@ func (p *grammarParser) ScanToken() int {
 		}
 	}
 	if i >= size {
-		if i == size && p.Final {
-			p.Start = int(i)
-			p.Kind, p.End = grammarTokEOF, int(i)
-			return p.Kind
-		}
 		return coco.Pending
 	}
 	p.Start = int(i)
@@ -954,12 +1013,34 @@ func (p *grammarParser) ScanToken() int {
 		i++
 		p.Kind, p.End = grammarTokRBrace, int(i)
 		return p.Kind
+	case '\n':
+		if p.Brackets == 0 {
+			i++
+			p.Kind, p.End = grammarTokNewline, int(i)
+			return p.Kind
+		}
+		i++
+		goto skip
+	case '\r':
+		if p.Brackets == 0 {
+			if i+2 <= size && src[i:i+2] == "\r\n" {
+				i += 2
+				p.Kind, p.End = grammarTokNewline, int(i)
+				return p.Kind
+			}
+			return coco.Pending
+		}
+		i++
+		goto skip
 	case '#':
 		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			return coco.Pending
+			if i = p.SkipComment(0, i); i == 0 {
+				return coco.Pending
+			}
+			goto skip
 		}
 	}
 	if src[i] >= 0x80 {
@@ -974,11 +1055,6 @@ func (p *grammarParser) ScanToken() int {
 	return coco.Pending
 mode1:
 	if i >= size {
-		if i == size && p.Final {
-			p.Start = int(i)
-			p.Kind, p.End = grammarTokEOF, int(i)
-			return p.Kind
-		}
 		return coco.Pending
 	}
 	p.Start = int(i)

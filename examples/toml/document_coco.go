@@ -776,47 +776,47 @@ func (p *documentParser) takeByte(c byte, kind int) bool {
 func (p *documentParser) chooseVal9(depth uint) int {
 	switch p.peek() {
 	case documentTokNewline:
-		switch p.Ahead(2) {
+		switch p.PlainAhead(2) {
 		case documentTokRBracket:
 			return documentBranch + 1
 		case documentTokNewline:
-			switch p.Ahead(3) {
+			switch p.PlainAhead(3) {
 			case documentTokRBracket:
 				return documentBranch + 1
 			case documentTokNewline:
-				switch p.Ahead(4) {
+				switch p.PlainAhead(4) {
 				case documentTokRBracket:
 					return documentBranch + 1
 				case documentTokNewline:
-					switch p.Ahead(5) {
+					switch p.PlainAhead(5) {
 					case documentTokRBracket:
 						return documentBranch + 1
 					case documentTokNewline:
-						switch p.Ahead(6) {
+						switch p.PlainAhead(6) {
 						case documentTokRBracket:
 							return documentBranch + 1
 						case documentTokNewline:
-							switch p.Ahead(7) {
+							switch p.PlainAhead(7) {
 							case documentTokRBracket:
 								return documentBranch + 1
 							case documentTokNewline:
-								switch p.Ahead(8) {
+								switch p.PlainAhead(8) {
 								case documentTokRBracket:
 									return documentBranch + 1
 								case documentTokNewline:
-									switch p.Ahead(9) {
+									switch p.PlainAhead(9) {
 									case documentTokRBracket:
 										return documentBranch + 1
 									case documentTokNewline:
-										switch p.Ahead(10) {
+										switch p.PlainAhead(10) {
 										case documentTokRBracket:
 											return documentBranch + 1
 										case documentTokNewline:
-											switch p.Ahead(11) {
+											switch p.PlainAhead(11) {
 											case documentTokRBracket:
 												return documentBranch + 1
 											case documentTokNewline:
-												switch p.Ahead(12) {
+												switch p.PlainAhead(12) {
 												case documentTokRBracket:
 													return documentBranch + 1
 												case documentTokComma, documentTokNewline:
@@ -824,7 +824,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 												}
 												return p.Predict(documentAtVal+9, depth, -1, 0)
 											case documentTokComma:
-												switch p.Ahead(12) {
+												switch p.PlainAhead(12) {
 												case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 													documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 													documentTokOffsetDateTime, documentTokTrue:
@@ -838,7 +838,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 											}
 											return p.Predict(documentAtVal+9, depth, -1, 0)
 										case documentTokComma:
-											switch p.Ahead(11) {
+											switch p.PlainAhead(11) {
 											case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 												documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 												documentTokOffsetDateTime, documentTokTrue:
@@ -852,7 +852,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 										}
 										return p.Predict(documentAtVal+9, depth, -1, 0)
 									case documentTokComma:
-										switch p.Ahead(10) {
+										switch p.PlainAhead(10) {
 										case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 											documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 											documentTokOffsetDateTime, documentTokTrue:
@@ -866,7 +866,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 									}
 									return p.Predict(documentAtVal+9, depth, -1, 0)
 								case documentTokComma:
-									switch p.Ahead(9) {
+									switch p.PlainAhead(9) {
 									case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 										documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 										documentTokOffsetDateTime, documentTokTrue:
@@ -880,7 +880,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 								}
 								return p.Predict(documentAtVal+9, depth, -1, 0)
 							case documentTokComma:
-								switch p.Ahead(8) {
+								switch p.PlainAhead(8) {
 								case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 									documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 									documentTokOffsetDateTime, documentTokTrue:
@@ -894,7 +894,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 							}
 							return p.Predict(documentAtVal+9, depth, -1, 0)
 						case documentTokComma:
-							switch p.Ahead(7) {
+							switch p.PlainAhead(7) {
 							case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 								documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 								documentTokOffsetDateTime, documentTokTrue:
@@ -908,7 +908,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 						}
 						return p.Predict(documentAtVal+9, depth, -1, 0)
 					case documentTokComma:
-						switch p.Ahead(6) {
+						switch p.PlainAhead(6) {
 						case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 							documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 							documentTokOffsetDateTime, documentTokTrue:
@@ -922,7 +922,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 					}
 					return p.Predict(documentAtVal+9, depth, -1, 0)
 				case documentTokComma:
-					switch p.Ahead(5) {
+					switch p.PlainAhead(5) {
 					case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 						documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 						documentTokOffsetDateTime, documentTokTrue:
@@ -936,7 +936,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 				}
 				return p.Predict(documentAtVal+9, depth, -1, 0)
 			case documentTokComma:
-				switch p.Ahead(4) {
+				switch p.PlainAhead(4) {
 				case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 					documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 					documentTokOffsetDateTime, documentTokTrue:
@@ -950,7 +950,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 			}
 			return p.Predict(documentAtVal+9, depth, -1, 0)
 		case documentTokComma:
-			switch p.Ahead(3) {
+			switch p.PlainAhead(3) {
 			case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 				documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 				documentTokOffsetDateTime, documentTokTrue:
@@ -958,7 +958,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 			case documentTokRBracket:
 				return documentBranch + 1
 			case documentTokNewline:
-				switch p.Ahead(4) {
+				switch p.PlainAhead(4) {
 				case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 					documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 					documentTokOffsetDateTime, documentTokTrue:
@@ -974,7 +974,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 		}
 		return p.Predict(documentAtVal+9, depth, -1, 0)
 	case documentTokComma:
-		switch p.Ahead(2) {
+		switch p.PlainAhead(2) {
 		case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 			documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 			documentTokOffsetDateTime, documentTokTrue:
@@ -982,7 +982,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 		case documentTokRBracket:
 			return documentBranch + 1
 		case documentTokNewline:
-			switch p.Ahead(3) {
+			switch p.PlainAhead(3) {
 			case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 				documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 				documentTokOffsetDateTime, documentTokTrue:
@@ -990,7 +990,7 @@ func (p *documentParser) chooseVal9(depth uint) int {
 			case documentTokRBracket:
 				return documentBranch + 1
 			case documentTokNewline:
-				switch p.Ahead(4) {
+				switch p.PlainAhead(4) {
 				case documentTokBasicString, documentTokFalse, documentTokFloat, documentTokInteger, documentTokLBrace, documentTokLBracket,
 					documentTokLiteralString, documentTokLocalDate, documentTokLocalDateTime, documentTokLocalTime, documentTokMlBasicString, documentTokMlLiteralString,
 					documentTokOffsetDateTime, documentTokTrue:

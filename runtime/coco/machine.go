@@ -193,6 +193,13 @@ func (m *machine) entered(depth uint) bool {
 // SkipComment returns the end of the comment of the given form at Src[i], or 0 if the runtime has to deal with it.
 func (m *machine) SkipComment(form int, i uint) uint { return m.feed.Scanner.SkipComment(form, i) }
 
+// Steer gives effect to the token just consumed, which may switch the mode or change the layout.
+func (m *machine) Steer(kind int) { m.feed.Steer(kind) }
+
+// StartLine passes the margin at Pos, and returns the index of the token after it. If it
+// reports false, Kind is an indent, a dedent or Pending.
+func (m *machine) StartLine() (i uint, goesOn bool) { return m.feed.Scanner.StartLine() }
+
 // ClassAt returns the scanner's class of the character at Src[i], and its end.
 // The class is -1 if the character is invalid or not all there.
 func (m *machine) ClassAt(i uint) (class int, end uint) {

@@ -6,6 +6,7 @@ import (
 	"github.com/cocotag/cocotag/runtime/internal/feed"
 	"github.com/cocotag/cocotag/runtime/internal/limit"
 	"github.com/cocotag/cocotag/runtime/internal/predict"
+	"github.com/cocotag/cocotag/runtime/internal/registers"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
@@ -16,7 +17,10 @@ import (
 const fewTokens = 4
 
 // Ahead returns the kind of the nth token from here. The next one, 1, is already scanned.
-func (m *machine) Ahead(n int) int { return m.feed.Ahead(n) }
+func (m *machine) Ahead(n int) int { return m.feed.Ahead(n, registers.AnyContext) }
+
+// PlainAhead is Ahead where no terminal can come that depends on a context.
+func (m *machine) PlainAhead(n int) int { return m.feed.Ahead(n, registers.NoContext) }
 
 // Predict makes a decision that takes several tokens, in the context of the
 // rules in progress. It returns the number of terminals plus the index of the

@@ -25,7 +25,18 @@ func (m *machine) Retry(state int, depth uint) bool {
 		m.feed.Validated = m.Start
 		return false
 	}
-	return m.recovery().Recover(point(state, depth))
+	return m.splits(point(state, depth)) || m.recovery().Recover(point(state, depth))
+}
+
+// splits cuts a soft operator that does not fit, where that is quick to do.
+func (m *machine) splits(at stack.Point) bool {
+	s, splits := &m.tables.States[at.State], m.tables.Terminals[m.Kind].Splits
+	if len(splits) == 0 || s.Weak {
+		return false
+	}
+	first := splits[0][0]
+	fits := s.First.Has(first) && !s.HasLevels() || m.trial().Accepts(at, first)
+	return fits && m.feed.SplitInPlace(splits[0])
 }
 
 func (m *machine) accepts(at stack.Point) bool {

@@ -21,8 +21,9 @@ func (p *Parser) Peek(n int) Token {
 		return p.Last()
 	}
 	m.Next()
-	if n == 1 && m.feed.InWindow() {
-		return m.Token()
+	if g, ok := m.feed.Glimpse(n); ok {
+		w := &m.feed.Scanner.Window
+		return Token{Kind(g.Kind), w.Text[g.Start:g.End], Pos(w.At(g.Start))}
 	}
 	m.feed.Suspend()
 	tok := m.export(m.feed.Peek(n - 1))

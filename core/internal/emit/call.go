@@ -136,7 +136,8 @@ func (f *function) inFrame(inner *function, n *plan.Node, call jen.Code, body ..
 
 // isPlainTake reports whether n only consumes, and perhaps captures, a token that has been tested.
 func (f *function) isPlainTake(n *plan.Node) bool {
-	return n.Op == plan.Match && f.Tested[n] && f.States[n].Slot == plan.None && (n.Kind == plan.None || f.Grammar.Terminals[n.Kind].Role != check.Error)
+	return n.Op == plan.Match && f.Tested[n] && f.States[n].Slot == plan.None && !n.Set.Meets(f.steers) &&
+		(n.Kind == plan.None || f.Grammar.Terminals[n.Kind].Role != check.Error)
 }
 
 // findScannedMatches finds each Match that starts a rule which is only called once a decision has scanned its first token.

@@ -43,12 +43,16 @@ func (s *scannerWriter) firstBytes(state int, mode dfa.Mode) (first byteSet, bla
 
 // contexts returns the statements that go by the context: those for before white space
 // is skipped, and those for the first byte of a token. The bytes in special may start a comment.
-func (s *scannerWriter) contexts(mode dfa.Mode, special map[byte][]jen.Code) (beforeSkip, atFirst []jen.Code) {
+func (s *scannerWriter) contexts(index int, special map[byte][]jen.Code) (beforeSkip, atFirst []jen.Code) {
+	mode, starts := s.Scanner.Modes[index], s.starts
 	if s.only != plan.None || mode.Soft == dfa.None && mode.ByHand == nil {
 		return nil, nil
 	}
 	var early, late []jen.Code
 	anyContext := jen.Case(jen.Lit(plan.AnyContext))
+	if index > 0 { // the automata of the contexts are those of the default mode
+		anyContext, starts = jen.Case(jen.Lit(plan.NoContext)).Line().Default(), nil
+	}
 	if mode.ByHand != nil {
 		early = append(early, anyContext.Block(s.giveUp()))
 	} else if first, blank := s.firstBytes(mode.Soft, mode); blank {
@@ -56,7 +60,7 @@ func (s *scannerWriter) contexts(mode dfa.Mode, special map[byte][]jen.Code) (be
 	} else {
 		late = append(late, anyContext.Block(s.leaveOn(first)))
 	}
-	for i, start := range s.starts {
+	for i, start := range starts {
 		label := jen.Case(jen.Lit(plan.FirstContext + i))
 		if _, blank := s.firstBytes(start, mode); !blank {
 			late = append(late, label.Block(s.enterContext(start, special, byteSet{})...))
@@ -76,7 +80,10 @@ func (s *scannerWriter) contexts(mode dfa.Mode, special map[byte][]jen.Code) (be
 	if late != nil {
 		atFirst = []jen.Code{jen.Switch(s.self("Context")).Block(late...)}
 	}
-	return beforeSkip, append(atFirst, s.plain)
+	if index == 0 {
+		atFirst = append(atFirst, s.plain)
+	}
+	return beforeSkip, atFirst
 }
 
 // leaveOn leaves a token to the engine if it starts with one of some bytes, or with none of ASCII.

@@ -109,7 +109,7 @@ func (d *decider) byPunctuation() []jen.Code {
 	cases = append(cases, jen.Default().Block(append([]jen.Code{d.retry()}, d.leave()...)...))
 	var otherwise []jen.Code
 	if closer, ok := d.soleByte(d.Cases[1]); ok {
-		otherwise = append(otherwise, jen.If(d.primitive("atByte").Call(char(closer))).Block(d.leave()...))
+		otherwise = append(otherwise, jen.If(d.inModesOf(closer, d.Cases[1].Kinds()[0], d.primitive("atByte").Call(char(closer)))).Block(d.leave()...))
 	}
 	test := jen.If(jen.Op("!").Add(d.takeByte(c, first))).Block(append(otherwise, jen.Switch(d.self("peek").Call()).Block(cases...))...)
 	return append([]jen.Code{test}, d.branch(0)...)

@@ -48,6 +48,7 @@ type emitter struct {
 	breaks     bool // faults matter: there are values to drop or methods to hold back
 	eager      bool // the next token is scanned at once, so that pragmas run when they do in Coco/R
 
+	steering
 	nonAssoc plan.Set
 	scanned  map[*plan.Node]bool
 
@@ -92,8 +93,10 @@ func File(p *plan.Program, t Target) (*Parts, grammar.Diagnostics) {
 
 func (e *emitter) survey() {
 	e.findScannedMatches()
+	e.findSteering()
 	e.notesKind = e.tracksLast || e.Grammar.Terminator != nil
 	e.Walk(func(n *plan.Node) {
+		e.notesKind = e.notesKind || n.Op == plan.Match && n.Set.Meets(e.steers) && n.Set.Len() > 1
 		e.breaks = e.breaks || n.Op == plan.Reduce || len(n.Captures) > 0
 		e.notesKind = e.notesKind || n.Op == plan.Mark && n.Var.Holds == plan.Comments || slices.ContainsFunc(n.Captures, func(c plan.Capture) bool {
 			return c.Convert == grammar.ToToken || c.Placed || c.Method != nil

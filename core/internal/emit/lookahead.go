@@ -2,6 +2,7 @@ package emit
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/dave/jennifer/jen"
@@ -39,8 +40,14 @@ func (d *decider) tree(t *plan.Tree, n int) []jen.Code {
 	case t.Edges == nil:
 		return []jen.Code{predict(t.Branch, t.Confirm)}
 	}
-	return []jen.Code{d.edges(d.self("Ahead").Call(jen.Lit(n)), t.Edges, n), predict(plan.None, 0)}
+	ahead := "Ahead"
+	if d.ContextAfter != nil && !slices.ContainsFunc(t.Edges, func(e plan.Edge) bool { return slices.ContainsFunc(e.On.Kinds(), d.needsContext) }) {
+		ahead = "PlainAhead"
+	}
+	return []jen.Code{d.edges(d.self(ahead).Call(jen.Lit(n)), t.Edges, n), predict(plan.None, 0)}
 }
+
+func (e *emitter) needsContext(kind int) bool { return e.Grammar.Terminals[kind].NeedsContext() }
 
 // edges switches on the kind of the nth token.
 func (d *decider) edges(kind jen.Code, edges []plan.Edge, n int) jen.Code {

@@ -38,15 +38,22 @@ func (e *emitter) primitives() []jen.Code {
 		comment("peek returns the kind of the next token, or coco.Pending if it takes the engine to scan that.").Add(e.peeker("peek", "ScanToken")),
 		comment("take consumes the next token.").Add(e.method("take")).Params().Block(take...),
 	}
+	at := func(i func() *jen.Statement) *jen.Statement {
+		test := inBounds(i(), e.self("Src")).Op("&&").Add(e.self("Src")).Index(i()).Op("==").Add(c())
+		if e.Grammar.Source.Indent {
+			test.Op("&&").Add(i()).Op("!=").Add(e.self("LineAt"))
+		}
+		return test
+	}
 	if e.used["atByte"] {
 		list = append(list, comment("atByte reports whether a token of one byte follows at once.").Add(e.method("atByte")).Params(c().Byte()).Bool().Block(
-			jen.Return(inBounds(e.self("Pos"), e.self("Src")).Op("&&").Add(e.self("Src")).Index(e.self("Pos")).Op("==").Add(c())),
+			jen.Return(at(func() *jen.Statement { return e.self("Pos") })),
 		))
 	}
 	if e.used["takeByte"] {
 		list = append(list, comment("takeByte consumes a token of one byte, without scanning, if it follows at once.").Add(e.method("takeByte")).
 			Params(c().Byte(), kind().Int()).Bool().Block(
-			jen.If(i().Op(":=").Add(e.self("Pos")), inBounds(i(), e.self("Src")).Op("&&").Add(e.self("Src")).Index(i()).Op("==").Add(c())).Block(takeByte...),
+			jen.If(i().Op(":=").Add(e.self("Pos")), at(i)).Block(takeByte...),
 			jen.Return(jen.False()),
 		))
 	}
@@ -73,12 +80,9 @@ func inBounds(index, text jen.Code) *jen.Statement {
 }
 
 // scansAlone reports whether generated code gets its tokens straight from the text, as a rule.
-func (e *emitter) scansAlone() bool {
-	g := e.Grammar
-	return !e.eager && len(g.Modes) == 1 && !g.Source.Indent && g.Source.Scanner == nil
-}
+func (e *emitter) scansAlone() bool { return !e.eager && e.Grammar.Source.Scanner == nil }
 
-// soleByte returns the byte that is a whole token of the one terminal in set, whatever follows it.
+// soleByte returns the byte that in some mode is a whole token of the one terminal in set, whatever follows it.
 func (e *emitter) soleByte(set plan.Set) (c byte, ok bool) {
 	if set.Len() != 1 || !e.scansAlone() {
 		return 0, false
@@ -88,11 +92,34 @@ func (e *emitter) soleByte(set plan.Set) (c byte, ok bool) {
 	if len(literal) != 1 || literal[0] >= utf8.RuneSelf || slices.ContainsFunc(g.Comments, func(c check.Comment) bool { return c.From[0] == literal[0] }) {
 		return 0, false
 	}
-	mode, class := e.Scanner.Modes[0], e.asciiClasses()[literal[0]]
+	return literal[0], slices.ContainsFunc(e.Scanner.Modes, func(mode dfa.Mode) bool { return e.isSoleIn(mode, literal[0], kind) })
+}
+
+func (e *emitter) isSoleIn(mode dfa.Mode, c byte, kind int) bool {
+	class := e.asciiClasses()[c]
 	next := e.Scanner.States[mode.Start].Next[class]
 	if next == dfa.None || mode.ByHand != nil || mode.Soft != dfa.None && e.Scanner.States[mode.Soft].Next[class] != dfa.None {
-		return 0, false
+		return false
 	}
 	s := e.Scanner.States[next]
-	return literal[0], s.Accept == kind && s.Context == nil && s.Opens == nil && slices.Max(s.Next) == dfa.None
+	return s.Accept == kind && s.Context == nil && s.Opens == nil && slices.Max(s.Next) == dfa.None
+}
+
+// inModesOf limits a test for a sole byte to the modes in which it is one.
+func (e *emitter) inModesOf(c byte, kind int, test *jen.Statement) *jen.Statement {
+	var in, out []int
+	for i, mode := range e.Scanner.Modes {
+		if e.isSoleIn(mode, c, kind) {
+			in = append(in, i)
+		} else {
+			out = append(out, i)
+		}
+	}
+	switch {
+	case out == nil:
+		return test
+	case len(out) == 1:
+		return jen.Parens(e.self("Mode").Op("!=").Lit(out[0]).Op("&&").Add(test))
+	}
+	return jen.Parens(e.self("Mode").Op("==").Lit(in[0]).Op("&&").Add(test)) // in the others it is scanned
 }

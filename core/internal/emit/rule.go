@@ -236,7 +236,7 @@ func (f *function) match(n *plan.Node) []jen.Code {
 }
 
 func (f *function) takeByte(c byte, n *plan.Node) *jen.Statement {
-	return f.primitive("takeByte").Call(jen.LitRune(rune(c)), f.kind(n.Kind))
+	return f.inModesOf(c, n.Kind, f.primitive("takeByte").Call(jen.LitRune(rune(c)), f.kind(n.Kind)))
 }
 
 // pass tells the engine that a Match or Call is done, if the scanner needs to know what can come.
@@ -249,7 +249,7 @@ func (f *function) pass(n *plan.Node) []jen.Code {
 
 // afterTake returns what is done with a token once it is consumed.
 func (f *function) afterTake(n *plan.Node) []jen.Code {
-	list := f.pass(n)
+	list := append(f.steer(n.Set), f.pass(n)...)
 	if f.States[n].Slot != plan.None {
 		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(f.States[n].Slot)))
 	}

@@ -19,7 +19,7 @@ import (
 // the same automaton as a table.
 type scannerWriter struct {
 	*emitter
-	srcName, sizeName, iName, wName, className, endName string
+	srcName, sizeName, iName, wName, className, endName, goesOnName string
 
 	states []dfa.State    // the scanner's, and then those of each context
 	starts []int          // of the contexts
@@ -52,7 +52,7 @@ func (e *emitter) scanner() []jen.Code {
 	names := e.names.function()
 	s := &scannerWriter{
 		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), sizeName: names.fresh("size"), iName: names.fresh("i"),
-		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"),
+		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"), goesOnName: names.fresh("goesOn"),
 	}
 	s.joinContexts()
 	doc := comment("ScanToken scans the token after the last one and returns its kind. " +
@@ -73,7 +73,7 @@ func (e *emitter) scanner() []jen.Code {
 func (s *scannerWriter) scanMethod(name string, only int) jen.Code {
 	s.only, s.written, s.plain = only, map[int]bool{}, jen.Null()
 	start := jen.List(s.src(), s.size(), s.i()).Op(":=").List(s.self("Src"), jen.Uint().Call(jen.Len(s.self("Src"))), jen.Uint().Call(s.self("Pos")))
-	body := append([]jen.Code{start}, s.modes()...)
+	body := append([]jen.Code{start, s.startLine(s.goesOnName)}, s.modes()...)
 	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
 		body = append(body, jen.Id(stateLabel(s.queue[0])).Op(":"))
 		body = append(body, s.state(s.queue[0])...)
@@ -144,13 +144,13 @@ func (s *scannerWriter) tokenStart(index int) []jen.Code {
 	if jumps {
 		list = append(list, jen.Id(label).Op(":"))
 	}
-	beforeSkip, atFirst := s.contexts(mode, special)
+	beforeSkip, atFirst := s.contexts(index, special)
 	list = append(list, beforeSkip...)
 	if len(blank.members()) > 0 {
 		list = append(list, s.skipBlanks(&blank))
 	}
 	atEnd := []jen.Code{s.giveUp()}
-	if s.Grammar.Terminator == nil && s.only == plan.None {
+	if s.Grammar.Terminator == nil && !s.Grammar.Source.Indent && !exclusive && s.only == plan.None {
 		atEnd = slices.Insert(atEnd, 0, jen.Code(jen.If(s.i().Op("==").Add(s.size()).Op("&&").Add(s.self("Final"))).Block(
 			append([]jen.Code{s.self("Start").Op("=").Add(s.index())}, s.accept(s.kind(0))...)...)))
 	}
@@ -204,31 +204,32 @@ func (s *scannerWriter) commentsAndLineEnds(blank *byteSet, label string) (speci
 			continue
 		}
 		skip := []jen.Code{jen.If(s.i().Op("=").Add(s.self("SkipComment")).Call(jen.Lit(form), s.i()), s.i().Op("==").Lit(0)).Block(s.giveUp()), jen.Goto().Id(label)}
-		if s.Grammar.Source.Indent {
-			skip = []jen.Code{s.giveUp()}
-		}
 		// An opener that the window cuts off must not be taken for a token.
 		cutOff := s.i().Op("+").Lit(len(c.From)).Op(">").Add(s.size())
 		special[c.From[0]] = append(special[c.From[0]], jen.If(cutOff).Block(s.giveUp()), jen.If(s.textAt(len(c.From)).Op("==").Lit(c.From)).Block(skip...))
-		jumps = jumps || !s.Grammar.Source.Indent
+		jumps = true
 	}
 	for c := range special {
 		if blank[c] {
 			special[c], blank[c], jumps = append(special[c], s.i().Op("++"), jen.Goto().Id(label)), false, true
 		}
 	}
+	counts, kind := s.lineEnd()
+	if counts == nil {
+		return special, jumps
+	}
 	for _, c := range []byte{'\n', '\r'} {
-		switch terminator := s.Grammar.Terminator; {
-		case s.Grammar.Source.Indent:
-			blank[c] = false
-		case terminator != nil && blank[c]:
-			ends := []jen.Code{s.giveUp()}
-			if c == '\n' {
-				ends = append([]jen.Code{s.i().Op("++")}, s.accept(s.kind(terminator.Kind))...)
-			}
-			blank[c], jumps = false, true
-			special[c] = []jen.Code{jen.If(s.isIn(s.self("LastKind"), plan.SetOf(terminator.After...))).Block(ends...), s.i().Op("++"), jen.Goto().Id(label)}
+		ends := append([]jen.Code{s.i().Op("++")}, s.accept(s.kind(kind))...)
+		if c == '\r' {
+			ends = []jen.Code{jen.If(s.has(2).Op("&&").Add(s.textAt(2)).Op("==").Lit("\r\n")).Block(append([]jen.Code{s.i().Op("+=").Lit(2)}, s.accept(s.kind(kind))...)...), s.giveUp()}
 		}
+		switch indent := s.Grammar.Source.Indent; {
+		case indent && (s.Grammar.Terminator != nil || !blank[c]):
+			special[c] = []jen.Code{s.giveUp()}
+		case blank[c]:
+			special[c], jumps = []jen.Code{jen.If(counts).Block(ends...), s.i().Op("++"), jen.Goto().Id(label)}, true
+		}
+		blank[c] = false
 	}
 	return special, jumps
 }

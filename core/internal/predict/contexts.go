@@ -54,7 +54,7 @@ func (f *contextFinder) context(possible, certain plan.Set) int {
 	switch {
 	case !possible.Meets(f.soft) && !possible.Meets(f.byHand):
 		return plan.NoContext
-	case possible.Meets(f.byHand) || len(f.Grammar.Modes) > 1 || f.Scanner.Modes[0].Soft == dfa.None:
+	case possible.Meets(f.byHand) || f.Scanner.Modes[0].Soft == dfa.None:
 		return plan.AnyContext
 	}
 	key := [2]string{possible.Intersect(f.rivals).Key(), certain.Intersect(f.rivals).Key()}

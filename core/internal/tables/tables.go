@@ -72,6 +72,6 @@ func keepsComments(p *plan.Parser) bool {
 // sharesText reports whether any text of the input can outlive its token.
 func sharesText(p *plan.Parser) bool {
 	g := p.Grammar
-	return TracksLast(p) || keepsComments(p) || g.Source.Scanner != nil || g.Source.ByHand != nil || len(g.Modes) > 1 || g.Source.Indent ||
+	return TracksLast(p) || keepsComments(p) || g.Source.Scanner != nil || g.Source.ByHand != nil ||
 		p.Has(func(n *plan.Node) bool { return n.Op == plan.Match && len(n.Captures) > 0 })
 }

@@ -117,17 +117,25 @@ decide9:
 	switch p.peek() {
 	case pythonTokLParen:
 		p.take()
+		p.Nest(1)
 		p.Opened(depth, 0)
 		value = p.parseExpr(depth+1, pythonAtExpr, 0)
-		if p.peek() == pythonTokRParen || p.Expect(pythonAtExpr+18, depth) {
+		if p.takeByte(')', pythonTokRParen) {
+			p.Nest(-1)
+		} else if p.peek() == pythonTokRParen || p.Expect(pythonAtExpr+18, depth) {
 			p.take()
+			p.Nest(-1)
 		}
 	case pythonTokLBracket:
 		p.take()
+		p.Nest(1)
 		p.Opened(depth, 0)
 		items := p.parseItems(depth+1, pythonAtExpr+1)
-		if p.peek() == pythonTokRBracket || p.Expect(pythonAtExpr+20, depth) {
+		if p.takeByte(']', pythonTokRBracket) {
+			p.Nest(-1)
+		} else if p.peek() == pythonTokRBracket || p.Expect(pythonAtExpr+20, depth) {
 			p.take()
+			p.Nest(-1)
 		}
 		if p.Faults == faults {
 			value = p.g.display(items)
@@ -224,10 +232,14 @@ loop11:
 			}
 			f := value
 			p.take()
+			p.Nest(1)
 			p.Opened(depth, 0)
 			args := p.parseItems(depth+1, pythonAtExpr+7)
-			if p.peek() == pythonTokRParen || p.Expect(pythonAtExpr+70, depth) {
+			if p.takeByte(')', pythonTokRParen) {
+				p.Nest(-1)
+			} else if p.peek() == pythonTokRParen || p.Expect(pythonAtExpr+70, depth) {
 				p.take()
+				p.Nest(-1)
 			}
 			if p.Faults == faults {
 				value = p.g.call(f, args)
@@ -238,10 +250,14 @@ loop11:
 			}
 			of := value
 			p.take()
+			p.Nest(1)
 			p.Opened(depth, 0)
 			key := p.parseExpr(depth+1, pythonAtExpr+8, 0)
-			if p.peek() == pythonTokRBracket || p.Expect(pythonAtExpr+72, depth) {
+			if p.takeByte(']', pythonTokRBracket) {
+				p.Nest(-1)
+			} else if p.peek() == pythonTokRBracket || p.Expect(pythonAtExpr+72, depth) {
 				p.take()
+				p.Nest(-1)
 			}
 			if p.Faults == faults {
 				value = p.g.index(of, key)
@@ -253,7 +269,7 @@ loop11:
 			of2 := value
 			p.take()
 			var name2 string
-			if p.peek() == pythonTokIdent || p.Expect(pythonAtExpr+74, depth) {
+			if p.peekIdent() == pythonTokIdent || p.Expect(pythonAtExpr+74, depth) {
 				p.take()
 				name2 = p.Text()
 			}
@@ -315,14 +331,16 @@ func (p *pythonParser) parseBlock(depth uint, from int) (value []*Node) {
 		return
 	}
 	faults := p.Faults
-	if p.peek() == pythonTokColon || p.Expect(pythonAtBlock+3, depth) {
+	if !p.takeByte(':', pythonTokColon) && (p.peek() == pythonTokColon || p.Expect(pythonAtBlock+3, depth)) {
 		p.take()
 	}
 	if p.peek() == pythonTokNewline || p.Expect(pythonAtBlock+4, depth) {
 		p.take()
+		p.EndLine()
 	}
 	if p.peek() == pythonTokIndent || p.Expect(pythonAtBlock+5, depth) {
 		p.take()
+		p.Steer(pythonTokIndent)
 	}
 	listMark := p.stackNode.Len()
 	faults2 := p.Faults
@@ -355,6 +373,7 @@ loop2:
 	}
 	if p.peek() == pythonTokDedent || p.Expect(pythonAtBlock+6, depth) {
 		p.take()
+		p.Steer(pythonTokDedent)
 	}
 	list := p.stackNode.Take(listMark, p.Streaming)
 	if list == nil {
@@ -387,21 +406,23 @@ decide2:
 		}
 	loop3:
 		for {
-			switch p.peek() {
-			case pythonTokComma:
-				faults3 := p.Faults
-				kept2 := p.stackNode.Len()
-				p.take()
-				p.stackNode.Push(p.parseExpr(depth+1, pythonAtItems+1, 0))
-				if p.Faults != faults3 {
-					p.stackNode.Cut(kept2)
-					p.Mend(faults3)
+			if !p.takeByte(',', pythonTokComma) {
+				switch p.peek() {
+				case pythonTokComma:
+					p.take()
+				default:
+					if p.Retry(pythonAtItems+3, depth) {
+						continue
+					}
+					break loop3
 				}
-			default:
-				if p.Retry(pythonAtItems+3, depth) {
-					continue
-				}
-				break loop3
+			}
+			faults3 := p.Faults
+			kept2 := p.stackNode.Len()
+			p.stackNode.Push(p.parseExpr(depth+1, pythonAtItems+1, 0))
+			if p.Faults != faults3 {
+				p.stackNode.Cut(kept2)
+				p.Mend(faults3)
 			}
 		}
 	default:
@@ -433,17 +454,24 @@ decide10:
 	case pythonTokDef:
 		p.take()
 		var name2 string
-		if p.peek() == pythonTokIdent || p.Expect(pythonAtStmt+15, depth) {
+		if p.peekIdent() == pythonTokIdent || p.Expect(pythonAtStmt+15, depth) {
 			p.take()
 			name2 = p.Text()
 		}
-		if p.peek() == pythonTokLParen || p.Expect(pythonAtStmt+16, depth) {
+		if p.takeByte('(', pythonTokLParen) {
+			p.Nest(1)
+			p.Opened(depth, 0)
+		} else if p.peek() == pythonTokLParen || p.Expect(pythonAtStmt+16, depth) {
 			p.take()
+			p.Nest(1)
 			p.Opened(depth, 0)
 		}
 		params := p.parseItems(depth+1, pythonAtStmt)
-		if p.peek() == pythonTokRParen || p.Expect(pythonAtStmt+17, depth) {
+		if p.takeByte(')', pythonTokRParen) {
+			p.Nest(-1)
+		} else if p.peek() == pythonTokRParen || p.Expect(pythonAtStmt+17, depth) {
 			p.take()
+			p.Nest(-1)
 		}
 		body := p.parseBlock(depth+1, pythonAtStmt+1)
 		if p.Faults == faults {
@@ -472,7 +500,7 @@ decide10:
 	case pythonTokFor:
 		p.take()
 		var name3 string
-		if p.peek() == pythonTokIdent || p.Expect(pythonAtStmt+21, depth) {
+		if p.peekIdent() == pythonTokIdent || p.Expect(pythonAtStmt+21, depth) {
 			p.take()
 			name3 = p.Text()
 		}
@@ -499,6 +527,7 @@ decide10:
 		}
 		if p.peek() == pythonTokNewline || p.Expect(pythonAtStmt+24, depth) {
 			p.take()
+			p.EndLine()
 		}
 		if p.Faults == faults {
 			value = p.g.result(value2)
@@ -519,6 +548,7 @@ decide10:
 		}
 		if p.peek() == pythonTokNewline || p.Expect(pythonAtStmt+26, depth) {
 			p.take()
+			p.EndLine()
 		}
 		if p.Faults == faults {
 			value = p.g.simple(left, right)
@@ -546,6 +576,16 @@ func (p *pythonParser) take() {
 	p.Kind = coco.Pending
 }
 
+// takeByte consumes a token of one byte, without scanning, if it follows at once.
+func (p *pythonParser) takeByte(c byte, kind int) bool {
+	if i := p.Pos; uint(i) < uint(len(p.Src)) && p.Src[i] == c && i != p.LineAt {
+		p.Pos = i + 1
+		p.Kind = coco.Pending
+		return true
+	}
+	return false
+}
+
 func (p *pythonParser) start1(name2, src string, r io.Reader, opts []coco.Option) (value []*Node, err error) {
 	defer coco.Release(p)
 	defer p.Finish(&err)
@@ -565,6 +605,13 @@ func (p *pythonParser) begin(name2, src string, r io.Reader, opts []coco.Option)
 // go on beyond Src, it leaves to the engine, and returns coco.Pending.
 func (p *pythonParser) ScanToken() int {
 	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	if p.Pos == p.LineAt {
+		var goesOn bool
+		if i, goesOn = p.StartLine(); !goesOn {
+			return p.Kind
+		}
+	}
+skip:
 	for i < size && (src[i] == '\t' || src[i] == ' ') {
 		i++
 		if i < size && src[i] == ' ' {
@@ -580,11 +627,6 @@ func (p *pythonParser) ScanToken() int {
 		}
 	}
 	if i >= size {
-		if i == size && p.Final {
-			p.Start = int(i)
-			p.Kind, p.End = pythonTokEOF, int(i)
-			return p.Kind
-		}
 		return coco.Pending
 	}
 	p.Start = int(i)
@@ -661,12 +703,34 @@ func (p *pythonParser) ScanToken() int {
 	case '`':
 		i++
 		goto state19
+	case '\n':
+		if p.Brackets == 0 {
+			i++
+			p.Kind, p.End = pythonTokNewline, int(i)
+			return p.Kind
+		}
+		i++
+		goto skip
+	case '\r':
+		if p.Brackets == 0 {
+			if i+2 <= size && src[i:i+2] == "\r\n" {
+				i += 2
+				p.Kind, p.End = pythonTokNewline, int(i)
+				return p.Kind
+			}
+			return coco.Pending
+		}
+		i++
+		goto skip
 	case '#':
 		if i+1 > size {
 			return coco.Pending
 		}
 		if src[i:i+1] == "#" {
-			return coco.Pending
+			if i = p.SkipComment(0, i); i == 0 {
+				return coco.Pending
+			}
+			goto skip
 		}
 	}
 	if src[i] >= 0x80 {
@@ -1049,6 +1113,98 @@ state42:
 		}
 	}
 	return coco.Pending
+}
+
+// peekIdent is peek where only ident can come.
+func (p *pythonParser) peekIdent() int {
+	if p.Kind == coco.Pending {
+		return p.scanIdent()
+	}
+	return p.Kind
+}
+
+func (p *pythonParser) scanIdent() int {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	if p.Pos == p.LineAt {
+		var goesOn bool
+		if i, goesOn = p.StartLine(); !goesOn {
+			return p.Kind
+		}
+	}
+skip:
+	for i < size && (src[i] == '\t' || src[i] == ' ') {
+		i++
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
+				}
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
+			}
+		}
+	}
+	if i >= size {
+		return coco.Pending
+	}
+	p.Start = int(i)
+	if pythonBytes[src[i]]&1 != 0 {
+		i++
+		goto state16
+	}
+	switch src[i] {
+	case '\n':
+		if p.Brackets == 0 {
+			i++
+			p.Kind, p.End = pythonTokNewline, int(i)
+			return p.Kind
+		}
+		i++
+		goto skip
+	case '\r':
+		if p.Brackets == 0 {
+			if i+2 <= size && src[i:i+2] == "\r\n" {
+				i += 2
+				p.Kind, p.End = pythonTokNewline, int(i)
+				return p.Kind
+			}
+			return coco.Pending
+		}
+		i++
+		goto skip
+	case '#':
+		if i+1 > size {
+			return coco.Pending
+		}
+		if src[i:i+1] == "#" {
+			if i = p.SkipComment(0, i); i == 0 {
+				return coco.Pending
+			}
+			goto skip
+		}
+	}
+	return coco.Pending
+state16:
+	for i < size && pythonBytes[src[i]]&2 != 0 {
+		i++
+	}
+	if i < size {
+		if src[i] >= 0x80 {
+			switch class, end := p.ClassAt(i); class {
+			case -1:
+				return coco.Pending
+			case 24, 37:
+				i = end
+				goto state16
+			}
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
+	return p.Kind
 }
 
 func (p *pythonParser) keywordOrIdent(text2 string) int {

@@ -92,10 +92,14 @@ decide1:
 	switch p.peek() {
 	case templateTokDollarLBrace:
 		p.take()
+		p.Steer(templateTokDollarLBrace)
 		p.Opened(depth, 0)
 		value = p.parseExpr(depth+1, templateAtPart, 0)
-		if p.peek() == templateTokRBrace || p.Expect(templateAtPart+3, depth) {
+		if p.Mode != 1 && p.takeByte('}', templateTokRBrace) {
+			p.Steer(templateTokRBrace)
+		} else if p.peek() == templateTokRBrace || p.Expect(templateAtPart+3, depth) {
 			p.take()
+			p.Steer(templateTokRBrace)
 		}
 	case templateTokText:
 		p.take()
@@ -159,7 +163,7 @@ loop6:
 			of := value
 			p.take()
 			var name2 string
-			if p.peek() == templateTokIdent || p.Expect(templateAtExpr+13, depth) {
+			if p.peekIdent() == templateTokIdent || p.Expect(templateAtExpr+13, depth) {
 				p.take()
 				name2 = p.Text()
 			}
@@ -186,23 +190,28 @@ loop6:
 				}
 			loop8:
 				for {
-					switch p.peek() {
-					case templateTokComma:
-						faults3 := p.Faults
-						kept2 := p.stackNode.Len()
-						p.take()
-						p.stackNode.Push(p.parseExpr(depth+1, templateAtExpr+3, 0))
-						if p.Faults != faults3 {
-							p.stackNode.Cut(kept2)
-							p.Mend(faults3)
+					if !(p.Mode != 1 && p.takeByte(',', templateTokComma)) {
+						if p.Mode != 1 && p.atByte(')') {
+							break loop8
 						}
-					case templateTokRParen:
-						break loop8
-					default:
-						if p.Retry(templateAtExpr+8, depth) {
-							continue
+						switch p.peek() {
+						case templateTokComma:
+							p.take()
+						case templateTokRParen:
+							break loop8
+						default:
+							if p.Retry(templateAtExpr+8, depth) {
+								continue
+							}
+							break loop8
 						}
-						break loop8
+					}
+					faults3 := p.Faults
+					kept2 := p.stackNode.Len()
+					p.stackNode.Push(p.parseExpr(depth+1, templateAtExpr+3, 0))
+					if p.Faults != faults3 {
+						p.stackNode.Cut(kept2)
+						p.Mend(faults3)
 					}
 				}
 			case templateTokRParen:
@@ -211,7 +220,7 @@ loop6:
 					goto decide7
 				}
 			}
-			if p.peek() == templateTokRParen || p.Expect(templateAtExpr+16, depth) {
+			if !(p.Mode != 1 && p.takeByte(')', templateTokRParen)) && (p.peek() == templateTokRParen || p.Expect(templateAtExpr+16, depth)) {
 				p.take()
 			}
 			args := p.stackNode.Take(argsMark, p.Streaming)
@@ -236,8 +245,11 @@ func (p *templateParser) parseQuoted(depth uint, from int) (value *Node) {
 		return
 	}
 	faults := p.Faults
-	if p.peek() == templateTokBackquote || p.Expect(templateAtQuoted+2, depth) {
+	if p.takeByte('`', templateTokBackquote) {
+		p.Steer(templateTokBackquote)
+	} else if p.peek() == templateTokBackquote || p.Expect(templateAtQuoted+2, depth) {
 		p.take()
+		p.Steer(templateTokBackquote)
 	}
 	partsMark := p.stackNode.Len()
 loop1:
@@ -260,8 +272,11 @@ loop1:
 			break loop1
 		}
 	}
-	if p.peek() == templateTokBackquote || p.Expect(templateAtQuoted+3, depth) {
+	if p.takeByte('`', templateTokBackquote) {
+		p.Steer(templateTokBackquote)
+	} else if p.peek() == templateTokBackquote || p.Expect(templateAtQuoted+3, depth) {
 		p.take()
+		p.Steer(templateTokBackquote)
 	}
 	parts := p.stackNode.Take(partsMark, p.Streaming)
 	if p.Faults == faults {
@@ -283,6 +298,21 @@ func (p *templateParser) take() {
 	p.Faults += p.Taint
 	p.Pos = p.End
 	p.Kind = coco.Pending
+}
+
+// atByte reports whether a token of one byte follows at once.
+func (p *templateParser) atByte(c byte) bool {
+	return uint(p.Pos) < uint(len(p.Src)) && p.Src[p.Pos] == c
+}
+
+// takeByte consumes a token of one byte, without scanning, if it follows at once.
+func (p *templateParser) takeByte(c byte, kind int) bool {
+	if i := p.Pos; uint(i) < uint(len(p.Src)) && p.Src[i] == c {
+		p.Pos = i + 1
+		p.Kind = coco.Pending
+		return true
+	}
+	return false
 }
 
 func (p *templateParser) start1(name2, src string, r io.Reader, opts []coco.Option) (value *Node, err error) {
@@ -384,11 +414,6 @@ func (p *templateParser) ScanToken() int {
 	return coco.Pending
 mode1:
 	if i >= size {
-		if i == size && p.Final {
-			p.Start = int(i)
-			p.Kind, p.End = templateTokEOF, int(i)
-			return p.Kind
-		}
 		return coco.Pending
 	}
 	p.Start = int(i)
@@ -622,6 +647,70 @@ state21:
 		return coco.Pending
 	}
 	p.Kind, p.End = templateTokInt, int(i)
+	return p.Kind
+}
+
+// peekIdent is peek where only ident can come.
+func (p *templateParser) peekIdent() int {
+	if p.Kind == coco.Pending {
+		return p.scanIdent()
+	}
+	return p.Kind
+}
+
+func (p *templateParser) scanIdent() int {
+	src, size, i := p.Src, uint(len(p.Src)), uint(p.Pos)
+	switch p.Mode {
+	case 1:
+		goto mode1
+	}
+	for i < size && src[i] <= ' ' && templateBytes[src[i]]&1 != 0 {
+		i++
+		if i < size && src[i] == ' ' {
+			for i+8 <= size {
+				w := p.Word(src[i : i+8])
+				if w = w ^ 0x2020202020202020; w == 0 {
+					i += 8
+					continue
+				}
+				i += uint(bits.TrailingZeros64(w)) / 8
+				break
+			}
+		}
+	}
+	if i >= size {
+		return coco.Pending
+	}
+	p.Start = int(i)
+	if templateBytes[src[i]]&2 != 0 {
+		i++
+		goto state9
+	}
+	return coco.Pending
+mode1:
+	if i >= size {
+		return coco.Pending
+	}
+	p.Start = int(i)
+	return coco.Pending
+state9:
+	for i < size && templateBytes[src[i]]&8 != 0 {
+		i++
+	}
+	if i < size {
+		if src[i] >= 0x80 {
+			switch class, end := p.ClassAt(i); class {
+			case -1:
+				return coco.Pending
+			case 14, 20:
+				i = end
+				goto state9
+			}
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = templateTokIdent, int(i)
 	return p.Kind
 }
 

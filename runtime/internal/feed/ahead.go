@@ -1,6 +1,9 @@
 package feed
 
-import "github.com/cocotag/cocotag/runtime/internal/registers"
+import (
+	"github.com/cocotag/cocotag/runtime/internal/registers"
+	"github.com/cocotag/cocotag/runtime/internal/scan"
+)
 
 // numbering gives the tokens that a decision looks at numbers that later
 // decisions know them by. After an edit, or tokens that nobody looked at, it
@@ -16,7 +19,7 @@ type numbering struct {
 	stale int // how many of them the parser has passed
 }
 
-type seen struct{ kind, end int }
+type seen struct{ kind, end, brackets int }
 
 func (f *Feed) renumber() {
 	f.seen, f.stale, f.unused = f.seen[:0], 0, max(f.unused, f.number)+1
@@ -51,7 +54,7 @@ func (f *Feed) Number() int {
 	if !f.InWindow() {
 		return f.number
 	}
-	next := seen{f.regs.Kind, f.Scanner.Window.Base + f.regs.End}
+	next := seen{f.regs.Kind, f.Scanner.Window.Base + f.regs.End, f.regs.Brackets}
 	f.catchUp(next.end)
 	if next.kind == eof && f.stale < len(f.seen) && f.seen[f.stale] != next {
 		f.stale++ // it ends where the token before it does
@@ -92,38 +95,62 @@ func (f *Feed) kindAtHand(i int) int {
 		if last.kind == eof {
 			return eof
 		}
-		kind, _, end := s.Speculate(last.end-s.Window.Base, last.kind)
-		if kind == registers.Pending {
-			return kind
+		g := s.After(scan.Glimpse{Kind: last.kind, End: last.end - s.Window.Base, Brackets: last.brackets}, registers.AnyContext)
+		if g.Kind == registers.Pending {
+			return g.Kind
 		}
-		f.seen = append(f.seen, seen{kind, s.Window.Base + end})
+		f.seen = append(f.seen, seen{g.Kind, s.Window.Base + g.End, g.Brackets})
 	}
 	return f.seen[f.stale+i].kind
 }
 
-// A glance is the token that Ahead has got to. Its end is an index of the window, or Nowhere.
-type glance struct{ kind, end int }
-
-// Ahead returns the kind of the nth token from here. The next one, 1, is scanned, and so is each before the nth, in turn.
-func (f *Feed) Ahead(n int) int {
+// Ahead returns the kind of the nth token from here, which is scanned in a context.
+// The next one, 1, is scanned, and so is each before the nth, in turn.
+func (f *Feed) Ahead(n, context int) int {
 	g := &f.glance
 	if n == 2 {
-		*g = glance{f.regs.Kind, f.regs.End}
+		*g = f.Scanner.Glimpse()
 	}
-	if f.InWindow() && g.end != registers.Nowhere {
-		g.kind, _, g.end = f.Scanner.Speculate(g.end, g.kind)
-		if g.kind != registers.Pending {
-			return g.kind
+	if f.InWindow() && g.End != registers.Nowhere {
+		if *g = f.Scanner.After(*g, context); g.Kind != registers.Pending {
+			return g.Kind
 		}
 	}
 	f.Number()
-	*g = glance{f.KindAfter(n - 1), registers.Nowhere}
+	*g = scan.Glimpse{Kind: f.KindAfter(n - 1), End: registers.Nowhere}
 	f.Proceed()
-	return g.kind
+	return g.Kind
 }
 
 // Furthest returns what Ahead last did.
-func (f *Feed) Furthest() int { return f.glance.kind }
+func (f *Feed) Furthest() int { return f.glance.Kind }
+
+// Glimpse returns the nth token from here, if that is near and generated code can scan it. The next one, 1, is scanned.
+func (f *Feed) Glimpse(n int) (g scan.Glimpse, ok bool) {
+	const near = 8 // beyond which a loop that peeks ever further is better served by the queue
+	if !f.InWindow() || n > near {
+		return g, false
+	}
+	for g = f.Scanner.Glimpse(); n > 1 && g.Kind > eof; n-- {
+		g = f.Scanner.After(g, registers.AnyContext)
+	}
+	return g, g.Kind != registers.Pending
+}
+
+// SplitInPlace cuts the next token after its first part, if generated code can scan the second from there.
+func (f *Feed) SplitInPlace(parts [2]int) bool {
+	r, s := f.regs, &f.Scanner
+	first := &s.Terminals[parts[0]]
+	if f.settled() != code || first.Steers || s.Terminals[r.Kind].Steers || s.Terminals[parts[1]].Steers {
+		return false
+	}
+	head := scan.Glimpse{Kind: parts[0], End: r.Start + len(first.Literal), Brackets: r.Brackets}
+	if rest := s.After(head, registers.AnyContext); rest.Kind != parts[1] || rest.Start != head.End || rest.End != r.End {
+		return false
+	}
+	r.Kind, r.End, f.Validated = head.Kind, head.End, registers.Nowhere
+	return true
+}
 
 // A Lookout sees the tokens from the next one on, whoever owns them.
 type Lookout struct{ *Feed }

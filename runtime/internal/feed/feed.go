@@ -61,9 +61,10 @@ type Feed struct {
 	last    scan.Token // the one consumed, unless generated code knows better
 	ended   bool       // nothing more is scanned
 	tokens  []scan.Token
-	front   int    // of the queue, in tokens
-	dropped []bool // for each indent that the parser has passed, whether recovery dropped it
-	glance  glance
+	front   int          // of the queue, in tokens
+	blocks  int          // how many indents the parser has passed, less the dedents
+	dropped []int        // the count after each of those that recovery dropped
+	glance  scan.Glimpse // that Ahead has got to; its End is Nowhere if that took the queue
 	path    Path
 	lapsed  map[int]lapsed // by the offset of their mark
 	numbering
@@ -75,8 +76,7 @@ func (f *Feed) Init(frames *stack.Stack, listener Listener, distance int) {
 	f.Scanner.Holder = f
 	f.Distance, f.Parsed, f.Validated = distance, distance, registers.Nowhere
 	f.regs.Kind, f.regs.Frames = registers.Pending, frames.Frames
-	f.Scanner.CheckContext()
-	f.Scanner.Expose(0)
+	f.Scanner.Start()
 	if !f.Scanner.Detached() || f.Scanner.NoUTF16 || f.Scanner.NoBOM {
 		f.Suspend()
 	}
@@ -145,25 +145,41 @@ func (f *Feed) Suspend() {
 			f.stack.PinAll(&s.Window) // on the way, since the window is likely to slide
 		}
 		f.last = f.Last()
-		s.Offset, s.Previous = s.Window.Base+r.Pos, r.LastKind
+		s.TakeOver()
+		f.numberQueue(scanned)
+		if scanned && s.Terminals[r.Kind].Steers {
+			scanned = false // it is scanned again, to take effect
+			f.number--
+		}
 		if scanned {
 			f.current = s.Between(r.Kind, r.Start, r.End)
 			if s.Context != nil {
 				f.current.From = s.Mark()
 			}
+			s.PassNext()
 		}
-		fallthrough
 	case handed:
 		f.numberQueue(scanned)
-		if scanned {
-			s.Offset, s.Previous = s.Window.Base+r.End, r.Kind
-		}
 	}
 	if scanned {
 		f.pushBack(f.current)
 	}
 	f.owner = queue
 	r.Pos, r.End, r.Kind, r.Taint = registers.Nowhere, registers.Nowhere, registers.Pending, 0
+}
+
+// Steer gives effect to the token just consumed, unless it came from the queue and so has had that.
+func (f *Feed) Steer(kind int) {
+	if f.regs.Pos < 0 {
+		return
+	}
+	if s := &f.Scanner; kind == s.IndentKind || kind == s.DedentKind {
+		f.passBlock(kind, false)
+		// The next token may have the same place, and must not pass for this one.
+		f.Validated = registers.Nowhere
+		f.renumber()
+	}
+	f.Scanner.Steer(kind)
 }
 
 // retire notes that the parser has taken the token that was lent to it.
@@ -203,7 +219,7 @@ func (f *Feed) Proceed() {
 		r.Taint = 1
 	}
 	plain := !t.Virtual && !t.Tainted && !t.AfterGap && t.Start.Offset >= s.Window.Base && t.End.Offset == s.Offset && t.Kind == s.Previous
-	if plain && s.Detached() && !f.ended && f.front == len(f.tokens) && f.Parsed >= f.Distance && f.Stalls == 0 {
+	if plain && !s.Terminals[t.Kind].Steers && s.Detached() && len(f.dropped) == 0 && !f.ended && f.front == len(f.tokens) && f.Parsed >= f.Distance && f.Stalls == 0 {
 		f.owner, r.Start, r.End = handed, t.Start.Offset-s.Window.Base, t.End.Offset-s.Window.Base
 		s.Expose(r.End)
 		return
@@ -265,6 +281,10 @@ func (f *Feed) Last() scan.Token {
 		return f.consumed()
 	case owner != code:
 		return f.last
+	case s.TracksLast && r.LastStart > r.Pos: // an indent or dedent
+		t := s.Between(r.LastKind, r.LastStart, r.LastStart)
+		t.End = s.Between(r.LastKind, r.Pos, r.Pos).End
+		return t
 	case r.Pos == 0:
 		start := input.Place{Line: 1, Column: 1}
 		return scan.Token{Start: start, End: start}

@@ -7,6 +7,7 @@ import (
 	"testing/iotest"
 
 	"github.com/cocotag/cocotag/runtime/internal/feed"
+	"github.com/cocotag/cocotag/runtime/internal/registers"
 	"github.com/cocotag/cocotag/runtime/internal/rig"
 	"github.com/cocotag/cocotag/runtime/internal/scan"
 )
@@ -33,7 +34,7 @@ func TestEachTokenOnce(t *testing.T) {
 				r.Feed.Suspend()
 			case 1:
 				for n := 2; n <= far; n++ {
-					if got := r.Name(r.Feed.Ahead(n)); got != want[i+n-1:][:1] {
+					if got := r.Name(r.Feed.Ahead(n, registers.AnyContext)); got != want[i+n-1:][:1] {
 						t.Fatalf("%q: token %d ahead of %d is %s", src, n, i, got)
 					}
 				}
@@ -78,7 +79,7 @@ func TestEditsGiveNewNumbers(t *testing.T) {
 func TestFaultWaitsForTheParser(t *testing.T) {
 	r := rig.New(rig.Grammar("S=a"), "a \xff", nil)
 	r.Feed.Next()
-	r.Feed.Ahead(2)
+	r.Feed.Ahead(2, registers.AnyContext)
 	r.Take()
 	early := len(r.Faults)
 	r.Feed.Next()

@@ -104,15 +104,20 @@ func (f *Feed) EndInput() {
 func (f *Feed) passBlock(kind int, dropped bool) {
 	switch {
 	case kind == f.Scanner.IndentKind:
-		f.dropped = append(f.dropped, dropped)
-	case kind == f.Scanner.DedentKind && len(f.dropped) > 0:
-		f.dropped = f.dropped[:len(f.dropped)-1]
+		if f.blocks++; dropped {
+			f.dropped = append(f.dropped, f.blocks)
+		}
+	case kind == f.Scanner.DedentKind && f.blocks > 0:
+		if f.Orphaned(kind) {
+			f.dropped = f.dropped[:len(f.dropped)-1]
+		}
+		f.blocks--
 	}
 }
 
 // Orphaned reports whether a token of this kind is the dedent of an indent that was removed.
 func (f *Feed) Orphaned(kind int) bool {
-	return kind == f.Scanner.DedentKind && len(f.dropped) > 0 && f.dropped[len(f.dropped)-1]
+	return kind == f.Scanner.DedentKind && len(f.dropped) > 0 && f.dropped[len(f.dropped)-1] == f.blocks
 }
 
 // BeforeSlide makes the feed a [scan.Holder].

@@ -32,15 +32,23 @@ type Registers struct {
 	Final               bool // the input ends where Src does
 	Streaming           bool
 
+	// With the off-side rule: the value of Pos while a line has no token yet, and how many brackets are open.
+	LineAt, Brackets int
+
 	// A grammar whose tokens depend on what can come notes where the parser is: after the
 	// state Passed or, if that is negative, before its complement.
 	Passed      int
 	PassedDepth uint
-	Context     int // in which generated code scans the next token: 0 if none of those can come
+	Context     int // in which generated code scans the next token
 }
 
-// AnyContext has generated code leave to the runtime each token that may depend on what can come.
-const AnyContext = 1
+// The contexts that all grammars have.
+const (
+	// NoContext says that no terminal which depends on what can come, can.
+	NoContext = iota
+	// AnyContext has generated code leave to the runtime each token that may be one.
+	AnyContext
+)
 
 // Pass notes that the parser has done with a state, and the context of the token after that.
 func (r *Registers) Pass(state int, depth uint, context int) {
@@ -49,6 +57,17 @@ func (r *Registers) Pass(state int, depth uint, context int) {
 
 // Await notes that the parser stands before a state.
 func (r *Registers) Await(state int, depth uint) { r.Pass(^state, depth, AnyContext) }
+
+// EndLine notes that the token just consumed is a line end of the off-side rule.
+func (r *Registers) EndLine() { r.LineAt = r.Pos }
+
+// Nest notes that the token just consumed opens a bracket, or with -1 closes one. The
+// runtime has counted a token that came from its queue, after which Pos is negative.
+func (r *Registers) Nest(by int) {
+	if r.Pos >= 0 {
+		r.Brackets = max(r.Brackets+by, 0)
+	}
+}
 
 // A Frame describes a rule in progress.
 type Frame struct {

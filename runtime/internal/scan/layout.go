@@ -6,7 +6,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/runtime/internal/limit"
-	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // A layout is the state of the off-side rule.
@@ -15,9 +14,10 @@ type layout struct {
 	margin      []byte   // the line's leading white space
 	marginEnded bool     // a comment has ended it
 	levels      []string // the margins of the open blocks
-	brackets    int
+	shared      bool     // a mark has them too
 	waiting     []Token
 	stray       string // the last margin that was reported
+	line        lineStart
 }
 
 // due returns the next of the tokens that were scanned together.
@@ -41,15 +41,31 @@ func (l *layout) pass(r rune) {
 	}
 }
 
-// note takes account of a token, if there is a layout.
-func (l *layout) note(t *tables.Terminal) {
-	switch {
+// noteInLayout takes account of a token, if there is a layout.
+func (s *Scanner) noteInLayout(kind int) {
+	switch l, t := s.layout, &s.Terminals[kind]; {
 	case l == nil:
 	case t.Pragma:
 		l.marginEnded = true
+	case kind == s.NewlineKind:
+		l.atLineStart = true
+		l.pass('\n')
 	default:
-		l.brackets = max(l.brackets+t.Nesting, 0)
+		s.Registers.Brackets = max(s.Registers.Brackets+t.Nesting, 0)
 	}
+}
+
+// openBlock starts one whose first token is at an offset.
+func (s *Scanner) openBlock(margin string, offset int) {
+	l, n := s.layout, len(s.layout.levels)
+	if n > s.Limits.MaxDepth {
+		s.Limits.Exceed(s.Window.At(offset-s.Window.Base), limit.ErrTooDeep, s.Limits.MaxDepth, "indented blocks", "MaxDepth")
+	}
+	if l.shared {
+		l.levels, l.shared = slices.Clone(l.levels), false
+	}
+	l.levels = slices.Grow(l.levels, 1)[:n+1]
+	l.levels[n] = s.lasting(margin, l.levels[n])
 }
 
 // atPragma reports whether one starts at Offset.
@@ -95,10 +111,7 @@ func (s *Scanner) startLine() (t Token, ok bool) {
 		}
 		l.levels = l.levels[:level+1]
 	case strings.HasPrefix(margin, l.levels[top]):
-		if top >= s.Limits.MaxDepth {
-			s.Limits.Exceed(s.StartOf(&t), limit.ErrTooDeep, s.Limits.MaxDepth, "indented blocks", "MaxDepth")
-		}
-		l.levels = append(slices.Clip(l.levels), margin) // marks share them
+		s.openBlock(margin, s.Offset)
 		emit(s.IndentKind)
 	default:
 		message := "this line's indentation matches no enclosing block"

@@ -9,9 +9,6 @@ type Mark struct {
 	progress *progress // nil if there is nothing to know
 }
 
-// MarkAt returns the mark at an offset after a token of some kind, where the scanner is detached.
-func MarkAt(offset, previous int) Mark { return Mark{after: offset + 1, previous: previous} }
-
 // Offset returns that of m; it is negative for none.
 func (m Mark) Offset() int { return m.after - 1 }
 
@@ -24,8 +21,9 @@ type marking struct {
 
 // Mark returns the place that the scanner is at.
 func (s *Scanner) Mark() Mark {
-	m := MarkAt(s.Offset, s.Previous)
+	m := Mark{after: s.Offset + 1, previous: s.Previous}
 	if s.fault != nil || s.gathered != nil || s.carried != nil || s.entered != nil || s.layout != nil {
+		s.brackets = s.Registers.Brackets
 		m.progress = new(s.progress.clone())
 	}
 	return m
@@ -35,7 +33,11 @@ func (s *Scanner) Mark() Mark {
 func (p *progress) clone() progress {
 	c := *p
 	c.gathered, c.carried = slices.Clip(c.gathered), slices.Clip(c.carried)
+	if p.entered != nil {
+		p.entered.shared = true
+	}
 	if l := p.layout; l != nil {
+		l.shared = true
 		c.layout = new(*l)
 		c.layout.margin = slices.Clone(l.margin)
 	}
@@ -54,6 +56,7 @@ func (s *Scanner) Return(m Mark) {
 		s.progress = m.progress.clone()
 	}
 	s.enter(s.entered)
+	s.Registers.Brackets = s.brackets
 }
 
 // Try returns the token that would come after a mark in another context, and the mark after that. It leaves no trace.

@@ -1,17 +1,24 @@
 package scan
 
 import (
+	"strings"
+
 	"github.com/cocotag/cocotag/runtime/internal/convert"
+	"github.com/cocotag/cocotag/runtime/internal/input"
 	"github.com/cocotag/cocotag/runtime/internal/limit"
 )
 
-// An enteredMode is a mode that the scanner is in, or a bracket that is open in that. It never changes.
+// An enteredMode is a mode that the scanner is in, or a bracket that is open in that.
 type enteredMode struct {
 	mode    int
-	opener  *Token
 	partner int          // of a bracket, or none
 	outer   *enteredMode // what was entered before; nil for the default mode
 	depth   int
+	shared  bool // a mark may lead back to it, so it must never change
+
+	opener     int // its kind
+	text       string
+	start, end input.Place
 }
 
 func (s *Scanner) enter(e *enteredMode) {
@@ -20,46 +27,82 @@ func (s *Scanner) enter(e *enteredMode) {
 	}
 }
 
-// switchMode enters or leaves a mode after t.
-func (s *Scanner) switchMode(t *Token) {
-	e, m := s.entered, &s.Modes[s.Registers.Mode]
-	switch {
+// switches reports whether a token of this kind may enter or leave a mode here.
+func (s *Scanner) switches(kind int) bool {
+	e := s.entered
+	return s.Terminals[kind].Enters != 0 || e != nil && (kind == e.partner || s.Modes[e.mode].To.Has(kind))
+}
+
+// switchMode leaves a mode after a token of this kind, or enters one. It returns what it has entered, which lacks its opener.
+func (s *Scanner) switchMode(kind int) *enteredMode {
+	switch e := s.entered; {
 	case e == nil:
-	case t.Kind == e.partner:
-		s.enter(e.outer)
-		return
-	case m.To.Has(t.Kind):
-		for e.partner != none {
-			e = e.outer
+	case kind == e.partner:
+		s.leave()
+		return nil
+	case s.Modes[e.mode].To.Has(kind):
+		for s.entered.partner != none {
+			s.leave()
 		}
-		s.enter(e.outer)
-		return
-	case m.Brackets.Has(t.Kind):
-		s.nest(t, enteredMode{mode: e.mode, opener: e.opener, partner: s.Terminals[t.Kind].Closer})
-		return
-	case t.Kind == eof && m.Exclusive:
-		t.Note().Unclosed = s.unclosedMode() // an error only if the rules say so
+		s.leave()
+		return nil
+	case s.Modes[e.mode].Brackets.Has(kind):
+		return s.nest(e.mode, s.Terminals[kind].Closer)
 	}
-	for i := 1; i < len(s.Modes); i++ {
-		if s.Modes[i].From.Has(t.Kind) {
-			s.nest(t, enteredMode{mode: i, opener: new(*t), partner: none})
-			return
-		}
+	if mode := s.Terminals[kind].Enters; mode != 0 {
+		return s.nest(mode, none)
+	}
+	return nil
+}
+
+func (s *Scanner) nest(mode, partner int) *enteredMode {
+	e := s.left
+	if e == nil {
+		e = new(enteredMode)
+	}
+	s.left, e.outer = e.outer, s.entered
+	if e.mode, e.partner, e.depth = mode, partner, 1; e.outer != nil {
+		e.depth += e.outer.depth
+	}
+	s.entered, s.Registers.Mode = e, mode
+	return e
+}
+
+func (s *Scanner) leave() {
+	e := s.entered
+	s.enter(e.outer)
+	if !e.shared {
+		e.outer, s.left = s.left, e
+	} else if e.outer != nil {
+		e.outer.shared = true
 	}
 }
 
-func (s *Scanner) nest(t *Token, e enteredMode) {
-	if e.outer, e.depth = s.entered, 1; e.outer != nil {
-		e.depth += e.outer.depth
-	}
+// openedBy tells e of the token that has entered it.
+func (s *Scanner) openedBy(e *enteredMode, t *Token) {
 	if e.depth > s.Limits.MaxDepth {
 		s.Limits.Exceed(s.StartOf(t), limit.ErrTooDeep, s.Limits.MaxDepth, "modes", "MaxDepth")
 	}
-	s.enter(&e)
+	e.opener, e.text, e.start, e.end = t.Kind, s.lasting(t.Text, e.text), t.Start, t.End
+}
+
+// lasting returns text in memory that the window will not use again. It takes old if that is the same.
+func (s *Scanner) lasting(text, old string) string {
+	switch {
+	case !s.Window.Streaming():
+		return text
+	case text == old:
+		return old
+	}
+	return strings.Clone(text)
 }
 
 func (s *Scanner) unclosedMode() *Fault {
-	opener := s.entered.opener
+	e := s.entered
+	for e.partner != none {
+		e = e.outer
+	}
+	opener := &Token{Kind: e.opener, Text: e.text, Start: e.start, End: e.end}
 	found := convert.Quote(opener.Text)
 	message := "unclosed " + found
 	if closer := s.Modes[s.Registers.Mode].To.Only(); closer == opener.Kind && len(opener.Text) == 1 {

@@ -1,5 +1,5 @@
 // Package scan cuts the input into tokens, by the tables. It does all that the
-// generated scanner leaves to it: refills, faults, backing up, modes and layout.
+// generated scanner leaves to it: refills, faults, and backing up. It keeps the modes and the layout for both.
 //
 // Every text yields tokens, in linear time: what matches nothing is an invalid
 // token, and a fault travels with the token that it is in or before. No more is
@@ -22,9 +22,6 @@ import (
 const (
 	none = tables.None
 	eof  = tables.EOF
-
-	// The bytes between looks at the context grow with the offset, so that a short parse stops soon too.
-	leastStride, mostStride = 16, 512
 )
 
 // A Scanner scans one input. Its owner sets the first group of fields, and opens the window.
@@ -44,6 +41,7 @@ type Scanner struct {
 
 	progress
 	custom *custom
+	left   *enteredMode // a list of those to use again
 
 	deadEnds, softDeadEnds deadEnds
 	checked                checked
@@ -56,8 +54,9 @@ type Scanner struct {
 type progress struct {
 	fault *Fault // since the last token
 	comments
-	entered *enteredMode
-	layout  *layout
+	entered  *enteredMode
+	layout   *layout
+	brackets int // in a mark, what the register held
 }
 
 // A Holder holds tokens and indexes of the window.
@@ -65,6 +64,15 @@ type Holder interface {
 	// BeforeSlide is called before indexes lose their meaning and, if overwritten, texts do too.
 	// It returns the first mark that the scanner may be sent back to.
 	BeforeSlide(overwritten bool) Mark
+}
+
+// Start must be called once the window is open.
+func (s *Scanner) Start() {
+	if s.IndentKind != none {
+		s.layout = &layout{atLineStart: true, levels: []string{""}}
+	}
+	s.CheckContext()
+	s.Expose(0)
 }
 
 // Next returns the next token that is no pragma, with the pragmas before it.
@@ -98,17 +106,18 @@ func (s *Scanner) NextOrPragma() Token {
 	return s.scan()
 }
 
-// Detached reports whether generated code can scan on from Offset by itself.
-func (s *Scanner) Detached() bool {
-	return s.custom == nil && s.IndentKind == none && len(s.Modes) == 1 && s.carried == nil
-}
-
 func (s *Scanner) scan() Token {
 	t, ok := s.layout.due()
 	if !ok {
 		t = s.scanText()
 	}
-	s.switchMode(&t)
+	if s.Terminals[t.Kind].Steers {
+		if e := s.switchMode(t.Kind); e != nil {
+			s.openedBy(e, &t)
+		}
+	} else if t.Kind == eof && s.Modes[s.Registers.Mode].Exclusive {
+		t.Note().Unclosed = s.unclosedMode() // an error only if the rules say so
+	}
 	if !s.Terminals[t.Kind].Pragma {
 		s.Previous = t.Kind
 	}
@@ -121,16 +130,12 @@ func (s *Scanner) scanText() Token {
 		s.Refill() // a byte-order mark moves the offsets, so it must be known first
 	}
 	s.checkEncoding()
-	if s.IndentKind != none && s.layout == nil {
-		s.layout = &layout{atLineStart: true, levels: []string{""}}
-	}
 	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil && s.gathered == nil && s.fault == nil {
 		s.Expose(s.Offset - s.Window.Base)
-		kind, start, end := s.Speculate(s.Offset-s.Window.Base, s.Previous)
-		if kind > eof {
-			s.Offset = s.Window.Base + end
-			s.layout.note(&s.Terminals[kind])
-			return s.Between(kind, start, end)
+		if g := s.speculate(s.Offset-s.Window.Base, s.Previous, registers.AnyContext); g.Kind > eof {
+			s.Offset = s.Window.Base + g.End
+			s.noteInLayout(g.Kind)
+			return s.Between(g.Kind, g.Start, g.End)
 		}
 	}
 	line := s.unfinishedLine()
@@ -141,7 +146,7 @@ func (s *Scanner) scanText() Token {
 			return block
 		}
 		t = s.match()
-		s.layout.note(&s.Terminals[t.Kind])
+		s.noteInLayout(t.Kind)
 	}
 	comments := s.commentsOf(&t, line)
 	if comments != nil || s.fault != nil {
@@ -149,39 +154,6 @@ func (s *Scanner) scanText() Token {
 		x.Comments, x.Fault, s.fault = comments, s.fault, nil
 	}
 	return t
-}
-
-// Expose lets generated code scan on from index i of the window. It is shown
-// less than there is wherever the runtime has to get a word in.
-func (s *Scanner) Expose(i int) {
-	w := &s.Window
-	end := len(w.Text)
-	if s.Limits.Context != nil {
-		end = min(end, i+min(leastStride+(w.Base+i)/4, mostStride))
-	}
-	if w.Streaming() {
-		end = min(end, i+s.Limits.MaxTokenSize)
-	}
-	if w.Base+i < max(s.deadEnds.until, s.softDeadEnds.until) {
-		end = i
-	}
-	if s.NoLoneCR {
-		end = min(end, s.beforeLoneCR(i))
-	}
-	s.Registers.Src, s.Registers.Final = w.Text[:end], end == len(w.Text) && w.Complete()
-}
-
-// Speculate runs the generated scanner from index i of the window, after a
-// token of the previous kind, and leaves no trace. Where that scanner would
-// need this one, the kind is Pending.
-func (s *Scanner) Speculate(i, previous int) (kind, start, end int) {
-	r := s.Registers
-	pos, current, from, to, last, context := r.Pos, r.Kind, r.Start, r.End, r.LastKind, r.Context
-	r.Pos, r.LastKind, r.Context = i, previous, registers.AnyContext
-	kind = s.Generated.ScanToken()
-	start, end = r.Start, r.End
-	r.Pos, r.Kind, r.Start, r.End, r.LastKind, r.Context = pos, current, from, to, last, context
-	return kind, start, end
 }
 
 // CheckContext halts the parse if its context is done.

@@ -56,16 +56,15 @@ func (s *Scanner) lineEndKind() int {
 	if s.TerminatorAfter.Has(s.Previous) {
 		return s.TerminatorKind
 	}
-	if l := s.layout; l != nil && !l.atLineStart && l.brackets == 0 {
+	if l := s.layout; l != nil && !l.atLineStart && s.Registers.Brackets == 0 {
 		return s.NewlineKind
 	}
 	return none
 }
 
 func (s *Scanner) cutLineEnd(kind, size int) Token {
-	if s.layout != nil && kind == s.NewlineKind {
-		s.layout.atLineStart = true
-		s.layout.pass('\n')
+	if kind == s.NewlineKind {
+		s.noteInLayout(kind)
 	}
 	t := s.cut(kind, s.Offset+size)
 	if size == 0 && kind == s.TerminatorKind {

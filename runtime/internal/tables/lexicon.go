@@ -16,6 +16,8 @@ type Lexicon struct {
 	Comments   []schema.Comment // those with labels first, and then the longest opener
 	Delimiters []schema.Delimiter
 
+	MarginBytes [256]MarginByte // with the off-side rule
+
 	asciiClass  [utf8.RuneSelf]int32
 	rangeStarts []rune
 	rangeClass  []int32
@@ -112,6 +114,54 @@ func (l *Lexicon) addState(from schema.ScanState) {
 	s.Loops, s.Final = slices.Contains(s.Next, self), slices.Max(s.Next) == None
 	s.WordLike = s.Endings != nil && s.Next[l.ClassOf('é')] == self
 	l.Automaton = append(l.Automaton, s)
+}
+
+// findSteering fills in Steers and Enters.
+func (t *Tables) findSteering() {
+	for i, m := range slices.Backward(t.Modes) {
+		for kind := range m.From.Union(m.To).Union(m.Brackets).All() {
+			t.Terminals[kind].Steers = true
+		}
+		for kind := range m.From.All() {
+			t.Terminals[kind].Enters = i
+		}
+	}
+	for kind := 0; t.IndentKind != None && kind < len(t.Terminals); kind++ {
+		own := &t.Terminals[kind]
+		own.Steers = own.Steers || own.Nesting != 0 || kind == t.NewlineKind || kind == t.IndentKind || kind == t.DedentKind
+	}
+	if t.IndentKind != None {
+		t.findMarginBytes()
+	}
+}
+
+// A MarginByte is what a byte means at the start of a line.
+type MarginByte uint8
+
+// The meanings.
+const (
+	StartsToken MarginByte = iota
+	Widens
+	MayComment // it starts the opener of a comment
+	Unusual
+)
+
+func (t *Tables) findMarginBytes() {
+	for c := range t.MarginBytes {
+		switch {
+		case c >= utf8.RuneSelf || c == '\n' || c == '\r' || t.Terminals[t.InvalidKind-1].Pragma:
+			t.MarginBytes[c] = Unusual
+		case t.Modes[0].Skip.Has(t.ClassOf(rune(c))):
+			t.MarginBytes[c] = Widens
+		}
+	}
+	for _, c := range t.Comments {
+		if meaning := &t.MarginBytes[c.From[0]]; *meaning == StartsToken {
+			*meaning = MayComment
+		} else if *meaning == Widens {
+			*meaning = Unusual
+		}
+	}
 }
 
 // findLeads fills in Leads and Beyond.

@@ -23,7 +23,8 @@ type linker struct {
 func link(g *schema.Grammar) *Tables {
 	l := &linker{entries: map[string]int{}, calls: map[int]string{}, written: map[*Branch]schema.Branch{}, Tables: &Tables{
 		Classic: g.Classic, IgnoreCase: g.IgnoreCase, KeepsComments: g.KeepsComments, TracksLast: g.TracksLast,
-		SharesText: g.SharesText, Input: g.Input, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
+		TellsSteering: true,
+		SharesText:    g.SharesText, Input: g.Input, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
 	}}
 	l.addTerminals(g.Terminals)
 	l.addLexicon(&g.Lexicon)

@@ -29,6 +29,7 @@ type Tables struct {
 	KeepsComments bool // a rule asks for Comments
 	TracksLast    bool // generated code keeps LastKind and LastStart
 	SharesText    bool // the user's code may keep the text of a token
+	TellsSteering bool // generated code tells when it consumes a terminal that Steers
 	schema.Input
 	Lookahead int // the most tokens that a decision may look at; 0 for no limit
 
@@ -57,6 +58,8 @@ type Terminal struct {
 	LineEnd       bool
 	Pragma        bool
 	NonAssoc      bool // some state forbids it
+	Steers        bool // may change how the text after it is scanned
+	Enters        int  // the first mode that it opens, or 0
 	Nesting       int  // +1 for an opening bracket, -1 for a closing one
 	Closer        int  // of an opening bracket
 	Class         int  // of a keyword: the class whose pattern matches it
@@ -188,6 +191,7 @@ func read(text string) (t *Tables) {
 	} else {
 		t = link(schema.Parse(text))
 	}
+	t.findSteering()
 	t.lookAhead()
 	t.indexBranches()
 	return t
