@@ -522,10 +522,19 @@ skip:
 	}
 	return coco.Pending
 state13:
-	for i < size && calcBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state13
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if calcBytes[src[i]]&2 != 0 {
+			i++
+			goto state13
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -778,10 +787,20 @@ state25:
 	p.Kind, p.End = calcTokInt, int(i)
 	return p.Kind
 state26:
-	for i < size && calcBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state26
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if calcBytes[src[i]]&4 != 0 {
+			i++
+			goto state26
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = calcTokInt, int(i)

@@ -627,10 +627,19 @@ skip:
 	}
 	return coco.Pending
 state9:
-	for i < size && configBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state9
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if configBytes[src[i]]&4 != 0 {
+			i++
+			goto state9
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -673,8 +682,13 @@ state6:
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state1:
-	for i < size && configBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -685,6 +699,10 @@ state1:
 		if src[i] == '\\' {
 			i++
 			goto state16
+		}
+		if configBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -1002,10 +1020,20 @@ state31:
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state32:
-	for i < size && configBytes[src[i]]&64 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state32
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state32
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, int(i)
@@ -1119,10 +1147,19 @@ skip:
 	}
 	return coco.Pending
 state9:
-	for i < size && configBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state9
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if configBytes[src[i]]&4 != 0 {
+			i++
+			goto state9
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -1190,8 +1227,13 @@ skip:
 	}
 	return coco.Pending
 state1:
-	for i < size && configBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -1202,6 +1244,10 @@ state1:
 		if src[i] == '\\' {
 			i++
 			goto state16
+		}
+		if configBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {

@@ -5846,10 +5846,19 @@ skip:
 	}
 	return coco.Pending
 state21:
-	for i < size && grammarBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state21
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if grammarBytes[src[i]]&2 != 0 {
+			i++
+			goto state21
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -6671,8 +6680,13 @@ state77:
 	}
 	return coco.Pending
 state78:
-	for i < size && grammarBytes[src[i]]&64 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state78
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '.' {
@@ -6692,6 +6706,10 @@ state78:
 			p.Kind, p.End = grammarTokImaginaryLit, int(i)
 			return p.Kind
 		}
+		if grammarBytes[src[i]]&64 != 0 {
+			i++
+			goto state78
+		}
 	} else if !p.Final {
 		return coco.Pending
 	}
@@ -6706,8 +6724,13 @@ state79:
 	}
 	return coco.Pending
 state82:
-	for i < size && grammarBytes[src[i]]&64 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state82
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == 'P' || src[i] == 'p' {
@@ -6717,6 +6740,10 @@ state82:
 		if src[i] == '_' {
 			i++
 			goto state77
+		}
+		if grammarBytes[src[i]]&64 != 0 {
+			i++
+			goto state82
 		}
 	}
 	return coco.Pending

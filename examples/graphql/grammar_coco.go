@@ -4382,10 +4382,20 @@ skip:
 	}
 	return coco.Pending
 state14:
-	for i < size && grammarBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state14
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if grammarBytes[src[i]]&4 != 0 {
+			i++
+			goto state14
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)
@@ -4534,8 +4544,13 @@ state26:
 	p.Kind, p.End = grammarTokBadNumber, int(i)
 	return p.Kind
 state20:
-	for i < size && grammarBytes[src[i]]&16 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state20
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -4546,6 +4561,10 @@ state20:
 		if src[i] == '\\' {
 			i++
 			goto state22
+		}
+		if grammarBytes[src[i]]&16 != 0 {
+			i++
+			goto state20
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -4618,13 +4637,22 @@ state30:
 	p.Kind, p.End = grammarTokFloat, int(i)
 	return p.Kind
 state31:
-	for i < size && (src[i] == 'E' || src[i] == 'e') {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^((w | 0x2020202020202020) + 0x1b1b1b1b1b1b1b1b) ^ ((w | 0x2020202020202020) + 0x1a1a1a1a1a1a1a1a))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state31
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if grammarBytes2[src[i]]&2 != 0 {
 			i++
 			goto state25
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state31
 		}
 	} else if !p.Final {
 		return coco.Pending

@@ -2416,10 +2416,20 @@ skip:
 	}
 	return coco.Pending
 state28:
-	for i < size && grammarBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state28
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if grammarBytes[src[i]]&4 != 0 {
+			i++
+			goto state28
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)
@@ -2439,8 +2449,13 @@ state22:
 	p.Kind, p.End = grammarTokNumeral, int(i)
 	return p.Kind
 state8:
-	for i < size && grammarBytes[src[i]]&16 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state8
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -2451,6 +2466,10 @@ state8:
 		if src[i] == '\\' {
 			i++
 			goto state41
+		}
+		if grammarBytes[src[i]]&16 != 0 {
+			i++
+			goto state8
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -2468,8 +2487,13 @@ state8:
 	}
 	return coco.Pending
 state12:
-	for i < size && grammarBytes[src[i]]&32 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state12
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '\'' {
@@ -2480,6 +2504,10 @@ state12:
 		if src[i] == '\\' {
 			i++
 			goto state42
+		}
+		if grammarBytes[src[i]]&32 != 0 {
+			i++
+			goto state12
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -2628,13 +2656,22 @@ state35:
 	p.Kind, p.End = grammarTokTilde, int(i)
 	return p.Kind
 state45:
-	for i < size && (src[i] == 'E' || src[i] == 'e') {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^((w | 0x2020202020202020) + 0x1b1b1b1b1b1b1b1b) ^ ((w | 0x2020202020202020) + 0x1a1a1a1a1a1a1a1a))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state45
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if grammarBytes[src[i]]&128 != 0 {
 			i++
 			goto state22
+		}
+		if src[i] == 'E' || src[i] == 'e' {
+			i++
+			goto state45
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -2803,8 +2840,13 @@ state61:
 	}
 	return coco.Pending
 state62:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x7777777777777777) ^ (w + 0x7272727272727272) ^ (w + 0x6060606060606060) ^ (w + 0x5f5f5f5f5f5f5f5f))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state62
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if grammarBytes2[src[i]]&32 != 0 {
@@ -2819,6 +2861,10 @@ state62:
 		if src[i] == '\\' {
 			i++
 			goto state41
+		}
+		if grammarBytes[src[i]]&1 != 0 {
+			i++
+			goto state62
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
@@ -2900,8 +2946,13 @@ state66:
 	}
 	return coco.Pending
 state67:
-	for i < size && grammarBytes[src[i]]&1 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x7777777777777777) ^ (w + 0x7272727272727272) ^ (w + 0x6060606060606060) ^ (w + 0x5f5f5f5f5f5f5f5f))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state67
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if grammarBytes3[src[i]]&1 != 0 {
@@ -2917,6 +2968,10 @@ state67:
 			i++
 			goto state42
 		}
+		if grammarBytes[src[i]]&1 != 0 {
+			i++
+			goto state67
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -2929,13 +2984,22 @@ state67:
 	}
 	return coco.Pending
 state69:
-	for i < size && (src[i] == 'P' || src[i] == 'p') {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^((w | 0x2020202020202020) + 0x1010101010101010) ^ ((w | 0x2020202020202020) + 0x0f0f0f0f0f0f0f0f))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state69
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if grammarBytes3[src[i]]&2 != 0 {
 			i++
 			goto state46
+		}
+		if src[i] == 'P' || src[i] == 'p' {
+			i++
+			goto state69
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -2975,24 +3039,42 @@ state74:
 	}
 	return coco.Pending
 state76:
-	for i < size && grammarBytes2[src[i]]&16 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state76
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '}' {
 			i++
 			goto state8
 		}
+		if grammarBytes2[src[i]]&16 != 0 {
+			i++
+			goto state76
+		}
 	}
 	return coco.Pending
 state77:
-	for i < size && grammarBytes2[src[i]]&16 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state77
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '}' {
 			i++
 			goto state12
+		}
+		if grammarBytes2[src[i]]&16 != 0 {
+			i++
+			goto state77
 		}
 	}
 	return coco.Pending
@@ -3054,10 +3136,20 @@ skip:
 	}
 	return coco.Pending
 state28:
-	for i < size && grammarBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state28
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if grammarBytes[src[i]]&4 != 0 {
+			i++
+			goto state28
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = p.keywordOrName(src[p.Start:i]), int(i)

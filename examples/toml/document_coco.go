@@ -1161,10 +1161,20 @@ skip:
 	}
 	return coco.Pending
 state205:
-	for i < size && documentBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5353535353535353) ^ (w + 0x5252525252525252) ^ (w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state205
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if documentBytes[src[i]]&2 != 0 {
+			i++
+			goto state205
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = documentTokUnquotedKey, int(i)
@@ -1776,13 +1786,22 @@ state80:
 	p.Kind, p.End = documentTokInteger, int(i)
 	return p.Kind
 state81:
-	for i < size && documentBytes[src[i]]&32 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state81
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '_' {
 			i++
 			goto state41
+		}
+		if documentBytes[src[i]]&32 != 0 {
+			i++
+			goto state81
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -1956,13 +1975,22 @@ state120:
 	}
 	return coco.Pending
 state121:
-	for i < size && (src[i] == '\t' || src[i] == ' ') {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x7777777777777777) ^ (w + 0x7676767676767676) ^ (w + 0x6060606060606060) ^ (w + 0x5f5f5f5f5f5f5f5f))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state121
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '\n' || src[i] == '\r' {
 			i++
 			goto state69
+		}
+		if src[i] == '\t' || src[i] == ' ' {
+			i++
+			goto state121
 		}
 	}
 	return coco.Pending

@@ -2,6 +2,7 @@ package coco
 
 import (
 	"github.com/cocotag/cocotag/runtime/internal/stack"
+	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // This file holds what generated code calls when the next token does not settle a step.
@@ -12,6 +13,25 @@ func point(state int, depth uint) stack.Point { return stack.Point{State: state,
 // true if the tokens have changed and the decision must be made again, and false
 // to take the empty branch or none.
 func (m *machine) Retry(state int, depth uint) bool {
+	// This is how most rules end, so it is done here, without a call.
+	if kind := uint(m.Kind); kind/tables.KindsPerExit < uint(len(m.tables.Exits)) {
+		exits, bit, frames := m.tables.Exits[kind/tables.KindsPerExit], int64(1)<<(kind%tables.KindsPerExit), m.stack.Frames
+		exit := exits[state]
+		if exit != 0 && m.feed.Validated == m.Start {
+			return false
+		}
+		for d := depth; exit&bit == 0 && exit < 0 && depth-d < stack.NearFrames; d-- {
+			exit = exits[frames[d].From]
+		}
+		if exit&bit != 0 {
+			m.feed.Validated = m.Start
+			return false
+		}
+	}
+	return m.retry(state, depth)
+}
+
+func (m *machine) retry(state int, depth uint) bool {
 	if m.Kind == Pending {
 		m.feed.Next()
 		return true

@@ -106,11 +106,14 @@ func everyByte(c byte) *jen.Statement {
 // the first byte not in set, or nil if that takes too many operations. A borrow
 // or carry between bytes starts only at such a byte, so it spoils only later ones.
 func stops(w string, set *byteSet) *jen.Statement {
-	const mostHoles = 3
+	const mostHoles = 4
 	members := set.members()
 	lo, hi := members[0], members[len(members)-1]
-	if int(hi-lo)+1-len(members) > mostHoles || len(members) < 2 {
+	if len(members) < 2 {
 		return nil
+	}
+	if int(hi-lo)+1-len(members) > mostHoles {
+		return stopsOutsideRuns(w, *set)
 	}
 	terms := jen.Id(w)
 	if lo > 0 {
@@ -125,4 +128,29 @@ func stops(w string, set *byteSet) *jen.Statement {
 		}
 	}
 	return jen.Parens(terms).Op("&").Add(everyByte(utf8.RuneSelf))
+}
+
+// stopsOutsideRuns is stops for a set of a few runs. A byte is in one if it is beyond an odd number of their borders.
+func stopsOutsideRuns(w string, set byteSet) *jen.Statement {
+	const mostRuns, caseBit = 4, 'a' - 'A'
+	var lower byteSet // the letters that it has in both cases, which are tested at once
+	for c := 'a'; c <= 'z'; c++ {
+		if set[c] && set[c-caseBit] {
+			lower[c], set[c], set[c-caseBit] = true, false, false
+		}
+	}
+	if len(set.ranges())+len(lower.ranges()) > mostRuns {
+		return nil
+	}
+	inside := jen.Null()
+	borders := func(word jen.Code, runs [][2]byte) {
+		for _, run := range runs {
+			for _, border := range []byte{run[0], run[1] + 1} {
+				inside.Op("^").Parens(jen.Add(word).Op("+").Add(everyByte(utf8.RuneSelf - border)))
+			}
+		}
+	}
+	borders(jen.Id(w), set.ranges())
+	borders(jen.Parens(jen.Id(w).Op("|").Add(everyByte(caseBit))), lower.ranges())
+	return jen.Parens(jen.Id(w).Op("|").Parens(inside)).Op("&").Add(everyByte(utf8.RuneSelf))
 }

@@ -890,10 +890,19 @@ func (p *arrowsParser) ScanToken() int {
 	}
 	return coco.Pending
 state14:
-	for i < size && arrowsBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state14
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if arrowsBytes[src[i]]&4 != 0 {
+			i++
+			goto state14
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -928,8 +937,13 @@ state10:
 	p.Kind, p.End = arrowsTokInt, int(i)
 	return p.Kind
 state1:
-	for i < size && arrowsBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -940,6 +954,10 @@ state1:
 		if src[i] == '\\' {
 			i++
 			goto state19
+		}
+		if arrowsBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -1191,10 +1209,20 @@ state30:
 	p.Kind, p.End = arrowsTokInt, int(i)
 	return p.Kind
 state31:
-	for i < size && arrowsBytes[src[i]]&64 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state31
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if arrowsBytes[src[i]]&64 != 0 {
+			i++
+			goto state31
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = arrowsTokInt, int(i)
@@ -1295,10 +1323,19 @@ func (p *arrowsParser) scanIdent() int {
 	}
 	return coco.Pending
 state14:
-	for i < size && arrowsBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state14
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if arrowsBytes[src[i]]&4 != 0 {
+			i++
+			goto state14
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:

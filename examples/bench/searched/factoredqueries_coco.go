@@ -685,10 +685,19 @@ func (p *factoredQueriesParser) ScanToken() int {
 	}
 	return coco.Pending
 state12:
-	for i < size && factoredQueriesBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state12
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if factoredQueriesBytes[src[i]]&4 != 0 {
+			i++
+			goto state12
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -723,8 +732,13 @@ state8:
 	p.Kind, p.End = factoredQueriesTokInt, int(i)
 	return p.Kind
 state1:
-	for i < size && factoredQueriesBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -735,6 +749,10 @@ state1:
 		if src[i] == '\\' {
 			i++
 			goto state15
+		}
+		if factoredQueriesBytes[src[i]]&8 != 0 {
+			i++
+			goto state1
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -974,10 +992,20 @@ state25:
 	p.Kind, p.End = factoredQueriesTokInt, int(i)
 	return p.Kind
 state26:
-	for i < size && factoredQueriesBytes[src[i]]&64 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state26
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if factoredQueriesBytes[src[i]]&64 != 0 {
+			i++
+			goto state26
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = factoredQueriesTokInt, int(i)
@@ -1078,10 +1106,19 @@ func (p *factoredQueriesParser) scanIdent() int {
 	}
 	return coco.Pending
 state12:
-	for i < size && factoredQueriesBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state12
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if factoredQueriesBytes[src[i]]&4 != 0 {
+			i++
+			goto state12
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:

@@ -310,10 +310,19 @@ func (p *peekingCSVParser) ScanToken() int {
 	}
 	return coco.Pending
 state1:
-	for i < size && peekingCSVBytes[src[i]]&1 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x2c2c2c2c2c2c2c2c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if peekingCSVBytes[src[i]]&1 != 0 {
+			i++
+			goto state1
+		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
 				if src[i] < 0x80 {

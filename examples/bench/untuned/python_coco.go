@@ -744,10 +744,19 @@ skip:
 	}
 	return coco.Pending
 state16:
-	for i < size && pythonBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state16
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if pythonBytes[src[i]]&2 != 0 {
+			i++
+			goto state16
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -782,8 +791,13 @@ state11:
 	p.Kind, p.End = pythonTokInt, int(i)
 	return p.Kind
 state1:
-	for i < size && pythonBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state1
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -794,6 +808,10 @@ state1:
 		if src[i] == '\\' {
 			i++
 			goto state21
+		}
+		if pythonBytes[src[i]]&4 != 0 {
+			i++
+			goto state1
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -1045,10 +1063,20 @@ state32:
 	p.Kind, p.End = pythonTokInt, int(i)
 	return p.Kind
 state33:
-	for i < size && pythonBytes[src[i]]&32 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state33
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if pythonBytes[src[i]]&32 != 0 {
+			i++
+			goto state33
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = pythonTokInt, int(i)
@@ -1187,10 +1215,19 @@ skip:
 	}
 	return coco.Pending
 state16:
-	for i < size && pythonBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state16
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if pythonBytes[src[i]]&2 != 0 {
+			i++
+			goto state16
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:

@@ -441,10 +441,19 @@ mode1:
 	}
 	return coco.Pending
 state9:
-	for i < size && templateBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state9
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if templateBytes[src[i]]&8 != 0 {
+			i++
+			goto state9
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -640,10 +649,20 @@ state20:
 	p.Kind, p.End = templateTokInt, int(i)
 	return p.Kind
 state21:
-	for i < size && templateBytes[src[i]]&16 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state21
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if templateBytes[src[i]]&16 != 0 {
+			i++
+			goto state21
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = templateTokInt, int(i)
@@ -694,10 +713,19 @@ mode1:
 	p.Start = int(i)
 	return coco.Pending
 state9:
-	for i < size && templateBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state9
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if templateBytes[src[i]]&8 != 0 {
+			i++
+			goto state9
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:

@@ -427,10 +427,20 @@ func (p *urLsParser) ScanToken() int {
 	}
 	return coco.Pending
 state13:
-	for i < size && urLsBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state13
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if urLsBytes[src[i]]&2 != 0 {
+			i++
+			goto state13
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = urLsTokWord, int(i)
@@ -493,10 +503,20 @@ func (p *urLsParser) scanWord() int {
 	}
 	return coco.Pending
 state13:
-	for i < size && urLsBytes[src[i]]&2 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state13
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
-	if i >= size && !p.Final {
+	if i < size {
+		if urLsBytes[src[i]]&2 != 0 {
+			i++
+			goto state13
+		}
+	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = urLsTokWord, int(i)

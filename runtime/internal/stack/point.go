@@ -62,8 +62,8 @@ func (s *Stack) Passable(p Point) iter.Seq[*tables.State] {
 	}
 }
 
-// nearFrames is how many frames are walked before what is remembered of deep ones is asked.
-const nearFrames = 16
+// NearFrames is how many frames are walked before what is remembered of deep ones is asked.
+const NearFrames = 16
 
 // Allows reports whether the rules can take a token of this kind at p, levels and nonassoc aside.
 func (s *Stack) Allows(p Point, kind int) bool {
@@ -77,7 +77,7 @@ func (s *Stack) Allows(p Point, kind int) bool {
 			s.Work += p.Depth - depth
 			return false
 		}
-		if p.Depth-depth > nearFrames && s.IsDeep(depth) {
+		if p.Depth-depth > NearFrames && s.IsDeep(depth) {
 			return slices.ContainsFunc(s.After(depth), func(outer Point) bool { return s.Ahead[outer.State].Tokens.Has(kind) })
 		}
 		state = int(s.Ahead[s.Frames[depth].From].Next)

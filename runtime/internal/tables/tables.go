@@ -43,6 +43,7 @@ type Tables struct {
 	Terminals []Terminal
 	States    []State
 	Ahead     []Outlook // by state
+	Exits     []Exits   // by kind, divided by KindsPerExit
 	DeadEnd   int       // a state that takes no token; format 1 has none
 	// Follow returns, by the entry of a rule, all that can come after it. Format 1 has none.
 	Follow func() []Set
@@ -193,6 +194,7 @@ func read(text string) (t *Tables) {
 	}
 	t.findSteering()
 	t.lookAhead()
+	t.findExits()
 	t.indexBranches()
 	return t
 }
