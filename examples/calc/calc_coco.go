@@ -626,6 +626,11 @@ state15:
 			goto state20
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = calcTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -650,6 +655,11 @@ state16:
 			goto state22
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = calcTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state18:
 	if i < size {
@@ -662,6 +672,11 @@ state18:
 			goto state22
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = calcTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state19:
 	if i < size {
@@ -669,6 +684,11 @@ state19:
 			i++
 			goto state26
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = calcTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state20:

@@ -163,17 +163,17 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	joined := coco.Joined{Faults: p.Faults}
 	if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+2, depth) {
 		p.take()
-		p.Join(&joined, p.Text())
+		p.JoinText(&joined)
 	}
 loop1:
 	for {
 		switch p.peek() {
 		case configTokDot:
 			p.take()
-			p.Join(&joined, p.Text())
+			p.JoinText(&joined)
 			if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+4, depth) {
 				p.take()
-				p.Join(&joined, p.Text())
+				p.JoinText(&joined)
 			}
 		case configTokEqual:
 			break loop1
@@ -324,7 +324,7 @@ decide0:
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
-		p.Join(&joined, p.Text())
+		p.JoinText(&joined)
 	case configTokFloat, configTokInt:
 	default:
 		if p.Retry(configAtNumber, depth) {
@@ -338,7 +338,7 @@ decide1:
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
-		p.Join(&joined, p.Text())
+		p.JoinText(&joined)
 	default:
 		if p.Retry(configAtNumber+1, depth) {
 			goto decide1
@@ -791,6 +791,11 @@ state17:
 			goto state26
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = configTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state19:
 	if i < size {
@@ -843,6 +848,11 @@ state18:
 			goto state28
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = configTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state20:
 	if i < size {
@@ -855,6 +865,11 @@ state20:
 			goto state28
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = configTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state21:
 	if i < size {
@@ -862,6 +877,11 @@ state21:
 			i++
 			goto state32
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = configTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state26:

@@ -1732,7 +1732,7 @@ func (p *grammarParser) parseTypeSpec(depth uint, from int) (value ast.Spec) {
 	_ = parser
 	faults := p.Faults
 decide17:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from declarations.go:93
 	if kind == grammarTokIdent && (startsAmbiguously(parser)) {
 		kind = grammarBranch + 1
@@ -2185,7 +2185,7 @@ func (p *grammarParser) parsePrimary(depth uint, from int) (value ast.Expr) {
 	value = p.parseOperand(depth+1, grammarAtPrimary)
 loop12:
 	for {
-		kind := p.Next()
+		kind := p.peek()
 		if kind == grammarTokLBrace && func() bool {
 			var typ ast.Expr
 			_ = typ
@@ -2524,7 +2524,7 @@ decide8:
 		typ2 := p.parseFuncType(depth+1, grammarAtOperand+5)
 		var body *ast.BlockStmt
 	decide9:
-		kind := p.Next()
+		kind := p.peek()
 		//cocotag:from expressions.go:64
 		if kind == grammarTokLBrace && (true) {
 			kind = grammarBranch + 0
@@ -2816,7 +2816,7 @@ func (p *grammarParser) parseSignature(depth uint, from int) (value *ast.FuncTyp
 	params := p.parseParameters(depth+1, grammarAtSignature)
 	var results *ast.FieldList
 decide2:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from signatures.go:19
 	if p.inChanFuncSet(kind) && (true) {
 		kind = grammarBranch + 0
@@ -3170,7 +3170,7 @@ decide15:
 			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
 		decide23:
-			kind := p.Next()
+			kind := p.peek()
 			//cocotag:from types.go:29
 			if kind == grammarTokLBracket && (true) {
 				kind = grammarBranch + 0
@@ -4046,7 +4046,7 @@ func (p *grammarParser) parseNamedType(depth uint, from int) (value ast.Expr) {
 	first := p.parseName(depth+1, grammarAtNamedType)
 	var second *ast.Ident
 decide4:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from types.go:28
 	if kind == grammarTokDot && (true) {
 		kind = grammarBranch + 0
@@ -4069,7 +4069,7 @@ decide4:
 	var args []ast.Expr
 	var rbrack coco.Lexeme
 decide5:
-	kind2 := p.Next()
+	kind2 := p.peek()
 	//cocotag:from types.go:29
 	if kind2 == grammarTokLBracket && (true) {
 		kind2 = grammarBranch + 0
@@ -4284,7 +4284,7 @@ func (p *grammarParser) parseChanType(depth uint, from int) (value ast.Expr) {
 	}
 	var arrow coco.Lexeme
 decide1:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from types.go:100
 	if kind == grammarTokLessMinus && (true) {
 		kind = grammarBranch + 0
@@ -4687,7 +4687,7 @@ decide20:
 			var args5 []ast.Expr
 			var rbrack5 coco.Lexeme
 		decide30:
-			kind := p.Next()
+			kind := p.peek()
 			//cocotag:from types.go:29
 			if kind == grammarTokLBracket && (true) {
 				kind = grammarBranch + 0
@@ -4952,7 +4952,7 @@ decide7:
 		case grammarTokBar, grammarTokDot, grammarTokLBracket, grammarTokRBrace, grammarTokSemicolon:
 			var second *ast.Ident
 		decide9:
-			kind := p.Next()
+			kind := p.peek()
 			//cocotag:from types.go:28
 			if kind == grammarTokDot && (true) {
 				kind = grammarBranch + 0
@@ -4975,7 +4975,7 @@ decide7:
 			var args []ast.Expr
 			var rbrack coco.Lexeme
 		decide10:
-			kind2 := p.Next()
+			kind2 := p.peek()
 			//cocotag:from types.go:29
 			if kind2 == grammarTokLBracket && (true) {
 				kind2 = grammarBranch + 0
@@ -6310,6 +6310,11 @@ state56:
 			goto state15
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state32:
 	if i < size {
@@ -6364,6 +6369,11 @@ state44:
 			p.Kind, p.End = grammarTokDotDotDot, int(i)
 			return p.Kind
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokDot, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state45:
@@ -6482,6 +6492,11 @@ state50:
 			goto state72
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state52:
 	if i < size {
@@ -6493,6 +6508,11 @@ state52:
 			i++
 			goto state76
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state53:
@@ -6510,6 +6530,11 @@ state53:
 			goto state79
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state54:
 	if i < size {
@@ -6521,6 +6546,11 @@ state54:
 			i++
 			goto state49
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state59:
@@ -6589,6 +6619,11 @@ state69:
 			i++
 			goto state45
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokFloatLit, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state70:
@@ -6757,6 +6792,11 @@ state83:
 			i++
 			goto state51
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokIntLit, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 }

@@ -947,7 +947,7 @@ loop4:
 	}
 	var roots []*Root
 decide5:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from schema.go:33
 	if kind == grammarTokLBrace && (true) {
 		kind = grammarBranch + 0
@@ -1275,7 +1275,7 @@ loop8:
 	}
 	var fields []*FieldDefinition
 decide9:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from schema.go:57
 	if kind == grammarTokLBrace && (true) {
 		kind = grammarBranch + 0
@@ -1593,7 +1593,7 @@ loop4:
 	}
 	var values []*EnumValue
 decide5:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from schema.go:93
 	if kind == grammarTokLBrace && (true) {
 		kind = grammarBranch + 0
@@ -1741,7 +1741,7 @@ loop4:
 	}
 	var fields []*InputValue
 decide5:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from schema.go:109
 	if kind == grammarTokLBrace && (true) {
 		kind = grammarBranch + 0

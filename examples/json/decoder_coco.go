@@ -548,6 +548,11 @@ state16:
 			goto state22
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = decoderTokNumber, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -559,6 +564,11 @@ state17:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = decoderTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state15:
@@ -602,6 +612,11 @@ state23:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = decoderTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state24:

@@ -626,6 +626,11 @@ state16:
 			goto state22
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = taggedTokNumber, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -637,6 +642,11 @@ state17:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = taggedTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state15:
@@ -680,6 +690,11 @@ state23:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = taggedTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state24:

@@ -545,6 +545,11 @@ state16:
 			goto state22
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = validatorTokNumber, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -556,6 +561,11 @@ state17:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = validatorTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state15:
@@ -599,6 +609,11 @@ state23:
 			i++
 			goto state24
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = validatorTokNumber, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state24:

@@ -457,7 +457,7 @@ decide4:
 aftervar:
 	{
 	decide5:
-		kind := p.Next()
+		kind := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind) && (true) {
 			kind = grammarBranch + 1
@@ -484,7 +484,7 @@ aftervar:
 afterprefixexp:
 	{
 	decide6:
-		kind2 := p.Next()
+		kind2 := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind2) && (true) {
 			kind2 = grammarBranch + 0
@@ -608,7 +608,7 @@ decide4:
 	}
 loop5:
 	for {
-		kind := p.Next()
+		kind := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind) && (true) {
 			kind = grammarBranch + 2
@@ -991,7 +991,7 @@ decide18:
 			value5 = value4
 		loop20:
 			for {
-				kind := p.Next()
+				kind := p.peek()
 				//cocotag:from exp.go:59
 				if p.inLBraceLParenSet(kind) && (true) {
 					kind = grammarBranch + 2
@@ -1770,7 +1770,7 @@ decide28:
 aftervar:
 	{
 	decide38:
-		kind := p.Next()
+		kind := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind) && (true) {
 			kind = grammarBranch + 2
@@ -1833,7 +1833,7 @@ aftervar:
 afterprefixexp:
 	{
 	decide40:
-		kind2 := p.Next()
+		kind2 := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind2) && (true) {
 			kind2 = grammarBranch + 0
@@ -1907,7 +1907,7 @@ afterprefixexp:
 afterfunctioncall:
 	{
 	decide41:
-		kind3 := p.Next()
+		kind3 := p.peek()
 		//cocotag:from exp.go:59
 		if p.inLBraceLParenSet(kind3) && (true) {
 			kind3 = grammarBranch + 2

@@ -1253,6 +1253,11 @@ state24:
 			goto state32
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state25:
 	if i < size {
@@ -1265,6 +1270,11 @@ state25:
 			goto state32
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state26:
 	if i < size {
@@ -1272,6 +1282,11 @@ state26:
 			i++
 			goto state34
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = grammarTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state31:

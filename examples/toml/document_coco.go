@@ -1399,6 +1399,11 @@ state43:
 			goto state35
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state34:
 	if i < size {
@@ -1549,6 +1554,11 @@ state37:
 			goto state76
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state39:
 	if i < size {
@@ -1556,6 +1566,11 @@ state39:
 			i++
 			goto state79
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state40:
@@ -1565,6 +1580,11 @@ state40:
 			goto state80
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state41:
 	if i < size {
@@ -1572,6 +1592,11 @@ state41:
 			i++
 			goto state81
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state74:
@@ -1737,6 +1762,11 @@ state75:
 			i++
 			goto state108
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state79:
@@ -1931,6 +1961,11 @@ state108:
 			i++
 			goto state127
 		}
+	}
+	if i < size {
+		i -= 3
+		p.Kind, p.End = documentTokInteger, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state127:
@@ -2223,6 +2258,11 @@ state160:
 			goto state164
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokLocalTime, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state163:
 	if i < size {
@@ -2261,6 +2301,11 @@ state167:
 			goto state170
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state170:
 	if i < size {
@@ -2268,6 +2313,11 @@ state170:
 			i++
 			goto state173
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state173:
@@ -2277,6 +2327,11 @@ state173:
 			goto state176
 		}
 	}
+	if i < size {
+		i -= 3
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state176:
 	if i < size {
@@ -2284,6 +2339,11 @@ state176:
 			i++
 			goto state178
 		}
+	}
+	if i < size {
+		i -= 4
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state178:
@@ -2293,6 +2353,11 @@ state178:
 			goto state180
 		}
 	}
+	if i < size {
+		i -= 5
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state180:
 	if i < size {
@@ -2300,6 +2365,11 @@ state180:
 			i++
 			goto state182
 		}
+	}
+	if i < size {
+		i -= 6
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state182:
@@ -2309,6 +2379,11 @@ state182:
 			goto state184
 		}
 	}
+	if i < size {
+		i -= 7
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state184:
 	if i < size {
@@ -2316,6 +2391,11 @@ state184:
 			i++
 			goto state186
 		}
+	}
+	if i < size {
+		i -= 8
+		p.Kind, p.End = documentTokLocalDate, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state186:
@@ -2345,6 +2425,11 @@ state188:
 			goto state194
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state189:
 	if i < size {
@@ -2353,6 +2438,11 @@ state189:
 			goto state195
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state194:
 	if i < size {
@@ -2360,6 +2450,11 @@ state194:
 			i++
 			goto state198
 		}
+	}
+	if i < size {
+		i -= 2
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state195:
@@ -2397,6 +2492,11 @@ state198:
 			goto state200
 		}
 	}
+	if i < size {
+		i -= 3
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state200:
 	if i < size {
@@ -2404,6 +2504,11 @@ state200:
 			i++
 			goto state202
 		}
+	}
+	if i < size {
+		i -= 4
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state202:
@@ -2413,6 +2518,11 @@ state202:
 			p.Kind, p.End = documentTokOffsetDateTime, int(i)
 			return p.Kind
 		}
+	}
+	if i < size {
+		i -= 5
+		p.Kind, p.End = documentTokLocalDateTime, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 }

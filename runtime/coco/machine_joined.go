@@ -1,5 +1,7 @@
 package coco
 
+import "unsafe"
+
 // A joined gathers the texts of a group of terminals.
 type joined struct {
 	Faults  int // of the engine, when the group began
@@ -18,6 +20,17 @@ func (m *machine) Join(j *joined, text string) {
 		j.splice(m.feed.Current().AfterGap, m.feed.Current().Virtual)
 	}
 	j.Add(text)
+}
+
+// JoinText is Join for the text as it stands. While nothing is skipped between the tokens, j is a part of the input.
+func (m *machine) JoinText(j *joined) {
+	if text, from := m.feed.Scanner.Window.Text, m.Start-len(j.text); m.feed.InWindow() && from >= 0 && j.more == nil {
+		if whole := text[from:m.End]; j.text == "" || unsafe.StringData(whole) == unsafe.StringData(j.text) {
+			j.Matched, j.text = true, whole
+			return
+		}
+	}
+	m.Join(j, m.Text())
 }
 
 // splice notes what recovery did to the text that is added next.

@@ -34,7 +34,7 @@ func (m *machine) Token() Token {
 	if kind == Pending {
 		kind = m.LastKind
 	}
-	return Token{Kind(kind), w.Text[m.Start:m.End], Pos(w.At(m.Start))}
+	return Token{Kind(kind), w.Text[m.Start:m.End], m.posAt(m.Start)}
 }
 
 // Lexeme returns the token just consumed.
@@ -51,7 +51,19 @@ func (m *machine) Lexeme() Lexeme {
 func (m *machine) LexemeOf(tok Token) Lexeme { return Lexeme{tok.Kind, tok.Text, tok.Pos.Offset} }
 
 // StartPos returns the position of the next token.
-func (m *machine) StartPos() Pos { return Pos(m.feed.StartPos()) }
+func (m *machine) StartPos() Pos {
+	if m.Kind >= 0 && m.feed.InWindow() {
+		return m.posAt(m.Start)
+	}
+	return Pos(m.feed.StartPos())
+}
+
+// posAt returns the position of an index of the window.
+func (m *machine) posAt(i int) Pos {
+	w := &m.feed.Scanner.Window
+	line, column := w.LineAndColumn(i)
+	return Pos{w.Name, w.Base + i, line, column}
+}
 
 // StartMark is StartPos for a position that only Fail will see. It leaves the
 // line and column for later where the text stays in the window.

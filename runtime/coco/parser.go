@@ -22,8 +22,7 @@ func (p *Parser) Peek(n int) Token {
 	}
 	m.Next()
 	if g, ok := m.feed.Glimpse(n); ok {
-		w := &m.feed.Scanner.Window
-		return Token{Kind(g.Kind), w.Text[g.Start:g.End], Pos(w.At(g.Start))}
+		return Token{Kind(g.Kind), m.feed.Scanner.Window.Text[g.Start:g.End], m.posAt(g.Start)}
 	}
 	m.feed.Suspend()
 	tok := m.export(m.feed.Peek(n - 1))

@@ -3,7 +3,6 @@ package emit
 import (
 	"fmt"
 	"slices"
-	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 
@@ -35,8 +34,8 @@ func (s *scannerWriter) edges(state int) (edges []*edge) {
 // wideTargets returns where the characters beyond ASCII lead from a state, and by which classes.
 func (s *scannerWriter) wideTargets(state int) (targets []int, classes map[int][]jen.Code) {
 	classes = map[int][]jen.Code{}
-	for class, set := range s.Scanner.Classes {
-		if len(set) > 0 && set[len(set)-1].Hi >= utf8.RuneSelf {
+	for class := range s.Scanner.Classes {
+		if s.isWide(class) {
 			to := s.states[state].Next[class]
 			if classes[to] == nil {
 				targets = append(targets, to)
@@ -103,7 +102,7 @@ func (s *scannerWriter) jump(state int) []jen.Code {
 	}
 	if word, end := s.wordFrom(state); len(word) > 1 {
 		fits := s.has(len(word)).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
-		return []jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...), s.giveUp()}
+		return append([]jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...)}, s.backUp(state, s.has(len(word)))...)
 	}
 	if !s.written[state] {
 		s.written[state], s.queue = true, append(s.queue, state)
@@ -113,7 +112,7 @@ func (s *scannerWriter) jump(state int) []jen.Code {
 
 // wordFrom returns the only text with which a state can go on, and the state after it.
 func (s *scannerWriter) wordFrom(state int) (word string, end int) {
-	for s.states[state].Accept == dfa.None && s.states[state].Opens == nil {
+	for s.states[state].Accept == dfa.None && s.states[state].Opens == nil && s.states[state].Within == nil {
 		edges := s.edges(state)
 		if targets, _ := s.wideTargets(state); len(edges) != 1 || len(edges[0].on.members()) != 1 || len(targets) != 1 || targets[0] != dfa.None {
 			break
@@ -129,13 +128,25 @@ func (s *scannerWriter) finish(state int) []jen.Code {
 	if st.Accept == dfa.Plain {
 		return s.backToPlain()
 	}
-	if st.Accept == dfa.None || st.Context != nil || s.Grammar.Terminals[st.Accept].Role == check.Pragma {
+	if st.Accept == dfa.None {
+		return s.backUp(state, s.more())
+	}
+	var list []jen.Code
+	if st.Context != nil {
+		size := s.fixedSize(st.Context.Tail)
+		if size == dfa.None {
+			return []jen.Code{s.giveUp()}
+		}
+		list = []jen.Code{s.i().Op("-=").Lit(size)}
+	}
+	kind := s.kind(st.Accept)
+	switch {
+	case s.Grammar.Terminals[st.Accept].Role == check.Pragma:
 		return []jen.Code{s.giveUp()}
+	case len(s.Scanner.Keywords[st.Accept]) > 0 && state < len(s.Scanner.States):
+		kind = s.self(s.terminalMember("keywordOr", st.Accept)).Call(s.src().Index(s.self("Start"), s.i()))
 	}
-	if len(s.Scanner.Keywords[st.Accept]) > 0 && state < len(s.Scanner.States) {
-		return s.accept(s.self(s.terminalMember("keywordOr", st.Accept)).Call(s.src().Index(s.self("Start"), s.i())))
-	}
-	return s.accept(s.kind(st.Accept))
+	return append(list, s.accept(kind)...)
 }
 
 func (s *scannerWriter) state(state int) (list []jen.Code) {

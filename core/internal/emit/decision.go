@@ -215,7 +215,7 @@ func (d *decider) questions(next jen.Code) []jen.Code {
 	}
 	// A resolver may have moved on, so the next token is looked at anew.
 	chain.Else().Block(jen.Id(name).Op("=").Add(next))
-	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("Next")).Call(), chain}
+	return []jen.Code{jen.Id(name).Op(":=").Add(d.self("peek")).Call(), chain}
 }
 
 // question returns the condition of a resolver.

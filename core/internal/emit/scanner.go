@@ -25,6 +25,8 @@ type scannerWriter struct {
 	starts []int          // of the contexts
 	plain  *jen.Statement // the label of the ordinary automaton, once a context goes back to that
 
+	retreats map[int]retreat
+
 	only    int   // the one terminal that the method being written scans, or plan.None
 	queue   []int // states that it jumps to and that are not yet written
 	written map[int]bool
@@ -55,6 +57,7 @@ func (e *emitter) scanner() []jen.Code {
 		wName: names.fresh("w"), className: names.fresh("class"), endName: names.fresh("end"), goesOnName: names.fresh("goesOn"),
 	}
 	s.joinContexts()
+	s.findRetreats()
 	doc := comment("ScanToken scans the token after the last one and returns its kind. " +
 		"What is rare or wrong, or may go on beyond Src, it leaves to the engine, and returns coco.Pending.")
 	if hook := e.Grammar.Source.Scanner; hook != nil && hook.Replaces {

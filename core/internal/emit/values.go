@@ -15,10 +15,11 @@ type source struct {
 	value       jen.Code // of a rule, or the error
 	text, token jen.Code
 	lexeme      jen.Code
+	isLast      bool // it is the token just consumed
 }
 
 func (f *function) lastToken() source {
-	return source{text: f.self("Text").Call(), token: f.self("Token").Call(), lexeme: f.self("Lexeme").Call()}
+	return source{text: f.self("Text").Call(), token: f.self("Token").Call(), lexeme: f.self("Lexeme").Call(), isLast: true}
 }
 
 func (f *function) savedToken(text, token jen.Code) source {
@@ -80,6 +81,9 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 	}
 	if c.Var.Holds == plan.Joined {
 		add := f.self("Join").Call(jen.Op("&").Add(f.variable(c.Var)), text)
+		if from.isLast && !c.Unquote {
+			add = f.self("JoinText").Call(jen.Op("&").Add(f.variable(c.Var)))
+		}
 		if !c.Placed {
 			return []jen.Code{add}
 		}

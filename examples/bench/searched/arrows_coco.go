@@ -1082,6 +1082,11 @@ state20:
 			goto state29
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = arrowsTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state21:
 	if i < size {
@@ -1094,6 +1099,11 @@ state21:
 			goto state29
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = arrowsTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state22:
 	if i < size {
@@ -1101,6 +1111,11 @@ state22:
 			i++
 			goto state31
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = arrowsTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state24:

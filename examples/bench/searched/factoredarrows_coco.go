@@ -826,6 +826,11 @@ state20:
 			goto state29
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredArrowsTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state21:
 	if i < size {
@@ -838,6 +843,11 @@ state21:
 			goto state29
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredArrowsTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state22:
 	if i < size {
@@ -845,6 +855,11 @@ state22:
 			i++
 			goto state31
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredArrowsTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state24:

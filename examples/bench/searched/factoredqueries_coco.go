@@ -865,6 +865,11 @@ state16:
 			goto state24
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredQueriesTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -877,6 +882,11 @@ state17:
 			goto state24
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredQueriesTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state18:
 	if i < size {
@@ -884,6 +894,11 @@ state18:
 			i++
 			goto state26
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = factoredQueriesTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state19:

@@ -839,6 +839,11 @@ state16:
 			goto state24
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = queriesTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state17:
 	if i < size {
@@ -851,6 +856,11 @@ state17:
 			goto state24
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = queriesTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state18:
 	if i < size {
@@ -858,6 +868,11 @@ state18:
 			i++
 			goto state26
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = queriesTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state19:

@@ -94,7 +94,7 @@ func (p *peekingCSVParser) parseFile(depth uint, from int) (value [][]string) {
 	}
 loop2:
 	for {
-		kind := p.Next()
+		kind := p.peek()
 		//cocotag:from csv.go:40
 		if kind == peekingCSVTokNewline && (g.goesOn(parser)) {
 			kind = peekingCSVBranch + 0

@@ -936,6 +936,11 @@ state22:
 			goto state31
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = pythonTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state23:
 	if i < size {
@@ -948,6 +953,11 @@ state23:
 			goto state31
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = pythonTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state24:
 	if i < size {
@@ -955,6 +965,11 @@ state24:
 			i++
 			goto state33
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = pythonTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state26:

@@ -562,6 +562,11 @@ state14:
 			goto state19
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = templateTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state15:
 	if i < size {
@@ -574,6 +579,11 @@ state15:
 			goto state19
 		}
 	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = templateTokInt, int(i)
+		return p.Kind
+	}
 	return coco.Pending
 state16:
 	if i < size {
@@ -581,6 +591,11 @@ state16:
 			i++
 			goto state21
 		}
+	}
+	if i < size {
+		i -= 1
+		p.Kind, p.End = templateTokInt, int(i)
+		return p.Kind
 	}
 	return coco.Pending
 state18:

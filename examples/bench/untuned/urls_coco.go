@@ -102,14 +102,14 @@ func (p *urLsParser) parseURL(depth uint, from int) (value *URL) {
 	joined := coco.Joined{Faults: p.Faults}
 	if p.peekWord() == urLsTokWord || p.Expect(urLsAtURL+11, depth) {
 		p.take()
-		p.Join(&joined, p.Text())
+		p.JoinText(&joined)
 	}
 loop0:
 	for {
 		switch p.peek() {
 		case urLsTokWord, urLsTokNumber, urLsTokPlus, urLsTokMinus, urLsTokDot:
 			p.take()
-			p.Join(&joined, p.Text())
+			p.JoinText(&joined)
 		case urLsTokColon:
 			break loop0
 		default:
@@ -134,7 +134,7 @@ loop0:
 	}
 	var user string
 decide1:
-	kind := p.Next()
+	kind := p.peek()
 	//cocotag:from url.go:19
 	if kind == urLsTokWord && (g.hasUser(parser)) {
 		kind = urLsBranch + 0
@@ -163,7 +163,7 @@ decide2:
 	case urLsTokWord, urLsTokNumber, urLsTokEscape, urLsTokMinus, urLsTokDot, urLsTokUnderscore,
 		urLsTokTilde, urLsTokPlus, urLsTokEqual, urLsTokAmp:
 		p.take()
-		p.Join(&joined2, p.Text())
+		p.JoinText(&joined2)
 	default:
 		if p.Retry(urLsAtURL+2, depth) {
 			goto decide2
@@ -175,7 +175,7 @@ loop3:
 		case urLsTokWord, urLsTokNumber, urLsTokEscape, urLsTokMinus, urLsTokDot, urLsTokUnderscore,
 			urLsTokTilde, urLsTokPlus, urLsTokEqual, urLsTokAmp:
 			p.take()
-			p.Join(&joined2, p.Text())
+			p.JoinText(&joined2)
 		case urLsTokColon, urLsTokEOF, urLsTokHash, urLsTokQuestion, urLsTokSlash:
 			break loop3
 		default:
@@ -210,14 +210,14 @@ loop5:
 		switch p.peek() {
 		case urLsTokSlash:
 			p.take()
-			p.Join(&joined3, p.Text())
+			p.JoinText(&joined3)
 		loop6:
 			for {
 				switch p.peek() {
 				case urLsTokWord, urLsTokNumber, urLsTokEscape, urLsTokMinus, urLsTokDot, urLsTokUnderscore,
 					urLsTokTilde, urLsTokPlus, urLsTokEqual, urLsTokAmp:
 					p.take()
-					p.Join(&joined3, p.Text())
+					p.JoinText(&joined3)
 				case urLsTokEOF, urLsTokHash, urLsTokQuestion, urLsTokSlash:
 					break loop6
 				default:
@@ -252,7 +252,7 @@ decide7:
 			case urLsTokWord, urLsTokNumber, urLsTokEscape, urLsTokMinus, urLsTokDot, urLsTokUnderscore,
 				urLsTokTilde, urLsTokPlus, urLsTokEqual, urLsTokAmp, urLsTokSlash, urLsTokQuestion:
 				p.take()
-				p.Join(&joined4, p.Text())
+				p.JoinText(&joined4)
 			case urLsTokEOF, urLsTokHash:
 				break loop8
 			default:
@@ -283,7 +283,7 @@ decide9:
 			case urLsTokWord, urLsTokNumber, urLsTokEscape, urLsTokMinus, urLsTokDot, urLsTokUnderscore,
 				urLsTokTilde, urLsTokPlus, urLsTokEqual, urLsTokAmp, urLsTokSlash, urLsTokQuestion:
 				p.take()
-				p.Join(&joined5, p.Text())
+				p.JoinText(&joined5)
 			case urLsTokEOF:
 				break loop10
 			default:

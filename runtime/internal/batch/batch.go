@@ -5,6 +5,9 @@ package batch
 // slabItems is the most values that one allocation of a slab holds.
 const slabItems = 128
 
+// fewItems is how many are copied faster one by one.
+const fewItems = 8
+
 // A Slab allocates values of one type in batches.
 //
 // A batch stays in memory while any of its values does, and so does all that
@@ -79,10 +82,12 @@ func (s *Stack[T]) take(mark int, streaming bool) []T {
 	}
 	taken := slab.batch[slab.used:][:n:n]
 	slab.used += int32(n)
-	if n == 1 {
-		taken[0] = items[0]
-	} else {
+	if n > fewItems {
 		copy(taken, items)
+		return taken
+	}
+	for i := range taken {
+		taken[i] = items[i]
 	}
 	return taken
 }

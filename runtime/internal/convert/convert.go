@@ -228,7 +228,15 @@ func (Convert) Unquote(text string) string {
 // No letter beyond ASCII folds to one within.
 func (Convert) Fold(buffer []byte, text string) []byte {
 	for _, r := range text {
-		buffer = utf8.AppendRune(buffer, FoldRune(r))
+		if r >= utf8.RuneSelf {
+			buffer = utf8.AppendRune(buffer, foldWide(r))
+			continue
+		}
+		var caseBit byte
+		if uint32(r-'A') <= 'Z'-'A' {
+			caseBit = 'a' - 'A'
+		}
+		buffer = append(buffer, byte(r)|caseBit)
 	}
 	return buffer
 }

@@ -32,10 +32,16 @@ const highBits = 0x8080808080808080
 
 // At returns the position of Text[i].
 func (w *Window) At(i int) Pos {
-	if i > w.to || i < w.from {
+	line, column := w.LineAndColumn(i)
+	return Pos{w.Name, w.Base + i, line, column}
+}
+
+// LineAndColumn returns those of Text[i].
+func (w *Window) LineAndColumn(i int) (line, column int) {
+	if uint(i-w.from) > uint(w.to-w.from) {
 		w.moveTo(i)
 	}
-	return Pos{w.Name, w.Base + i, w.line, w.column + i - w.from}
+	return w.line, w.column + i - w.from
 }
 
 func (w *Window) moveTo(i int) {
