@@ -28,36 +28,87 @@ func luaFiles() (paths []string, err error) {
 	return paths, err
 }
 
-// luaSource makes one pair of the files that are both Lua 5.1, which the peer reads, and 5.4.
-// The trees differ in form, so the two are compared by how many statements they find.
-func luaSource() ([]pair, error) {
-	ours := func(src string) (int, error) {
-		chunk, err := new(lua.Grammar).ParseString("", src)
-		return len(slices.DeleteFunc(chunk, func(s lua.Stat) bool { return s == lua.Empty{} })), err
-	}
-	peer := func(src string) (int, error) {
-		chunk, err := parse.Parse(strings.NewReader(src), "")
-		return len(chunk), err
-	}
+// The trees differ in form, so the two sides are compared by how many statements they find.
+
+func ourStatements(src string) (int, error) {
+	chunk, err := new(lua.Grammar).ParseString("", src)
+	return len(slices.DeleteFunc(chunk, func(s lua.Stat) bool { return s == lua.Empty{} })), err
+}
+
+func peerStatements(src string) (int, error) {
+	chunk, err := parse.Parse(strings.NewReader(src), "")
+	return len(chunk), err
+}
+
+// luaSources returns the files that are both Lua 5.1, which the peer reads, and 5.4.
+func luaSources() (sources []string, err error) {
 	paths, err := luaFiles()
 	if err != nil {
 		return nil, err
 	}
-	var sources []string
 	for _, path := range paths {
 		src, err := os.ReadFile(path)
 		if err != nil {
 			return nil, err
 		}
-		_, ourErr := ours(string(src))
-		if _, peerErr := peer(string(src)); ourErr == nil && peerErr == nil {
+		_, ourErr := ourStatements(string(src))
+		if _, peerErr := peerStatements(string(src)); ourErr == nil && peerErr == nil {
 			sources = append(sources, string(src))
 		}
 	}
 	if len(sources) < len(paths)/2 {
 		return nil, fmt.Errorf("only %d of %d files are taken by both", len(sources), len(paths))
 	}
-	p, err := agreeing(countAll(sources, ours), countAll(sources, peer))
-	p.name, p.bytes = fmt.Sprint(len(sources), " files"), len(strings.Join(sources, ""))
+	return sources, nil
+}
+
+func luaSource() ([]pair, error) {
+	sources, err := luaSources()
+	if err != nil {
+		return nil, err
+	}
+	p, err := agreeing(countAll(sources, ourStatements), countAll(sources, peerStatements))
+	p.bytes = len(strings.Join(sources, ""))
+	return []pair{p}, err
+}
+
+// luaWithModes has a mode for each of the first levels of long brackets, in place of UNTIL.
+func luaWithModes() ([]pair, error) {
+	sources, err := luaSources()
+	if err != nil {
+		return nil, err
+	}
+	const levels = 5
+	rules := "//coco:token longText = /[^\\]]+/ .\n//coco:rule LongText = longText | \"]\" .\nfunc (Grammar) _() {}\n\n"
+	for level := range levels {
+		signs := strings.Repeat("=", level)
+		rules += fmt.Sprintf("//coco:mode long%d FROM \"[%s[\" TO \"]%[2]s]\" TOKENS longText \"]\"\n", level, signs)
+		rules += fmt.Sprintf("//coco:rule Long = \"[%s[\" text:{ LongText } \"]%[1]s]\" .\n", signs)
+	}
+	rules += "//coco:mode default TOKENS \"]\"\nfunc (Grammar) long(text string) String { return String(text) }\n"
+	ours, err := variant{"modes", "../lua", `func(chunk grammar.Block, err error) (n int, _ error) {
+		for _, stat := range chunk {
+			if stat != (grammar.Empty{}) {
+				n++
+			}
+		}
+		return n, err
+	}(new(grammar.Grammar).ParseString("", src))`, []string{
+		"//coco:token   | \"[\" level:{ \"=\" } \"[\" UNTIL(\"]\" level \"]\") .", "//coco:token .",
+		"value:LiteralString", "value:LiteralString | value:Long",
+		"only:LiteralString", "only:LiteralString | only:Long",
+		"var lineEnds", rules + "\nvar lineEnds",
+	}}.start(sources)
+	if err != nil {
+		return nil, err
+	}
+	once := countAll(sources, peerStatements)
+	p, err := agreeing(ours, func() (n int, err error) {
+		for range repeats {
+			n, err = once()
+		}
+		return n, err
+	})
+	p.bytes, p.elsewhere = repeats*len(strings.Join(sources, "")), true
 	return []pair{p}, err
 }

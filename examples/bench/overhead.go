@@ -1,16 +1,12 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
-	"io"
 	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strconv"
 )
 
 // To see what recovery and limits cost on valid input, the JSON example is built
@@ -23,40 +19,15 @@ var stripped = map[string]string{
 	`p\.Faults != `: "false && $0",
 }
 
-// repeats is how often the repeater parses for each byte.
-const repeats = 10
-
-// repeater is a program that validates or decodes a file for each byte that it reads, and answers with a byte.
-var repeater = `package main
-
-import (
-	"os"
-
-	"copy/json"
+// What the repeaters do.
+const (
+	validating = `0, new(grammar.Validator).ParseString("", src)`
+	decoding   = `func(_ any, err error) (int, error) { return 0, err }(new(grammar.Decoder).ParseString("", src))`
 )
 
-func main() {
-	data, _ := os.ReadFile(os.Args[2])
-	src := string(data)
-	for b := []byte{0}; ; os.Stdout.Write(b) {
-		_, err := os.Stdin.Read(b)
-		for i := 0; i < ` + strconv.Itoa(repeats) + ` && err == nil; i++ {
-			if os.Args[1] == "validate" {
-				err = new(json.Validator).ParseString("", src)
-			} else {
-				_, err = new(json.Decoder).ParseString("", src)
-			}
-		}
-		if err != nil {
-			return
-		}
-	}
-}
-`
-
-// buildRepeater builds the repeater on a copy of the JSON example, and returns its path.
-func buildRepeater(name string, strip bool) (string, error) {
-	files := map[string]string{"main.go": repeater}
+// buildCopy builds a repeater on a copy of the JSON example, and returns its path.
+func buildCopy(name, work string, strip bool) (string, error) {
+	files := map[string]string{"main.go": repeater(work)}
 	paths, _ := filepath.Glob("../json/*.go")
 	changed := map[string]bool{}
 	for _, path := range paths {
@@ -69,59 +40,34 @@ func buildRepeater(name string, strip bool) (string, error) {
 				text, changed[pattern] = re.ReplaceAll(text, []byte(stripped[pattern])), true
 			}
 		}
-		files[filepath.Join("json", filepath.Base(path))] = string(text)
+		files[filepath.Join("grammar", filepath.Base(path))] = string(text)
 	}
 	if strip && len(changed) < len(stripped) {
 		return "", fmt.Errorf("generated code has changed: only %d of %d patterns match", len(changed), len(stripped))
 	}
 	dir, err := writeModule(name, "copy", files)
-	if err == nil {
-		_, err = goOutput("build", "-C", dir, "-o", name, ".")
-	}
-	return filepath.Join(dir, name), err
-}
-
-// startRepeater returns a function that has a repeater do its work once. The repeater ends with this process.
-func startRepeater(program, work, file string) (func() (struct{}, error), error) {
-	cmd := exec.Command(program, work, file)
-	ask, err := cmd.StdinPipe()
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	out, err := cmd.StdoutPipe()
-	if err != nil {
-		return nil, err
-	}
-	answers := bufio.NewReader(out)
-	return verdict(func() error {
-		if _, err := io.WriteString(ask, "."); err != nil {
-			return err
-		}
-		_, err := answers.ReadByte()
-		return err
-	}), cmd.Start()
+	return buildRepeater(dir)
 }
 
 func recoveryOverhead(work string) func() ([]pair, error) {
 	return func() ([]pair, error) {
-		whole, err := buildRepeater("whole", false)
+		whole, err := buildCopy("whole", work, false)
 		if err != nil {
 			return nil, err
 		}
-		bare, err := buildRepeater("bare", true)
+		bare, err := buildCopy("bare", work, true)
 		if err != nil {
 			return nil, err
 		}
 		pairs, err := perJSONFile(func(src string) (pair, error) {
-			file := filepath.Join(filepath.Dir(whole), fmt.Sprint(len(src), ".json"))
-			if err := os.WriteFile(file, []byte(src), 0o666); err != nil {
-				return pair{}, err
-			}
-			ours, err := startRepeater(whole, work, file)
+			ours, err := startRepeater(whole, src)
 			if err != nil {
 				return pair{}, err
 			}
-			peer, err := startRepeater(bare, work, file)
+			peer, err := startRepeater(bare, src)
 			if err != nil {
 				return pair{}, err
 			}

@@ -627,7 +627,7 @@ state15:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = calcTokInt, int(i)
 		return p.Kind
 	}
@@ -656,7 +656,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = calcTokInt, int(i)
 		return p.Kind
 	}
@@ -673,7 +673,7 @@ state18:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = calcTokInt, int(i)
 		return p.Kind
 	}
@@ -686,7 +686,7 @@ state19:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = calcTokInt, int(i)
 		return p.Kind
 	}

@@ -792,7 +792,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = configTokInt, int(i)
 		return p.Kind
 	}
@@ -849,7 +849,7 @@ state18:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = configTokInt, int(i)
 		return p.Kind
 	}
@@ -866,7 +866,7 @@ state20:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = configTokInt, int(i)
 		return p.Kind
 	}
@@ -879,7 +879,7 @@ state21:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = configTokInt, int(i)
 		return p.Kind
 	}

@@ -6311,7 +6311,7 @@ state56:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}
@@ -6371,7 +6371,7 @@ state44:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokDot, int(i)
 		return p.Kind
 	}
@@ -6493,7 +6493,7 @@ state50:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}
@@ -6510,7 +6510,7 @@ state52:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}
@@ -6531,7 +6531,7 @@ state53:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}
@@ -6548,7 +6548,7 @@ state54:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}
@@ -6621,7 +6621,7 @@ state69:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokFloatLit, int(i)
 		return p.Kind
 	}
@@ -6794,7 +6794,7 @@ state83:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokIntLit, int(i)
 		return p.Kind
 	}

@@ -549,7 +549,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = decoderTokNumber, int(i)
 		return p.Kind
 	}
@@ -566,7 +566,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = decoderTokNumber, int(i)
 		return p.Kind
 	}

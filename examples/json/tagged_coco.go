@@ -627,7 +627,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = taggedTokNumber, int(i)
 		return p.Kind
 	}
@@ -644,7 +644,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = taggedTokNumber, int(i)
 		return p.Kind
 	}

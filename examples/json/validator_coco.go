@@ -546,7 +546,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = validatorTokNumber, int(i)
 		return p.Kind
 	}
@@ -563,7 +563,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = validatorTokNumber, int(i)
 		return p.Kind
 	}

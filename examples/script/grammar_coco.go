@@ -1254,7 +1254,7 @@ state24:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokInt, int(i)
 		return p.Kind
 	}
@@ -1271,7 +1271,7 @@ state25:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokInt, int(i)
 		return p.Kind
 	}
@@ -1284,7 +1284,7 @@ state26:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = grammarTokInt, int(i)
 		return p.Kind
 	}

@@ -1400,7 +1400,7 @@ state43:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokInteger, int(i)
 		return p.Kind
 	}
@@ -1555,7 +1555,7 @@ state37:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokInteger, int(i)
 		return p.Kind
 	}
@@ -1568,7 +1568,7 @@ state39:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokInteger, int(i)
 		return p.Kind
 	}
@@ -1581,7 +1581,7 @@ state40:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokInteger, int(i)
 		return p.Kind
 	}
@@ -1594,7 +1594,7 @@ state41:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokInteger, int(i)
 		return p.Kind
 	}
@@ -2259,7 +2259,7 @@ state160:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokLocalTime, int(i)
 		return p.Kind
 	}
@@ -2302,7 +2302,7 @@ state167:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokLocalDate, int(i)
 		return p.Kind
 	}
@@ -2426,7 +2426,7 @@ state188:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokLocalDateTime, int(i)
 		return p.Kind
 	}
@@ -2439,7 +2439,7 @@ state189:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = documentTokLocalDateTime, int(i)
 		return p.Kind
 	}

@@ -148,10 +148,10 @@ func (m *machine) Parser() *Parser {
 
 // Next returns the kind of the next token, whatever it takes to get that.
 func (m *machine) Next() int {
-	if m.Kind != Pending {
-		return m.Kind
+	if m.Kind == Pending {
+		m.feed.Fetch()
 	}
-	return m.feed.Next()
+	return m.Kind
 }
 
 // HasFrame reports whether a rule at this depth may note its caller in Frames itself, and need not call Descend.

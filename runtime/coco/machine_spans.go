@@ -22,17 +22,24 @@ func (m *machine) Span(start Pos) Span {
 }
 
 // SpanStart is StartPos for a part whose span is wanted.
-func (m *machine) SpanStart(depth uint) Pos {
-	start := m.StartPos()
+func (m *machine) SpanStart(depth uint) (start Pos) {
+	m.Next()
 	if after := m.Consumed() + 1; after != m.spans.begunAfter || depth < m.spans.outermost {
 		m.spans = spans{after, depth}
 	}
+	m.setStart(&start)
 	return start
 }
 
 // SpanEnd returns the span of a part from start to a state.
-func (m *machine) SpanEnd(start Pos, state int, depth uint) Span {
-	span := m.Span(start)
+func (m *machine) SpanEnd(start Pos, state int, depth uint) (span Span) {
+	if m.Pos >= 0 && m.feed.Scanner.Window.Base+m.Pos > start.Offset {
+		s := &span.Start
+		s.Filename, s.Offset, s.Line, s.Column = start.Filename, start.Offset, start.Line, start.Column
+		m.setPos(&span.End, m.Pos)
+		return span
+	}
+	span = m.Span(start)
 	if span.End.Offset != start.Offset || m.Consumed() >= start.Offset || !m.endsOuterSpan(state, int(depth)) {
 		return span
 	}

@@ -25,16 +25,42 @@ func (m *machine) Text() string {
 }
 
 // Token returns the next token or, while Kind is Pending, the one just consumed.
-func (m *machine) Token() Token {
+func (m *machine) Token() (tok Token) {
 	if !m.feed.InWindow() {
 		t := m.feed.Current()
 		return Token{Kind(t.Kind), t.Value(), Pos(m.feed.Scanner.StartOf(t))}
 	}
-	kind, w := m.Kind, &m.feed.Scanner.Window
+	kind := m.Kind
 	if kind == Pending {
 		kind = m.LastKind
 	}
-	return Token{Kind(kind), w.Text[m.Start:m.End], m.posAt(m.Start)}
+	m.setToken(&tok, kind, m.Start, m.End)
+	return tok
+}
+
+// A copy of a large struct that has just been written stalls the processor. So
+// the hot paths set each field of their result, rather than return that of another call.
+
+// setPos makes pos the position of an index of the window.
+func (m *machine) setPos(pos *Pos, i int) {
+	w := &m.feed.Scanner.Window
+	pos.Line, pos.Column = w.LineAndColumn(i)
+	pos.Filename, pos.Offset = w.Name, w.Base+i
+}
+
+// setToken makes t the token between two indexes of the window.
+func (m *machine) setToken(t *Token, kind, start, end int) {
+	t.Kind, t.Text = Kind(kind), m.feed.Scanner.Window.Text[start:end]
+	m.setPos(&t.Pos, start)
+}
+
+// setStart makes pos the position of the next token.
+func (m *machine) setStart(pos *Pos) {
+	if m.Kind >= 0 && m.feed.InWindow() {
+		m.setPos(pos, m.Start)
+	} else {
+		*pos = Pos(m.feed.StartPos())
+	}
 }
 
 // Lexeme returns the token just consumed.
@@ -51,35 +77,35 @@ func (m *machine) Lexeme() Lexeme {
 func (m *machine) LexemeOf(tok Token) Lexeme { return Lexeme{tok.Kind, tok.Text, tok.Pos.Offset} }
 
 // StartPos returns the position of the next token.
-func (m *machine) StartPos() Pos {
-	if m.Kind >= 0 && m.feed.InWindow() {
-		return m.posAt(m.Start)
-	}
-	return Pos(m.feed.StartPos())
-}
-
-// posAt returns the position of an index of the window.
-func (m *machine) posAt(i int) Pos {
-	w := &m.feed.Scanner.Window
-	line, column := w.LineAndColumn(i)
-	return Pos{w.Name, w.Base + i, line, column}
+func (m *machine) StartPos() (pos Pos) {
+	m.Next()
+	m.setStart(&pos)
+	return pos
 }
 
 // StartMark is StartPos for a position that only Fail will see. It leaves the
 // line and column for later where the text stays in the window.
-func (m *machine) StartMark() Pos {
-	m.feed.Next()
-	if m.feed.InWindow() && !m.Streaming {
-		return Pos{Offset: m.feed.Scanner.Window.Base + m.Start}
+func (m *machine) StartMark() (pos Pos) {
+	if m.Next(); m.feed.InWindow() && !m.Streaming {
+		pos.Offset = m.feed.Scanner.Window.Base + m.Start
+	} else {
+		m.setStart(&pos)
 	}
-	return m.StartPos()
+	return pos
 }
 
 // Consumed returns the offset of the end of the last token.
 func (m *machine) Consumed() int { return m.feed.Consumed() }
 
 // Comments returns the comments before the next token.
-func (m *machine) Comments() (comments Comments) {
+func (m *machine) Comments() Comments {
+	if m.Kind|m.Pos >= 0 {
+		return nil // generated code has scanned it, so there are none
+	}
+	return m.comments()
+}
+
+func (m *machine) comments() (comments Comments) {
 	m.Next()
 	if notes := m.feed.NextNotes(); notes != nil && len(notes.Comments) > 0 {
 		comments = make(Comments, len(notes.Comments))

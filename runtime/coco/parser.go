@@ -15,17 +15,18 @@ type Parser struct {
 
 // Peek returns the nth token from here without consuming it: 1 is the next
 // token, and 0 the last. Beyond the end of input it returns kind 0.
-func (p *Parser) Peek(n int) Token {
+func (p *Parser) Peek(n int) (tok Token) {
 	m := p.m
 	if n < 1 || m == nil {
 		return p.Last()
 	}
 	m.Next()
 	if g, ok := m.feed.Glimpse(n); ok {
-		return Token{Kind(g.Kind), m.feed.Scanner.Window.Text[g.Start:g.End], m.posAt(g.Start)}
+		m.setToken(&tok, g.Kind, g.Start, g.End)
+		return tok
 	}
 	m.feed.Suspend()
-	tok := m.export(m.feed.Peek(n - 1))
+	tok = m.export(m.feed.Peek(n - 1))
 	m.feed.Proceed()
 	return tok
 }

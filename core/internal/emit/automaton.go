@@ -137,7 +137,7 @@ func (s *scannerWriter) finish(state int) []jen.Code {
 		if size == dfa.None {
 			return []jen.Code{s.giveUp()}
 		}
-		list = []jen.Code{s.i().Op("-=").Lit(size)}
+		list = []jen.Code{s.back(size)}
 	}
 	kind := s.kind(st.Accept)
 	switch {

@@ -76,7 +76,14 @@ func (s *scannerWriter) backUp(state int, sure jen.Code) []jen.Code {
 	if !known || by == noRetreat {
 		return []jen.Code{s.giveUp()}
 	}
-	return []jen.Code{jen.If(sure).Block(append([]jen.Code{s.i().Op("-=").Lit(by.bytes)}, s.finish(by.state)...)...), s.giveUp()}
+	return []jen.Code{jen.If(sure).Block(append([]jen.Code{s.back(by.bytes)}, s.finish(by.state)...)...), s.giveUp()}
+}
+
+func (s *scannerWriter) back(bytes int) jen.Code {
+	if bytes == 1 {
+		return s.i().Op("--")
+	}
+	return s.i().Op("-=").Lit(bytes)
 }
 
 // fixedSize returns the bytes of the texts that an automaton accepts, or None unless all have one size, and that is small.

@@ -1083,7 +1083,7 @@ state20:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = arrowsTokInt, int(i)
 		return p.Kind
 	}
@@ -1100,7 +1100,7 @@ state21:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = arrowsTokInt, int(i)
 		return p.Kind
 	}
@@ -1113,7 +1113,7 @@ state22:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = arrowsTokInt, int(i)
 		return p.Kind
 	}

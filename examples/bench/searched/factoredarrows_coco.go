@@ -827,7 +827,7 @@ state20:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredArrowsTokInt, int(i)
 		return p.Kind
 	}
@@ -844,7 +844,7 @@ state21:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredArrowsTokInt, int(i)
 		return p.Kind
 	}
@@ -857,7 +857,7 @@ state22:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredArrowsTokInt, int(i)
 		return p.Kind
 	}

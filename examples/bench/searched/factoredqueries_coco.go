@@ -866,7 +866,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredQueriesTokInt, int(i)
 		return p.Kind
 	}
@@ -883,7 +883,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredQueriesTokInt, int(i)
 		return p.Kind
 	}
@@ -896,7 +896,7 @@ state18:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = factoredQueriesTokInt, int(i)
 		return p.Kind
 	}

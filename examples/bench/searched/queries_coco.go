@@ -840,7 +840,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = queriesTokInt, int(i)
 		return p.Kind
 	}
@@ -857,7 +857,7 @@ state17:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = queriesTokInt, int(i)
 		return p.Kind
 	}
@@ -870,7 +870,7 @@ state18:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = queriesTokInt, int(i)
 		return p.Kind
 	}

@@ -937,7 +937,7 @@ state22:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = pythonTokInt, int(i)
 		return p.Kind
 	}
@@ -954,7 +954,7 @@ state23:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = pythonTokInt, int(i)
 		return p.Kind
 	}
@@ -967,7 +967,7 @@ state24:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = pythonTokInt, int(i)
 		return p.Kind
 	}

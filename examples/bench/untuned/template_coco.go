@@ -563,7 +563,7 @@ state14:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = templateTokInt, int(i)
 		return p.Kind
 	}
@@ -580,7 +580,7 @@ state15:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = templateTokInt, int(i)
 		return p.Kind
 	}
@@ -593,7 +593,7 @@ state16:
 		}
 	}
 	if i < size {
-		i -= 1
+		i--
 		p.Kind, p.End = templateTokInt, int(i)
 		return p.Kind
 	}

@@ -5,6 +5,9 @@ package batch
 // slabItems is the most values that one allocation of a slab holds.
 const slabItems = 128
 
+// growth is how many values have been used for each that a new batch holds, so that little is left over after a short input.
+const growth = 4
+
 // fewItems is how many are copied faster one by one.
 const fewItems = 8
 
@@ -28,9 +31,8 @@ func (s *Slab[T]) New(streaming bool) *T {
 	return &s.batch[s.used-1]
 }
 
-// renew starts a batch of at least n values. Batches grow slowly, so that little is left over after a short input.
+// renew starts a batch of at least n values.
 func (s *Slab[T]) renew(n int, streaming bool) {
-	const growth = 4
 	if !streaming {
 		n = max(n, int(s.total)/growth)
 		s.total = min(s.total+int32(n), growth*slabItems)
@@ -39,10 +41,11 @@ func (s *Slab[T]) renew(n int, streaming bool) {
 }
 
 // A Stack collects the elements of slices that are being parsed, innermost
-// last, so that each slice is allocated once.
+// last, so that each slice is allocated once. The outermost is handed out where it lies.
 type Stack[T any] struct {
 	items []T
 	slab  Slab[T]
+	given int // how many have been handed out in place, up to what makes the largest batch
 }
 
 // Len returns the number of elements, which marks the start of a slice.
@@ -50,8 +53,9 @@ func (s *Stack[T]) Len() int { return len(s.items) }
 
 // Push adds an element.
 func (s *Stack[T]) Push(item T) {
-	if s.items == nil {
-		s.items = make([]T, 0, 8)
+	if len(s.items) == cap(s.items) {
+		// This doubles, where append would grow a long list by a quarter at a time.
+		s.items = append(make([]T, 0, 2*len(s.items)+fewItems+s.given/growth), s.items...)
 	}
 	s.items = append(s.items, item)
 }
@@ -71,6 +75,10 @@ func (s *Stack[T]) take(mark int, streaming bool) []T {
 	items := s.items[mark:]
 	s.items = s.items[:mark]
 	n := len(items)
+	if mark == 0 && !streaming && cap(items) <= 2*(n+slabItems) {
+		s.items, s.given = items[n:], min(s.given+n, growth*slabItems)
+		return items[:n:n]
+	}
 	if streaming || n > slabItems/4 {
 		taken := append(make([]T, 0, n), items...)
 		clear(items)

@@ -110,12 +110,13 @@ func (f *Feed) NextNotes() *scan.Notes {
 // Next returns the kind of the next token, whatever it takes to get that.
 func (f *Feed) Next() int {
 	if f.regs.Kind == registers.Pending {
-		f.fetch()
+		f.Fetch()
 	}
 	return f.regs.Kind
 }
 
-func (f *Feed) fetch() {
+// Fetch scans the next token, which is pending.
+func (f *Feed) Fetch() {
 	if f.settled() == code {
 		if limits := f.Scanner.Limits; limits.Context != nil && !limits.Done() {
 			f.Scanner.Expose(f.regs.Pos)
@@ -320,7 +321,7 @@ func (f *Feed) LastEnd() input.Pos {
 
 // Consumed returns the offset of the end of the last token.
 func (f *Feed) Consumed() int {
-	if f.settled() == code && f.regs.Pos > 0 {
+	if f.regs.Pos > 0 {
 		return f.Scanner.Window.Base + f.regs.Pos
 	}
 	return f.Last().End.Offset

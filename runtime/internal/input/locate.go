@@ -45,6 +45,17 @@ func (w *Window) LineAndColumn(i int) (line, column int) {
 }
 
 func (w *Window) moveTo(i int) {
+	// Most often it goes on into the next line.
+	if next := w.to + 1; i >= next && i-next < farJump && w.Text[w.to] == '\n' && !w.followsCR(w.to) {
+		w.from, w.to, w.line, w.column = next, endOfRun(w.Text[:min(i+farJump, len(w.Text))], next), w.line+1, 1
+		if i <= w.to {
+			return
+		}
+	}
+	w.moveFar(i)
+}
+
+func (w *Window) moveFar(i int) {
 	if i < w.from && w.stepBack(i) {
 		return
 	}
@@ -62,15 +73,7 @@ func (w *Window) moveTo(i int) {
 	}
 	text, from, to, line, column := w.Text[:min(i+farJump, len(w.Text))], w.from, w.to, w.line, w.column
 	for {
-		for ; to+8 <= len(text); to += 8 {
-			if stops := lineStops(convert.Convert{}.Word(text[to : to+8])); stops != 0 {
-				to += bits.TrailingZeros64(stops) / 8
-				break
-			}
-		}
-		for to < len(text) && text[to] < utf8.RuneSelf && text[to] != '\n' && text[to] != '\r' {
-			to++
-		}
+		to = endOfRun(text, to)
 		if i <= to {
 			w.from, w.to, w.line, w.column = from, to, line, column
 			return
@@ -89,11 +92,23 @@ func (w *Window) moveTo(i int) {
 	}
 }
 
-// lineStops sets the high bit of the first byte of a word that is a line end or not ASCII.
+// endOfRun returns the index of the first byte from i on that may not be one column, or the length.
+func endOfRun(text string, i int) int {
+	for ; i+8 <= len(text); i += 8 {
+		if stops := lineStops(convert.Convert{}.Word(text[i : i+8])); stops != 0 {
+			return i + bits.TrailingZeros64(stops)/8
+		}
+	}
+	for i < len(text) && lineStops(uint64(text[i])) == 0 {
+		i++
+	}
+	return i
+}
+
+// lineStops sets the high bit of the first byte of a word that is not ASCII, or lies from LF to CR.
 func lineStops(word uint64) uint64 {
 	const ones = 0x0101010101010101
-	// In ASCII bytes a borrow sets the high bit only at or after a zero byte.
-	return (word | (word ^ '\n'*ones - ones) | (word ^ '\r'*ones - ones)) & highBits
+	return (word | ((word + (0x80-'\n')*ones) ^ (word + (0x7F-'\r')*ones))) & highBits
 }
 
 // stepBack moves back to i, if that and the start of its line are near.

@@ -3,7 +3,6 @@ package scan
 import (
 	"strings"
 
-	"github.com/cocotag/cocotag/runtime/internal/input"
 	"github.com/cocotag/cocotag/runtime/internal/registers"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
@@ -125,7 +124,7 @@ func (s *Scanner) Steer(kind int) {
 	case w.Streaming() || e.depth > s.Limits.MaxDepth:
 		s.openedBy(e, new(s.Between(kind, start, end)))
 	default:
-		e.opener, e.text, e.start, e.end = kind, w.Text[start:end], input.Place{Offset: w.Base + start}, input.Place{Offset: w.Base + end}
+		e.opener, e.start.Offset, e.end.Offset = kind, w.Base+start, w.Base+end
 	}
 }
 

@@ -16,8 +16,8 @@ type enteredMode struct {
 	depth   int
 	shared  bool // a mark may lead back to it, so it must never change
 
-	opener     int // its kind
-	text       string
+	opener     int    // its kind
+	text       string // only if the window may drop it
 	start, end input.Place
 }
 
@@ -103,6 +103,9 @@ func (s *Scanner) unclosedMode() *Fault {
 		e = e.outer
 	}
 	opener := &Token{Kind: e.opener, Text: e.text, Start: e.start, End: e.end}
+	if !s.Window.Streaming() {
+		opener.Text = s.rest(e.start.Offset)[:e.end.Offset-e.start.Offset]
+	}
 	found := convert.Quote(opener.Text)
 	message := "unclosed " + found
 	if closer := s.Modes[s.Registers.Mode].To.Only(); closer == opener.Kind && len(opener.Text) == 1 {
