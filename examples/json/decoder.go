@@ -30,7 +30,7 @@ func (*Decoder) object(members []member) any {
 func (*Decoder) member(key string, value any) member { return member{key, value} }
 
 //coco:rule Value = "[" [ items:Value { "," items:Value } ] "]" .
-func (*Decoder) array(items []any) any {
+func (*Decoder) array(items []any) []any {
 	if items == nil {
 		return []any{}
 	}
@@ -38,10 +38,10 @@ func (*Decoder) array(items []any) any {
 }
 
 //coco:rule Value = s:quoted .
-func (*Decoder) text(s string) any { return s }
+func (*Decoder) text(s string) string { return s }
 
 //coco:rule Value = n:number .
-func (*Decoder) number(n float64) any { return n }
+func (*Decoder) number(n float64) float64 { return n }
 
 //coco:rule Value = b:("true" | "false") .
 func (*Decoder) boolean(b bool) any { return b }

@@ -77,6 +77,9 @@ type decoderParser struct {
 	g           *Decoder
 	stackMember coco.Stack[member]
 	stackAny    coco.Stack[any]
+	slabAny     coco.Slab[[]any]
+	slabString  coco.Slab[string]
+	slabFloat64 coco.Slab[float64]
 }
 
 // Value = "{" [ members:Member { "," members:Member } ] "}" .
@@ -243,7 +246,7 @@ decide4:
 		}
 		items := p.stackAny.Take(itemsMark, p.Streaming)
 		if p.Faults == faults {
-			value = p.g.array(items)
+			value = coco.Box[any](([]any)(nil), p.g.array(items), &p.slabAny, p.Streaming)
 		}
 	case decoderTokQuoted:
 		var s string
@@ -252,7 +255,7 @@ decide4:
 			s = p.g.quoted(p.Text())
 		}
 		if p.Faults == faults {
-			value = p.g.text(s)
+			value = coco.Box[any](string(""), p.g.text(s), &p.slabString, p.Streaming)
 		}
 	case decoderTokNumber:
 		var n float64
@@ -263,7 +266,7 @@ decide4:
 			n = v
 		}
 		if p.Faults == faults {
-			value = p.g.number(n)
+			value = coco.Box[any](float64(0), p.g.number(n), &p.slabFloat64, p.Streaming)
 		}
 	case decoderTokFalse, decoderTokTrue:
 		var b bool
@@ -452,7 +455,7 @@ func (p *decoderParser) ScanToken() int {
 state5:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state5
 		}
@@ -479,7 +482,7 @@ state5:
 state1:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+		if w = (((w ^ 0x0202020202020202) - 0x2121212121212121) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state1
 		}
@@ -586,7 +589,7 @@ state15:
 state22:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state22
 		}
@@ -622,7 +625,7 @@ state23:
 state24:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state24
 		}
@@ -708,7 +711,7 @@ func (p *decoderParser) scanQuoted() int {
 state1:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x2020202020202020) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+		if w = (((w ^ 0x0202020202020202) - 0x2121212121212121) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state1
 		}

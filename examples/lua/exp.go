@@ -39,7 +39,7 @@ func (Grammar) binary(left Exp, op string, right Exp) Exp { return &Binary{op, l
 func (Grammar) unary(op string, operand Exp) Exp { return &Unary{op, operand} }
 
 //coco:rule var = name:Name .
-func (Grammar) name(name Name) Exp { return name }
+func (Grammar) name(name Name) Name { return name }
 
 //coco:rule var = table:prefixexp "[" key:exp "]" .
 func (Grammar) index(table, key Exp) Exp { return &Index{table, key} }

@@ -140,6 +140,8 @@ const (
 type grammarParser struct {
 	coco.Engine
 	g           *Grammar
+	slabString  coco.Slab[String]
+	slabName    coco.Slab[Name]
 	stackField  coco.Stack[Field]
 	stackStat   coco.Stack[Stat]
 	stackString coco.Stack[string]
@@ -209,7 +211,7 @@ decide15:
 				if v, err := p.g.literalString(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					value2 = v
+					value2 = coco.Box[Exp](String(""), v, &p.slabString, p.Streaming)
 				}
 			}
 		default:
@@ -429,7 +431,7 @@ decide4:
 		p.Pass(grammarAtVar+7, depth, 0)
 		name := Name(p.Text())
 		if p.Faults == faults {
-			value = p.g.name(name)
+			value = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
 		}
 		goto aftervar
 	case grammarTokLParen:
@@ -582,7 +584,7 @@ decide4:
 		name := Name(p.Text())
 		var var2 Exp
 		if p.Faults == faults {
-			var2 = p.g.name(name)
+			var2 = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
 		}
 		value2 := var2
 		value = value2
@@ -749,7 +751,7 @@ decide2:
 			if v, err := p.g.literalString(p.Text()); err != nil {
 				p.Reject(p.Token(), err)
 			} else {
-				only2 = v
+				only2 = coco.Box[Exp](String(""), v, &p.slabString, p.Streaming)
 			}
 		}
 		if p.Faults == faults {
@@ -984,7 +986,7 @@ decide18:
 			name2 := name
 			var var2 Exp
 			if p.Faults == faults2 {
-				var2 = p.g.name(name2)
+				var2 = coco.Box[Exp](Name(""), p.g.name(name2), &p.slabName, p.Streaming)
 			}
 			value4 := var2
 			var value5 Exp
@@ -1355,7 +1357,7 @@ decide28:
 		p.Pass(grammarAtStat+43, depth, 0)
 		name := Name(p.Text())
 		if p.Faults == faults {
-			var2 = p.g.name(name)
+			var2 = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
 		}
 		goto aftervar
 	case grammarTokLParen:
@@ -2451,7 +2453,7 @@ state22:
 state8:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+		if w = (((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state8
 		}
@@ -2489,7 +2491,7 @@ state8:
 state12:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+		if w = (((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2727272727272727) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state12
 		}

@@ -99,6 +99,9 @@ type documentParser struct {
 	stackString coco.Stack[string]
 	stackAny    coco.Stack[any]
 	stackPair   coco.Stack[pair]
+	slabString  coco.Slab[string]
+	slabFloat64 coco.Slab[float64]
+	slabInt64   coco.Slab[int64]
 }
 
 // Toml = [ Expression ] { newline [ Expression ] } .
@@ -353,7 +356,7 @@ decide4:
 				if v2, err := p.g.basicString(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					v = v2
+					v = coco.Box[any](string(""), v2, &p.slabString, p.Streaming)
 				}
 			}
 		case documentTokMlBasicString:
@@ -363,20 +366,20 @@ decide4:
 				if v2, err := p.g.mlBasicString(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					v = v2
+					v = coco.Box[any](string(""), v2, &p.slabString, p.Streaming)
 				}
 			}
 		case documentTokLiteralString:
 			p.take()
 			p.Pass(documentAtVal+19, depth, 0)
 			if !p.MadeUp(p.Text()) {
-				v = p.g.literalString(p.Text())
+				v = coco.Box[any](string(""), p.g.literalString(p.Text()), &p.slabString, p.Streaming)
 			}
 		case documentTokMlLiteralString:
 			p.take()
 			p.Pass(documentAtVal+20, depth, 0)
 			if !p.MadeUp(p.Text()) {
-				v = p.g.mlLiteralString(p.Text())
+				v = coco.Box[any](string(""), p.g.mlLiteralString(p.Text()), &p.slabString, p.Streaming)
 			}
 		case documentTokOffsetDateTime:
 			p.take()
@@ -425,7 +428,7 @@ decide4:
 				if v2, err := p.g.float(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					v = v2
+					v = coco.Box[any](float64(0), v2, &p.slabFloat64, p.Streaming)
 				}
 			}
 		case documentTokInteger:
@@ -435,7 +438,7 @@ decide4:
 				if v2, err := p.g.integer(p.Text()); err != nil {
 					p.Reject(p.Token(), err)
 				} else {
-					v = v2
+					v = coco.Box[any](int64(0), v2, &p.slabInt64, p.Streaming)
 				}
 			}
 		default:
@@ -1423,7 +1426,7 @@ state34:
 state35:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state35
 		}
@@ -1602,7 +1605,7 @@ state41:
 state74:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state74
 		}
@@ -1668,7 +1671,7 @@ state77:
 state78:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state78
 		}
@@ -1772,7 +1775,7 @@ state75:
 state79:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state79
 		}
@@ -1795,7 +1798,7 @@ state79:
 state80:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state80
 		}
@@ -2278,7 +2281,7 @@ state163:
 state164:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state164
 		}
@@ -2460,7 +2463,7 @@ state194:
 state195:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state195
 		}

@@ -2,6 +2,7 @@ package emit
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -115,19 +116,61 @@ func stops(w string, set *byteSet) *jen.Statement {
 	if int(hi-lo)+1-len(members) > mostHoles {
 		return stopsOutsideRuns(w, *set)
 	}
-	terms := jen.Id(w)
-	if lo > 0 {
-		terms.Op("|").Parens(jen.Id(w).Op("-").Add(everyByte(lo)))
-	}
-	if hi < utf8.RuneSelf-1 {
-		terms.Op("|").Parens(jen.Id(w).Op("+").Add(everyByte(utf8.RuneSelf - 1 - hi)))
-	}
-	for c := lo; c < hi; c++ {
-		if !set[c] {
-			terms.Op("|").Parens(jen.Parens(jen.Id(w).Op("^").Add(everyByte(c))).Op("-").Add(everyByte(1)))
+	var terms []jen.Code
+	var found [256]bool // by those
+	below := func(mask, limit byte) {
+		word := jen.Id(w)
+		if mask != 0 {
+			word = jen.Parens(word.Op("^").Add(everyByte(mask)))
+		}
+		terms = append(terms, jen.Parens(word.Op("-").Add(everyByte(limit))))
+		for c := range found {
+			found[c] = found[c] || (byte(c)^mask)-limit >= utf8.RuneSelf
 		}
 	}
-	return jen.Parens(terms).Op("&").Add(everyByte(utf8.RuneSelf))
+	if lo > 0 {
+		below(set.lowGap(lo, hi))
+	}
+	if hi < utf8.RuneSelf-1 {
+		terms = append(terms, jen.Parens(jen.Id(w).Op("+").Add(everyByte(utf8.RuneSelf-1-hi))))
+		for c := range found {
+			found[c] = found[c] || byte(c)+utf8.RuneSelf-1-hi >= utf8.RuneSelf
+		}
+	}
+	for c := range hi {
+		if !set[c] && !found[c] {
+			below(c, 1)
+		}
+	}
+	all := jen.Null()
+	if slices.Contains(found[utf8.RuneSelf:], false) {
+		terms = append(terms, jen.Id(w))
+	}
+	for i, term := range terms {
+		if i > 0 {
+			all.Op("|")
+		}
+		all.Add(term)
+	}
+	return jen.Parens(all).Op("&").Add(everyByte(utf8.RuneSelf))
+}
+
+// lowGap returns a mask and limit with which c^mask < limit holds for all characters
+// below lo, and for none in s. If it can, it holds for a hole of s too, which saves a test.
+func (s *byteSet) lowGap(lo, hi byte) (mask, limit byte) {
+	for mask = range hi {
+		for limit = 0; !s[limit^mask]; {
+			limit++
+		}
+		missesLow, coversHole := false, false
+		for c := range hi {
+			missesLow, coversHole = missesLow || c < lo && c^mask >= limit, coversHole || c > lo && c^mask < limit
+		}
+		if coversHole && !missesLow {
+			return mask, limit
+		}
+	}
+	return 0, lo
 }
 
 // stopsOutsideRuns is stops for a set of a few runs. A byte is in one if it is beyond an odd number of their borders.

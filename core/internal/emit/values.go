@@ -8,6 +8,7 @@ import (
 
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/plan"
+	"github.com/cocotag/cocotag/core/typename"
 )
 
 // A source gives the forms of what a capture reads.
@@ -215,7 +216,36 @@ func (f *function) put(c plan.Capture, value jen.Code) []jen.Code {
 		pointer := f.temporary("ptr") // nil if the rule broke
 		return []jen.Code{jen.If(jen.Id(pointer).Op(":=").Add(value), jen.Id(pointer).Op("!=").Nil()).Block(f.keep(c.Var, jen.Op("*").Id(pointer)))}
 	}
-	return []jen.Code{f.keep(c.Var, value)}
+	return []jen.Code{f.keep(c.Var, f.boxed(value, c.Type, c.Var))}
+}
+
+// boxed returns a value of type t as v takes it. If that is in an interface, which would allocate, it comes from a batch.
+func (f *function) boxed(value jen.Code, t types.Type, v *plan.Var) jen.Code {
+	target := v.Type
+	if v.Holds == plan.Slice {
+		target = target.Underlying().(*types.Slice).Elem()
+	}
+	if t == nil || target == nil || !types.IsInterface(target) {
+		return value
+	}
+	if _, hidden := typename.In(f.Package, t); hidden != nil {
+		return value
+	}
+	var zero *jen.Statement
+	switch u := t.Underlying().(type) {
+	case *types.Slice:
+		zero = jen.Parens(f.typeOf(t)).Call(jen.Nil())
+	case *types.Basic:
+		if u.Kind() == types.String {
+			zero = f.typeOf(t).Call(jen.Lit(""))
+		} else if u.Info()&types.IsNumeric != 0 {
+			zero = f.typeOf(t).Call(jen.Lit(0))
+		}
+	}
+	if zero == nil {
+		return value
+	}
+	return f.coco("Box").Types(f.typeOf(target)).Call(zero, value, jen.Op("&").Add(f.field("Slab", t, 1)), f.self("Streaming"))
 }
 
 func (f *function) keep(v *plan.Var, value jen.Code) jen.Code {
@@ -311,10 +341,10 @@ func (r *reducer) callMethod(receiver jen.Code, m *grammar.Method, result *plan.
 		}
 		call = jen.If(targets.Id(err).Op(":=").Add(call), jen.Id(err).Op("!=").Nil()).Block(r.self("Fail").Call(r.variable(r.Start), jen.Id(err)))
 		if keeps {
-			call.Else().Block(r.assign(result, jen.Id(v)))
+			call.Else().Block(r.assign(result, r.boxed(jen.Id(v), m.Result, result)))
 		}
 	case keeps:
-		call = r.assign(result, call)
+		call = r.assign(result, r.boxed(call, m.Result, result))
 	}
 	return jen.If(r.self("Faults").Op("==").Add(r.variable(r.Faults))).Block(call)
 }

@@ -2,6 +2,8 @@
 // it hands out is the caller's to keep, and is never handed out again.
 package batch
 
+import "unsafe"
+
 // slabItems is the most values that one allocation of a slab holds.
 const slabItems = 128
 
@@ -38,6 +40,15 @@ func (s *Slab[T]) renew(n int, streaming bool) {
 		s.total = min(s.total+int32(n), growth*slabItems)
 	}
 	s.batch, s.used = make([]T, n), 0
+}
+
+// Box returns v in an interface, as a conversion would, but takes the memory from s. The interface
+// like must hold a T, which is a number, a string or a slice: for those, its second word points to the value.
+func Box[I, T any](like I, v T, s *Slab[T], streaming bool) I {
+	at := s.New(streaming)
+	*at = v
+	(*[2]unsafe.Pointer)(unsafe.Pointer(&like))[1] = unsafe.Pointer(at)
+	return like
 }
 
 // A Stack collects the elements of slices that are being parsed, innermost

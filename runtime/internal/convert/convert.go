@@ -5,7 +5,6 @@ package convert
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/bits"
 	"strconv"
 	"strings"
@@ -166,35 +165,6 @@ func (c Convert) Duration(text, typeName string) (int64, error) {
 		return 0, err
 	}
 	return int64(d), nil
-}
-
-// exactFloat converts short decimals, for which one division rounds correctly.
-func exactFloat(text string) (float64, bool) {
-	const exactDigits = 15
-	digits := strings.TrimPrefix(text, "-")
-	if digits == "" || len(digits) > exactDigits {
-		return 0, false
-	}
-	var mantissa int64
-	point := -1
-	for i := range len(digits) {
-		switch c := digits[i]; {
-		case c-'0' <= 9:
-			mantissa = mantissa*10 + int64(c-'0')
-		case c == '.' && point < 0 && i > 0:
-			point = i
-		default:
-			return 0, false
-		}
-	}
-	f := float64(mantissa)
-	if point >= 0 {
-		f /= math.Pow10(len(digits) - point - 1)
-	}
-	if len(digits) < len(text) {
-		f = -f
-	}
-	return f, true
 }
 
 // Bool reports whether text is anything but the word false, in any case.
