@@ -63,7 +63,7 @@ func (w *Window) moveFar(i int) {
 		m := w.milestone(i)
 		w.from, w.to, w.line, w.column = m.Offset, m.Offset, m.Line, m.Column
 	}
-	if i-w.to > farJump {
+	if i-w.to > farJump/2 {
 		lines, tail := measure(w.Text[w.to:i], w.followsCR(w.to))
 		w.column += w.to - w.from
 		if lines > 0 {
@@ -179,7 +179,11 @@ func measure(text string, afterCR bool) (lines, tail int) {
 		lines += strings.Count(text, "\r") - strings.Count(text, "\r\n")
 	}
 	if lines > 0 {
-		text = text[strings.LastIndexAny(text, "\r\n")+1:]
+		start := len(text)
+		for text[start-1] != '\n' && text[start-1] != '\r' {
+			start--
+		}
+		text = text[start:]
 	}
 	return lines, countRunes(text)
 }
