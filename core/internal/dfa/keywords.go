@@ -98,16 +98,20 @@ func (b *builder) findSoft() {
 		if !t.Soft || t.Pattern == nil || t.IsClass() {
 			continue
 		}
-		if class := cmp.Or(b.classFor(t), b.softClassFor(t)); class != nil && class.Role != check.Pragma {
+		class := cmp.Or(b.classFor(t), b.softClassFor(t))
+		isKeyword := class != nil && class.Role != check.Pragma
+		if isKeyword {
 			b.scanner.SoftClass[t.Kind] = class.Kind
-			continue
 		}
+		// For soft ALL only keywords count. A soft class may match any text, which says nothing of an operator.
 		pos, ok := listed[t]
-		if !ok {
-			continue // for soft ALL, it is no keyword
+		if !ok || isKeyword && (!class.Soft || strings.ContainsFunc(t.Literal, unicode.IsLetter)) {
+			continue
 		}
 		if splits := b.splits(t.Literal); splits != nil {
 			b.scanner.Splits[t.Kind] = splits
+		} else if isKeyword {
+			continue
 		} else if strings.ContainsFunc(t.Literal, unicode.IsLetter) {
 			b.diags.Errorf(pos, "%s cannot be soft: no token class of the grammar matches it", t.Name)
 		} else {
