@@ -167,13 +167,23 @@ func (m *machine) Opened(depth uint, slot int) { m.stack.Frames[depth].Open[slot
 //
 //go:noinline
 func (m *machine) Descend(depth uint, from *int) bool {
-	var here byte
-	size := uintptr(unsafe.Pointer(from)) - uintptr(unsafe.Pointer(&here))
-	if size > stack.MaxBytes {
-		size = 1 << 10 // a compiler that lays out its stack otherwise
-	}
-	m.stack.Push(int(depth), *from, int(size))
+	m.stack.Push(int(depth), *from, frameSize(unsafe.Pointer(from)))
 	return m.entered(depth)
+}
+
+// Weigh is called by a method that holds a branch of the rule at a depth, to have its Go frame counted too.
+//
+//go:noinline
+func (m *machine) Weigh(depth *uint) { m.stack.Weigh(int(*depth), frameSize(unsafe.Pointer(depth))) }
+
+// frameSize returns the distance to a parameter of a function that is in progress.
+func frameSize(parameter unsafe.Pointer) int {
+	var here byte
+	size := uintptr(parameter) - uintptr(unsafe.Pointer(&here))
+	if size > stack.MaxBytes {
+		return 1 << 10 // a compiler that lays out its stack otherwise
+	}
+	return int(size)
 }
 
 // Enter is Descend in format 1.

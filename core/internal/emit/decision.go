@@ -279,9 +279,9 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	before := d.filled
 	d.filled = maps.Clone(before)
 	if d.Op == plan.Repeat && d.Operators == nil && !d.Unguarded {
-		list = d.guard(b.Body)
+		list = d.outlined(b, d.guard)
 	} else {
-		list = append(list, d.block(b.Body)...)
+		list = append(list, d.outlined(b, d.block)...)
 	}
 	if d.Op == plan.Repeat && b.Start().Nullable {
 		// A resolver may make the round match nothing, again and again.

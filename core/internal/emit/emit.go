@@ -82,7 +82,7 @@ func File(p *plan.Program, t Target) (*Parts, grammar.Diagnostics) {
 
 	var rules []jen.Code
 	for _, r := range p.Rules {
-		rules = append(rules, e.ruleMethod(r))
+		rules = append(rules, e.ruleMethods(r)...)
 	}
 	entries, scanner := e.entryPoints(), e.scanner()
 	parser := slices.Concat(e.hostDeclarations(), entries, e.parserDeclarations(), rules, e.primitives(), e.helpers)

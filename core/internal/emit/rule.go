@@ -22,6 +22,9 @@ type function struct {
 	loops        int // and options that hold a list, around the step being written
 	catching     int // decisions around that step to which an error may unwind
 	variables
+
+	outlines        bool // its branches become methods
+	outlinedMethods []jen.Code
 }
 
 func (e *emitter) newFunction() *function {
@@ -36,8 +39,10 @@ func (f *function) temporary(base string) string {
 	return f.temporaries[base]
 }
 
-func (e *emitter) ruleMethod(r *plan.Rule) jen.Code {
+// ruleMethods returns the method of r, and after it those of its branches.
+func (e *emitter) ruleMethods(r *plan.Rule) []jen.Code {
 	f := e.newFunction()
+	f.outlines = isLarge(r) && r.Source.Attributes == nil
 	f.depth, f.level = f.names.fresh("depth"), f.names.fresh("level")
 	from, inline := f.names.fresh("from"), codeOf(r)
 	f.placeVariables(r, len(inline) > 0)
@@ -74,7 +79,7 @@ func (e *emitter) ruleMethod(r *plan.Rule) jen.Code {
 	if results != nil {
 		declaration.Params(results...)
 	}
-	return declaration.Block(body...)
+	return append([]jen.Code{declaration.Block(body...)}, f.outlinedMethods...)
 }
 
 // parts returns the statements of r, and after them those of its blocks.

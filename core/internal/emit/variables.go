@@ -199,7 +199,9 @@ func (f *function) typeOfVariable(v *plan.Var) *jen.Statement {
 	case plan.Faults:
 		return jen.Int()
 	}
-	return f.coco(map[plan.Holding]string{plan.Token: "Token", plan.Pos: "Pos", plan.Span: "Span", plan.Comments: "Comments"}[v.Holds])
+	return f.coco(map[plan.Holding]string{
+		plan.Joined: "Joined", plan.Token: "Token", plan.Pos: "Pos", plan.Span: "Span", plan.Comments: "Comments",
+	}[v.Holds])
 }
 
 func (f *function) stack(v *plan.Var) *jen.Statement { return jen.Add(f.stacks[v]) }

@@ -42,8 +42,9 @@ type Stack struct {
 
 // watched is what is known of a deep frame.
 type watched struct {
-	bytes int     // of the Go stack that the watched frames up to this one take
-	after []Point // remembers Stack.After
+	bytes  int     // of the Go stack that the watched frames up to this one take
+	branch int     // how many of those the largest of its branches has added
+	after  []Point // remembers Stack.After
 }
 
 // A Locator knows where the parser is in the input.
@@ -77,6 +78,14 @@ func (s *Stack) Push(depth, from, size int) {
 	s.watched = append(s.watched, watched{bytes: bytes})
 	if bytes > MaxBytes-watchedFrom*min(size, MaxBytes/watchedFrom) {
 		s.overflow(depth)
+	}
+}
+
+// Weigh notes that the rule at a depth goes on in another Go frame, of a size in bytes.
+func (s *Stack) Weigh(depth, size int) {
+	if s.IsDeep(depth) {
+		w := &s.watched[depth-watchedFrom]
+		w.bytes, w.branch = w.bytes+max(size-w.branch, 0), max(size, w.branch)
 	}
 }
 
