@@ -16,7 +16,8 @@ type retreat struct{ state, bytes int }
 
 var noRetreat = retreat{state: dfa.None}
 
-// findRetreats works out the retreat of each state.
+// findRetreats works out the retreat of each state. Those of contexts have none: there, a
+// state also fails to accept where only the rules in progress can tell what it accepts.
 func (s *scannerWriter) findRetreats() {
 	s.retreats = map[int]retreat{}
 	seen := map[int]bool{}
@@ -31,13 +32,10 @@ func (s *scannerWriter) findRetreats() {
 		}
 	}
 	arrive = func(state int, by retreat) {
-		if st := &s.states[state]; st.Accept != dfa.None {
-			if by = (retreat{state, 1}); st.Accept == dfa.Plain {
-				by = noRetreat
-			}
+		if s.states[state].Accept != dfa.None {
 			if !seen[state] {
 				seen[state] = true
-				leave(state, by)
+				leave(state, retreat{state, 1})
 			}
 			return
 		}
@@ -55,9 +53,6 @@ func (s *scannerWriter) findRetreats() {
 	}
 	for _, mode := range s.Scanner.Modes {
 		arrive(mode.Start, noRetreat)
-	}
-	for _, start := range s.starts {
-		arrive(start, noRetreat)
 	}
 }
 

@@ -1,8 +1,12 @@
 package batch_test
 
 import (
+	"fmt"
+	"runtime"
 	"slices"
+	"strconv"
 	"testing"
+	"time"
 
 	"github.com/cocotag/cocotag/runtime/internal/batch"
 )
@@ -43,5 +47,40 @@ func TestSlabGivesFreshValues(t *testing.T) {
 			t.Fatalf("value %d is in use", i)
 		}
 		*p = 1
+	}
+}
+
+func TestOutermostSlicesStayAsTheyWere(t *testing.T) {
+	var s batch.Stack[int]
+	var taken [][]int
+	for n := range 400 {
+		for range n {
+			s.Push(n)
+			s.Push(-1) // an inner list, written just behind it
+			s.Take(s.Len()-1, false)
+		}
+		taken = append(taken, s.Take(0, false))
+		_ = append(taken[n], -2)
+	}
+	for n, list := range taken {
+		if !slices.Equal(list, slices.Repeat([]int{n}, n)) {
+			t.Fatalf("list %d: %v", n, list)
+		}
+	}
+}
+
+func TestBoxesAreOrdinaryInterfaces(t *testing.T) {
+	var texts batch.Slab[string]
+	var spans batch.Slab[time.Duration]
+	var boxed []any
+	for i := range 1000 {
+		boxed = append(boxed, batch.Box[any]("", strconv.Itoa(i), &texts, i%2 == 0), batch.Box[fmt.Stringer](time.Duration(0), time.Duration(i), &spans, false))
+	}
+	texts, spans = batch.Slab[string]{}, batch.Slab[time.Duration]{}
+	runtime.GC()
+	for i := range 1000 {
+		if text, span := boxed[2*i], boxed[2*i+1]; text != strconv.Itoa(i) || span.(fmt.Stringer).String() != time.Duration(i).String() {
+			t.Fatalf("%d: got %v and %v", i, text, span)
+		}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"math/rand/v2"
 	"strconv"
 	"testing"
@@ -80,6 +81,21 @@ func TestRuneSizeAgreesWithUTF8(t *testing.T) {
 					t.Fatalf("%q: got %d, want %d", text, got, want)
 				}
 			}
+		}
+	}
+}
+
+// Decimals that lie on or next to the middle between two floats show any fault in rounding.
+func TestLongDecimalsRoundAsStrconvDoes(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 100_000 {
+		below := math.Ldexp(1+random.Float64(), random.IntN(70)-8)
+		middle := new(big.Float).SetPrec(60).SetFloat64(below)
+		middle.Add(middle, big.NewFloat((math.Nextafter(below, math.Inf(1))-below)/2))
+		text := middle.Text('f', 22)[:17+random.IntN(5)]
+		want, _ := strconv.ParseFloat(text, 64)
+		if got, err := (convert.Convert{}).Float(text, 64, "float64"); got != want || err != nil {
+			t.Fatalf("%s: got %v, %v; want %v", text, got, err, want)
 		}
 	}
 }

@@ -297,10 +297,19 @@ skip:
 	}
 	return coco.Pending
 state5:
-	for i < size && listsBytes[src[i]]&4 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state5
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
+		if listsBytes[src[i]]&4 != 0 {
+			i++
+			goto state5
+		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
@@ -316,8 +325,13 @@ state5:
 	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
 state2:
-	for i < size && listsBytes[src[i]]&8 != 0 {
-		i++
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (((w ^ 0x0a0a0a0a0a0a0a0a) - 0x0101010101010101) | ((w ^ 0x0d0d0d0d0d0d0d0d) - 0x0101010101010101) | ((w ^ 0x2222222222222222) - 0x0101010101010101) | ((w ^ 0x5c5c5c5c5c5c5c5c) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state2
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '"' {
@@ -328,6 +342,10 @@ state2:
 		if src[i] == '\\' {
 			i++
 			goto state8
+		}
+		if listsBytes[src[i]]&8 != 0 {
+			i++
+			goto state2
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
@@ -347,7 +365,7 @@ state2:
 state6:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | ((w ^ 0x6060606060606060) - 0x0101010101010101)) & 0x8080808080808080; w == 0 {
+		if w = (((w ^ 0x6060606060606060) - 0x0101010101010101) | w) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state6
 		}
