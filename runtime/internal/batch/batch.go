@@ -45,6 +45,9 @@ func (s *Slab[T]) renew(n int, streaming bool) {
 // Box returns v in an interface, as a conversion would, but takes the memory from s. The interface
 // like must hold a T, which is a number, a string or a slice: for those, its second word points to the value.
 func Box[I, T any](like I, v T, s *Slab[T], streaming bool) I {
+	if isSlice := unsafe.Sizeof(v) == unsafe.Sizeof([]T{}); streaming && !isSlice && int(s.used) == len(s.batch) {
+		s.renew(fewItems, true) // these lead to no other values, so one can keep but little alive
+	}
 	at := s.New(streaming)
 	*at = v
 	(*[2]unsafe.Pointer)(unsafe.Pointer(&like))[1] = unsafe.Pointer(at)

@@ -94,7 +94,7 @@ func TestLongDecimalsRoundAsStrconvDoes(t *testing.T) {
 		middle.Add(middle, big.NewFloat((math.Nextafter(below, math.Inf(1))-below)/2))
 		text := middle.Text('f', 22)[:17+random.IntN(5)]
 		want, _ := strconv.ParseFloat(text, 64)
-		if got, err := (convert.Convert{}).Float(text, 64, "float64"); got != want || err != nil {
+		if got, err := (Convert{}).Float(text, 64, "float64"); got != want || err != nil {
 			t.Fatalf("%s: got %v, %v; want %v", text, got, err, want)
 		}
 	}
