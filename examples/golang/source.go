@@ -27,7 +27,7 @@ func lineStarts(src string) []int {
 // lineDirectives returns the options with which a parse of src records its
 // //line and /*line*/ comments in source. Few files need to pay for that.
 func lineDirectives(source *token.File, src string) []coco.Option {
-	if !strings.Contains(src, "//line ") && !strings.Contains(src, "*line ") {
+	if !hasLineDirective(src) {
 		return nil
 	}
 	return []coco.Option{coco.OnComment(func(comment coco.Token) {
@@ -38,6 +38,16 @@ func lineDirectives(source *token.File, src string) []coco.Option {
 			renumber(source, end+strings.IndexByte(src[end:], '\n')+1, place)
 		}
 	})}
+}
+
+func hasLineDirective(src string) bool {
+	for {
+		before, after, found := strings.Cut(src, "line ")
+		if !found || strings.HasSuffix(before, "//") || strings.HasSuffix(before, "/*") {
+			return found
+		}
+		src = after
+	}
 }
 
 var placePattern = regexp.MustCompile(`^(.*?):([1-9]\d{0,8})(?::([1-9]\d{0,8}))?$`)

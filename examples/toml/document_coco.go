@@ -102,6 +102,7 @@ type documentParser struct {
 	slabString  coco.Slab[string]
 	slabFloat64 coco.Slab[float64]
 	slabInt64   coco.Slab[int64]
+	slabAny     coco.Slab[[]any]
 }
 
 // Toml = [ Expression ] { newline [ Expression ] } .
@@ -625,7 +626,7 @@ decide4:
 		}
 		values := p.stackAny.Take(valuesMark, p.Streaming)
 		if p.Faults == faults {
-			value = p.g.array(values)
+			value = coco.Box[any](([]any)(nil), p.g.array(values), &p.slabAny, p.Streaming)
 		}
 	case documentTokLBrace:
 		start := p.StartMark()

@@ -41,16 +41,19 @@ func (t *table) add(name string, o origin) *table {
 	if t.inner == nil {
 		t.inner = map[string]*table{}
 	}
-	t.inner[name] = newTable(o)
-	return t.inner[name]
+	inner := newTable(o)
+	t.inner[name] = inner
+	return inner
 }
 
 // within returns the table of a name, which it makes if the name is new; or nil if that has another value.
 func (t *table) within(name string, o origin) *table {
-	if _, taken := t.values[name]; !taken {
-		t.values[name] = t.add(name, o).values
+	if _, taken := t.values[name]; taken {
+		return t.inner[name]
 	}
-	return t.inner[name]
+	inner := t.add(name, o)
+	t.values[name] = inner.values
+	return inner
 }
 
 func (t *table) assign(p pair) error {
@@ -99,6 +102,7 @@ func (t *table) extend(name string) *table {
 		return nil
 	}
 	array, _ := old.([]any)
-	t.values[name] = append(array, t.add(name, element).values)
-	return t.inner[name]
+	last := t.add(name, element)
+	t.values[name] = append(array, last.values)
+	return last
 }

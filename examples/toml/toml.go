@@ -75,7 +75,7 @@ func (*document) scalar(v any) any { return v }
 func (*document) boolean(b bool) any { return b }
 
 //coco:rule Val = "[" { newline } { values:Val { newline } "," { newline } } [ values:Val { newline } ] "]" .
-func (*document) array(values []any) any {
+func (*document) array(values []any) []any {
 	if values == nil {
 		return []any{}
 	}
