@@ -46,6 +46,10 @@ func Compile(g *grammar.Grammar, opts Options) (*Plan, grammar.Diagnostics) {
 	if diags.HasErrors() {
 		return nil, diags
 	}
+	program, faults = withHints(program)
+	if diags = append(diags, faults...); diags.HasErrors() {
+		return nil, diags
+	}
 	return &Plan{program}, diags
 }
 

@@ -37,6 +37,8 @@ var directives = map[string]declarator{
 	"nonassoc":   {lines, func(p *parser) { p.level(grammar.NonAssoc) }},
 	"soft":       {lines, (*parser).soft},
 	"prefer":     {lines, (*parser).prefer},
+	"describe":   {lines, (*parser).describe},
+	"hint":       {lines, (*parser).hint},
 	"mode":       {lines, (*parser).mode},
 	"terminator": {lines, (*parser).terminator},
 	"import":     {lines, (*parser).importSpec},

@@ -48,7 +48,7 @@ var sections = map[string]string{
 	"CHARACTERS": "chars", "TOKENS": "token", "PRAGMAS": "pragma", "COMMENTS": "comment", "IGNORE": "ignore",
 	"IGNORECASE": "", "NAMES": "name", "PRODUCTIONS": "rule", "LEFT": "left", "RIGHT": "right", "NONASSOC": "nonassoc",
 	"SOFT": "soft", "PREFER": "prefer", "MODE": "mode", "INDENT": "indent", "TERMINATOR": "terminator",
-	"IMPORT": "import", "SCANNER": "", "FORBID": "forbid", "ALLOW": "allow",
+	"IMPORT": "import", "SCANNER": "", "FORBID": "forbid", "ALLOW": "allow", "DESCRIBE": "describe", "HINT": "hint",
 }
 
 var sectionWords = slices.Sorted(maps.Keys(sections))
@@ -66,7 +66,7 @@ func (p *parser) atReservedWord() bool { return p.dialect == inFile && isReserve
 
 // atSection reports whether a section, or END, starts here.
 func (p *parser) atSection() bool {
-	if p.tok.is("FORBID") || p.tok.is("ALLOW") {
+	if slices.ContainsFunc([]string{"FORBID", "ALLOW", "DESCRIBE", "HINT"}, p.tok.is) {
 		return p.dialect == inFile && p.fitsSection(p.tok)
 	}
 	return p.atReservedWord() ||

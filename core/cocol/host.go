@@ -151,6 +151,10 @@ func (l *lexer) fitsSection(t token) bool {
 	switch t.text {
 	case "INDENT":
 		return shape == ""
+	case "DESCRIBE":
+		return shape == "ns" && t.first
+	case "HINT":
+		return shape == "ss" && t.first
 	case "IMPORT":
 		return shape == "s" || shape == "ns" || shape == ".s"
 	case "MODE":

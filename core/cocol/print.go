@@ -258,6 +258,12 @@ func (s *speller) settings(g *grammar.Grammar) {
 	for _, p := range g.Prefers {
 		s.add("prefer", exactly.name(p.Winner.Text), exactly.name(p.Loser.Text))
 	}
+	for _, d := range g.Descriptions {
+		s.add("describe", exactly.name(d.Name.Text), quote(d.Text))
+	}
+	for _, h := range g.Hints {
+		s.add("hint", quote(h.Example), quote(h.Text))
+	}
 	for _, m := range g.Modes {
 		parts := []string{exactly.name(m.Name.Text)}
 		if m.From != nil {

@@ -2,6 +2,7 @@ package cocol
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/cocotag/cocotag/core/grammar"
 )
@@ -153,6 +154,36 @@ func (p *parser) prefer() {
 	if loser, ok := p.name("the name of the token that loses"); ok {
 		p.g.Prefers = append(p.g.Prefers, &grammar.Prefer{Winner: winner, Loser: loser})
 	}
+}
+
+// describe = name string .
+func (p *parser) describe() {
+	if name, ok := p.name("the name of a rule or a token class"); ok {
+		if text, ok := p.words("what to call it, in quotes"); ok {
+			p.g.Descriptions = append(p.g.Descriptions, &grammar.Description{Name: name, Text: text})
+		}
+	}
+}
+
+// hint = string string .
+func (p *parser) hint() {
+	if p.tok.kind != stringToken {
+		p.expected("a faulty input, in quotes")
+		return
+	}
+	pos, example := p.pos(), p.next().text
+	if text, ok := p.words("what to add to its error, in quotes"); ok {
+		p.g.Hints = append(p.g.Hints, &grammar.Hint{Pos: pos, Example: example, Text: text})
+	}
+}
+
+// words reads a string that is to be part of a message.
+func (p *parser) words(what string) (text string, ok bool) {
+	if p.tok.kind != stringToken || strings.TrimSpace(p.tok.text) == "" || strings.ContainsAny(p.tok.text, "\r\n") {
+		p.expected(what + " and on one line")
+		return "", false
+	}
+	return p.next().text, true
 }
 
 // mode = name "FROM" either "TO" either [ "TOKENS" terminals ] | "default" "TOKENS" terminals .

@@ -22,25 +22,27 @@ type Grammar struct {
 	// Damaged is set if a syntax error may have cost it a rule or a start rule.
 	Damaged bool
 
-	Sets       []*CharSet
-	Tokens     []*Token // with pragmas
-	Comments   []*Comment
-	Ignore     []*SetExpr
-	IgnoreCase bool
-	IgnoreNone bool
-	Constants  []*Constant
-	Levels     []*Level // loosest first
-	Soft       []*Expr  // literals and token classes
-	SoftAll    bool
-	Prefers    []*Prefer
-	Modes      []*Mode
-	Indent     bool
-	Terminator *Terminator
-	Scanner    *ScannerHook
-	ByHand     []*HandToken
-	Input      Input
-	Imports    []*Import
-	Rules      []*Rule
+	Sets         []*CharSet
+	Tokens       []*Token // with pragmas
+	Comments     []*Comment
+	Ignore       []*SetExpr
+	IgnoreCase   bool
+	IgnoreNone   bool
+	Constants    []*Constant
+	Levels       []*Level // loosest first
+	Soft         []*Expr  // literals and token classes
+	SoftAll      bool
+	Prefers      []*Prefer
+	Descriptions []*Description
+	Hints        []*Hint
+	Modes        []*Mode
+	Indent       bool
+	Terminator   *Terminator
+	Scanner      *ScannerHook
+	ByHand       []*HandToken
+	Input        Input
+	Imports      []*Import
+	Rules        []*Rule
 
 	// Host is the text of an .atg file before COMPILER and after its options.
 	// In Go, imports are taken out of it and listed in Imports.
@@ -172,6 +174,18 @@ const (
 // A Prefer settles the overlap of two token classes.
 type Prefer struct {
 	Winner, Loser Name
+}
+
+// A Description is what messages call a rule or a token class.
+type Description struct {
+	Name Name
+	Text string
+}
+
+// A Hint is added to each error that is like the one in its Example.
+type Hint struct {
+	Pos           Pos
+	Example, Text string
 }
 
 // A Mode is a state of the scanner. The one named "default" has only Tokens.

@@ -56,7 +56,9 @@ func TestOneErrorPerEdit(t *testing.T) {
 		_, err := settings(src)
 		return err
 	}
-	inputtest.OneErrorPerEdit(t, inputtest.Language{Scan: new(Config).Scan, Check: check}, sample(t), 0.9, 0.8)
+	language := inputtest.Language{Scan: new(Config).Scan, Check: check}
+	inputtest.OneErrorPerEdit(t, language, sample(t), 0.96, 0.88)
+	inputtest.LostClosers(t, language, sample(t), 0.9, inputtest.Brackets...)
 }
 
 func TestAnyBytes(t *testing.T) {

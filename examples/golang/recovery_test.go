@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cocotag/cocotag/examples/internal/inputtest"
 	"github.com/cocotag/cocotag/runtime/coco"
 )
 
@@ -112,4 +113,13 @@ func TestDeepNesting(t *testing.T) {
 			t.Errorf("%s: got %.200v, want ErrTooDeep", opening, err)
 		}
 	}
+}
+
+func TestOneErrorPerEdit(t *testing.T) {
+	language := inputtest.Language{Scan: new(grammar).Scan, Check: func(src string) error {
+		_, err := ParseFile(token.NewFileSet(), "", src)
+		return err
+	}}
+	inputtest.OneErrorPerEdit(t, language, read(t, "testdata/queue.go.txt"), 0.96, 0.88)
+	inputtest.LostClosers(t, language, read(t, "testdata/queue.go.txt"), 0.9, inputtest.Brackets...)
 }

@@ -39,7 +39,7 @@ func sameAsEncodingJSON(t *testing.T, src string) {
 }
 
 func TestValues(t *testing.T) {
-	for _, src := range []string{sample(t), `"\ud83d\ude00 \ud83d x \u00E9\/\b"`, `[-0, 1E+2, 0.1, 123456789012345678901, 0.000001]`, `{"a":1,"a":2}`} {
+	for _, src := range []string{sample(t), `"\ud83d\ude00 \ud83d x \u00E9\/\b"`, `[-0, 1E+2, 0.9, 123456789012345678901, 0.000001]`, `{"a":1,"a":2}`} {
 		sameAsEncodingJSON(t, src)
 	}
 }
@@ -111,9 +111,10 @@ func TestErrorsAndWhatIsLeft(t *testing.T) {
 
 func TestOneErrorPerEdit(t *testing.T) {
 	language := inputtest.Language{Scan: new(Validator).Scan, Check: validate}
-	inputtest.OneErrorPerEdit(t, language, sample(t), 0.9, 0.8)
+	inputtest.OneErrorPerEdit(t, language, sample(t), 0.96, 0.88)
+	inputtest.LostClosers(t, language, sample(t), 0.9, inputtest.Brackets...)
 	// Where most tokens are brackets, edits cancel out, or end the document early.
-	inputtest.OneErrorPerEdit(t, language, "["+strings.Repeat(`[[1,2],[3,4]],{"a":{"b":[]}},`, 12)+"0]", 0.9, 0.5)
+	inputtest.OneErrorPerEdit(t, language, "["+strings.Repeat(`[[1,2],[3,4]],{"a":{"b":[]}},`, 12)+"0]", 0.96, 0.8)
 }
 
 func TestAnyBytes(t *testing.T) {

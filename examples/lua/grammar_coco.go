@@ -168,6 +168,7 @@ decide15:
 	case grammarTokFunction:
 		p.take()
 		p.Pass(grammarAtExp+31, depth, 0)
+		p.Opened(depth, 0)
 		value = p.parseFuncbody(depth+1, grammarAtExp)
 		p.Pass(grammarAtExp, depth, 0)
 	case grammarTokLParen, grammarTokName:
@@ -1416,6 +1417,7 @@ decide28:
 	case grammarTokDo:
 		p.take()
 		p.Pass(grammarAtStat+52, depth, 0)
+		p.Opened(depth, 0)
 		body := p.parseBlock(depth+1, grammarAtStat+1)
 		p.Pass(grammarAtStat+1, depth, 0)
 		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+53, depth) {
@@ -1428,6 +1430,7 @@ decide28:
 	case grammarTokWhile:
 		p.take()
 		p.Pass(grammarAtStat+54, depth, 0)
+		p.Opened(depth, 0)
 		cond := p.parseExp(depth+1, grammarAtStat+2, 0)
 		p.Pass(grammarAtStat+2, depth, 0)
 		if p.peek() == grammarTokDo || p.Expect(grammarAtStat+55, depth) {
@@ -1446,6 +1449,7 @@ decide28:
 	case grammarTokRepeat:
 		p.take()
 		p.Pass(grammarAtStat+57, depth, 0)
+		p.Opened(depth, 0)
 		body3 := p.parseBlock(depth+1, grammarAtStat+4)
 		p.Pass(grammarAtStat+4, depth, 0)
 		if p.peek() == grammarTokUntil || p.Expect(grammarAtStat+58, depth) {
@@ -1460,6 +1464,7 @@ decide28:
 	case grammarTokIf:
 		p.take()
 		p.Pass(grammarAtStat+59, depth, 0)
+		p.Opened(depth, 0)
 		var conds []Exp
 		var bodies []Block
 		faults2 := p.Faults
@@ -1539,6 +1544,7 @@ decide28:
 	case grammarTokFor:
 		p.take()
 		p.Pass(grammarAtStat+65, depth, 0)
+		p.Opened(depth, 0)
 	decide31:
 		switch p.chooseStat31(depth) {
 		case grammarBranch + 0:
@@ -1616,6 +1622,7 @@ decide28:
 	case grammarTokFunction:
 		p.take()
 		p.Pass(grammarAtStat+75, depth, 0)
+		p.Opened(depth, 0)
 		var path []string
 		faults4 := p.Faults
 		kept5 := path
@@ -1688,6 +1695,7 @@ decide28:
 		case grammarTokFunction:
 			p.take()
 			p.Pass(grammarAtStat+82, depth, 0)
+			p.Opened(depth, 0)
 			var name4 string
 			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+83, depth) {
 				p.take()
@@ -3242,7 +3250,7 @@ const grammarBytes3 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `f55851230ad211eb6d5f9069d99ffcd2
+const grammarTables = `061474fd4aa8fb8339cec7974b08cbe9
 format 2
 options +last +shares +noutf16 +anybytes
 kinds (
@@ -3342,26 +3350,26 @@ terminals
 	"^" +valuable
 	"and" +valuable +class Name +keyword
 	"break" +valuable +class Name +keyword
-	"do" +valuable +class Name +keyword
+	"do" +valuable +closer "end" +block +class Name +keyword
 	"else" +valuable +class Name +keyword
 	"elseif" +valuable +class Name +keyword
 	"end" +valuable +class Name +keyword
 	"false" +valuable +class Name +keyword
-	"for" +valuable +class Name +keyword
-	"function" +valuable +class Name +keyword
+	"for" +valuable +closer "end" +block +class Name +keyword
+	"function" +valuable +closer "end" +block +class Name +keyword
 	"goto" +valuable +class Name +keyword
-	"if" +valuable +class Name +keyword
+	"if" +valuable +closer "end" +block +class Name +keyword
 	"in" +valuable +class Name +keyword
 	"local" +valuable +class Name +keyword
 	"nil" +valuable +class Name +keyword
 	"not" +valuable +class Name +keyword
 	"or" +valuable +class Name +keyword
-	"repeat" +valuable +class Name +keyword
+	"repeat" +valuable +closer "until" +block +class Name +keyword
 	"return" +valuable +class Name +keyword
 	"then" +valuable +class Name +keyword
 	"true" +valuable +class Name +keyword
 	"until" +valuable +class Name +keyword
-	"while" +valuable +class Name +keyword
+	"while" +valuable +closer "end" +block +class Name +keyword
 	"{" +closer "}"
 	"|" +valuable
 	"}"
@@ -3381,7 +3389,7 @@ starts ( chunk )
 rules (
 	exp (
 		oneof (
-			( match "function" call funcbody )
+			( match "function" +opens call funcbody )
 			( call prefixexp )
 			( call tableconstructor )
 			( match "nil" )
@@ -3959,21 +3967,21 @@ rules (
 			( match "::" match Name +value match "::" )
 			( match "break" )
 			( match "goto" match Name +value )
-			( match "do" call block match "end" )
-			( match "while" call exp match "do" call block match "end" )
-			( match "repeat" call block match "until" call exp )
-			( match "if" call exp match "then" call block repeat +boundary (
+			( match "do" +opens call block match "end" )
+			( match "while" +opens call exp match "do" +opens call block match "end" )
+			( match "repeat" +opens call block match "until" call exp )
+			( match "if" +opens call exp match "then" call block repeat +boundary (
 				( match "elseif" call exp match "then" call block ) ) option (
 				( match "else" call block ) ) match "end" )
-			( match "for" oneof (
+			( match "for" +opens oneof (
 				( match Name +value match "=" call exp match "," call exp option (
-					( match "," call exp ) ) match "do" call block match "end" )
-				( call namelist match "in" call explist match "do" call block match "end" ) ) )
-			( match "function" match Name +value repeat +boundary (
+					( match "," call exp ) ) match "do" +opens call block match "end" )
+				( call namelist match "in" call explist match "do" +opens call block match "end" ) ) )
+			( match "function" +opens match Name +value repeat +boundary (
 				( match "." match Name +value ) ) option (
 				( match ":" match Name +value ) ) call funcbody )
 			( match "local" oneof (
-				( match "function" match Name +value call funcbody )
+				( match "function" +opens match Name +value call funcbody )
 				( call attname repeat +boundary (
 					( match "," call attname ) ) option (
 					( match "=" call explist ) ) ) ) ) ) ) +blocks (

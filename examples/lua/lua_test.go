@@ -64,3 +64,12 @@ func TestAnyBytes(t *testing.T) {
 	}
 	inputtest.AnyBytes(t, func() inputtest.Grammar[Block] { return new(Grammar) }, sample(t))
 }
+
+func TestOneErrorPerEdit(t *testing.T) {
+	language := inputtest.Language{Scan: new(Grammar).Scan, Check: func(src string) error {
+		_, err := new(Grammar).ParseString("", src)
+		return err
+	}}
+	inputtest.OneErrorPerEdit(t, language, sample(t), 0.96, 0.88)
+	inputtest.LostClosers(t, language, sample(t), 0.9, append(inputtest.Brackets, [][2]string{{"function", "end"}, {"if", "end"}, {"for", "end"}, {"repeat", "until"}}...)...)
+}

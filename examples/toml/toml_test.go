@@ -175,3 +175,12 @@ func (fresh) ParseBytes(name string, src []byte, opts ...coco.Option) (map[strin
 func TestAnyBytes(t *testing.T) {
 	inputtest.AnyBytes(t, func() inputtest.Grammar[map[string]any] { return fresh{} }, sample(t))
 }
+
+func TestOneErrorPerEdit(t *testing.T) {
+	language := inputtest.Language{Scan: newDocument().Scan, Check: func(src string) error {
+		_, err := ParseString("", src)
+		return err
+	}}
+	inputtest.OneErrorPerEdit(t, language, sample(t), 0.96, 0.88)
+	inputtest.LostClosers(t, language, sample(t), 0.9, inputtest.Brackets...)
+}

@@ -26,7 +26,9 @@ type (
 )
 
 // Box is for generated code only. It returns v in an interface of the same types as like.
-func Box[I, T any](like I, v T, s *Slab[T], streaming bool) I { return batch.Box(like, v, s, streaming) }
+func Box[I, T any](like I, v T, s *Slab[T], streaming bool) I {
+	return batch.Box(like, v, s, streaming)
+}
 
 // A reusable is a pointer to a generated parser, which embeds an Engine.
 type reusable[T any] interface {

@@ -86,6 +86,8 @@ func (m *machine) Finish(err *error) {
 		}
 	} else if m.limits.Done() {
 		m.limits.At, m.limits.Cause = m.feed.LastEnd(), m.limits.Context.Err()
+	} else if m.recovering != nil {
+		m.survives(m.recovering.Finish)
 	}
 	if m.limits.Cause != nil {
 		m.log.add(m.halt())
@@ -120,6 +122,12 @@ func (m *machine) recovery() *repair.Recovery {
 		m.recovering = repair.New(&m.feed, &m.stack, m.trial(), &m.log)
 	}
 	return m.recovering
+}
+
+func (m *machine) dismissWitness() {
+	if m.recovering != nil {
+		m.recovering.Dismiss()
+	}
 }
 
 func (m *machine) stopped() bool { return m.recovering != nil && m.recovering.Stopped() }

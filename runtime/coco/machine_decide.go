@@ -112,5 +112,13 @@ func (m *machine) AfterError(state int, depth uint) *Error {
 	return m.log.errorOf(m.recovery().AfterError(point(state, depth)))
 }
 
+// LastMistake returns the state by which hints know the place of a syntax error, and the kind of its token; or -1 if there was none.
+func (m *machine) LastMistake() (state, kind int) {
+	if m.recovering == nil || m.recovering.Mistake == (tables.Mistake{}) {
+		return tables.None, tables.None
+	}
+	return m.recovering.Mistake.State, m.recovering.Mistake.Kind
+}
+
 // Settle ends an error alternative: its method has had its say.
 func (m *machine) Settle() { m.recovery().Deliver() }

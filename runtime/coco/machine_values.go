@@ -125,7 +125,7 @@ func (m *machine) Fail(start Pos, err error) {
 		isOurs, err = false, errors.New("the method returned a nil *coco.Error as its error")
 	}
 	switch {
-	case isOurs && m.log.has(own):
+	case isOurs && m.log.has(own), m.guessed(start):
 		return
 	case isOurs && own.Pos.Line > 0:
 		m.report(own)
@@ -144,9 +144,14 @@ func (m *machine) Fail(start Pos, err error) {
 // Reject records that tok could not be converted, and breaks that part.
 func (m *machine) Reject(tok Token, err error) {
 	m.Faults++
-	if !m.MadeUp(tok.Text) {
+	if !m.MadeUp(tok.Text) && !m.guessed(tok.Pos) {
 		m.report(&Error{Pos: tok.Pos, End: advance(tok.Pos, tok.Text), Msg: err.Error(), Found: convert.Quote(tok.Text), Err: err})
 	}
+}
+
+// guessed reports whether the part that starts at a position may be what it is only through a repair.
+func (m *machine) guessed(start Pos) bool {
+	return m.recovering != nil && m.recovering.Guessed(start.Offset)
 }
 
 // report records an error that is none of syntax.

@@ -45,6 +45,7 @@ func (p *Parser) Skip() {
 	if p.m != nil {
 		p.m.feed.Suspend()
 		p.m.feed.Skip()
+		p.m.dismissWitness()
 		p.m.feed.Rescan(0)
 	}
 }
@@ -90,5 +91,6 @@ func (p *Parser) Accept() {
 	if p.m != nil {
 		p.m.feed.Suspend()
 		p.m.feed.EndInput()
+		p.m.dismissWitness()
 	}
 }

@@ -192,6 +192,12 @@ func (c *coder) optionalKinds(name string, kinds *[]int) {
 	}
 }
 
+func (c *coder) optionalString(name string, s *string) {
+	if c.has(name, *s != "") {
+		c.string(s)
+	}
+}
+
 func (c *coder) optionalInts(name string, numbers *[]int) {
 	if c.has(name, len(*numbers) > 0) {
 		list(c, numbers, c.int)

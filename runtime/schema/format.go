@@ -41,6 +41,7 @@ func (g *Grammar) code(c *coder) {
 	c.section("rules")
 	lines(c, &g.Rules, func(r *Rule) {
 		c.name(&r.Name)
+		c.optionalString("is", &r.Description)
 		lines(c, &r.Steps, func(s *Step) { s.code(c) })
 		if c.has("blocks", r.Blocks != nil) {
 			lines(c, &r.Blocks, func(b *Block) {
@@ -49,6 +50,14 @@ func (g *Grammar) code(c *coder) {
 			})
 		}
 	})
+	if c.has("hints", g.Hints != nil) {
+		lines(c, &g.Hints, func(h *Hint) {
+			c.optionalString("in", &h.Rule)
+			c.int(&h.ID)
+			c.kind(&h.Kind)
+			c.string(&h.Text)
+		})
+	}
 	g.Lexicon.code(c)
 }
 
@@ -66,6 +75,8 @@ func (t *Terminal) code(c *coder) {
 	c.flag("lineend", &t.LineEnd)
 	c.flag("incontext", &t.InContext)
 	c.option("closer", &t.Closer, None, c.kind)
+	c.flag("block", &t.Block)
+	c.optionalString("is", &t.Description)
 	c.option("class", &t.Class, None, c.kind)
 	c.flag("keyword", &t.Keyword)
 	c.flag("soft", &t.Soft)

@@ -59,6 +59,8 @@ func (g *Grammar) placeBrackets(steps []Step, open []Bracket) []Bracket {
 		switch {
 		case s.Op == Match && !s.Any && last >= 0 && g.Terminals[open[last].Kind].Closer == s.Kinds[0]:
 			open = open[:last]
+		case s.Opens && last >= 0 && g.Terminals[s.Kinds[0]].Block && g.Terminals[s.Kinds[0]].Closer == g.Terminals[open[last].Kind].Closer:
+			// It only goes on with the block, as "do" does after "while".
 		case s.Opens:
 			if len(open) < Slots {
 				s.Slot = len(open)

@@ -25,7 +25,15 @@ type Grammar struct {
 	Terminals []Terminal // by kind; the end of input first
 	Starts    []string
 	Rules     []Rule
+	Hints     []Hint
 	Lexicon
+}
+
+// A Hint is added to an error at a state, on a kind of token.
+type Hint struct {
+	Rule     string // empty after the start rule
+	ID, Kind int
+	Text     string
 }
 
 // Input says what text is taken, beyond the default.
@@ -36,13 +44,15 @@ type Input struct {
 
 // A Terminal is a kind of token.
 type Terminal struct {
-	Name    string // of a class
-	Literal string
-	Role    Role
+	Name        string // of a class
+	Literal     string
+	Role        Role
+	Description string
 
 	Valuable  bool // more than punctuation: making one up or dropping one breaks a part
 	LineEnd   bool
-	Closer    int  // of an opening bracket
+	Closer    int  // of an opening bracket, or of a keyword that starts a block
+	Block     bool // it is such a keyword
 	InContext bool // it is scanned only where it can come
 
 	Class   int  // whose pattern matches this literal
@@ -68,8 +78,8 @@ const (
 
 // A Rule is one function of the parser.
 type Rule struct {
-	Name  string
-	Steps []Step
+	Name, Description string
+	Steps             []Step
 	// Blocks are further steps, each of which the rule can Jump to. They end it, or jump on.
 	Blocks []Block
 }

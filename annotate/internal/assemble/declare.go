@@ -170,6 +170,8 @@ func merge(g, part *grammar.Grammar) {
 	g.Levels = append(g.Levels, part.Levels...)
 	g.Soft = append(g.Soft, part.Soft...)
 	g.Prefers = append(g.Prefers, part.Prefers...)
+	g.Descriptions = append(g.Descriptions, part.Descriptions...)
+	g.Hints = append(g.Hints, part.Hints...)
 	g.Modes = append(g.Modes, part.Modes...)
 	g.Imports = append(g.Imports, part.Imports...)
 	g.ByHand = append(g.ByHand, part.ByHand...)

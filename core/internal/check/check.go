@@ -27,6 +27,8 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.checkModes()
 	c.pairClosers()
 	c.checkPrefers()
+	c.checkDescriptions()
+	c.findBlocks()
 	c.checkConstants()
 	c.checkTerminator()
 	c.checkComments()

@@ -36,6 +36,7 @@ type Grammar struct {
 	Prefers    []Prefer
 	Constants  []Constant
 	Terminator *Terminator
+	Described  map[*grammar.Rule]string
 
 	literals map[string]*Terminal // by literalKey
 }
@@ -67,6 +68,10 @@ type Terminal struct {
 	// Soft marks what soft lists, and with soft ALL each literal that has a
 	// letter in it. The automaton tells which of those a class matches.
 	Soft bool
+	// Ender is the keyword that ends the block which this one starts, or nil.
+	Ender *Terminal
+	// Description is what messages call it, if not its Name.
+	Description string
 	// ByHand is the method that scans a token without a pattern.
 	ByHand string
 }

@@ -81,7 +81,9 @@ func classNamed(name string) int {
 	return slices.IndexFunc(contestedClasses, func(c contested) bool { return c.name == name })
 }
 
-func isSoft(name string) bool { return classNamed(name) >= 0 && contestedClasses[classNamed(name)].soft }
+func isSoft(name string) bool {
+	return classNamed(name) >= 0 && contestedClasses[classNamed(name)].soft
+}
 
 // longest returns the terminal, of some, that wins at the start of text.
 func (s *softLanguage) longest(among []string, text string) (winner string, size int) {

@@ -51,6 +51,15 @@ func Parse(p *plan.Program, name string, r io.Reader, trace func(Event), opts []
 	return m.tree(0, func() { m.Begin(p.Tables, m, name, "", r, opts) })
 }
 
+// FirstMistake returns the first error of src as p's first start rule. If that is a token out of
+// place, it also returns the kind of that and the state by which hints know the place; or else None.
+func FirstMistake(p *plan.Program, src string) (state, kind int, err error) {
+	m := &machine{plan: p, nonAssoc: p.NonAssoc()}
+	_, err = m.tree(0, func() { m.Begin(p.Tables, m, "", src, nil, []coco.Option{coco.MaxErrors(1)}) })
+	state, kind = m.LastMistake()
+	return state, kind, err
+}
+
 // tree parses as one of the start rules the input that begin opens.
 func (m *machine) tree(start int, begin func()) (*Tree, error) {
 	call, end := m.plan.Starts[start][0], m.plan.Starts[start][1]

@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/internal/plan"
 	"github.com/cocotag/cocotag/runtime/schema"
 )
@@ -66,10 +68,16 @@ func (d *describer) describe(steps []*plan.Node) (out []schema.Step) {
 	return out
 }
 
-// isClosedIn reports whether a terminal is an opening bracket whose partner is among the steps.
+// isClosedIn reports whether a terminal is an opening bracket whose partner is among the steps,
+// or for a keyword in a rule that they call.
 func (d *describer) isClosedIn(kind int, steps []*plan.Node) (closed bool) {
-	if closer := d.grammar.Terminals[kind].Closer; closer != schema.None {
-		plan.Walk(steps, func(n *plan.Node) { closed = closed || n.Op == plan.Match && n.Kind == closer })
+	t := &d.grammar.Terminals[kind]
+	if t.Closer == schema.None {
+		return false
 	}
+	closes := func(n *plan.Node) bool { return n.Op == plan.Match && n.Kind == t.Closer }
+	plan.Walk(steps, func(n *plan.Node) {
+		closed = closed || closes(n) || t.Block && n.Op == plan.Call && slices.ContainsFunc(n.Rule.Body, closes)
+	})
 	return closed
 }

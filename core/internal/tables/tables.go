@@ -20,14 +20,14 @@ type describer struct {
 	steps   []*plan.Node // of the rule being described, in the order of its Walk
 }
 
-// Build returns p with its tables.
-func Build(p *plan.Decided) *plan.Program {
+// Build returns p with its tables, which have the given hints.
+func Build(p *plan.Decided, hints ...schema.Hint) *plan.Program {
 	source := p.Grammar.Source
 	program := &plan.Program{Decided: p, States: map[*plan.Node]plan.State{}, Bases: map[*plan.Rule]int{}}
 	d := &describer{Decided: p, grammar: &schema.Grammar{
 		Classic: source.Classic, IgnoreCase: source.IgnoreCase, AllowsTrailing: source.Options.AllowTrailing,
 		KeepsComments: keepsComments(p.Parser), TracksLast: TracksLast(p.Parser), SharesText: sharesText(p.Parser), Lookahead: p.Lookahead,
-		Input: schema.Input(source.Input),
+		Input: schema.Input(source.Input), Hints: hints,
 	}}
 	program.Valuable = d.describeTerminals()
 	d.describeLexicon()
@@ -38,7 +38,7 @@ func Build(p *plan.Decided) *plan.Program {
 	base := d.grammar.FirstState()
 	for _, r := range p.Rules {
 		d.steps = nil
-		rule := schema.Rule{Name: r.Source.Name, Steps: d.describe(r.Body)}
+		rule := schema.Rule{Name: r.Source.Name, Description: p.Grammar.Described[r.Source], Steps: d.describe(r.Body)}
 		for _, block := range r.Blocks {
 			rule.Blocks = append(rule.Blocks, schema.Block{Name: block.Label, Steps: d.describe(block.Body)})
 		}

@@ -23,7 +23,7 @@ func (d *describer) describeTerminals() (valuable plan.Set) {
 	for kind, t := range d.Grammar.Terminals {
 		own := schema.Terminal{
 			Literal: t.Literal, Role: roles[t.Role], LineEnd: d.isLineEnd(t), Closer: schema.None, Class: schema.None, Splits: d.Scanner.Splits[kind],
-			InContext: t.NeedsContext(),
+			InContext: t.NeedsContext(), Description: t.Description,
 		}
 		if partner := d.Grammar.PartnerOf(t); partner != nil {
 			own.Closer = partner.Kind
@@ -36,6 +36,9 @@ func (d *describer) describeTerminals() (valuable plan.Set) {
 		}
 		if own.Closer != schema.None {
 			brackets = brackets.Union(plan.SetOf(kind, own.Closer))
+		}
+		if t.Ender != nil {
+			own.Closer, own.Block = t.Ender.Kind, true
 		}
 		layout := t.Role == check.EOF || t.Role == check.Indent || t.Role == check.Dedent || own.LineEnd
 		own.Valuable = !layout && (t.Literal == "" || strings.ContainsFunc(t.Literal, isWordRune))

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"iter"
 	"math/rand/v2"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/cocotag/cocotag/runtime/coco"
@@ -14,6 +16,20 @@ import (
 type Language struct {
 	Scan  func(name, src string, opts ...coco.Option) iter.Seq2[coco.Token, error]
 	Check func(src string) error
+}
+
+// tokens returns those that are written in src.
+func (l Language) tokens(t *testing.T, src string) (tokens []coco.Token) {
+	t.Helper()
+	for tok, err := range l.Scan("", src) {
+		if err != nil {
+			t.Fatal(err)
+		}
+		if tok.Text != "" && strings.HasPrefix(src[tok.Pos.Offset:], tok.Text) {
+			tokens = append(tokens, tok)
+		}
+	}
+	return tokens
 }
 
 // An edit replaces src[from:to].
@@ -30,13 +46,7 @@ type edit struct {
 // again. Each edit has its own part of the input, with gaps as long between.
 func errorsPerEdit(t *testing.T, l Language, src string, edits, trials int) float64 {
 	t.Helper()
-	var tokens []coco.Token
-	for tok, err := range l.Scan("", src) {
-		if err != nil {
-			t.Fatal(err)
-		}
-		tokens = append(tokens, tok)
-	}
+	tokens := l.tokens(t, src)
 	random, exact := rand.New(rand.NewPCG(1, uint64(edits))), 0
 	part := len(tokens) / (2*edits - 1)
 	for range trials {
@@ -49,8 +59,13 @@ func errorsPerEdit(t *testing.T, l Language, src string, edits, trials int) floa
 				chosen = append(chosen, e)
 			}
 		}
-		if syntaxErrors(l.Check(apply(src, chosen...))) == edits {
+		broken := apply(src, chosen...)
+		err := l.Check(broken)
+		if syntaxErrors(err) == edits {
 			exact++
+		}
+		if lie := untruth(broken, err); lie != "" {
+			t.Fatalf("%s:\n%v\nin\n%s", lie, err, broken)
 		}
 	}
 	share := float64(exact) / float64(trials)
@@ -78,10 +93,13 @@ func syntaxErrors(err error) (n int) {
 }
 
 // OneErrorPerEdit checks the least shares of inputs in which one edit gives
-// exactly one error, and three edits far apart exactly three.
+// exactly one error, and three edits far apart exactly three. No message may be untrue.
 func OneErrorPerEdit(t *testing.T, l Language, src string, leastOfOne, leastOfThree float64) {
 	t.Helper()
-	const trials = 2000
+	trials := 500
+	if os.Getenv("COCOTAG_FULL") != "" {
+		trials = 2000
+	}
 	if share := errorsPerEdit(t, l, src, 1, trials); share < leastOfOne {
 		t.Errorf("only %.1f%% of the inputs with one edit gave one error", 100*share)
 	}

@@ -1,8 +1,11 @@
 package convert
 
 import (
+	"fmt"
 	"strconv"
+	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // longText is how many characters of a token a message shows.
@@ -25,3 +28,27 @@ func Shorten(text string) string {
 
 // IsWordRune reports whether r can be part of a word.
 func IsWordRune(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// CodePoint returns, for a message, the code of the first character of text that is not ASCII; or "" if there is none.
+// Such a character may be invisible, or look like another.
+func CodePoint(text string) string {
+	for _, r := range Shorten(text) {
+		what := ""
+		switch {
+		case r < utf8.RuneSelf || r == utf8.RuneError || r == '…' && !strings.ContainsRune(text, r):
+			continue
+		case unicode.Is(unicode.M, r):
+			what = ", a combining mark"
+		case unicode.Is(unicode.Z, r):
+			what = ", which is no ordinary space"
+		case unicode.Is(unicode.C, r):
+			what = ", an invisible character"
+		case unicode.Is(unicode.Quotation_Mark, r):
+			what = ", a typographic quote"
+		case unicode.Is(unicode.Dash, r):
+			what = ", which is no ordinary hyphen"
+		}
+		return fmt.Sprintf(" (%U%s)", r, what)
+	}
+	return ""
+}

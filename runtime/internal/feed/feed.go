@@ -51,6 +51,8 @@ type Feed struct {
 	Distance, Parsed, Stalls int
 	// Validated is the Start of the last token that was found to fit the rules in progress.
 	Validated int
+	// Kept is a mark that recovery will scan from again, or none.
+	Kept scan.Mark
 
 	regs     *registers.Registers
 	stack    *stack.Stack
@@ -154,9 +156,7 @@ func (f *Feed) Suspend() {
 		}
 		if scanned {
 			f.current = s.Between(r.Kind, r.Start, r.End)
-			if s.Context != nil {
-				f.current.From = s.Mark()
-			}
+			f.current.From = s.Mark()
 			s.PassNext()
 		}
 	case handed:
@@ -192,7 +192,7 @@ func (f *Feed) retire() {
 	if !t.Virtual {
 		f.Stalls = 0
 	}
-	if f.Scanner.Terminals[t.Kind].Nesting > 0 {
+	if f.Scanner.Terminals[t.Kind].Closer > eof && !t.Virtual {
 		f.stack.Pin(f.regs.End, f.Scanner.EndOf(t))
 	}
 	f.passBlock(t.Kind, false)

@@ -121,11 +121,15 @@ func (f *Feed) Orphaned(kind int) bool {
 }
 
 // BeforeSlide makes the feed a [scan.Holder].
-func (f *Feed) BeforeSlide(overwritten bool) (oldest scan.Mark) {
+func (f *Feed) BeforeSlide(overwritten bool) (oldest []scan.Mark) {
 	f.stack.PinAll(&f.Scanner.Window)
 	f.Validated = registers.Nowhere
-	if i := f.rescannable(0); i < f.Len() {
-		oldest = f.Peek(i).From
+	oldest = []scan.Mark{f.Kept}
+	if i := slices.IndexFunc(f.tokens[f.front:], func(t scan.Token) bool { return f.Scanner.CanReturn(t.From) }); i >= 0 {
+		oldest = append(oldest, f.tokens[f.front+i].From)
+	}
+	if f.owner == lent {
+		oldest = append(oldest, f.current.From)
 	}
 	if !overwritten {
 		return oldest
@@ -139,6 +143,14 @@ func (f *Feed) BeforeSlide(overwritten bool) (oldest scan.Mark) {
 
 // Len returns the number of tokens that the queue has scanned.
 func (f *Feed) Len() int { return len(f.tokens) - f.front }
+
+// Upcoming returns the offset of the front of the queue, or -1 if that is not scanned.
+func (f *Feed) Upcoming() int {
+	if f.Len() == 0 {
+		return -1
+	}
+	return f.Peek(0).Start.Offset
+}
 
 // KindAt returns the kind of the ith token of the queue.
 func (f *Feed) KindAt(i int) int { return f.Peek(i).Kind }

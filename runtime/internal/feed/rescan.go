@@ -53,6 +53,20 @@ func (f *Feed) Rescan(i int) {
 	f.renumber()
 }
 
+// BlameLongToken is told of an error at the front of the queue. If the scanner suspects
+// a long token there, the rest of that takes the place of the queue, and it reports true.
+func (f *Feed) BlameLongToken() bool {
+	t := f.Peek(0)
+	if t.Faulty() || f.ended || !f.Scanner.CanReturn(t.From) || !f.Scanner.Suspects(t.Start.Offset) || t.Start == t.End {
+		return false
+	}
+	f.Scanner.Condemn(t.From)
+	f.tokens = f.tokens[:f.front]
+	f.renumber()
+	f.Peek(0)
+	return true
+}
+
 // restore gives t what was known of the token that was first scanned in its place.
 func (f *Feed) restore(t *scan.Token) {
 	l, known := f.lapsed[t.From.Offset()]

@@ -56,7 +56,7 @@ func (w *Window) moveTo(i int) {
 }
 
 func (w *Window) moveFar(i int) {
-	if i < w.from && w.stepBack(i) {
+	if i < w.from && w.from-i <= milestoneStride && w.stepBack(i) {
 		return
 	}
 	if i < w.from || w.milestones != nil && i-w.to > milestoneStride {
@@ -111,11 +111,8 @@ func lineStops(word uint64) uint64 {
 	return (word | ((word + (0x80-'\n')*ones) ^ (word + (0x7F-'\r')*ones))) & highBits
 }
 
-// stepBack moves back to i, if that and the start of its line are near.
+// stepBack moves back to i, if the start of its line is near that.
 func (w *Window) stepBack(i int) bool {
-	if w.from-i > milestoneStride {
-		return false
-	}
 	lines, tail := measure(w.Text[i:w.from], w.followsCR(i))
 	column := w.column - tail
 	if lines > 0 {
@@ -164,6 +161,9 @@ func (w *Window) followsCR(i int) bool {
 
 // dropBefore makes index i the start of the window.
 func (w *Window) dropBefore(i int) {
+	if i < w.from {
+		w.stepBack(i)
+	}
 	at := w.At(i)
 	w.cursor = cursor{line: at.Line, column: at.Column, firstLine: at.Line, firstColumn: at.Column, afterCR: w.followsCR(i)}
 	w.Text, w.Base = w.Text[i:], w.Base+i

@@ -32,12 +32,48 @@ type Writer struct {
 	Feed  *feed.Feed
 	Stack *stack.Stack
 	Trial *predict.Trial
+	// Mistake is that of the first error; in a grammar with hints, of the last.
+	Mistake tables.Mistake
+
+	stretch *predict.Stretch // for spelling
+	reread  int              // the offset up to which brackets have been paired
 }
 
 // SyntaxError describes the ith token of the queue, which does not fit after a point and has its Expected.
 func (w *Writer) SyntaxError(at stack.Point, i int) *scan.Fault {
-	t, s := new(*w.Feed.Peek(i)), &w.Feed.Scanner // trials may move the queue
-	x := t.Expected
+	t := new(*w.Feed.Peek(i)) // trials may move the queue
+	err := w.Mismatch(t)
+	if t.Unclosed != nil {
+		return err
+	}
+	w.addCause(err, at, t, i)
+	endsLine := func(kind int) bool { return w.Terminals[kind].LineEnd }
+	if t.Kind == eof && slices.ContainsFunc(t.Expected.Kinds, endsLine) && w.Feed.LastEnd().Column > 1 {
+		err.Msg += "; the last line has no line end"
+	}
+	if len(w.Hints) == 0 && w.Mistake != (tables.Mistake{}) {
+		return err
+	}
+	if w.Mistake = (tables.Mistake{State: w.placeOf(at), Kind: t.Kind}); w.Hints[w.Mistake] != "" {
+		err.Msg += "; " + w.Hints[w.Mistake]
+	}
+	return err
+}
+
+// placeOf returns the state by which hints know an error at a point. It lies in the innermost rule that has begun and cannot end.
+func (w *Writer) placeOf(at stack.Point) int {
+	for ; at.Depth > 0 && w.Ahead[at.State].Returns; at = w.Stack.Resumed(at.Depth) {
+		w.Stack.Work++
+	}
+	for at.Depth > 0 && !w.States[at.State].Loop && w.States[w.Stack.Caller(at.Depth).State].Entry == at.State {
+		at = w.Stack.Caller(at.Depth)
+	}
+	return at.State
+}
+
+// Mismatch says what was expected in place of t, which has its Expected.
+func (w *Writer) Mismatch(t *scan.Token) *scan.Fault {
+	x, s := t.Expected, &w.Feed.Scanner
 	err := &scan.Fault{Pos: s.StartOf(t), End: s.EndOf(t), Found: w.describe(t, x.Kinds)}
 	for _, kind := range x.Kinds {
 		// A resolver can refuse a token that the rules allow.
@@ -49,18 +85,23 @@ func (w *Writer) SyntaxError(at stack.Point, i int) *scan.Fault {
 		err.Pos, err.End, err.Msg = open.Pos, open.End, open.Msg
 		return err
 	}
-	words := err.Expected
-	if len(words) > longSet && len(words) == len(x.Kinds) {
+	words := x.Words
+	switch {
+	case len(err.Expected) < len(x.Kinds):
+		words = nil
+		for _, kind := range slices.DeleteFunc(slices.Clone(x.Kinds), func(kind int) bool { return kind == t.Kind }) {
+			words = append(words, w.Terminals[kind].Words())
+		}
+	case len(words) > longSet:
 		words = x.Brief
 	}
-	err.Msg = "unexpected " + err.Found
-	if len(words) > 0 {
-		err.Msg = "expected " + orList(words) + ", found " + err.Found
+	found := err.Found
+	if t.Kind == w.InvalidKind || w.Misspelt(t) != none {
+		found += convert.CodePoint(t.Text)
 	}
-	w.addCause(err, at, t, i)
-	endsLine := func(kind int) bool { return w.Terminals[kind].LineEnd }
-	if t.Kind == eof && slices.ContainsFunc(x.Kinds, endsLine) && w.Feed.LastEnd().Column > 1 {
-		err.Msg += "; the last line has no line end"
+	err.Msg = "unexpected " + found
+	if len(words) > 0 {
+		err.Msg = "expected " + orList(words) + ", found " + found
 	}
 	return err
 }
@@ -70,15 +111,17 @@ func (w *Writer) addCause(err *scan.Fault, at stack.Point, t *scan.Token, i int)
 		err.Msg += "; did you mean " + w.Terminals[meant].Name + "?"
 		return
 	}
-	if word, meant := w.misspeltBefore(at, i); meant != none {
-		err.Msg += "; did you mean " + w.Terminals[meant].Name + " for " + convert.Quote(word) + "?"
+	if word, meant := w.misspeltBefore(i); meant != none {
+		err.Msg += "; did you mean " + w.Terminals[meant].Name + " for " + convert.Quote(word) + convert.CodePoint(word) + "?"
 		return
 	}
 	switch terminal := &w.Terminals[t.Kind]; {
 	case terminal.NonAssoc && w.chains(at, t.Kind):
 		err.Msg += ", which does not chain with the operator before it"
-	case t.Kind == eof || terminal.LineEnd || terminal.Nesting < 0 || w.IndentKind != none && err.Pos.Line > w.Feed.LastEnd().Line:
+	case t.Kind == eof || terminal.LineEnd || terminal.Closes || w.IndentKind != none && err.Pos.Line > w.Feed.LastEnd().Line:
 		w.NoteOpenBracket(err, at, t.Kind)
+	default:
+		w.noteOutdented(err, at, i)
 	}
 }
 
@@ -91,17 +134,6 @@ func (w *Writer) chains(at stack.Point, kind int) bool {
 	return false
 }
 
-// NoteOpenBracket adds where the innermost bracket opened, unless found is what closes it.
-func (w *Writer) NoteOpenBracket(err *scan.Fault, at stack.Point, found int) {
-	opener, pos, known := w.Stack.OpenBracket(at, &w.Feed.Scanner.Window)
-	if !known || w.Terminals[opener].Closer == found || strings.Contains(err.Msg, "; unclosed ") {
-		return
-	}
-	if found == eof || slices.Contains(err.Expected, w.Terminals[w.Terminals[opener].Closer].Name) {
-		err.Msg += fmt.Sprintf("; unclosed %s opened at %d:%d", w.Terminals[opener].Name, pos.Line, pos.Column)
-	}
-}
-
 // describe names a token for a message.
 func (w *Writer) describe(t *scan.Token, expected []int) string {
 	terminal := &w.Terminals[t.Kind]
@@ -109,13 +141,13 @@ func (w *Writer) describe(t *scan.Token, expected []int) string {
 	case t.Kind == w.TerminatorKind && strings.ContainsAny(t.Text, "\r\n"), terminal.LineEnd && terminal.Literal != "":
 		return "newline"
 	case t.Text == "" || terminal.LineEnd:
-		return terminal.Name
+		return terminal.Words()
 	case terminal.Class != none && slices.Contains(expected, terminal.Class):
 		return "keyword " + convert.Quote(t.Text)
 	case terminal.Literal == "" && t.Kind != w.InvalidKind && len(t.Text) > 1 && strings.ContainsRune("\"'`", rune(t.Text[0])):
 		text := convert.Shorten(t.Text)
 		if !strings.ContainsFunc(text, func(r rune) bool { return !strconv.IsPrint(r) }) {
-			return terminal.Name + " " + text
+			return terminal.Words() + " " + text
 		}
 	}
 	return convert.Quote(t.Text)
@@ -123,9 +155,10 @@ func (w *Writer) describe(t *scan.Token, expected []int) string {
 
 func orList(words []string) string {
 	if len(words) > mostListed {
-		// The last are those that end what has begun, which is most often what is missing.
-		others := len(words) - mostListed + 2
-		return fmt.Sprintf("%s or one of %d others", strings.Join(words[others:], ", "), others)
+		// The first are the nearest, and the last end what has begun.
+		const first, last = mostListed - 4, 2
+		kept := slices.Concat(words[:first], words[len(words)-last:])
+		return fmt.Sprintf("%s or one of %d others", strings.Join(kept, ", "), len(words)-len(kept))
 	}
 	last := len(words) - 1
 	if last == 0 {

@@ -16,7 +16,7 @@ func TestSyntaxError(t *testing.T) {
 	}{
 		{[]string{"S=a[b]{,c};"}, "a x", `1:3 expected "b", "," or ";", found "x"`},
 		{[]string{"S=aT", "T=(a|b|c|d|y|,|;|<|>)"}, "a x", `1:3 expected T, found "x"`},
-		{[]string{"S=a[b]"}, "a é", `1:3 expected "b" or end of input, found "é"`},
+		{[]string{"S=a[b]"}, "a é", `1:3 expected "b" or end of input, found "é" (U+00E9)`},
 		{[]string{"S=<{b}>"}, "<", `1:2 expected "b" or ">", found end of input; unclosed "<" opened at 1:1`},
 	} {
 		r := rig.New(rig.Grammar(c.rules...), c.src, nil)

@@ -7,9 +7,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/runtime/internal/convert"
+	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/scan"
-	"github.com/cocotag/cocotag/runtime/internal/stack"
-	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // Misspelt returns the expected keyword that t is a slip for, or none.
@@ -20,50 +19,75 @@ func (w *Writer) Misspelt(t *scan.Token) int {
 	return w.nearestKeyword(t.Text, slices.Values(t.Expected.Kinds))
 }
 
-// misspeltBefore looks for a slip in the word before the ith token of the
+// misspeltBefore looks for a slip in the last few words before the ith token of the
 // queue. That was taken for a name, so the error shows only after it.
-func (w *Writer) misspeltBefore(at stack.Point, i int) (word string, meant int) {
-	const levels, enough = 3, 3 // of rules that the word may have started, and of tokens that must fit after it
-	defer w.Trial.Rewind(w.Trial.Mark())
-	word = trailingWord(w.Feed.Last().Text)
+func (w *Writer) misspeltBefore(i int) (word string, meant int) {
+	const mostBack, enough = 6, 3 // tokens before the error, and from it on that must fit
+	end := w.Feed.Consumed()
 	if i > 0 {
-		word = w.Feed.Peek(i - 1).Text
+		end = w.Feed.Peek(i - 1).End.Offset
 	}
-	for level := 0; level < levels && at.Depth > 0 && word != ""; level++ {
-		if i == 0 || level > 0 {
-			at = w.Stack.Caller(at.Depth)
+	start := w.lineStart(end)
+	if start == none {
+		return "", none
+	}
+	line := w.Feed.Scanner.Reread(start, end, func(int) bool { return true })
+	if len(line) == 0 || line[len(line)-1].End.Offset != end {
+		return "", none
+	}
+	for at := len(line) - 1; at >= max(len(line)-mostBack, 0); at-- {
+		word = line[at].Text
+		if w.Terminals[line[at].Kind].Literal != "" {
+			continue
 		}
-		var keywords tables.Set
-		for s := range w.Stack.Passable(at) {
-			keywords = keywords.Union(s.Listed)
-		}
-		meant = w.nearestKeyword(word, keywords.All())
-		if meant != none && !strings.EqualFold(word, w.Terminals[meant].Literal) &&
-			w.Trial.Progress(w.Trial.Take(w.Trial.At(at), meant), w.Feed.Path(i), i, i+enough) == i+enough {
-			return word, meant
+		for keyword := range w.Terminals {
+			if w.nearestKeyword(word, slices.Values([]int{keyword})) != none && w.fitsWith(line, at, keyword) &&
+				w.stretch.Progress(w.stretch.Readings, w.Feed.Path(i), i, i+enough) == i+enough {
+				return word, keyword
+			}
 		}
 	}
 	return "", none
 }
 
+// fitsWith reports whether some tokens can stand together once one of them is a keyword. The stretch then stands after them.
+func (w *Writer) fitsWith(line []scan.Token, at, keyword int) bool {
+	if w.stretch == nil {
+		w.stretch = predict.NewStretch(w.Stack)
+	}
+	w.stretch.Restart()
+	for i, t := range line {
+		kinds := []int{t.Kind}
+		if i == at {
+			kinds[0] = keyword
+		} else if t.Kind == w.InvalidKind {
+			kinds = slices.Collect(w.Contextual.All())
+		}
+		if !w.stretch.Pass(kinds...) {
+			return false
+		}
+	}
+	return true
+}
+
 // longestWord bounds the bytes of a word that may be a slip for a keyword.
 const longestWord = 64
-
-// trailingWord returns the letters and digits that text ends in.
-func trailingWord(text string) string {
-	text = text[max(len(text)-longestWord, 0):]
-	return text[len(strings.TrimRightFunc(text, convert.IsWordRune)):]
-}
 
 func (w *Writer) nearestKeyword(text string, kinds iter.Seq[int]) int {
 	if first, _ := utf8.DecodeRuneInString(text); !convert.IsWordRune(first) || len(text) > longestWord {
 		return none
 	}
 	typed := []rune(strings.ToLower(text))
-	meant, best := none, (len(typed)+1)/3+1
+	const short, long = 2, 6 // the letters from which a word may have one slip, and two
+	meant, best := none, 1
+	if len(typed) >= long {
+		best = 3
+	} else if len(typed) >= short {
+		best = 2
+	}
 	for kind := range kinds {
 		word := w.Terminals[kind].Literal
-		if first, _ := utf8.DecodeRuneInString(word); convert.IsWordRune(first) && len(word) > 1 {
+		if first, _ := utf8.DecodeRuneInString(word); convert.IsWordRune(first) && len(word) > 1 && word != text {
 			if d := slips(typed, []rune(strings.ToLower(word)), best); d < best {
 				meant, best = kind, d
 			}
@@ -80,7 +104,9 @@ func slips(a, b []rune, limit int) int {
 	if len(a) == 0 || len(b) == 0 || limit == 0 {
 		return min(len(a)+len(b), limit)
 	}
-	limit = min(limit, 4)
+	if len(a)-len(b) >= limit || len(b)-len(a) >= limit {
+		return limit
+	}
 	rest := min(slips(a[1:], b, limit-1), slips(a, b[1:], limit-1), slips(a[1:], b[1:], limit-1))
 	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
 		rest = min(rest, slips(a[2:], b[2:], limit-1))

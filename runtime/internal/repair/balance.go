@@ -5,6 +5,7 @@ import (
 
 	"github.com/cocotag/cocotag/runtime/internal/scan"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
+	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
 // A lost or stray bracket often shows only far from where it happened, and a
@@ -121,6 +122,23 @@ func (r *Recovery) excuseStrayCloser(p stack.Point, i, reach int) {
 	}
 }
 
+// closeBeforeLine deals with an error at the start of a line that would parse if the brackets
+// in progress had been closed before the line end. It reports whether there is such a reading.
+func (r *Recovery) closeBeforeLine(at stack.Point, err *scan.Fault) bool {
+	lineEnd := slices.IndexFunc(r.Terminals, func(t tables.Terminal) bool { return t.LineEnd })
+	if lineEnd == none || r.Feed.LastEnd().Column > 1 || r.Feed.KindAt(0) == eof {
+		return false
+	}
+	for _, a := range r.anchors(at) {
+		if a.nesting < 0 && r.States[a.State].First.Has(lineEnd) && r.progress(r.Trial.Take(r.Trial.At(a.Point), lineEnd), 0, horizon) == horizon {
+			r.supplyToken(0, lineEnd)
+			r.jump(at, a, 0, err)
+			return true
+		}
+	}
+	return false
+}
+
 // jump skips some tokens and resumes at target. It reports whether that is where the parser is.
 func (r *Recovery) jump(at stack.Point, target anchor, skip int, err *scan.Fault) bool {
 	if target.nesting < 0 {
@@ -136,9 +154,9 @@ func (r *Recovery) jump(at stack.Point, target anchor, skip int, err *scan.Fault
 
 // suspectBracket notes that a bracket just before an error may be the real mistake.
 func (r *Recovery) suspectBracket(at stack.Point) {
-	_, pos, known := r.Stack.OpenBracket(at, &r.Feed.Scanner.Window)
+	opener, pos, known := r.Stack.OpenBracket(at, &r.Feed.Scanner.Window)
 	last := r.Feed.LastEnd()
-	if known && r.Feed.Stalls == 1 && last.Line == pos.Line && last.Column == pos.Column+1 {
+	if known && r.Terminals[opener].Nesting > 0 && r.Feed.Stalls == 1 && last.Line == pos.Line && last.Column == pos.Column+1 {
 		r.unclosed++
 	}
 }
@@ -155,7 +173,7 @@ func (r *Recovery) excused(at stack.Point, t *scan.Token) bool {
 	switch {
 	case t.Kind == eof && opener != none && r.unclosed > 0:
 		return slices.Contains(t.Expected.Kinds, r.Terminals[opener].Closer)
-	case r.Terminals[t.Kind].Nesting < 0 && opener == none && r.unopened > 0:
+	case r.Terminals[t.Kind].Nesting < 0 && (opener == none || r.Terminals[opener].Nesting == 0) && r.unopened > 0:
 		r.unopened--
 		return true
 	}

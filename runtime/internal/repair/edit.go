@@ -40,6 +40,9 @@ func (r *Recovery) mend(at stack.Point, err *scan.Fault) bool {
 	if r.Feed.Stalls == mostStalls {
 		return r.resync(at)
 	}
+	if r.closeBeforeLine(at, err) {
+		return false
+	}
 	fix, ok := r.bestRepair(r.Trial.At(at), 0)
 	reach := 0
 	if ok {
@@ -55,11 +58,14 @@ func (r *Recovery) mend(at stack.Point, err *scan.Fault) bool {
 			return r.resync(at)
 		}
 	}
-	if fix.insert != none && r.Terminals[fix.insert].Nesting < 0 {
+	if fix.insert != none && r.Terminals[fix.insert].Closes {
 		r.blameBracket(err, at)
 	}
 	if fix.remove && fix.insert == none && r.valuable(r.Feed.Peek(0)) && !r.atBoundary(at) {
 		r.Registers.Faults++
+	}
+	if t := r.Feed.Peek(0); fix.insert == none && t.End.Offset == r.witness.from {
+		r.witness.stray = t.Kind
 	}
 	r.apply(fix, 0)
 	return true
@@ -95,10 +101,22 @@ func (r *Recovery) try(fix repair, from predict.Readings, i, limit int) int {
 		from = r.Trial.Take(from, fix.insert)
 	}
 	reach := r.progress(from, i, limit)
-	if reach < enough {
+	if reach < enough || fix.insert != none && r.Terminals[fix.insert].Nesting > 0 && !r.closesInLine(i, reach) {
 		return 0
 	}
 	return reach
+}
+
+// closesInLine reports false if a line ends, from the ith token on, before a bracket that was opened
+// there does. A trial stops at a line end, and so proves nothing about such a bracket.
+func (r *Recovery) closesInLine(i, limit int) bool {
+	for open := 1; open > 0 && i < limit && r.Feed.KindAt(i) != eof; i++ {
+		t := &r.Terminals[r.Feed.KindAt(i)]
+		if open += t.Nesting; t.LineEnd {
+			return false
+		}
+	}
+	return true
 }
 
 // repairs lists the edits to try at the ith token of the queue, likeliest first.

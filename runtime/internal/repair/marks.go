@@ -130,7 +130,7 @@ func (r *Recovery) mendWeak(at stack.Point) bool {
 	}
 	r.forgetExpected()
 	if !s.Loop {
-		r.pass(s)
+		r.pass(at)
 		if skippedValue {
 			r.Registers.Faults++
 		}

@@ -48,6 +48,9 @@ type Recovery struct {
 	unclosed int // brackets that may be left open by an earlier error or its repair
 	unopened int // likewise, closing ones that may be left over
 
+	witness witness
+	guess   struct{ from, to int } // the offsets of the last automatic repair, and of the token after it
+
 	target    stack.Point // where a blocked parser resumes
 	unwinding bool        // target is a decision to take again with the terminal error
 	cause     *scan.Fault // for that terminal
@@ -57,11 +60,18 @@ type Recovery struct {
 
 // New returns the recovery of a parse.
 func New(tokens *feed.Feed, frames *stack.Stack, trial *predict.Trial, log Log) *Recovery {
-	return &Recovery{Writer: message.Writer{Tables: frames.Tables, Feed: tokens, Stack: frames, Trial: trial}, Registers: tokens.Scanner.Registers, log: log}
+	r := &Recovery{Writer: message.Writer{Tables: frames.Tables, Feed: tokens, Stack: frames, Trial: trial}, Registers: tokens.Scanner.Registers, log: log}
+	r.guess.to = none
+	return r
 }
 
 // Stopped reports whether the parse reads no further and records no more errors.
 func (r *Recovery) Stopped() bool { return r.stopped }
+
+// Guessed reports whether the reading of the text from an offset up to the last token rests on an automatic repair.
+func (r *Recovery) Guessed(from int) bool {
+	return from <= r.guess.to && r.Feed.Consumed() >= r.guess.from
+}
 
 // Unwinding reports whether the parser is on its way to an alternative with the terminal error.
 func (r *Recovery) Unwinding() bool { return r.unwinding }
@@ -85,12 +95,16 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 		return true
 	}
 	r.Registers.Await(at.State, uint(at.Depth))
+	if r.Feed.BlameLongToken() {
+		return true
+	}
 	r.noteExpected(at)
 	if s.Skippable && !s.Weak && r.leftToLater(at) && !r.exhausted() {
 		return false
 	}
 	err := r.reportAt(at)
 	switch {
+	case r.stopped:
 	case r.exhausted():
 		r.giveUp()
 	case r.stalled(at):
@@ -100,17 +114,21 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 			r.giveUp()
 		}
 	case s.Weak:
+		r.Dismiss()
 		again = r.mendWeak(at)
 	case r.catch(at, err):
+		r.Dismiss()
 		return !r.Feed.Blocked() // AfterError sees to the tokens
 	case r.HasSync:
-		r.pass(s)
+		r.pass(at)
 	default:
+		r.guess.from = r.Feed.Peek(0).Start.Offset
 		again = r.mend(at, err)
+		r.guess.to = max(r.guess.from, r.Feed.Upcoming())
 	}
 	r.Deliver()
 	if r.Feed.Blocked() {
-		r.pass(s)
+		r.pass(at)
 		return false
 	}
 	if !again {
@@ -147,8 +165,10 @@ func (r *Recovery) reportAt(at stack.Point) *scan.Fault {
 	if err == nil {
 		err = r.SyntaxError(at, 0)
 	}
-	if r.Feed.Parsed >= r.Feed.Distance && !x.Reported && !r.excused(at, r.Feed.Peek(0)) {
-		r.Record(err)
+	if t := *r.Feed.Peek(0); !x.Reported || x.Fault != nil && r.witness.from < t.End.Offset {
+		if r.judge(&t, func() bool { return r.excused(at, &t) }) && !x.Reported {
+			r.Record(err)
+		}
 	}
 	x.Reported, r.Feed.Parsed = true, 0
 	return err
@@ -214,12 +234,17 @@ func (r *Recovery) stalled(at stack.Point) bool {
 }
 
 // exhausted reports whether recovery has used up its share of time, which is linear in the input.
-func (r *Recovery) exhausted() bool {
+func (r *Recovery) exhausted() bool { return r.spent(wholeShare) }
+
+// The steps that may be taken for each byte: in all, and while the witness is still asked.
+const wholeShare, witnessShare = 2000, 1000
+
+func (r *Recovery) spent(share int) bool {
 	read := r.Feed.Consumed()
 	if r.Contextual != nil {
 		read = max(read, r.Feed.Scanner.Offset) // it is charged for long tokens ahead
 	}
-	return r.Stack.Work/2000 > 5000+read
+	return r.Stack.Work/share > 5000+read
 }
 
 // drop discards the front of the queue, which leaves a gap in the text.
@@ -263,13 +288,17 @@ func (r *Recovery) Resume(at stack.Point) bool {
 		r.unblock(at)
 		return true
 	}
-	r.pass(&r.States[at.State])
+	r.pass(at)
 	return false
 }
 
-// pass notes that the parser goes on as if s had matched. That breaks the
+// pass notes that the parser goes on as if the state of a point had matched. That breaks the
 // part it is in, unless only punctuation is missing.
-func (r *Recovery) pass(s *tables.State) {
+func (r *Recovery) pass(at stack.Point) {
+	s := &r.States[at.State]
+	if next := &r.States[s.Next]; s.Op == tables.Match && next.Opener != none && next.Slot != none && s.First.Has(next.Opener) {
+		r.Stack.Frames[at.Depth].Open[next.Slot] = 0 // no such bracket was written
+	}
 	if r.unwinding || !s.Skippable && (r.stopped || s.Op != tables.Match || s.Captured || r.anyValuable(s.First)) {
 		r.Registers.Faults++
 	}

@@ -73,3 +73,6 @@ func (c *custom) reattach(t *Token) {
 		}
 	}
 }
+
+// IsCustom reports whether the tokens come from a Source, and so need not be those of the text.
+func (s *Scanner) IsCustom() bool { return s.custom != nil }

@@ -23,7 +23,7 @@ func (s *Scanner) delimited(r *run) (t Token, longest bool) {
 	if d.Tail != none {
 		tail := s.run(d.Tail, end, nil, &s.softDeadEnds)
 		if tail.winner == nil {
-			s.blame(end, tail.at, "unfinished "+s.Terminals[d.Kind].Name+": more must follow "+convert.Quote(closer))
+			s.blame(end, tail.at, "more must follow "+convert.Quote(closer)+" in "+s.Terminals[d.Kind].Words())
 			return s.cutBroken(d.Kind, tail.at), true
 		}
 		end = tail.end

@@ -1,6 +1,11 @@
 package scan
 
-import "slices"
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/cocotag/cocotag/runtime/internal/tables"
+)
 
 // A Mark is a place between two tokens, with all that it takes to scan on from there. The zero Mark is none.
 type Mark struct {
@@ -61,23 +66,48 @@ func (s *Scanner) Return(m Mark) {
 
 // Try returns the token that would come after a mark in another context, and the mark after that. It leaves no trace.
 func (s *Scanner) Try(from Mark, in Context) (t Token, after Mark) {
-	context := s.Context
+	context, latest := s.Context, s.latest
 	s.own, s.Context = s.Mark(), in
 	s.Return(from)
 	t = s.Next()
 	after = s.Mark()
 	s.Return(s.own)
-	s.own, s.Context = Mark{}, context
+	s.own, s.Context, s.latest = Mark{}, context, latest
 	return t, after
 }
 
+// Reread returns the tokens of some kinds that start between two offsets, as they are scanned in the
+// default mode and without soft classes. The first offset must be in the window. It leaves no trace.
+func (s *Scanner) Reread(from, to int, wanted func(kind int) bool) (tokens []Token) {
+	context, latest := s.Context, s.latest
+	s.own, s.Context = s.Mark(), tables.Set(nil)
+	for s.Return(Mark{after: from + 1}); s.Offset < to; {
+		t := s.Next()
+		if t.Kind == eof || t.Start.Offset >= to {
+			break
+		}
+		if wanted(t.Kind) {
+			tokens = append(tokens, t)
+		}
+	}
+	s.Return(s.own)
+	s.own, s.Context, s.latest = Mark{}, context, latest
+	return tokens
+}
+
+// recent is how many bytes of a stream are kept behind the scanner, for messages to look back at.
+const recent = 4 << 10
+
 // keepFrom returns the offset from which the window must keep the input. It gives up a mark that lies far behind.
-func (s *Scanner) keepFrom(oldest Mark) int {
-	keep := s.Offset
+func (s *Scanner) keepFrom(marks []Mark) int {
+	keep := max(s.Offset-recent, s.Window.Base)
+	for keep < s.Offset && !utf8.RuneStart(s.rest(keep)[0]) {
+		keep++
+	}
 	if s.own.after > 0 {
 		keep = min(keep, s.own.Offset())
 	}
-	for _, m := range []Mark{s.latest, oldest} {
+	for _, m := range append(marks, s.latest) {
 		if s.CanReturn(m) && s.Offset-m.Offset() <= longestReturn {
 			keep = min(keep, m.Offset())
 		}

@@ -7,6 +7,9 @@ func (s *Scanner) match() Token {
 	if _, size := s.runeAt(s.Offset); size == 0 {
 		return s.cut(eof, s.Offset)
 	}
+	if s.isCondemned() {
+		return s.restOfSuspect()
+	}
 	if t, ok := s.byHand(); ok {
 		return t
 	}
@@ -17,7 +20,10 @@ func (s *Scanner) match() Token {
 	plain := s.plainRun()
 	switch {
 	case plain.matched():
+		s.noteRetreat(&plain)
 		return s.token(&plain)
+	case s.own.after == 0 && s.Suspects(s.Offset):
+		return s.restOfSuspect()
 	case tried && soft.at > plain.at && s.hopedFor(&soft) != none:
 		return s.mismatch(s.hopedFor(&soft), &soft)
 	}
@@ -55,7 +61,7 @@ func (s *Scanner) keyword(t *Token, amongSoft bool) int {
 
 // unclosed makes a token of all the rest of the input, which lacks a closer.
 func (s *Scanner) unclosed(kind, end int, detail string) Token {
-	s.blame(s.Offset, end, "unclosed "+s.Terminals[kind].Name+detail)
+	s.blame(s.Offset, end, s.unclosedWords(kind)+detail)
 	return s.cutBroken(kind, end)
 }
 

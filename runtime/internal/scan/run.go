@@ -114,7 +114,9 @@ func (s *Scanner) visit(r *run, st *tables.ScanState, among *rivals) (ends bool)
 			r.delimiter, r.openerEnd, r.soft, ends = d, r.at, r.soft || s.Contextual.Has(d.Kind), true
 		}
 	}
-	if st.Loops && !ends {
+	if ends && among == nil {
+		r.body = none
+	} else if st.Loops && !ends {
 		r.body = r.state
 	}
 	return ends

@@ -47,7 +47,8 @@ type Scanner struct {
 	checked                checked
 	rivals
 	marking
-	asked int // bytes that methods have been shown in vain
+	suspect *suspect
+	asked   int // bytes that methods have been shown in vain
 }
 
 // progress is what the text so far means for the tokens to come.
@@ -62,8 +63,8 @@ type progress struct {
 // A Holder holds tokens and indexes of the window.
 type Holder interface {
 	// BeforeSlide is called before indexes lose their meaning and, if overwritten, texts do too.
-	// It returns the first mark that the scanner may be sent back to.
-	BeforeSlide(overwritten bool) Mark
+	// It returns the marks that the scanner may be sent back to.
+	BeforeSlide(overwritten bool) []Mark
 }
 
 // Start must be called once the window is open.
@@ -79,9 +80,7 @@ func (s *Scanner) Start() {
 func (s *Scanner) Next() Token {
 	var pragmas, comments []Token
 	for {
-		if s.Context != nil {
-			s.latest = s.Mark()
-		}
+		s.latest = s.Mark()
 		t := s.NextOrPragma()
 		if !s.Terminals[t.Kind].Pragma {
 			t.From = s.latest
@@ -130,7 +129,7 @@ func (s *Scanner) scanText() Token {
 		s.Refill() // a byte-order mark moves the offsets, so it must be known first
 	}
 	s.checkEncoding()
-	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil && s.gathered == nil && s.fault == nil {
+	if (s.layout == nil || !s.layout.atLineStart) && s.carried == nil && s.gathered == nil && s.fault == nil && !s.isCondemned() {
 		s.Expose(s.Offset - s.Window.Base)
 		if g := s.speculate(s.Offset-s.Window.Base, s.Previous, registers.AnyContext); g.Kind > eof {
 			s.Offset = s.Window.Base + g.End

@@ -11,7 +11,7 @@ type Token struct {
 	Text string
 	// In a window that never moves, lines and columns are 0 until [Scanner.Locate] is asked.
 	Start, End input.Place
-	From       Mark // from which it was scanned, if that depends on a Context
+	From       Mark // from which it was scanned
 
 	Virtual  bool // made up by recovery
 	Tainted  bool // breaks the part that consumes it
@@ -42,7 +42,8 @@ type Fault struct {
 // An Expectation is what could come at some point.
 type Expectation struct {
 	Kinds []int    // in the order in which the rules offer them
-	Brief []string // the same, with rule names for their terminals
+	Words []string // the same in the author's words, which may stand for several
+	Brief []string // likewise, and with the names of other rules for their terminals
 }
 
 // Note returns the notes of t, to write in.

@@ -54,6 +54,15 @@ func (s *Stack) PinAll(w *input.Window) {
 	}
 }
 
+// Outside returns the point of the call of the innermost rule that has a bracket open at a point.
+func (s *Stack) Outside(at Point) Point {
+	for at.Depth > 1 && s.States[at.State].Opener == tables.None {
+		s.Work++
+		at = s.Caller(at.Depth)
+	}
+	return s.Caller(at.Depth)
+}
+
 // OpenBracket returns the innermost bracket that is open at a point, and where
 // it stands if that is known.
 func (s *Stack) OpenBracket(at Point, w *input.Window) (kind int, pos input.Pos, known bool) {

@@ -33,12 +33,18 @@ func link(g *schema.Grammar) *Tables {
 		l.addStart(start, g.AllowsTrailing)
 	}
 	var extents []extent
+	bases := map[string]int{}
 	for i := range g.Rules {
 		l.rule, l.blocks = &g.Rules[i], map[string]sequel{}
 		base := len(l.States)
+		bases[l.rule.Name] = base
 		l.States = append(l.States, make([]State, g.Number(l.rule))...)
 		l.entries[l.rule.Name] = l.chain(l.rule.Steps, base, sequel{}, None).state
 		extents = append(extents, extent{l.entries[l.rule.Name], base, len(l.States)})
+	}
+	l.Hints = map[Mistake]string{}
+	for _, h := range g.Hints {
+		l.Hints[Mistake{bases[h.Rule] + h.ID, h.Kind}] = h.Text
 	}
 	t, starts := l.Tables, extent{None, 1, g.FirstState()}
 	t.Follow = sync.OnceValue(func() []Set { return t.follow(append(extents, starts)) })
@@ -66,7 +72,7 @@ func (l *linker) addTerminals(terminals []schema.Terminal) {
 			t.Name = strconv.Quote(t.Literal)
 		}
 		l.Terminals[kind] = Terminal{
-			Name: t.Name, Literal: t.Literal, Valuable: t.Valuable, LineEnd: t.LineEnd, Pragma: t.Role == schema.Pragma,
+			Name: t.Name, Literal: t.Literal, Description: t.Description, Valuable: t.Valuable, LineEnd: t.LineEnd, Pragma: t.Role == schema.Pragma,
 			Closer: t.Closer, Class: t.Class, Splits: t.Splits,
 		}
 		if t.Keyword {
@@ -81,7 +87,7 @@ func (l *linker) addTerminals(terminals []schema.Terminal) {
 	}
 	l.Terminals[EOF].Name, l.Terminals[l.InvalidKind].Name = "end of input", "invalid token"
 	for kind, t := range terminals {
-		if t.Closer != None {
+		if t.Closer != None && !t.Block {
 			l.Terminals[kind].Nesting, l.Terminals[t.Closer].Nesting = 1, -1
 		}
 	}
@@ -273,7 +279,7 @@ func (l *linker) startOf(from, to int) (first, listed Set, skippable bool) {
 	return first, listed, true
 }
 
-// label names the state that each rule starts with after the rule. A name is of use only for several terminals.
+// label names the state that each rule starts with after the rule. A name is of use only for several terminals, unless it is a description.
 func (l *linker) label(rules []schema.Rule) {
 	for _, r := range rules {
 		s := &l.States[l.entries[r.Name]]
@@ -284,6 +290,18 @@ func (l *linker) label(rules []schema.Rule) {
 	for i := range l.States {
 		if l.States[i].Listed.Len() < 2 {
 			l.States[i].Label = ""
+		}
+	}
+	described := map[string]string{}
+	for _, r := range rules {
+		described[r.Name], l.HasDescribedRules = r.Description, l.HasDescribedRules || r.Description != ""
+		if s := &l.States[l.entries[r.Name]]; r.Description != "" && !s.Loop && s.Op != Return {
+			s.Label, s.Described = r.Description, true
+		}
+	}
+	for id, rule := range l.calls {
+		if s := &l.States[id]; described[rule] != "" && !s.Described {
+			s.Label, s.Described = described[rule], true
 		}
 	}
 }

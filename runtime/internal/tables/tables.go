@@ -6,6 +6,7 @@
 package tables
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -23,13 +24,14 @@ const EOF = 0
 
 // Tables describe one grammar.
 type Tables struct {
-	Classic       bool // text that no token matches is never patched up
-	HasSync       bool
-	IgnoreCase    bool
-	KeepsComments bool // a rule asks for Comments
-	TracksLast    bool // generated code keeps LastKind and LastStart
-	SharesText    bool // the user's code may keep the text of a token
-	TellsSteering bool // generated code tells when it consumes a terminal that Steers
+	Classic           bool // text that no token matches is never patched up
+	HasSync           bool
+	HasDescribedRules bool
+	IgnoreCase        bool
+	KeepsComments     bool // a rule asks for Comments
+	TracksLast        bool // generated code keeps LastKind and LastStart
+	SharesText        bool // the user's code may keep the text of a token
+	TellsSteering     bool // generated code tells when it consumes a terminal that Steers
 	schema.Input
 	Lookahead int // the most tokens that a decision may look at; 0 for no limit
 
@@ -47,6 +49,7 @@ type Tables struct {
 	DeadEnd   int       // a state that takes no token; format 1 has none
 	// Follow returns, by the entry of a rule, all that can come after it. Format 1 has none.
 	Follow func() []Set
+	Hints  map[Mistake]string
 	Lexicon
 
 	Spare sync.Pool // of this grammar's parsers
@@ -55,17 +58,26 @@ type Tables struct {
 // A Terminal is a kind of token.
 type Terminal struct {
 	Name, Literal string
-	Valuable      bool // more than punctuation: making one up or dropping one breaks a part
+	Description   string // the author's words for it
+	Valuable      bool   // more than punctuation: making one up or dropping one breaks a part
 	LineEnd       bool
 	Pragma        bool
 	NonAssoc      bool // some state forbids it
 	Steers        bool // may change how the text after it is scanned
 	Enters        int  // the first mode that it opens, or 0
 	Nesting       int  // +1 for an opening bracket, -1 for a closing one
-	Closer        int  // of an opening bracket
+	Closer        int  // of an opening bracket, or of a keyword that starts a block
+	Inner         Set  // of such a keyword: what its own rule matches before the Closer
+	Closes        bool // it is some terminal's Closer
 	Class         int  // of a keyword: the class whose pattern matches it
 	Splits        [][2]int
 }
+
+// Words returns what messages call t.
+func (t *Terminal) Words() string { return cmp.Or(t.Description, t.Name) }
+
+// A Mistake is a kind of token where the rules cannot take it.
+type Mistake struct{ State, Kind int }
 
 // Op tells what a [State] does.
 type Op int
@@ -98,12 +110,13 @@ type State struct {
 	// After a call, a part whose span is wanted may end: along with its rule, or before that does.
 	EndsSpan, EndsInnerSpan bool
 
-	Next   int
-	First  Set    // what it can consume
-	Listed Set    // First, without soft keywords that only stand for their class
-	Other  Set    // for a weak terminal what may follow it; for a weak loop what may follow the loop
-	Holds  Set    // on these a choice is not passed by if a branch can take them
-	Label  string // names First in a message
+	Next      int
+	First     Set    // what it can consume
+	Listed    Set    // First, without soft keywords that only stand for their class
+	Other     Set    // for a weak terminal what may follow it; for a weak loop what may follow the loop
+	Holds     Set    // on these a choice is not passed by if a branch can take them
+	Label     string // names First in a message
+	Described bool   // Label is in the author's words
 
 	Entry      int
 	Sequel     int    // of a call: where a trial goes on, if that is not Next; or 0
@@ -192,6 +205,7 @@ func read(text string) (t *Tables) {
 	} else {
 		t = link(schema.Parse(text))
 	}
+	t.findPairs()
 	t.findSteering()
 	t.lookAhead()
 	t.findExits()
@@ -230,6 +244,20 @@ func (t *Tables) indexBranches() {
 			for kind := range b.First.All() {
 				s.byKind[kind] = append(s.byKind[kind], int32(j))
 			}
+		}
+	}
+}
+
+// findPairs fills in Closes and Inner.
+func (t *Tables) findPairs() {
+	for _, terminal := range t.Terminals {
+		if terminal.Nesting >= 0 && terminal.Closer > EOF {
+			t.Terminals[terminal.Closer].Closes = true
+		}
+	}
+	for i := range t.States {
+		if s := &t.States[i]; s.Op == Match && s.Opener > EOF && t.Terminals[s.Opener].Nesting == 0 {
+			t.Terminals[s.Opener].Inner = t.Terminals[s.Opener].Inner.Union(s.Listed)
 		}
 	}
 }
