@@ -19,6 +19,8 @@ import (
 //
 //coco:grammar File
 //coco:comment FROM "#" TO "\n"
+//coco:describe Value "a value"
+//coco:describe ident "a name"
 type Config struct{}
 
 // A File is a whole configuration.

@@ -1481,7 +1481,7 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `ad1358796ee20d99c989d7d2a7c3e37c
+const configTables = `2541a1ba7e1757f5650b2e79967183d9
 format 2
 options +comments +last +shares
 kinds (
@@ -1517,7 +1517,7 @@ terminals
 	$end
 	$invalid +valuable
 	float +valuable
-	ident +valuable
+	ident +valuable +is "a\x20name"
 	int +valuable
 	string +valuable
 starts ( File )
@@ -1545,7 +1545,7 @@ rules (
 		repeat +boundary (
 			( call Entry ) )
 		match "}" )
-	Value (
+	Value +is "a\x20value" (
 		oneof (
 			( call Text )
 			( call Number )

@@ -29,10 +29,10 @@ func TestSettings(t *testing.T) {
 	for _, c := range []struct{ src, want, errors string }{
 		{`a.b = -1.5; s "x y" { t { on = true; l = [1, ["z"],]; } }`, "a.b = -1.5\ns.x y.t.on = true\ns.x y.t.l = [1 [\"z\"]]\n", "<nil>"},
 		{"a = 1\nb = 2;", "a = 1\nb = 2\n", `2:1: expected ";", found "b"`},
-		{"a = ;\nb = ture;\nc = 3;", "c = 3\n", `1:5: expected Value, found ";"` + "\n" + `2:5: expected Value, found "ture"; did you mean "true"?`},
+		{"a = ;\nb = ture;\nc = 3;", "c = 3\n", `1:5: expected a value, found ";"` + "\n" + `2:5: expected a value, found "ture"; did you mean "true"?`},
 		{"s {\n a = 1;\n a = 2;\n}", "s.a = 1\ns.a = 2\n", "3:2: a is already set on line 2"},
-		{"s {\n a = 1;\n", "s.a = 1\n", `3:1: expected ident or "}", found end of input; unclosed "{" opened at 1:3`},
-		{"true = 1; b = 2;", "b = 2\n", `1:1: expected ident or end of input, found keyword "true"`},
+		{"s {\n a = 1;\n", "s.a = 1\n", `3:1: expected a name or "}", found end of input; unclosed "{" opened at 1:3`},
+		{"true = 1; b = 2;", "b = 2\n", `1:1: expected a name or end of input, found keyword "true"`},
 	} {
 		if got, err := settings(c.src); got != c.want || fmt.Sprint(err) != c.errors {
 			t.Errorf("%q:\n got %q, %v\nwant %q, %s", c.src, got, err, c.want, c.errors)

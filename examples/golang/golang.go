@@ -19,6 +19,16 @@ import (
 // A grammar parses one file. Rules that only pass a value on stand on blank methods.
 //
 //coco:grammar SourceFile
+//coco:describe Expr "an expression"
+//coco:describe Nested "an expression"
+//coco:describe Type "a type"
+//coco:describe Statement "a statement"
+//coco:describe SimpleStmt "a simple statement"
+//coco:describe TopLevelDecl "a declaration"
+//coco:describe Element "an element"
+//coco:describe Parameter "a parameter"
+//coco:describe ident "a name"
+//coco:describe stringLit "a string"
 type grammar struct {
 	base     token.Pos // of the file's first byte
 	inHeader bool      // between if, for or switch and its block, outside brackets

@@ -6869,7 +6869,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `748b6d42ae7052d91563a8acda8855d5
+const grammarTables = `d795139a8d18142cc0e82786eb75b060
 format 2
 options +last +shares
 kinds (
@@ -7052,12 +7052,12 @@ terminals
 	hexFloat +valuable
 	hexInt +valuable
 	hexMantissa +valuable
-	ident +valuable
+	ident +valuable +is "a\x20name"
 	imaginaryLit +valuable
 	intLit +valuable
 	octalInt +valuable
 	runeLit +valuable
-	stringLit +valuable
+	stringLit +valuable +is "a\x20string"
 starts ( SourceFile )
 rules (
 	Header ( )
@@ -7181,7 +7181,7 @@ rules (
 		call ClauseBody )
 	ClauseBody (
 		call Statements )
-	TopLevelDecl (
+	TopLevelDecl +is "a\x20declaration" (
 		oneof (
 			( call Declaration )
 			( call FuncDecl ) ) )
@@ -7275,7 +7275,7 @@ rules (
 						( match "," call TypeParam ) ) option (
 						( match "," ) ) ) ) ) ) match "]" +value option (
 				( match "=" +value ) ) call Type ) ) )
-	Expr (
+	Expr +is "an\x20expression" (
 		oneof (
 			( call Primary )
 			( oneof (
@@ -7424,7 +7424,7 @@ rules (
 			( call FuncType option +holds ( "{" ) (
 				+if ( call FuncBody ) ) )
 			( match "(" +value +opens call Nested match ")" +value ) ) )
-	Element (
+	Element +is "an\x20element" (
 		call Value
 		oneof (
 			( )
@@ -7433,7 +7433,7 @@ rules (
 		oneof (
 			( call Nested )
 			( call LiteralValue ) ) )
-	Nested (
+	Nested +is "an\x20expression" (
 		call Expr )
 	FuncBody (
 		call Block )
@@ -7466,7 +7466,7 @@ rules (
 				( match "," call Parameter ) ) option (
 				( match "," ) ) ) )
 		match ")" +value )
-	Parameter (
+	Parameter +is "a\x20parameter" (
 		oneof (
 			( call Name oneof (
 				+barred ( "[" ) ( call Type )
@@ -7506,7 +7506,7 @@ rules (
 		repeat +boundary (
 			( match "," call Name ) )
 		call Union )
-	Statement (
+	Statement +is "a\x20statement" (
 		oneof (
 			( call SimpleStmt )
 			( call Name match ":" +value call Statement )
@@ -7536,7 +7536,7 @@ rules (
 		call Statement
 		repeat +boundary (
 			( match ";" call Statement ) ) )
-	SimpleStmt (
+	SimpleStmt +is "a\x20simple\x20statement" (
 		call Expr
 		oneof (
 			( )
@@ -7579,7 +7579,7 @@ rules (
 		match runeLit +value )
 	String (
 		match stringLit +value )
-	Type (
+	Type +is "a\x20type" (
 		oneof (
 			( call BareType )
 			( call ParenType ) ) )

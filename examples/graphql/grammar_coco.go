@@ -4959,7 +4959,7 @@ const grammarBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `260facc785f33eaddee63cc2c7308eb6
+const grammarTables = `bfdec771805a0f01acd792c9e390c6e9
 format 2
 options +last +shares
 kinds (
@@ -5044,7 +5044,7 @@ terminals
 	badNumber +valuable
 	float +valuable
 	int +valuable
-	name +valuable
+	name +valuable +is "a\x20name"
 	string +valuable
 starts ( Document Executable TypeSystem )
 rules (
@@ -5060,7 +5060,7 @@ rules (
 		call TypeSystemDefinition
 		repeat +boundary (
 			( call TypeSystemDefinition ) ) )
-	Definition (
+	Definition +is "a\x20definition" (
 		oneof (
 			( call ExecutableDefinition )
 			( call TypeSystemDefinition ) ) )
@@ -5280,7 +5280,7 @@ rules (
 			( match "[" +opens call Type match "]" ) )
 		option (
 			( match "!" +value ) ) )
-	ConstValue (
+	ConstValue +is "a\x20constant\x20value" (
 		oneof (
 			( call Int )
 			( call Float )
@@ -5340,7 +5340,7 @@ rules (
 		match "}" )
 	malformed (
 		match badNumber +value )
-	Value (
+	Value +is "a\x20value" (
 		oneof (
 			( call Variable )
 			( call Int )

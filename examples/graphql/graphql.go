@@ -28,6 +28,10 @@ package graphql
 //coco:token float = [ "-" ] ( "0" | nonzero { digit } )
 //coco:token   ( "." digit { digit } [ e [ sign ] digit { digit } ] | e [ sign ] digit { digit } ) .
 //coco:token badNumber = [ "-" ] digit { digit | letter | "." | e sign } .
+//coco:describe Definition "a definition"
+//coco:describe Value "a value"
+//coco:describe ConstValue "a constant value"
+//coco:describe name "a name"
 type Grammar struct{}
 
 // A Document holds definitions of any kind.

@@ -82,17 +82,17 @@ func TestTrees(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	for _, test := range []struct{ src, want string }{
-		{`{}`, `1:2: expected name or "...", found "}"`},
+		{`{}`, `1:2: expected a name or "...", found "}"`},
 		{`{a(b: 01)}`, `1:7: malformed number 01`},
 		{`{a(b: [1.5.2])}`, `1:8: malformed number 1.5.2`},
 		{`{a(b: 2x)}`, `1:7: malformed number 2x`},
 		{`{a(b: 1e+)}`, `1:7: malformed number 1e+`},
-		{`query($a: T = [{b: $c}]) {a}`, `1:20: expected ConstValue, found "$"`},
-		{`type T @d(a: $v)`, `1:14: expected ConstValue, found "$"`},
+		{`query($a: T = [{b: $c}]) {a}`, `1:20: expected a constant value, found "$"`},
+		{`type T @d(a: $v)`, `1:14: expected a constant value, found "$"`},
 		{`"d" {a}`, `1:5: expected`},
 		{`"d" extend scalar S @d`, `1:5: expected`},
 		{`type T {a}`, `1:10: expected "(" or ":", found "}"`},
-		{`{a {b}`, `1:7: expected name, "..." or "}", found end of input; unclosed "{" opened at 1:1`},
+		{`{a {b}`, `1:7: expected a name, "..." or "}", found end of input; unclosed "{" opened at 1:1`},
 		{`fragment on on T {a}`, `1:1: a fragment cannot be named "on"`},
 		{`{...on T}`, `1:2: "... on" needs a type and a selection set`},
 		{`enum E {A null}`, `1:11: an enum value cannot be named null`},

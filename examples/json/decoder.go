@@ -7,6 +7,11 @@ package json
 //coco:chars plain = ANY - '"' - "\\" - CHR(0)..CHR(31) .
 //coco:chars escape = "\"\\/bfnrt" .
 //coco:token number = ["-"] ("0" | '1'..'9' {digit}) ["." digit {digit}] [("e" | "E") ["+" | "-"] digit {digit}] .
+//coco:describe Value "a value"
+//coco:describe quoted "a string"
+//coco:hint "[1,]" "a list cannot end in a comma"
+//coco:hint "{\"a\":1,}" "an object cannot end in a comma"
+//coco:hint "{a:1}" "a name goes in double quotes"
 type Decoder struct{}
 
 type member struct {

@@ -804,7 +804,7 @@ const decoderBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// decoderTables describes the grammar to the engine, for messages, recovery and refills.
-const decoderTables = `9f5d4b3e7c6e9f280d665b8fa077b42b
+const decoderTables = `4da6a05e8fd51a1982cd04d927379908
 format 2
 options +shares
 kinds (
@@ -834,10 +834,10 @@ terminals
 	$end
 	$invalid +valuable
 	number +valuable
-	quoted +valuable
+	quoted +valuable +is "a\x20string"
 starts ( Value )
 rules (
-	Value (
+	Value +is "a\x20value" (
 		oneof (
 			( match "{" +opens option +boundary (
 				( call Member repeat +boundary (
@@ -854,7 +854,10 @@ rules (
 	Member (
 		match quoted +value
 		match ":"
-		call Value ) )
+		call Value ) ) +hints (
+	+in "Value" 3 "]" "a\x20list\x20cannot\x20end\x20in\x20a\x20comma"
+	+in "Value" 1 "}" "an\x20object\x20cannot\x20end\x20in\x20a\x20comma"
+	+in "Value" 5 $invalid "a\x20name\x20goes\x20in\x20double\x20quotes" )
 terminator
 comments ( )
 modes (

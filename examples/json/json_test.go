@@ -89,18 +89,18 @@ func TestTagged(t *testing.T) {
 func TestErrorsAndWhatIsLeft(t *testing.T) {
 	for _, c := range []struct{ src, value, errors string }{
 		{`[1 2]`, "[1 2]", `1:4: expected "," or "]", found "2"`},
-		{`[1,, 2]`, "[1 2]", `1:4: expected Value, found ","`},
-		{`[1, 2,]`, "[1 2]", `1:7: expected Value, found "]"`},
-		{`{"a" 1, "b": }`, "map[a:1]", `1:6: expected ":", found "1"` + "\n" + `1:14: expected Value, found "}"`},
+		{`[1,, 2]`, "[1 2]", `1:4: expected a value, found ","`},
+		{`[1, 2,]`, "[1 2]", `1:7: expected a value, found "]"; a list cannot end in a comma`},
+		{`{"a" 1, "b": }`, "map[a:1]", `1:6: expected ":", found "1"` + "\n" + `1:14: expected a value, found "}"`},
 		{"[\n [1, 2}\n]", "[[1 2]]", `2:7: expected "," or "]", found "}"; unclosed "[" opened at 2:2`},
 		{`{"a": [1`, "map[a:[1]]", `1:9: expected "," or "]", found end of input; unclosed "[" opened at 1:7`},
-		{`[ture, 2]`, "[2]", `1:2: expected Value or "]", found "ture"; did you mean "true"?`},
-		{`["a\qb", 2]`, "[2]", `1:4: invalid escape \q in quoted`},
-		{"[1, \"a\tb\"]", "[1]", `1:7: invalid character "\t" in quoted`},
-		{"[\"a,\n 2]", "[2]", `1:2: unclosed quoted`},
+		{`[ture, 2]`, "[2]", `1:2: expected a value or "]", found "ture"; did you mean "true"?`},
+		{`["a\qb", 2]`, "[2]", `1:4: invalid escape \q in a string`},
+		{"[1, \"a\tb\"]", "[1]", `1:7: invalid character "\t" in a string`},
+		{"[\"a,\n 2]", "[2]", `1:2: a string is not closed`},
 		{`[1e999, 2]`, "[2]", `1:2: 1e999 is out of range for float64`},
-		{`[1] "x"`, "[1]", `1:5: expected end of input, found quoted "x"`},
-		{`[1, : : x, 3]`, "[1 3]", `1:5: expected Value, found ":"`},
+		{`[1] "x"`, "[1]", `1:5: expected end of input, found a string "x"`},
+		{`[1, : : x, 3]`, "[1 3]", `1:5: expected a value, found ":"`},
 	} {
 		value, err := new(Decoder).ParseString("", c.src)
 		if fmt.Sprint(value) != c.value || fmt.Sprint(err) != c.errors {

@@ -6,6 +6,8 @@ package json
 //coco:chars plain = ANY - '"' - "\\" - CHR(0)..CHR(31) .
 //coco:chars escape = "\"\\/bfnrt" .
 //coco:token number = ["-"] ("0" | '1'..'9' {digit}) ["." digit {digit}] [("e" | "E") ["+" | "-"] digit {digit}] .
+//coco:describe Value "a value"
+//coco:describe quoted "a string"
 type Tagged struct{}
 
 //coco:token quoted = '"' { plain | "\\" (escape | "u" hex hex hex hex) } '"' .

@@ -879,7 +879,7 @@ const taggedBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// taggedTables describes the grammar to the engine, for messages, recovery and refills.
-const taggedTables = `f61437f7e043fb41e18023cb52ac104f
+const taggedTables = `1dffd70db372ae5c384b63b8887384b8
 format 2
 options +shares
 kinds (
@@ -909,10 +909,10 @@ terminals
 	$end
 	$invalid +valuable
 	number +valuable
-	quoted +valuable
+	quoted +valuable +is "a\x20string"
 starts ( Value )
 rules (
-	Value (
+	Value +is "a\x20value" (
 		oneof (
 			( call Object )
 			( call Array )

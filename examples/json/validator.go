@@ -16,4 +16,9 @@ package json
 //coco:rule Object = "{" [ Member { "," Member } ] "}" .
 //coco:rule Member = quoted ":" Value .
 //coco:rule Array = "[" [ Value { "," Value } ] "]" .
+//coco:describe Value "a value"
+//coco:describe quoted "a string"
+//coco:hint "[1,]" "a list cannot end in a comma"
+//coco:hint "{\"a\":1,}" "an object cannot end in a comma"
+//coco:hint "{a:1}" "a name goes in double quotes"
 type Validator struct{}

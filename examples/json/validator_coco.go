@@ -798,7 +798,7 @@ const validatorBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// validatorTables describes the grammar to the engine, for messages, recovery and refills.
-const validatorTables = `dcf0534f60e2f2188270e24d243bb758
+const validatorTables = `765bee8dea2b4f3b7d6513b85a200b50
 format 2
 options
 kinds (
@@ -828,10 +828,10 @@ terminals
 	$end
 	$invalid +valuable
 	number +valuable
-	quoted +valuable
+	quoted +valuable +is "a\x20string"
 starts ( Value )
 rules (
-	Value (
+	Value +is "a\x20value" (
 		oneof (
 			( call Object )
 			( call Array )
@@ -855,7 +855,10 @@ rules (
 		option +boundary (
 			( call Value repeat +boundary (
 				( match "," call Value ) ) ) )
-		match "]" ) )
+		match "]" ) ) +hints (
+	+in "Array" 1 "]" "a\x20list\x20cannot\x20end\x20in\x20a\x20comma"
+	+in "Object" 1 "}" "an\x20object\x20cannot\x20end\x20in\x20a\x20comma"
+	+in "Object" 2 $invalid "a\x20name\x20goes\x20in\x20double\x20quotes" )
 terminator
 comments ( )
 modes (

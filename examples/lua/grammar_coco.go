@@ -3250,7 +3250,7 @@ const grammarBytes3 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `061474fd4aa8fb8339cec7974b08cbe9
+const grammarTables = `2f3ac5fff40cbf2fc4f8b806455d9562
 format 2
 options +last +shares +noutf16 +anybytes
 kinds (
@@ -3377,8 +3377,8 @@ terminals
 	"~=" +valuable
 	$end
 	$invalid +valuable
-	LiteralString +valuable
-	Name +valuable
+	LiteralString +valuable +is "a\x20string"
+	Name +valuable +is "a\x20name"
 	Numeral +valuable
 	escape +valuable
 	inDecimal +valuable
@@ -3387,7 +3387,7 @@ terminals
 	shebang +valuable +incontext
 starts ( chunk )
 rules (
-	exp (
+	exp +is "an\x20expression" (
 		oneof (
 			( match "function" +opens call funcbody )
 			( call prefixexp )
@@ -3672,7 +3672,7 @@ rules (
 			( match "." match Name +value )
 			+if ( call args )
 			( match ":" match Name +value call args ) ) )
-	args (
+	args +is "arguments" (
 		oneof (
 			( match "(" +opens option (
 				( call explist ) ) match ")" )
@@ -3697,7 +3697,7 @@ rules (
 				( match "," )
 				( match ";" ) ) ) )
 		match "}" )
-	field (
+	field +is "a\x20field" (
 		oneof (
 			( match "[" +opens call exp match "]" match "=" call exp )
 			+barred ( Name ) ( call exp )
@@ -3959,7 +3959,7 @@ rules (
 			( call stat ) )
 		option (
 			( call retstat ) ) )
-	stat (
+	stat +is "a\x20statement" (
 		oneof (
 			( match ";" )
 			( match Name +value jump aftervar )
@@ -4021,7 +4021,8 @@ rules (
 		repeat +boundary (
 			( match "," call exp ) ) )
 	Shebang (
-		match shebang +value ) )
+		match shebang +value ) ) +hints (
+	+in "stat" 60 "=" "to\x20compare,\x20write\x20\"==\"" )
 terminator
 comments (
 	"--[" "" +opener 2

@@ -16,6 +16,13 @@ import (
 // Grammar parses a chunk.
 //
 //coco:grammar chunk
+//coco:describe exp "an expression"
+//coco:describe stat "a statement"
+//coco:describe args "arguments"
+//coco:describe field "a field"
+//coco:describe Name "a name"
+//coco:describe LiteralString "a string"
+//coco:hint "if a = b then end" "to compare, write \"==\""
 type Grammar struct{}
 
 //coco:rule chunk = [ Shebang ] b:block .

@@ -45,8 +45,8 @@ func TestErrors(t *testing.T) {
 	for src, want := range map[string]string{
 		"x = 3y":              `1:5: malformed number 3y`,
 		"x = '\\300'":         `1:5: \300 is too large for a byte`,
-		"x = '\\q'":           `1:6: invalid escape \q in LiteralString`,
-		"x = [==[ a ]=]\ny()": `1:5: unclosed LiteralString: "[==[" has no "]==]"`,
+		"x = '\\q'":           `1:6: invalid escape \q in a string`,
+		"x = [==[ a ]=]\ny()": `1:5: a string is not closed: "[==[" has no "]==]"`,
 		"f()\n--[=[ a ]]":     `2:1: unclosed comment: "--[=[" has no "]=]"`,
 		"f() = 1":             `1:5: expected`,
 		"x = f\n(g).y = 1":    `2:7: expected`,
@@ -72,4 +72,13 @@ func TestOneErrorPerEdit(t *testing.T) {
 	}}
 	inputtest.OneErrorPerEdit(t, language, sample(t), 0.96, 0.88)
 	inputtest.LostClosers(t, language, sample(t), 0.9, append(inputtest.Brackets, [][2]string{{"function", "end"}, {"if", "end"}, {"for", "end"}, {"repeat", "until"}}...)...)
+}
+
+func TestSavedForms(t *testing.T) {
+	// Lua takes any bytes in a string, and forbids UTF-16.
+	for cause, src := range map[string]string{"U+00A0": "x\u00a0= 1", "U+201C": "x = “a”", "UTF-16": "\xff\xfex\x00"} {
+		if _, err := new(Grammar).ParseString("", src); err == nil || !strings.Contains(strings.Split(err.Error(), "\n")[0], cause) {
+			t.Errorf("%q: got %v, want a message that names %s", src, err, cause)
+		}
+	}
 }

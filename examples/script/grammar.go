@@ -45,6 +45,9 @@ import (
 //coco:right negation
 //coco:rule Expr = "(" Expr ")" .
 //coco:rule Piece = "{" Expr "}" .
+//coco:describe Expr "an expression"
+//coco:describe Stmt "a statement"
+//coco:describe ident "a name"
 type Grammar struct{}
 
 //coco:rule Program = { body:Stmt } .

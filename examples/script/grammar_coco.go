@@ -1419,7 +1419,7 @@ const grammarBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `442ab446ba3f1ee34516defde20899ff
+const grammarTables = `af5692636306115d30e88190c4525ae5
 format 2
 options +last +shares
 kinds (
@@ -1501,14 +1501,14 @@ terminals
 	$invalid +valuable
 	dedent
 	escape +valuable
-	ident +valuable
+	ident +valuable +is "a\x20name"
 	indent
 	int +valuable
 	newline +lineend
 	text +valuable
 starts ( Program )
 rules (
-	Expr (
+	Expr +is "an\x20expression" (
 		oneof (
 			( match "(" +opens call Expr match ")" )
 			( match "not" +value call Expr +level 3 )
@@ -1610,7 +1610,7 @@ rules (
 		repeat +boundary (
 			( call Stmt ) )
 		match dedent )
-	Stmt (
+	Stmt +is "a\x20statement" (
 		oneof (
 			( match "func" match ident +value match "(" +opens option +boundary (
 				( match ident +value repeat +boundary (

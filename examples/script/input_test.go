@@ -21,3 +21,11 @@ func TestAnyBytes(t *testing.T) {
 }
 
 func TestSavedForms(t *testing.T) { inputtest.SavedForms(t, sample(t, "cafe"), run) }
+
+func TestOneErrorPerEdit(t *testing.T) {
+	language := inputtest.Language{Scan: new(Grammar).Scan, Check: func(src string) error {
+		_, err := new(Grammar).ParseString("", src)
+		return err
+	}}
+	inputtest.OneErrorPerEdit(t, language, sample(t, "cafe")+sample(t, "primes"), 0.95, 0.8)
+}

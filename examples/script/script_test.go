@@ -59,18 +59,18 @@ func TestOutput(t *testing.T) {
 func TestErrors(t *testing.T) {
 	for src, want := range map[string]string{
 		"if true:\nprint 1":                `2:1: expected indent, found "print"`,
-		"print 1\n  print 2":               "2:3: expected Stmt or end of input, found indent",
+		"print 1\n  print 2":               "2:3: expected a statement or end of input, found indent",
 		"print \"a\nprint 2":               `1:7: unclosed string: no second " follows`,
 		"print \"a {1\nprint 2":            `2:1: expected an operator or "}", found "print"; unclosed "{" opened at 1:10`,
 		"if true:\n    print 1\n  print 2": "3:3: this line's indentation matches no enclosing block",
-		"print \"a {}\"":                   `1:11: expected Expr, found "}"`,
+		"print \"a {}\"":                   `1:11: expected an expression, found "}"`,
 		`print "a\q"`:                      `1:9: unknown escape \q`,
 		"print 1 < 2 < 3":                  `1:13: expected an operator or newline, found "<", which does not chain with the operator before it`,
 		"func f(a, a):\n  return":          "1:11: f has two parameters named a",
 		"print 9223372036854775808":        "1:7: 9223372036854775808 is out of range for int64",
-		"x = = 1\nif x\n  print 1\nprint (2 +)": `1:5: expected Expr, found "="
+		"x = = 1\nif x\n  print 1\nprint (2 +)": `1:5: expected an expression, found "="
 2:5: expected an operator or ":", found newline
-4:11: expected Expr, found ")"`,
+4:11: expected an expression, found ")"`,
 
 		`print "é {x}"`:                       "1:11: x is not defined",
 		"print 1 % (2 - 2)":                   "1:9: division by zero",

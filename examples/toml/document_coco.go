@@ -2554,7 +2554,7 @@ const documentBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// documentTables describes the grammar to the engine, for messages, recovery and refills.
-const documentTables = `ecd4e5f0a61fcac5949e3a9e48093bd4
+const documentTables = `d8db91e28e340ebde52b536284d87703
 format 2
 options +shares +noutf16 +nolonecr
 kinds (
@@ -2602,18 +2602,18 @@ terminals
 	"}"
 	$end
 	$invalid +valuable
-	basicString +valuable
+	basicString +valuable +is "a\x20string"
 	decInt +valuable
 	escaped +valuable
 	exp +valuable
 	float +valuable
 	integer +valuable
-	literalString +valuable
+	literalString +valuable +is "a\x20literal\x20string"
 	localDate +valuable
 	localDateTime +valuable
 	localTime +valuable
-	mlBasicString +valuable
-	mlLiteralString +valuable
+	mlBasicString +valuable +is "a\x20multi-line\x20string"
+	mlLiteralString +valuable +is "a\x20multi-line\x20literal\x20string"
 	mlbContent +valuable
 	mllContent +valuable
 	newline +lineend
@@ -2636,16 +2636,16 @@ rules (
 		call Key
 		match "="
 		call Val )
-	Key (
+	Key +is "a\x20key" (
 		call SimpleKey
 		repeat +boundary (
 			( match "." call SimpleKey ) ) )
-	SimpleKey (
+	SimpleKey +is "a\x20key" (
 		oneof (
 			( match unquotedKey +value )
 			( match basicString +value )
 			( match literalString +value ) ) )
-	Val (
+	Val +is "a\x20value" (
 		oneof (
 			( oneof (
 				( match basicString +value )
@@ -2673,7 +2673,9 @@ rules (
 					( ) ) ) ) match "]" )
 			( match "{" +opens option +boundary (
 				( call Keyval repeat +boundary (
-					( match "," call Keyval ) ) ) ) match "}" ) ) ) )
+					( match "," call Keyval ) ) ) ) match "}" ) ) ) ) +hints (
+	+in "Val" 3 "}" "an\x20inline\x20table\x20cannot\x20end\x20in\x20a\x20comma"
+	+in "Keyval" 1 $invalid "text\x20goes\x20in\x20quotes" )
 terminator
 comments (
 	"#" "\n" +only ( 9 10 32 127 128 1114112 ) )

@@ -34,6 +34,15 @@ func ParseString(name, src string, opts ...coco.Option) (map[string]any, error) 
 //coco:token unquotedKey = /[A-Za-z0-9_-]+/ .
 //coco:soft unquotedKey "[[" "]]"
 //coco:rule Toml = [ Expression ] { newline [ Expression ] } .
+//coco:describe Val "a value"
+//coco:describe Key "a key"
+//coco:describe SimpleKey "a key"
+//coco:describe basicString "a string"
+//coco:describe literalString "a literal string"
+//coco:describe mlBasicString "a multi-line string"
+//coco:describe mlLiteralString "a multi-line literal string"
+//coco:hint "a = {b = 1,}" "an inline table cannot end in a comma"
+//coco:hint "a = word" "text goes in quotes"
 type document struct {
 	root, current *table
 }

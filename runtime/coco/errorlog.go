@@ -17,6 +17,9 @@ type errorLog struct {
 	held      *Error
 	heldFault *scan.Fault // that held was made from
 
+	// withheld rest on a guess. They count only if a method has got round the syntax error that was foreseen.
+	withheld ErrorList
+
 	known   map[*Error]bool // the first so many errors
 	indexed int
 }

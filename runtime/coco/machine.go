@@ -89,6 +89,11 @@ func (m *machine) Finish(err *error) {
 	} else if m.recovering != nil {
 		m.survives(m.recovering.Finish)
 	}
+	if m.log.errors == nil {
+		for _, err := range m.log.withheld {
+			m.log.add(err)
+		}
+	}
 	if m.limits.Cause != nil {
 		m.log.add(m.halt())
 	}

@@ -125,10 +125,10 @@ func (m *machine) Fail(start Pos, err error) {
 		isOurs, err = false, errors.New("the method returned a nil *coco.Error as its error")
 	}
 	switch {
-	case isOurs && m.log.has(own), m.guessed(start):
+	case isOurs && m.log.has(own):
 		return
 	case isOurs && own.Pos.Line > 0:
-		m.report(own)
+		m.reportOf(start, own)
 		return
 	}
 	if w := &m.feed.Scanner.Window; start.Line == 0 {
@@ -138,20 +138,24 @@ func (m *machine) Fail(start Pos, err error) {
 	if isOurs {
 		placed.Msg = own.Msg
 	}
-	m.report(placed)
+	m.reportOf(start, placed)
 }
 
 // Reject records that tok could not be converted, and breaks that part.
 func (m *machine) Reject(tok Token, err error) {
 	m.Faults++
-	if !m.MadeUp(tok.Text) && !m.guessed(tok.Pos) {
-		m.report(&Error{Pos: tok.Pos, End: advance(tok.Pos, tok.Text), Msg: err.Error(), Found: convert.Quote(tok.Text), Err: err})
+	if !m.MadeUp(tok.Text) {
+		m.reportOf(tok.Pos, &Error{Pos: tok.Pos, End: advance(tok.Pos, tok.Text), Msg: err.Error(), Found: convert.Quote(tok.Text), Err: err})
 	}
 }
 
-// guessed reports whether the part that starts at a position may be what it is only through a repair.
-func (m *machine) guessed(start Pos) bool {
-	return m.recovering != nil && m.recovering.Guessed(start.Offset)
+// reportOf reports the error of the part that starts at a position, unless that part may be what it is only through a guess of recovery.
+func (m *machine) reportOf(start Pos, err *Error) {
+	if m.recovering != nil && m.recovering.Guessed(start.Offset) {
+		m.log.withheld = append(m.log.withheld, err)
+	} else {
+		m.report(err)
+	}
 }
 
 // report records an error that is none of syntax.

@@ -5,6 +5,7 @@ package inputtest
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"reflect"
 	"strings"
@@ -154,6 +155,11 @@ func SavedForms(t *testing.T, sample string, result func(src string) (string, er
 	} {
 		if got, err := result(src); got != want || err != nil {
 			t.Errorf("%s: got %s, %v\nwant %s", name, got, err, want)
+		}
+	}
+	for cause, src := range map[string]string{"U+00A0": strings.ReplaceAll(sample, " ", "\u00a0"), "U+201D": strings.ReplaceAll(sample, `"`, "”")} {
+		if got, err := result(src); got != want && !strings.Contains(strings.Split(fmt.Sprint(err), "\n")[0], cause) {
+			t.Errorf("%.20q…: got %v, want a message that names %s", src, err, cause)
 		}
 	}
 	for src, cause := range map[string]string{

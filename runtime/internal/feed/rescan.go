@@ -29,10 +29,19 @@ type lapsed struct {
 
 // Rescan forgets the tokens of the queue from the ith on, apart from those that were made up.
 func (f *Feed) Rescan(i int) {
-	i = f.rescannable(i)
-	if i >= f.Len() {
-		return
+	if i = f.rescannable(i); i < f.Len() {
+		f.rescan(i, f.Peek(i).From)
 	}
+}
+
+// ForgetBrackets has the tokens from the ith on scanned again as if so many fewer brackets were open, so that line ends count.
+func (f *Feed) ForgetBrackets(i, count int) {
+	if from := f.Peek(i).From; !f.ended && f.Scanner.CanReturn(from) {
+		f.rescan(i, from.WithBrackets(from.Brackets()-count))
+	}
+}
+
+func (f *Feed) rescan(i int, from scan.Mark) {
 	old := f.tokens[f.front+i:]
 	if f.lapsed == nil {
 		f.lapsed = map[int]lapsed{}
@@ -48,7 +57,7 @@ func (f *Feed) Rescan(i int) {
 		}
 	}
 	f.count(old[0].From.Offset(), f.Scanner.Offset)
-	f.Scanner.Return(old[0].From)
+	f.Scanner.Return(from)
 	f.tokens = f.tokens[:f.front+i]
 	f.renumber()
 }

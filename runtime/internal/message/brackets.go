@@ -73,6 +73,24 @@ func (w *Writer) indentsContent(opener, fault input.Pos, margin int) bool {
 	return !strings.ContainsAny(text[next:], "\r\n") && len(strings.TrimSpace(text[:end])) > len(`${`)
 }
 
+// isStray reports whether the closer that is the ith token closes no open bracket, while the innermost has its own soon after.
+func (w *Writer) isStray(at stack.Point, closer, i int) bool {
+	const mostOpen = 16
+	window := &w.Feed.Scanner.Window
+	innermost, pos, known := w.Stack.OpenBracket(at, window)
+	for range mostOpen {
+		switch opener, _, _ := w.Stack.OpenBracket(at, window); {
+		case opener == none:
+			margin, _ := w.margin(pos.Offset)
+			return known && w.closesSoon(innermost, margin, i+1)
+		case w.Terminals[opener].Closer == closer:
+			return false
+		}
+		at = w.Stack.Outside(at)
+	}
+	return false
+}
+
 // closesSoon reports whether the tokens from the ith on have a closer for a bracket whose line has some margin.
 func (w *Writer) closesSoon(opener, margin, i int) bool {
 	const soon = 40

@@ -118,6 +118,7 @@ func (w *Writer) addCause(err *scan.Fault, at stack.Point, t *scan.Token, i int)
 	switch terminal := &w.Terminals[t.Kind]; {
 	case terminal.NonAssoc && w.chains(at, t.Kind):
 		err.Msg += ", which does not chain with the operator before it"
+	case terminal.Closes && w.isStray(at, t.Kind, i):
 	case t.Kind == eof || terminal.LineEnd || terminal.Closes || w.IndentKind != none && err.Pos.Line > w.Feed.LastEnd().Line:
 		w.NoteOpenBracket(err, at, t.Kind)
 	default:

@@ -29,7 +29,11 @@ func (r *Recovery) Foresee(at stack.Point, i, way int, weigh bool) int {
 		}
 		x.Expected = r.Expectation(all)
 	}
-	if !weigh || !slices.ContainsFunc(slices.Delete(slices.Clone(ways), way, way+1), func(other predict.Readings) bool { return len(other) > 0 }) {
+	contested := slices.ContainsFunc(slices.Delete(slices.Clone(ways), way, way+1), func(other predict.Readings) bool { return len(other) > 0 })
+	if contested {
+		r.guess.from, r.guess.to = r.Feed.Peek(0).Start.Offset, r.Feed.Peek(i).Start.Offset
+	}
+	if !weigh || !contested {
 		return way
 	}
 	best, _ := r.bestRepair(ways[way], i)

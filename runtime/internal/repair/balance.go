@@ -122,6 +122,30 @@ func (r *Recovery) excuseStrayCloser(p stack.Point, i, reach int) {
 	}
 }
 
+// revealLineEnds deals with brackets that never close, and so would hide all further line ends from the off-side rule.
+func (r *Recovery) revealLineEnds() {
+	if r.IndentKind == none || r.Feed.KindAt(0) == eof || r.Terminals[r.Feed.KindAt(0)].LineEnd {
+		return
+	}
+	first := 0
+	if r.Feed.Peek(0).From.Brackets() == 0 {
+		first = 1 // the token in error may be the bracket
+	}
+	lost := r.Feed.Peek(first).From.Brackets()
+	for i := first; lost > 0 && i < bracketHorizon && r.Feed.KindAt(i) != eof; i++ {
+		lost = min(lost, r.Feed.Peek(i+1).From.Brackets())
+	}
+	if lost == 0 {
+		return
+	}
+	expected := r.Feed.Peek(0).Expected
+	r.Feed.ForgetBrackets(first, lost)
+	x := r.Feed.Peek(0).Note()
+	x.Expected, x.Reported = expected, true
+	r.unclosed += lost
+	r.watch(new(*r.Feed.Peek(first)))
+}
+
 // closeBeforeLine deals with an error at the start of a line that would parse if the brackets
 // in progress had been closed before the line end. It reports whether there is such a reading.
 func (r *Recovery) closeBeforeLine(at stack.Point, err *scan.Fault) bool {

@@ -37,6 +37,7 @@ func (r *Recovery) mend(at stack.Point, err *scan.Fault) bool {
 		return true
 	}
 	r.suspectBracket(at)
+	r.revealLineEnds()
 	if r.Feed.Stalls == mostStalls {
 		return r.resync(at)
 	}

@@ -41,15 +41,17 @@ type Recovery struct {
 	message.Writer
 	Registers *registers.Registers
 
-	log     Log
-	stopped bool
-	shallow int // the least depth of the errors that Feed.Stalls counts
+	log      Log
+	stopped  bool
+	recorded input.Pos // of the last fault, which needs no second message
+	shallow  int       // the least depth of the errors that Feed.Stalls counts
 
 	unclosed int // brackets that may be left open by an earlier error or its repair
 	unopened int // likewise, closing ones that may be left over
 
-	witness witness
-	guess   struct{ from, to int } // the offsets of the last automatic repair, and of the token after it
+	witness    witness
+	afterBlock *predict.Stretch       // has taken a dedent
+	guess      struct{ from, to int } // the offsets of the last automatic repair, and of the token after it
 
 	target    stack.Point // where a blocked parser resumes
 	unwinding bool        // target is a decision to take again with the terminal error
@@ -180,12 +182,13 @@ func (r *Recovery) Record(err *scan.Fault) {
 	isUTF16 := !r.stopped && s.Window.LooksLikeUTF16(s.Refill)
 	r.Deliver()
 	switch {
-	case r.stopped:
+	case r.stopped, !isUTF16 && (r.recorded == err.Pos || r.isInsideOut(err)):
 	case isUTF16:
 		start := input.Pos{Filename: s.Window.Name, Line: 1, Column: 1}
 		*err = scan.Fault{Pos: start, End: start, Msg: "the input looks like UTF-16 without a byte-order mark; save it as UTF-8, or with the mark", Found: err.Found}
 		r.log.Only(err)
 	default:
+		r.recorded = err.Pos
 		r.log.Record(err)
 	}
 }

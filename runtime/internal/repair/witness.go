@@ -20,7 +20,7 @@ type witness struct {
 	stretch *predict.Stretch
 	from    int  // the offset at which the text after the last error starts
 	tokens  int  // that it has read since
-	stray int // the kind of token that the last repair only dropped: another such is a slip of its own
+	stray   int  // the kind of token that the last repair only dropped: another such is a slip of its own
 	trusts  bool // the parser enough to report one error that is not proven, if that is far from the last
 }
 
@@ -135,6 +135,10 @@ func (r *Recovery) overlooked(t *scan.Token) {
 func (r *Recovery) judge(t *scan.Token, excused func() bool) (reports bool) {
 	w, distant := &r.witness, r.Feed.Parsed >= r.Feed.Distance
 	verdict := r.consult(t)
+	if r.followsBrokenLine(t) {
+		r.watch(t)
+		return false
+	}
 	switch verdict {
 	case proven:
 		reports = distant || w.tokens >= max(leastEvidence, r.Feed.Distance) && r.Contextual == nil

@@ -17,6 +17,21 @@ type Mark struct {
 // Offset returns that of m; it is negative for none.
 func (m Mark) Offset() int { return m.after - 1 }
 
+// Brackets returns how many are open at m, with the off-side rule.
+func (m Mark) Brackets() int {
+	if m.progress == nil {
+		return 0
+	}
+	return m.progress.brackets
+}
+
+// WithBrackets returns m, which has some open, with another number of them.
+func (m Mark) WithBrackets(open int) Mark {
+	m.progress = new(m.progress.clone())
+	m.progress.brackets = open
+	return m
+}
+
 // marking is what the scanner needs to go back.
 type marking struct {
 	latest   Mark // of the token being scanned

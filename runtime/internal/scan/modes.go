@@ -113,7 +113,7 @@ func (s *Scanner) unclosedMode() *Fault {
 	} else if closer != none {
 		message += ": no " + s.Terminals[closer].Name + " follows"
 	}
-	return &Fault{Pos: s.StartOf(opener), End: s.EndOf(opener), Msg: message, Found: found}
+	return &Fault{Pos: s.StartOf(opener), End: s.EndOf(opener), Msg: message, Found: found, OpensMode: true}
 }
 
 // closeMode supplies the terminal that leaves a mode which has no token for a line end.

@@ -232,4 +232,13 @@ func (s *Scanner) hasPrefix(offset int, prefix string) bool {
 	}
 }
 
+// RestOfLine returns the text from an offset in the window to the end of its line, or so many bytes of that.
+func (s *Scanner) RestOfLine(offset, most int) string {
+	end := offset
+	for r, size := s.runeAt(end); size > 0 && !isLineEnd(r) && end-offset < most; r, size = s.runeAt(end) {
+		end += size
+	}
+	return s.rest(offset)[:end-offset]
+}
+
 func isLineEnd(r rune) bool { return r == '\n' || r == '\r' }

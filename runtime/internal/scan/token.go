@@ -37,6 +37,8 @@ type Fault struct {
 	Expected []string
 	Found    string
 	Err      error
+
+	OpensMode bool // it lies at the opener of a mode that is never left
 }
 
 // An Expectation is what could come at some point.
