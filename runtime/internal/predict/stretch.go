@@ -1,8 +1,6 @@
 package predict
 
 import (
-	"slices"
-
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
@@ -16,6 +14,7 @@ type Stretch struct {
 
 	anywhere Readings
 	outset   Mark
+	spare    [2]Readings // the memory of the last two
 }
 
 // NewStretch returns one that has taken no tokens.
@@ -65,12 +64,12 @@ func (s *Stretch) Has(kind int) bool { return s.Fits(s.Readings, kind) }
 
 // Pass takes a token that may be of any of some kinds. If none fits, it reports false and stays as it was.
 func (s *Stretch) Pass(kinds ...int) bool {
-	var next Readings
+	next := s.spare[0][:0]
 	for _, kind := range kinds {
-		next = slices.Concat(next, s.takeInParts(s.Readings, kind))
+		next = append(next, s.takeInParts(s.Readings, kind)...)
 	}
 	if s.taken = s.taken[:0]; len(next) > 0 {
-		s.Readings = next
+		s.Readings, s.spare = next, [2]Readings{s.spare[1], next}
 	}
 	return len(next) > 0
 }
