@@ -2645,7 +2645,6 @@ state29:
 			goto state53
 		}
 		if src[i] == '[' {
-			i++
 			return coco.Pending
 		}
 	} else if !p.Final {
@@ -2776,7 +2775,6 @@ state53:
 	}
 	if i < size {
 		if src[i] == '[' {
-			i++
 			return coco.Pending
 		}
 	}

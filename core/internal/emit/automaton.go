@@ -68,8 +68,11 @@ func (s *scannerWriter) wideEdges(state int) []jen.Code {
 	cases := []jen.Code{jen.Case(jen.Lit(-1)).Block(s.giveUp())}
 	for _, to := range targets {
 		if to != dfa.None {
-			cases = append(cases, caseOf(classes[to], append([]jen.Code{s.i().Op("=").Add(end)}, s.jump(to)...)...))
+			cases = append(cases, caseOf(classes[to], s.moveInto(to, s.i().Op("=").Add(end))...))
 		}
+	}
+	if !slices.ContainsFunc(targets, func(to int) bool { return to != dfa.None && !s.endsInEngine(to) }) {
+		return []jen.Code{jen.If(isWide).Block(s.giveUp())}
 	}
 	classify := jen.List(jen.Id(s.className), end).Op(":=").Add(s.self("ClassAt")).Call(s.i())
 	return []jen.Code{jen.If(isWide).Block(jen.Switch(classify, jen.Id(s.className)).Block(cases...))}
@@ -88,21 +91,34 @@ func (s *scannerWriter) leadsTo(state, kind int, seen map[int]bool) bool {
 func stateLabel(state int) string { return fmt.Sprint("state", state) }
 
 // advance moves past one byte into a state.
-func (s *scannerWriter) advance(state int) []jen.Code {
-	return append([]jen.Code{s.i().Op("++")}, s.jump(state)...)
+func (s *scannerWriter) advance(state int) []jen.Code { return s.moveInto(state, s.i().Op("++")) }
+
+// moveInto goes on in a state after a statement that moves i, unless the engine takes over there.
+func (s *scannerWriter) moveInto(state int, move jen.Code) []jen.Code {
+	if s.endsInEngine(state) {
+		return []jen.Code{s.giveUp()}
+	}
+	return append([]jen.Code{move}, s.jump(state)...)
+}
+
+func (s *scannerWriter) endsInEngine(state int) bool {
+	st := &s.states[state]
+	return st.Opens != nil || slices.Max(st.Next) == dfa.None && st.Accept >= 0 && s.takesEngine(st)
+}
+
+// takesEngine reports whether the token that a state accepts is left to the engine.
+func (s *scannerWriter) takesEngine(st *dfa.State) bool {
+	return s.Grammar.Terminals[st.Accept].Role == check.Pragma || st.Context != nil && s.fixedSize(st.Context.Tail) == dfa.None
 }
 
 // jump goes on in a state. One that has no edges, or spells out a word, is written in place.
 func (s *scannerWriter) jump(state int) []jen.Code {
-	if s.states[state].Opens != nil {
-		return []jen.Code{s.giveUp()}
-	}
 	if slices.Max(s.states[state].Next) == dfa.None {
 		return s.finish(state)
 	}
 	if word, end := s.wordFrom(state); len(word) > 1 {
 		fits := s.has(len(word)).Op("&&").Add(s.textAt(len(word))).Op("==").Lit(word)
-		return append([]jen.Code{jen.If(fits).Block(append([]jen.Code{s.i().Op("+=").Lit(len(word))}, s.jump(end)...)...)}, s.backUp(state, s.has(len(word)))...)
+		return append([]jen.Code{jen.If(fits).Block(s.moveInto(end, s.i().Op("+=").Lit(len(word)))...)}, s.backUp(state, s.has(len(word)))...)
 	}
 	if !s.written[state] {
 		s.written[state], s.queue = true, append(s.queue, state)
@@ -131,19 +147,15 @@ func (s *scannerWriter) finish(state int) []jen.Code {
 	if st.Accept == dfa.None {
 		return s.backUp(state, s.more())
 	}
+	if s.takesEngine(&st) {
+		return []jen.Code{s.giveUp()}
+	}
 	var list []jen.Code
 	if st.Context != nil {
-		size := s.fixedSize(st.Context.Tail)
-		if size == dfa.None {
-			return []jen.Code{s.giveUp()}
-		}
-		list = []jen.Code{s.back(size)}
+		list = []jen.Code{s.back(s.fixedSize(st.Context.Tail))}
 	}
 	kind := s.kind(st.Accept)
-	switch {
-	case s.Grammar.Terminals[st.Accept].Role == check.Pragma:
-		return []jen.Code{s.giveUp()}
-	case len(s.Scanner.Keywords[st.Accept]) > 0 && state < len(s.Scanner.States):
+	if len(s.Scanner.Keywords[st.Accept]) > 0 && state < len(s.Scanner.States) {
 		kind = s.self(s.terminalMember("keywordOr", st.Accept)).Call(s.src().Index(s.self("Start"), s.i()))
 	}
 	return append(list, s.accept(kind)...)

@@ -22,7 +22,9 @@ func (Template) text(text string) *Node { return &Node{Kind: "text", Text: text}
 func (Template) sum(left, right *Node) *Node { return &Node{Kind: "+", Left: left, Right: right} }
 
 //coco:rule Expr = of:Expr "." name:ident .
-func (Template) member(of *Node, name string) *Node { return &Node{Kind: "member", Text: name, Left: of} }
+func (Template) member(of *Node, name string) *Node {
+	return &Node{Kind: "member", Text: name, Left: of}
+}
 
 //coco:rule Expr = f:Expr "(" [ args:Expr { "," args:Expr } ] ")" .
 func (Template) call(f *Node, args []*Node) *Node { return &Node{Kind: "call", Left: f, List: args} }

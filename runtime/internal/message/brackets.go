@@ -32,12 +32,18 @@ func (w *Writer) noteUnclosed(err *scan.Fault, opener int, pos input.Pos) {
 	err.Msg += fmt.Sprintf("; unclosed %s opened at %d:%d", w.Terminals[opener].Name, pos.Line, pos.Column)
 }
 
-// noteOutdented adds a bracket that, by its indentation, should have been closed before the
-// line of an error at the ith token of the queue.
+// noteOutdented adds a bracket that should have been closed before an error at the ith token
+// of the queue: its indentation says so, or the input soon ends without its closer.
 func (w *Writer) noteOutdented(err *scan.Fault, at stack.Point, i int) {
 	const mostInLine = 4
 	window := &w.Feed.Scanner.Window
 	opener, pos, known := w.Stack.OpenBracket(at, window)
+	if known && !w.HasSync && slices.Contains(err.Expected, w.Terminals[w.Terminals[opener].Closer].Name) {
+		if t := w.closerAhead(opener, i); t != nil && t.Kind == eof {
+			w.noteUnclosed(err, opener, pos)
+			return
+		}
+	}
 	for n := 0; known && pos.Line == err.Pos.Line && n < mostInLine; n++ {
 		at = w.Stack.Outside(at)
 		opener, pos, known = w.Stack.OpenBracket(at, window)
@@ -93,22 +99,33 @@ func (w *Writer) isStray(at stack.Point, closer, i int) bool {
 
 // closesSoon reports whether the tokens from the ith on have a closer for a bracket whose line has some margin.
 func (w *Writer) closesSoon(opener, margin, i int) bool {
+	t := w.closerAhead(opener, i)
+	if t == nil || t.Kind == eof {
+		return false
+	}
+	own, first := w.margin(t.Start.Offset)
+	return own >= margin || !first
+}
+
+// closerAhead returns the closer of a bracket, or else the end of input, if that comes soon after the ith token; or nil.
+func (w *Writer) closerAhead(opener, i int) *scan.Token {
 	const soon = 40
 	for open, end := 1, i+soon; i < end; i++ {
 		t := w.Feed.Peek(i)
 		switch terminal := &w.Terminals[t.Kind]; {
-		case t.Kind == eof || terminal.LineEnd:
-			return false
+		case t.Kind == eof:
+			return t
+		case terminal.LineEnd:
+			return nil
 		case terminal.Closer == w.Terminals[opener].Closer:
 			open++
 		case t.Kind == w.Terminals[opener].Closer:
 			if open--; open == 0 {
-				own, first := w.margin(t.Start.Offset)
-				return own >= margin || !first
+				return t
 			}
 		}
 	}
-	return false
+	return nil
 }
 
 // longestLine is how far the start of a line is looked for.

@@ -98,7 +98,7 @@ func (s *Scanner) escapeAt(r *run) int {
 // blameEscape blames the escape that starts at an offset and is wrong by another.
 func (s *Scanner) blameEscape(from, to int, name string) {
 	const unit = len(`\u0000`)
-	for isLong := to-from > len(`\q`); isLong && to-from < unit; to++ {
+	for ; to-from > len(`\q`) && to-from < unit; to++ {
 		if r, size := s.runeAt(to); size != 1 || !convert.IsWordRune(r) {
 			break
 		}
