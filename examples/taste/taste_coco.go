@@ -234,6 +234,7 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	_ = g
 	if p.peek() == tasteTokProc || p.Expect(tasteAtProcedure+8, depth) {
 		p.take()
+		p.Opened(depth, 0)
 	}
 	if p.peekName() == tasteTokName || p.Expect(tasteAtProcedure+9, depth) {
 		p.take()
@@ -242,7 +243,7 @@ func (p *tasteParser) parseProcedure(depth uint, from int) {
 	proc := g.openProcedure()
 	if p.peek() == tasteTokLParen || p.Expect(tasteAtProcedure+10, depth) {
 		p.take()
-		p.Opened(depth, 0)
+		p.Opened(depth, 1)
 	}
 decide4:
 	switch p.peek() {
@@ -534,6 +535,7 @@ func (p *tasteParser) parseIf(depth uint, from int) {
 	var skip int
 	if p.peek() == tasteTokIf || p.Expect(tasteAtIf+4, depth) {
 		p.take()
+		p.Opened(depth, 0)
 	}
 	//cocotag:from Taste.atg:66
 	skip = p.parseCondition(depth+1, tasteAtIf)
@@ -578,6 +580,7 @@ func (p *tasteParser) parseWhile(depth uint, from int) {
 	var exit int
 	if p.peek() == tasteTokWhile || p.Expect(tasteAtWhile+2, depth) {
 		p.take()
+		p.Opened(depth, 0)
 	}
 	//cocotag:from Taste.atg:72
 	top := g.here()
@@ -1269,7 +1272,7 @@ const tasteBytes = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// tasteTables describes the grammar to the engine, for messages, recovery and refills.
-const tasteTables = `fbc562ad17489a6d95f62f3a1a5d307d
+const tasteTables = `91759a44705d45ab5c7747de1359f4f8
 format 2
 options +classic +last +shares +lookahead 1
 kinds (
@@ -1327,13 +1330,13 @@ terminals
 	"do" +valuable +class name +keyword
 	"else" +valuable +class name +keyword
 	"end" +valuable +class name +keyword
-	"if" +valuable +class name +keyword
-	"proc" +valuable +class name +keyword
+	"if" +valuable +closer "end" +block +class name +keyword
+	"proc" +valuable +closer "end" +block +class name +keyword
 	"read" +valuable +class name +keyword
 	"return" +valuable +class name +keyword
 	"then" +valuable +class name +keyword
 	"var" +valuable +class name +keyword
-	"while" +valuable +class name +keyword
+	"while" +valuable +closer "end" +block +class name +keyword
 	"write" +valuable +class name +keyword
 	$end
 	$invalid +valuable
@@ -1360,7 +1363,7 @@ rules (
 	Variable (
 		match name )
 	Procedure (
-		match "proc"
+		match "proc" +opens
 		match name
 		match "(" +opens
 		option +boundary (
@@ -1400,7 +1403,7 @@ rules (
 			( match text )
 			( call Sum ) ) )
 	If (
-		match "if"
+		match "if" +opens
 		call Condition
 		match "then" +weak +follow ( "else" "end" "if" "read" "return" "while" "write" name )
 		call Statements
@@ -1408,7 +1411,7 @@ rules (
 			( match "else" call Statements ) )
 		match "end" )
 	While (
-		match "while"
+		match "while" +opens
 		call Condition
 		match "do" +weak +follow ( "end" "if" "read" "return" "while" "write" name )
 		call Statements
