@@ -8,11 +8,14 @@ import (
 
 // Where tokens depend on what can come, an edit changes those after it. So a repair is tried on
 // tokens that are scanned for it alone, and once it is made the queue is scanned again.
-// For any other grammar, all that is here leaves the queue as it is.
+// Any other grammar tries its repairs on the queue, and scans again only to forget brackets or blame a long token.
+
+// dependsOnContext reports whether scanning again could give other tokens than the queue has.
+func (f *Feed) dependsOnContext() bool { return f.Scanner.Context != nil && !f.ended }
 
 // rescannable returns the index of the first token, from the ith on, that can be scanned again; or Len.
 func (f *Feed) rescannable(i int) int {
-	if f.Scanner.Context == nil || f.ended {
+	if !f.dependsOnContext() {
 		return f.Len()
 	}
 	for i < f.Len() && !f.Scanner.CanReturn(f.tokens[f.front+i].From) {
@@ -109,7 +112,7 @@ func (p *Path) Next(in scan.Context) int {
 	f, from := p.feed, p.mark
 	if from == (scan.Mark{}) {
 		t := f.Peek(p.next)
-		if from = t.From; f.ended || !f.Scanner.CanReturn(from) {
+		if from = t.From; !f.dependsOnContext() || !f.Scanner.CanReturn(from) {
 			p.next++
 			return t.Kind
 		}
