@@ -93,6 +93,13 @@ func (f *Feed) restore(t *scan.Token) {
 // count charges recovery for scanning between two offsets again.
 func (f *Feed) count(from, to int) { f.stack.Work += 10 + to - from }
 
+// Try is [scan.Scanner.Try], charged to recovery.
+func (f *Feed) Try(from scan.Mark, in scan.Context) (t scan.Token, after scan.Mark) {
+	t, after = f.Scanner.Try(from, in)
+	f.count(from.Offset(), after.Offset())
+	return t, after
+}
+
 // A Path is the tokens from some point of the queue on, as one reading would scan them.
 type Path struct {
 	feed  *Feed
@@ -119,9 +126,8 @@ func (p *Path) Next(in scan.Context) int {
 	} else if !f.Scanner.CanReturn(from) {
 		return eof // it has gone so far that the window has moved on
 	}
-	t, after := f.Scanner.Try(from, in)
+	t, after := f.Try(from, in)
 	p.mark, p.start = after, t.Start.Offset
-	f.count(from.Offset(), after.Offset())
 	return t.Kind
 }
 

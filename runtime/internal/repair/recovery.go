@@ -168,7 +168,7 @@ func (r *Recovery) reportAt(at stack.Point) *scan.Fault {
 		err = r.SyntaxError(at, 0)
 	}
 	if t := *r.Feed.Peek(0); !x.Reported || x.Fault != nil && r.witness.from < t.End.Offset {
-		if r.judge(&t, func() bool { return r.excused(at, &t) }) && !x.Reported {
+		if r.judge(at, &t) && !x.Reported {
 			r.Record(err)
 		}
 	}

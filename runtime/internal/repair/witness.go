@@ -3,6 +3,7 @@ package repair
 import (
 	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/scan"
+	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
 
@@ -76,9 +77,8 @@ func (r *Recovery) consult(faulty *scan.Token) verdict {
 		if faulty.Start.Offset-from.Offset() > witnessedBytes || w.tokens > witnessedTokens || !s.CanReturn(from) || r.spent(witnessShare) {
 			break
 		}
-		t, after := s.Try(from, w.stretch)
+		t, after := r.Feed.Try(from, w.stretch)
 		r.Feed.Kept = after
-		r.Stack.Work += 10 + after.Offset() - from.Offset()
 		arrived := t.Kind == eof || t.End.Offset > faulty.Start.Offset || t.Start == faulty.Start && t.Kind == faulty.Kind
 		switch {
 		case t.Start.Offset < w.from && t.Kind != eof:
@@ -118,10 +118,16 @@ func (r *Recovery) kindsOf(t *scan.Token, from scan.Mark) []int {
 	return kinds
 }
 
-// overlooked reports a token that the witness cannot take. Where tokens depend on their place, it is not sure enough of them.
+// hasEvidence reports whether the witness has read enough to be believed by itself.
+// Where tokens depend on their place, it is never sure enough of them.
+func (r *Recovery) hasEvidence() bool {
+	return r.witness.tokens >= max(leastEvidence, r.Feed.Distance) && r.Contextual == nil
+}
+
+// overlooked reports a token that the witness cannot take.
 func (r *Recovery) overlooked(t *scan.Token) {
 	w := &r.witness
-	if w.tokens < max(leastEvidence, r.Feed.Distance) || t.Faulty() || r.Contextual != nil {
+	if !r.hasEvidence() || t.Faulty() {
 		return
 	}
 	writer := r.Writer
@@ -132,7 +138,7 @@ func (r *Recovery) overlooked(t *scan.Token) {
 }
 
 // judge decides whether to report an error at t. The witness goes on from there.
-func (r *Recovery) judge(t *scan.Token, excused func() bool) (reports bool) {
+func (r *Recovery) judge(at stack.Point, t *scan.Token) (reports bool) {
 	w, distant := &r.witness, r.Feed.Parsed >= r.Feed.Distance
 	verdict := r.consult(t)
 	if r.followsBrokenLine(t) {
@@ -141,14 +147,14 @@ func (r *Recovery) judge(t *scan.Token, excused func() bool) (reports bool) {
 	}
 	switch verdict {
 	case proven:
-		reports = distant || w.tokens >= max(leastEvidence, r.Feed.Distance) && r.Contextual == nil
+		reports = distant || r.hasEvidence()
 	case unproven:
-		if reports = distant && (w.trusts && w.tokens >= horizon || t.Kind == w.stray) && !excused(); !reports {
+		if reports = distant && (w.trusts && w.tokens >= horizon || t.Kind == w.stray) && !r.excused(at, t); !reports {
 			w.trusts = false
 			return false
 		}
 	default:
-		reports = distant && !excused()
+		reports = distant && !r.excused(at, t)
 	}
 	r.watch(t)
 	w.trusts = verdict != unproven

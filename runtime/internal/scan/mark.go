@@ -35,7 +35,7 @@ func (m Mark) WithBrackets(open int) Mark {
 // marking is what the scanner needs to go back.
 type marking struct {
 	latest   Mark // of the token being scanned
-	own      Mark // where it will go on after Try
+	own      Mark // where it will go on after scanning aside
 	reported int  // the offset up to which OnComment has been called
 }
 
@@ -79,34 +79,39 @@ func (s *Scanner) Return(m Mark) {
 	s.Registers.Brackets = s.brackets
 }
 
-// Try returns the token that would come after a mark in another context, and the mark after that. It leaves no trace.
-func (s *Scanner) Try(from Mark, in Context) (t Token, after Mark) {
+// aside calls scan with the scanner at a mark and in another context, and then undoes all that.
+func (s *Scanner) aside(from Mark, in Context, scan func()) {
 	context, latest := s.Context, s.latest
 	s.own, s.Context = s.Mark(), in
 	s.Return(from)
-	t = s.Next()
-	after = s.Mark()
+	scan()
 	s.Return(s.own)
 	s.own, s.Context, s.latest = Mark{}, context, latest
+}
+
+// Try returns the token that would come after a mark in another context, and the mark after that. It leaves no trace.
+func (s *Scanner) Try(from Mark, in Context) (t Token, after Mark) {
+	s.aside(from, in, func() {
+		t = s.Next()
+		after = s.Mark()
+	})
 	return t, after
 }
 
 // Reread returns the tokens of some kinds that start between two offsets, as they are scanned in the
 // default mode and without soft classes. The first offset must be in the window. It leaves no trace.
 func (s *Scanner) Reread(from, to int, wanted func(kind int) bool) (tokens []Token) {
-	context, latest := s.Context, s.latest
-	s.own, s.Context = s.Mark(), tables.Set(nil)
-	for s.Return(Mark{after: from + 1}); s.Offset < to; {
-		t := s.Next()
-		if t.Kind == eof || t.Start.Offset >= to {
-			break
+	s.aside(Mark{after: from + 1}, tables.Set(nil), func() {
+		for s.Offset < to {
+			t := s.Next()
+			if t.Kind == eof || t.Start.Offset >= to {
+				break
+			}
+			if wanted(t.Kind) {
+				tokens = append(tokens, t)
+			}
 		}
-		if wanted(t.Kind) {
-			tokens = append(tokens, t)
-		}
-	}
-	s.Return(s.own)
-	s.own, s.Context, s.latest = Mark{}, context, latest
+	})
 	return tokens
 }
 
