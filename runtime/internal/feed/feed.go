@@ -271,10 +271,7 @@ func (f *Feed) Unblock() {
 	f.Proceed()
 }
 
-// longestWord bounds the text of a last token whose start is not known.
-const longestWord = 64
-
-// Last returns the token consumed last. If the grammar does not track that, its text only ends like the token's.
+// Last returns the token consumed last. If the grammar does not track that, only its end is known.
 func (f *Feed) Last() scan.Token {
 	r, s := f.regs, &f.Scanner
 	switch owner := f.settled(); {
@@ -292,9 +289,7 @@ func (f *Feed) Last() scan.Token {
 	case s.TracksLast:
 		return s.Between(r.LastKind, r.LastStart, r.Pos)
 	}
-	t := s.Between(r.LastKind, r.Pos, r.Pos)
-	t.Text = s.Window.Text[max(r.Pos-longestWord, 0):r.Pos]
-	return t
+	return s.Between(r.LastKind, r.Pos, r.Pos)
 }
 
 // consumed returns the current token as the last one. One without text ends
