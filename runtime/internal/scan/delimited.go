@@ -15,10 +15,9 @@ import (
 func (s *Scanner) delimited(r *run) (t Token, longest bool) {
 	d, opener := r.delimiter, s.rest(s.Offset)[:r.openerEnd-s.Offset]
 	closer := s.closerOf(d, opener)
-	detail := ": " + convert.Quote(opener) + " has no " + convert.Quote(closer)
 	end, closed := s.passTo(r.openerEnd, newSeeker(closer, s.IgnoreCase, d.AnyLineEnd), nil)
 	if !closed {
-		return s.unclosed(d.Kind, end, detail), true
+		return s.unclosed(d.Kind, end, ": "+convert.Quote(opener)+" has no "+convert.Quote(closer)), true
 	}
 	if d.Tail != none {
 		tail := s.run(d.Tail, end, nil, &s.softDeadEnds)
