@@ -103,7 +103,7 @@ func (c *checker) isList(e *grammar.Expr, calls int) (found bool) {
 			found = found || c.listsRules(part)
 		case r != nil && calls > 0:
 			for _, parts := range c.alternativesOf(r) {
-				found = found || c.isRecursiveList(r, parts) || c.keyword(parts[0]) == nil && c.TerminalOf[parts[0]] == nil &&
+				found = found || c.isRecursiveList(r, parts) || c.TerminalOf[parts[0]] == nil &&
 					slices.ContainsFunc(parts, func(inner *grammar.Expr) bool { return c.RuleOf[inner] != r && c.isList(inner, calls-1) })
 			}
 			for _, p := range r.Productions {

@@ -16,11 +16,6 @@ const (
 	leastOutlined = 2
 )
 
-func countSteps(steps []*plan.Node) (count int) {
-	plan.Walk(steps, func(*plan.Node) { count++ })
-	return count
-}
-
 func isLarge(r *plan.Rule) bool {
 	count := 0
 	r.Walk(func(*plan.Node) { count++ })
@@ -32,8 +27,9 @@ func (f *function) canOutline(steps []*plan.Node) bool {
 	if !f.outlines {
 		return false
 	}
-	count, tied := countSteps(steps), false
+	count, tied := 0, false
 	plan.Walk(steps, func(n *plan.Node) {
+		count++
 		tied = tied || n.Op == plan.Jump || n.Op == plan.Code || n.Op == plan.Call && n.Source.Args != nil
 	})
 	return !tied && count >= leastOutlined && count <= largeRule
