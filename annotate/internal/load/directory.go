@@ -61,7 +61,10 @@ func (d *directory) note(name string, data []byte) {
 		}
 		d.annotated = true
 		d.tests = d.tests || IsTest(name)
-		if string(match[1]) == "import" {
+		switch string(match[1]) {
+		case "syntax":
+			d.imports = append(d.imports, Syntax)
+		case "import":
 			for _, quoted := range quotedPath.FindAllSubmatch(match[2], -1) {
 				d.imports = append(d.imports, string(quoted[1]))
 			}

@@ -24,6 +24,9 @@ import (
 // Runtime is the import path of the package that generated code calls.
 const Runtime = "github.com/cocotag/cocotag/runtime/coco"
 
+// Syntax is that of the package which it also imports for //coco:syntax.
+const Syntax = "github.com/cocotag/cocotag/runtime/syntax"
+
 // generatedImports are the packages that any generated file may import.
 var generatedImports = []string{Runtime, "io", "iter", "math/bits", "strconv", "strings", "unicode/utf8"}
 
