@@ -49,6 +49,7 @@ var sections = map[string]string{
 	"IGNORECASE": "", "NAMES": "name", "PRODUCTIONS": "rule", "LEFT": "left", "RIGHT": "right", "NONASSOC": "nonassoc",
 	"SOFT": "soft", "PREFER": "prefer", "MODE": "mode", "INDENT": "indent", "TERMINATOR": "terminator",
 	"IMPORT": "import", "SCANNER": "", "FORBID": "forbid", "ALLOW": "allow", "DESCRIBE": "describe", "HINT": "hint",
+	"SYNTAX": "syntax", "DEFINE": "define", "REFER": "refer", "SCOPE": "scope",
 }
 
 var sectionWords = slices.Sorted(maps.Keys(sections))
@@ -68,6 +69,9 @@ func (p *parser) atReservedWord() bool { return p.dialect == inFile && isReserve
 func (p *parser) atSection() bool {
 	if slices.ContainsFunc([]string{"FORBID", "ALLOW", "DESCRIBE", "HINT"}, p.tok.is) {
 		return p.dialect == inFile && p.fitsSection(p.tok)
+	}
+	if slices.ContainsFunc([]string{"SYNTAX", "DEFINE", "REFER", "SCOPE"}, p.tok.is) && !p.fitsSection(p.tok) {
+		return false
 	}
 	return p.atReservedWord() ||
 		p.dialect == inFile && isSection(p.tok) && !p.declared[p.tok.text] && !p.startsDeclaration(p.tok)
@@ -245,7 +249,7 @@ func (p *parser) endsSection() bool {
 	if near := p.misspeltSection(t); near != "" {
 		return near == "COMMENTS" || isUppercase(t) && p.pos().Column <= p.src.pos(header.start).Column
 	}
-	if t.is("INDENT") {
+	if t.is("INDENT") || t.is("SYNTAX") {
 		return p.pos().Column <= p.src.pos(header.start).Column
 	}
 	return p.fitsSection(t)

@@ -151,6 +151,12 @@ func (l *lexer) fitsSection(t token) bool {
 	switch t.text {
 	case "INDENT":
 		return shape == ""
+	case "SYNTAX":
+		return (shape == "" || shape == ".") && t.first
+	case "DEFINE", "REFER":
+		return shape == "nn.n" && t.first
+	case "SCOPE":
+		return strings.HasPrefix(shape, "n") && strings.Trim(shape, "n.") == "" && t.first
 	case "DESCRIBE":
 		return shape == "ns" && t.first
 	case "HINT":

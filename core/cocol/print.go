@@ -186,6 +186,7 @@ func spell(g *grammar.Grammar, d dialect) []Directive {
 	}
 	s.scanning(g)
 	s.settings(g)
+	s.syntax(g.Syntax)
 	for _, r := range g.Rules {
 		for _, prod := range r.Productions {
 			locals := prod.Locals
@@ -193,7 +194,7 @@ func spell(g *grammar.Grammar, d dialect) []Directive {
 				locals = &grammar.Code{} // keeps the action in its alternative
 			}
 			head := words(exactly.name(r.Name)+exactly.attributes(r.Attributes), exactly.action(locals))
-			s.list = append(s.list, Directive{"rule", r.Name, sentence(head, prod.Body)})
+			s.list = append(s.list, Directive{"rule", r.Name, sentence(head, withNamedFields(prod.Body, r.Name, g.Syntax))})
 		}
 	}
 	return s.list

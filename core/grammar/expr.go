@@ -1,5 +1,7 @@
 package grammar
 
+import "cmp"
+
 // An Expr is a node of a production's right side or of a token's pattern.
 type Expr struct {
 	Op    Op
@@ -55,7 +57,12 @@ type Label struct {
 	Name  string // empty in a tag
 	Pos   Pos
 	Field int // in a tag: the index of the tag among those that were joined
+	// FieldName is that of the field which has that tag.
+	FieldName string
 }
+
+// Called returns the name by which define and refer know l.
+func (l *Label) Called() string { return cmp.Or(l.Name, l.FieldName) }
 
 // Code is text in the host language, without its brackets.
 type Code struct {

@@ -41,6 +41,7 @@ type Grammar struct {
 	Scanner      *ScannerHook
 	ByHand       []*HandToken
 	Input        Input
+	Syntax       Syntax
 	Imports      []*Import
 	Rules        []*Rule
 

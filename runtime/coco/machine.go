@@ -159,6 +159,9 @@ func (m *machine) Parser() *Parser {
 	return m.parser
 }
 
+// Feed returns where the tokens come from, for the builder of a syntax tree.
+func (m *machine) Feed() *feed.Feed { return &m.feed }
+
 // Next returns the kind of the next token, whatever it takes to get that.
 func (m *machine) Next() int {
 	if m.Kind == Pending {

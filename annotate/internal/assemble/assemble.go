@@ -131,6 +131,7 @@ func (w *world) assemble(decl *source.Decl) *Grammar {
 		}
 	}
 	b.resolve()
+	b.resolveQualified()
 	b.adoptDotImports()
 	b.Binding = append(b.Binding, NameImports(b.Model, w.Import)...)
 	b.Binding = append(b.Binding, bind.Bind(b.Model, b.hosts)...)

@@ -175,6 +175,7 @@ func merge(g, part *grammar.Grammar) {
 	g.Modes = append(g.Modes, part.Modes...)
 	g.Imports = append(g.Imports, part.Imports...)
 	g.ByHand = append(g.ByHand, part.ByHand...)
+	g.Syntax = g.Syntax.With(part.Syntax)
 	g.Input = g.Input.With(part.Input)
 	g.Damaged = g.Damaged || part.Damaged
 	g.Classic = g.Classic || part.Classic

@@ -88,6 +88,9 @@ func (b *builder) structure(t *types.Named, hint string, use grammar.Pos) (name 
 	b.hosts.Structs[rule] = layout
 
 	body.Walk(func(e *grammar.Expr) bool {
+		if e.Label != nil {
+			e.Label.FieldName = tags.fields[e.Label.Field].v.Name()
+		}
 		if e.Op != grammar.Symbol && e.Code == nil {
 			return true
 		}

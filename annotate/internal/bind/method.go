@@ -94,20 +94,23 @@ func (b *binder) bindMethod(rule *grammar.Rule, p *grammar.Production) {
 		}
 	}
 	if !b.Damaged[rule] {
-		b.reportUnmatched(p, spare, unfilled)
+		b.reportUnmatched(rule, p, spare, unfilled)
 		b.checkDropped(p)
 	}
 }
 
 // reportUnmatched reports labels without a parameter and parameters without a
 // label; a pair that seems meant for each other counts as one fault.
-func (b *binder) reportUnmatched(p *grammar.Production, spare []*label, unfilled []int) {
+func (b *binder) reportUnmatched(rule *grammar.Rule, p *grammar.Production, spare []*label, unfilled []int) {
 	f := b.Methods[p]
 	name := func(i int) string { return f.Obj.Signature().Params().At(i).Name() }
 	mentioned := Mentions(p)
 	for _, l := range spare {
 		if mentioned[l.Name] {
 			b.bindNatural(p, l)
+			continue
+		}
+		if b.g.Syntax.Uses(rule.Name, &l.Label) {
 			continue
 		}
 		var names []string

@@ -68,7 +68,7 @@ func (b *binder) bindBare(rule *grammar.Rule, p *grammar.Production) {
 		switch {
 		case mentioned[l.Name]:
 			b.bindNatural(p, l)
-		case b.Methods != nil && !b.Damaged[rule]:
+		case b.Methods != nil && !b.Damaged[rule] && !b.g.Syntax.Uses(rule.Name, &l.Label):
 			b.diags.Errorf(l.Pos, "label %s goes nowhere: this declaration has no method, and no inline code uses it", l.Name).
 				Notef(grammar.Pos{}, "drop the label, or move the directive to a method with a parameter %s", l.Name)
 		}

@@ -12,8 +12,9 @@ import (
 
 // An adapter copies a grammar without what directives cannot say.
 type adapter struct {
-	live  bool // the code is Go, and stays
-	notes []grammar.Note
+	live   bool // the code is Go, and stays
+	notes  []grammar.Note
+	syntax grammar.Syntax
 
 	rule            string   // being copied
 	mentioned       []string // the identifiers in its live code
@@ -23,7 +24,7 @@ type adapter struct {
 // adapt returns the grammar to write as directives, and what it lacks of g.
 // The result has the rules of g in their order, and maybe one more.
 func adapt(g *grammar.Grammar, live bool) (*grammar.Grammar, []grammar.Note) {
-	a := &adapter{live: live}
+	a := &adapter{live: live, syntax: g.Syntax}
 	ported := *g
 	ported.Tokens, ported.Rules, ported.Imports = nil, nil, nil
 	var patternless []string
@@ -116,7 +117,7 @@ func (a *adapter) expr(e *grammar.Expr) *grammar.Expr {
 	if !a.live {
 		copied.Args = nil
 	}
-	if e.Label != nil && !slices.Contains(a.mentioned, e.Label.Name) {
+	if e.Label != nil && !slices.Contains(a.mentioned, e.Label.Name) && !a.syntax.Uses(a.rule, e.Label) {
 		copied.Label = nil
 		a.labels++
 	}

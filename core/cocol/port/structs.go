@@ -7,11 +7,11 @@ import (
 )
 
 // inlineStructs returns g with the rules of $structs written out where they are
-// a whole alternative: directives cannot mark a rule as a struct's.
+// a whole alternative: directives cannot mark a rule as a struct's. Syntax trees must keep them.
 func inlineStructs(g *grammar.Grammar) *grammar.Grammar {
 	structs := map[string]*grammar.Rule{}
 	for _, r := range g.Rules {
-		if r.Origin == grammar.TaggedStruct && r.Attributes == nil && len(r.Productions) == 1 && r.Productions[0].Locals == nil {
+		if r.Origin == grammar.TaggedStruct && r.Attributes == nil && len(r.Productions) == 1 && r.Productions[0].Locals == nil && !g.Syntax.Wanted {
 			structs[r.Name] = r
 		}
 	}

@@ -28,6 +28,7 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.pairClosers()
 	c.checkPrefers()
 	c.checkDescriptions()
+	c.checkSyntax()
 	c.findBlocks()
 	c.checkConstants()
 	c.checkTerminator()

@@ -37,6 +37,7 @@ type Grammar struct {
 	Constants  []Constant
 	Terminator *Terminator
 	Described  map[*grammar.Rule]string
+	Names      Names
 
 	literals map[string]*Terminal // by literalKey
 }

@@ -88,6 +88,7 @@ func (e *emitter) entryPoints() (list []jen.Code) {
 		entry("Bytes", "is "+name+" for bytes, which it copies.", jen.Id(a.src).Index().Byte(), jen.String().Call(jen.Id(a.src)), jen.Nil())
 		e.helpers = append(e.helpers, e.start(run, start))
 	}
+	list = append(list, e.syntaxMethod("start1")...)
 	tokenAndError := []jen.Code{e.coco("Token"), jen.Error()}
 	list = append(list, e.grammarMethod(a, "returns the tokens of "+a.src+", without the end of input.", "Scan", jen.Id(a.src).String()).
 		Add(e.qualified("iter", "iter", "Seq2")).Types(tokenAndError...).Block(

@@ -110,7 +110,7 @@ func (f *function) shortcuts(n *plan.Node, call jen.Code) (cases []jen.Code) {
 			continue
 		}
 		switch step := b.Body[0]; {
-		case f.isPlainTake(step):
+		case f.isPlainTake(step) && f.trees == nil:
 			alone = alone.Union(d.Cases[i])
 		case step.Op == plan.Call && step.Source.Args == nil:
 			inner := f.nested()
@@ -131,7 +131,7 @@ func (f *function) nested() *function {
 // inFrame runs body, written in inner, as the rule that n calls; or else call, if the engine must know.
 func (f *function) inFrame(inner *function, n *plan.Node, call jen.Code, body ...jen.Code) jen.Code {
 	enter := inner.frame().Dot("From").Op("=").Add(f.state(n))
-	return jen.If(jen.Id(inner.depth).Op(":=").Id(f.depth).Op("+").Lit(1), inner.hasFrame()).Block(append([]jen.Code{enter}, body...)...).Else().Block(call)
+	return jen.If(jen.Id(inner.depth).Op(":=").Id(f.depth).Op("+").Lit(1), inner.hasFrame()).Block(slices.Concat([]jen.Code{enter}, inner.tellEntry(n.Rule, f.state(n)), body)...).Else().Block(call)
 }
 
 // isPlainTake reports whether n only consumes, and perhaps captures, a token that has been tested.

@@ -276,10 +276,11 @@ func (d *decider) branch(i int) (list []jen.Code) {
 	if d.testsLevel(b) {
 		list = append(list, d.refusal(b))
 	}
+	list = append(list, d.tellResolved(b)...)
 	before := d.filled
 	d.filled = maps.Clone(before)
 	if d.Op == plan.Repeat && d.Operators == nil && !d.Unguarded {
-		list = d.outlined(b, d.guard)
+		list = append(list, d.outlined(b, d.guard)...)
 	} else {
 		list = append(list, d.outlined(b, d.block)...)
 	}

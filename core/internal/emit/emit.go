@@ -51,6 +51,7 @@ type emitter struct {
 	steering
 	nonAssoc plan.Set
 	scanned  map[*plan.Node]bool
+	trees    *treeWriter // nil without syntax trees
 
 	p, parserType, branchBase, tablesName string
 	kinds                                 []string
@@ -79,6 +80,7 @@ func File(p *plan.Program, t Target) (*Parts, grammar.Diagnostics) {
 	e.inline.resolveImports(p.Parser, e.imports)
 	e.survey()
 	e.nameDeclarations()
+	e.surveyTrees()
 
 	var rules []jen.Code
 	for _, r := range p.Rules {

@@ -66,6 +66,7 @@ func (e *emitter) ruleMethods(r *plan.Rule) []jen.Code {
 			f.frame().Dot("From").Op("=").Id(from),
 		).Else().If(jen.Op("!").Add(e.self("Descend")).Call(jen.Id(f.depth), jen.Op("&").Id(from))).Block(jen.Return()),
 	}
+	body = append(body, f.tellEntry(r, jen.Id(from))...)
 	steps, words := f.parts(r), wordsOf(inline...)
 	body = append(body, f.givens(inline, localNames(r))...)
 	if words["g"] || words["parser"] {
@@ -207,6 +208,8 @@ func (f *function) step(n *plan.Node) []jen.Code {
 		return []jen.Code{f.inline.statements(n.Code)}
 	case plan.Mark:
 		return f.mark(n)
+	case plan.Wrap:
+		return f.tellPlace(n)
 	case plan.Store:
 		return f.store(n)
 	case plan.Copy:
@@ -254,7 +257,7 @@ func (f *function) pass(n *plan.Node) []jen.Code {
 
 // afterTake returns what is done with a token once it is consumed.
 func (f *function) afterTake(n *plan.Node) []jen.Code {
-	list := append(f.steer(n.Set), f.pass(n)...)
+	list := slices.Concat(f.tellToken(n), f.steer(n.Set), f.pass(n))
 	if f.States[n].Slot != plan.None {
 		list = append(list, f.self("Opened").Call(jen.Id(f.depth), jen.Lit(f.States[n].Slot)))
 	}
@@ -284,6 +287,8 @@ func (f *function) afterTake(n *plan.Node) []jen.Code {
 func (f *function) mark(n *plan.Node) []jen.Code {
 	var value *jen.Statement
 	switch {
+	case n.Var.Holds == plan.TreeMark:
+		return f.tellPlace(n)
 	case !f.read[n.Var]:
 		return nil
 	case n.Var.Holds == plan.Faults:

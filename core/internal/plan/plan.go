@@ -87,6 +87,7 @@ type Node struct {
 	Bound    Bound
 	Ends     int // of a Call: the level of the alternative that ends with it, or 0
 	Captures []Capture
+	Refers   Set // of a Match or Call: the kinds of name to which a reference can start here
 
 	Branches []*Branch
 	Body     []*Node
@@ -155,7 +156,7 @@ const (
 	Pos
 	Span
 	Comments
-	TreeMark // a place in the parse tree; generated code has none
+	TreeMark // a place in the parse tree; generated code keeps it in no variable
 )
 
 // A Capture puts a value into a variable.

@@ -30,6 +30,7 @@ type climber struct {
 	seeds   []*move // the alternatives that start with no member
 	faults  *plan.Var
 	top     []*plan.Node // the marks at the start, which is that of every left corner; the tree's is first
+	refers  plan.Set     // of the left operands
 }
 
 // A rung is a rule that the parser has, complete, and may go on from.
@@ -53,6 +54,9 @@ func (w *rewriter) climb(r *plan.Rule, members []*plan.Rule, faults *plan.Var) (
 	c.add(c.goal, check.Sides{})
 	if len(c.seeds) == 0 {
 		return nil, nil // it derives no sentence, which is reported
+	}
+	for _, seed := range c.seeds {
+		startReference(seed.Body, c.refers)
 	}
 	for _, k := range slices.Clone(c.rungs[1:]) {
 		c.bypass(k)
@@ -161,6 +165,7 @@ func (c *climber) standsFor(outer, inner *plan.Rule) bool {
 func (c *climber) dropLeftOperand(b *plan.Branch, from, to *rung) {
 	at := headIndex(b.Body)
 	call, rest := b.Body[at], b.Body[at+1:]
+	c.refers = c.refers.Union(call.Refers)
 	end := &plan.Var{Holds: plan.TreeMark}
 	body := []*plan.Node{{Op: plan.Mark, Var: end}, {Op: plan.Wrap, Rule: from.rule, Var: c.top[0].Var, From: end}}
 	same := map[*plan.Var]*plan.Var{}

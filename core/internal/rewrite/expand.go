@@ -141,6 +141,7 @@ func inline(call *plan.Node) []*plan.Node {
 		fresh[v] = new(*v)
 	}
 	rename(body, fresh)
+	startReference(body, call.Refers)
 	// The call was open to every operator.
 	plan.Walk(body, func(n *plan.Node) {
 		disinherit(n)

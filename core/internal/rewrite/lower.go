@@ -253,7 +253,7 @@ func (l *lowering) reference(e *grammar.Expr) []*plan.Node {
 	if e.Expansion != nil {
 		return l.steps(e.Expansion)
 	}
-	n, quoted := &plan.Node{Op: plan.Match, Source: e, Kind: plan.None, Weak: e.Weak}, false
+	n, quoted := &plan.Node{Op: plan.Match, Source: e, Kind: plan.None, Weak: e.Weak, Refers: plan.SetOf(l.g.Names.Refers[e]...)}, false
 	switch t, r := l.g.TerminalOf[e], l.g.RuleOf[e]; {
 	case t != nil:
 		n.Kind, n.Listed, quoted = t.Kind, plan.SetOf(t.Kind), t.Role == check.String

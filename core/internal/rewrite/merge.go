@@ -146,6 +146,7 @@ func (f *factorer) merge(ways []*way) ([]*plan.Node, bool) {
 	m := &merger{ways: ways, nodes: nodesOf(head), temps: map[string]*plan.Var{}}
 	for _, w := range ways {
 		shareBound(head, w.Body[w.head()])
+		shareRefers(m.nodes, nodesOf(w.Body[w.head()]))
 		m.uses = append(m.uses, usesOf(w.Body[w.head()]))
 		m.waiting = append(m.waiting, slices.DeleteFunc(slices.Clone(w.Body[:w.head()]), func(n *plan.Node) bool { return n.Op == plan.Mark || n.Op == plan.End }))
 	}

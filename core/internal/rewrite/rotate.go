@@ -28,6 +28,7 @@ func (f *factorer) rotate(steps *[]*plan.Node, i int) {
 		return
 	}
 	prefix, separator, rest := plan.Clone(round.Body[:size]), round.Body[size:], last[size:]
+	shareRefers(prefix, last)
 	rotated := &plan.Node{Op: plan.Repeat, Source: loop.Source, Factored: true}
 	first := []*plan.Node{{Op: plan.Guard, Body: plan.Clone(prefix)}}
 	if !sameCaptures(prefix, last[:size]) || len(mentions(separator)) > 0 || !onlyAppends(prefix) {

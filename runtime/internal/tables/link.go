@@ -42,7 +42,7 @@ func link(g *schema.Grammar) *Tables {
 		l.entries[l.rule.Name] = l.chain(l.rule.Steps, base, sequel{}, None).state
 		extents = append(extents, extent{l.entries[l.rule.Name], base, len(l.States)})
 	}
-	l.Hints = map[Mistake]string{}
+	l.Bases, l.Hints = bases, map[Mistake]string{}
 	for _, h := range g.Hints {
 		l.Hints[Mistake{bases[h.Rule] + h.ID, h.Kind}] = h.Text
 	}

@@ -50,6 +50,7 @@ type Tables struct {
 	// Follow returns, by the entry of a rule, all that can come after it. Format 1 has none.
 	Follow func() []Set
 	Hints  map[Mistake]string
+	Bases  map[string]int // the first state of each rule. Format 1 has none.
 	Lexicon
 
 	Spare sync.Pool // of this grammar's parsers
