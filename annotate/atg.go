@@ -58,6 +58,9 @@ func (u *unit) bindATG(j *job, opts Options) (err error) {
 	for _, imported := range g.Imports {
 		config.Imports = append(config.Imports, imported.Path)
 	}
+	if g.Syntax.Wanted {
+		config.Imports = append(config.Imports, load.Syntax)
+	}
 	if info, err := os.Stat(filepath.Dir(j.output)); err != nil || !info.IsDir() {
 		return argumentf("there is no directory %s", load.Display(filepath.Dir(j.output)))
 	}

@@ -5,6 +5,7 @@
 //		port = 8080;
 //		hosts = ["a.example", "b.example"];
 //	}
+//	fallback = &web;
 package config
 
 import (
@@ -21,6 +22,12 @@ import (
 //coco:comment FROM "#" TO "\n"
 //coco:describe Value "a value"
 //coco:describe ident "a name"
+//coco:syntax
+//coco:define block Block.Name
+//coco:define setting Setting.Key
+//coco:refer block Link.Target
+//coco:refer setting Link.Target
+//coco:scope Block
 type Config struct{}
 
 // A File is a whole configuration.
@@ -66,9 +73,9 @@ func (b *Block) checkKeys(p *coco.Parser) {
 	}
 }
 
-// A Value is a [Text], [Number], [Flag] or [List].
+// A Value is a [Text], [Number], [Flag], [List] or [Link].
 //
-//coco:rule Value = Text | Number | Flag | List .
+//coco:rule Value = Text | Number | Flag | List | Link .
 type Value interface{ fmt.Stringer }
 
 // A Text is a string.
@@ -91,6 +98,11 @@ type List struct {
 	Items []Value `coco:"'[' [ @@ { ',' @@ } [','] ] ']'"`
 }
 
+// A Link names a block or a setting.
+type Link struct {
+	Target string `coco:"'&' @(ident { '.' ident } | string)"`
+}
+
 // String returns the text in quotes.
 func (t Text) String() string { return fmt.Sprintf("%q", t.Text) }
 
@@ -102,3 +114,6 @@ func (f Flag) String() string { return fmt.Sprint(f.On) }
 
 // String returns the items in brackets.
 func (l List) String() string { return fmt.Sprint(l.Items) }
+
+// String returns the target after an ampersand.
+func (l Link) String() string { return "&" + l.Target }

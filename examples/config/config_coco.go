@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/cocotag/cocotag/runtime/coco"
+	syntax "github.com/cocotag/cocotag/runtime/syntax"
 )
 
 // Parse streams all of r as one File; name is for positions. An error is a coco.ErrorList, and comes
@@ -30,6 +31,18 @@ func (g *Config) ParseBytes(name string, src []byte, opts ...coco.Option) (*File
 	p := coco.Acquire[configParser](configTables)
 	p.g = g
 	return p.start1(name, string(src), nil, opts)
+}
+
+// Syntax parses as ParseString does, and returns a tree of all of src with the same error. The tree
+// is never nil.
+func (g *Config) Syntax(name string, src string, opts ...coco.Option) (*syntax.Tree, error) {
+	p := coco.Acquire[configParser](configTables)
+	p.g = g
+	return syntax.Build(configTables, configRules, p.Feed(), name, src, func(builder *syntax.Builder) error {
+		p.tree = builder
+		_, err := p.start1(name, src, nil, opts)
+		return err
+	})
 }
 
 // Scan returns the tokens of src, without the end of input.
@@ -63,6 +76,7 @@ const (
 	configTokLBracket         // "["
 	configTokComma            // ","
 	configTokRBracket         // "]"
+	configTokAmp              // "&"
 	configTokInvalid          // invalid token
 
 	configBranch // plus an index: that branch of a decision is chosen
@@ -75,10 +89,11 @@ const (
 	configAtSetting = configAtEntry + 3
 	configAtBlock   = configAtSetting + 7
 	configAtValue   = configAtBlock + 8
-	configAtText    = configAtValue + 5
+	configAtText    = configAtValue + 6
 	configAtNumber  = configAtText + 1
 	configAtFlag    = configAtNumber + 5
 	configAtList    = configAtFlag + 3
+	configAtLink    = configAtList + 9
 )
 
 // configParser is one parse. Each rule is told how deeply it is nested and which state of the tables
@@ -86,6 +101,7 @@ const (
 type configParser struct {
 	coco.Engine
 	g           *Config
+	tree        *syntax.Builder
 	stackEntry  coco.Stack[Entry]
 	slabFile    coco.Slab[File]
 	slabSetting coco.Slab[Setting]
@@ -99,6 +115,9 @@ func (p *configParser) parseFile(depth uint, from int) (value *File) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleFile)
 	}
 	entriesMark := p.stackEntry.Len()
 loop1:
@@ -134,6 +153,9 @@ func (p *configParser) parseEntry(depth uint, from int) (value Entry) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleEntry)
+	}
 decide2:
 	switch p.chooseEntry2(depth) {
 	case configBranch + 0:
@@ -158,11 +180,17 @@ func (p *configParser) parseSetting(depth uint, from int) (value Setting) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleSetting)
+	}
 	start := p.StartPos()
 	comments := p.Comments()
 	joined := coco.Joined{Faults: p.Faults}
 	if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+2, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtSetting+2)
+		}
 		p.JoinText(&joined)
 	}
 loop1:
@@ -170,9 +198,15 @@ loop1:
 		switch p.peek() {
 		case configTokDot:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, configAtSetting+3)
+			}
 			p.JoinText(&joined)
 			if p.peekIdent() == configTokIdent || p.Expect(configAtSetting+4, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, configAtSetting+4)
+				}
 				p.JoinText(&joined)
 			}
 		case configTokEqual:
@@ -188,12 +222,26 @@ loop1:
 	if p.Whole(&joined) {
 		key = joined.Text()
 	}
-	if !p.takeByte('=', configTokEqual) && (p.peek() == configTokEqual || p.Expect(configAtSetting+5, depth)) {
+	if p.takeByte('=', configTokEqual) {
+		if p.tree != nil {
+			p.tree.Token(depth, configAtSetting+5)
+		}
+	} else if p.peek() == configTokEqual || p.Expect(configAtSetting+5, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtSetting+5)
+		}
 	}
 	value2 := p.parseValue(depth+1, configAtSetting)
-	if !p.takeByte(';', configTokSemicolon) && (p.peek() == configTokSemicolon || p.Expect(configAtSetting+6, depth)) {
+	if p.takeByte(';', configTokSemicolon) {
+		if p.tree != nil {
+			p.tree.Token(depth, configAtSetting+6)
+		}
+	} else if p.peek() == configTokSemicolon || p.Expect(configAtSetting+6, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtSetting+6)
+		}
 	}
 	value = Setting{Doc: comments, Pos: start, Key: key, Value: value2}
 	return
@@ -206,12 +254,18 @@ func (p *configParser) parseBlock(depth uint, from int) (value *Block) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleBlock)
+	}
 	faults := p.Faults
 	start := p.StartPos()
 	comments := p.Comments()
 	var kind string
 	if p.peekIdent() == configTokIdent || p.Expect(configAtBlock+3, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+3)
+		}
 		kind = p.Text()
 	}
 	var name string
@@ -219,9 +273,15 @@ decide1:
 	switch p.peek() {
 	case configTokIdent:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+4)
+		}
 		name = p.Text()
 	case configTokString:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+5)
+		}
 		name = p.Unquote(p.Text())
 	case configTokLBrace:
 	default:
@@ -230,9 +290,15 @@ decide1:
 		}
 	}
 	if p.takeByte('{', configTokLBrace) {
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+6)
+		}
 		p.Opened(depth, 0)
 	} else if p.peek() == configTokLBrace || p.Expect(configAtBlock+6, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+6)
+		}
 		p.Opened(depth, 0)
 	}
 	entriesMark := p.stackEntry.Len()
@@ -256,8 +322,15 @@ loop2:
 			break loop2
 		}
 	}
-	if !p.takeByte('}', configTokRBrace) && (p.peek() == configTokRBrace || p.Expect(configAtBlock+7, depth)) {
+	if p.takeByte('}', configTokRBrace) {
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+7)
+		}
+	} else if p.peek() == configTokRBrace || p.Expect(configAtBlock+7, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtBlock+7)
+		}
 	}
 	entries := p.stackEntry.Take(entriesMark, p.Streaming)
 	value = p.slabBlock.New(p.Streaming)
@@ -268,14 +341,17 @@ loop2:
 	return
 }
 
-// Value = Text | Number | Flag | List .
+// Value = Text | Number | Flag | List | Link .
 func (p *configParser) parseValue(depth uint, from int) (value Value) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
 	}
-decide4:
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleValue)
+	}
+decide5:
 	switch p.peek() {
 	case configTokString:
 		value = p.parseText(depth+1, configAtValue)
@@ -285,9 +361,11 @@ decide4:
 		value = p.parseFlag(depth+1, configAtValue+2)
 	case configTokLBracket:
 		value = p.parseList(depth+1, configAtValue+3)
+	case configTokAmp:
+		value = p.parseLink(depth+1, configAtValue+4)
 	default:
-		if p.Retry(configAtValue+4, depth) {
-			goto decide4
+		if p.Retry(configAtValue+5, depth) {
+			goto decide5
 		}
 	}
 	return
@@ -300,9 +378,15 @@ func (p *configParser) parseText(depth uint, from int) (value Text) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleText)
+	}
 	var text string
 	if p.peekString() == configTokString || p.Expect(configAtText, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtText)
+		}
 		text = p.Unquote(p.Text())
 	}
 	value = Text{Text: text}
@@ -316,11 +400,17 @@ func (p *configParser) parseNumber(depth uint, from int) (value Number) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleNumber)
+	}
 	joined := coco.Joined{Faults: p.Faults}
 decide0:
 	switch p.peek() {
 	case configTokMinus:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtNumber+2)
+		}
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
@@ -335,6 +425,9 @@ decide1:
 	switch p.peek() {
 	case configTokInt, configTokFloat:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtNumber+3)
+		}
 		if !joined.Matched {
 			joined.First = p.Token()
 		}
@@ -363,11 +456,17 @@ func (p *configParser) parseFlag(depth uint, from int) (value Flag) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleFlag)
+	}
 	var on bool
 decide0:
 	switch p.peek() {
 	case configTokTrue, configTokFalse:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtFlag+1)
+		}
 		on = p.Bool(p.Text())
 	default:
 		if p.Retry(configAtFlag, depth) {
@@ -385,15 +484,21 @@ func (p *configParser) parseList(depth uint, from int) (value List) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleList)
+	}
 	if p.peek() == configTokLBracket || p.Expect(configAtList+5, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtList+5)
+		}
 		p.Opened(depth, 0)
 	}
 	itemsMark := p.stackValue.Len()
 decide2:
 	switch p.peek() {
-	case configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus, configTokString,
-		configTokTrue:
+	case configTokAmp, configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus,
+		configTokString, configTokTrue:
 		faults := p.Faults
 		kept := p.stackValue.Len()
 		p.stackValue.Push(p.parseValue(depth+1, configAtList))
@@ -408,6 +513,9 @@ decide2:
 				faults2 := p.Faults
 				kept2 := p.stackValue.Len()
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, configAtList+6)
+				}
 				p.stackValue.Push(p.parseValue(depth+1, configAtList+1))
 				if p.Faults != faults2 {
 					p.stackValue.Cut(kept2)
@@ -426,6 +534,9 @@ decide2:
 		switch p.peek() {
 		case configTokComma:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, configAtList+7)
+			}
 		case configTokRBracket:
 		default:
 			if p.Retry(configAtList+4, depth) {
@@ -438,11 +549,85 @@ decide2:
 			goto decide2
 		}
 	}
-	if !p.takeByte(']', configTokRBracket) && (p.peek() == configTokRBracket || p.Expect(configAtList+8, depth)) {
+	if p.takeByte(']', configTokRBracket) {
+		if p.tree != nil {
+			p.tree.Token(depth, configAtList+8)
+		}
+	} else if p.peek() == configTokRBracket || p.Expect(configAtList+8, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtList+8)
+		}
 	}
 	items := p.stackValue.Take(itemsMark, p.Streaming)
 	value = List{Items: items}
+	return
+}
+
+// Link = "&" @( ident { "." ident } | string ) .
+func (p *configParser) parseLink(depth uint, from int) (value Link) {
+	if p.HasFrame(depth) {
+		p.Frames[depth].From = from
+	} else if !p.Descend(depth, &from) {
+		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, configRuleLink)
+	}
+	if p.peek() == configTokAmp || p.Expect(configAtLink+2, depth) {
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtLink+2)
+		}
+	}
+	joined := coco.Joined{Faults: p.Faults}
+decide0:
+	switch p.peek() {
+	case configTokIdent:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtLink+3)
+		}
+		p.JoinText(&joined)
+	loop1:
+		for {
+			switch p.peek() {
+			case configTokDot:
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, configAtLink+4)
+				}
+				p.JoinText(&joined)
+				if p.peekIdent() == configTokIdent || p.Expect(configAtLink+5, depth) {
+					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, configAtLink+5)
+					}
+					p.JoinText(&joined)
+				}
+			default:
+				if p.Retry(configAtLink+1, depth) {
+					continue
+				}
+				break loop1
+			}
+		}
+	case configTokString:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, configAtLink+6)
+		}
+		p.Join(&joined, p.Unquote(p.Text()))
+	default:
+		if p.Retry(configAtLink, depth) {
+			goto decide0
+		}
+	}
+	var target string
+	if p.Whole(&joined) {
+		target = joined.Text()
+	}
+	value = Link{Target: target}
 	return
 }
 
@@ -497,8 +682,8 @@ func (p *configParser) chooseList3(depth uint) int {
 	switch p.peek() {
 	case configTokComma:
 		switch p.Ahead(2) {
-		case configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus, configTokString,
-			configTokTrue:
+		case configTokAmp, configTokFalse, configTokFloat, configTokInt, configTokLBracket, configTokMinus,
+			configTokString, configTokTrue:
 			return configBranch + 0
 		case configTokRBracket:
 			return configBranch + 1
@@ -518,6 +703,43 @@ func (p *configParser) start1(name, src string, r io.Reader, opts []coco.Option)
 	}
 	return
 }
+
+const (
+	configRuleFile = iota
+	configRuleEntry
+	configRuleSetting
+	configRuleBlock
+	configRuleValue
+	configRuleText
+	configRuleNumber
+	configRuleFlag
+	configRuleList
+	configRuleLink
+)
+
+// configRules describes the rules as they are written, for syntax trees.
+const configRules = `format 1
+rule File { :Entries ( @Entry ) }
+rule Entry @Setting | @Block
+rule Setting :Key ( .ident { '"." .ident } ) '"=" :Value ( @Value ) '";"
+rule Block :Kind ( .ident ) [ ( :Name ( .ident ) | :Name ( .string ) ) ] '"{" { :Entries ( @Entry ) } '"}"
+rule Value @Text | @Number | @Flag | @List | @Link
+rule Text :Text ( .string )
+rule Number :Number ( [ '"-" ] ( .int | .float ) )
+rule Flag ( :On ( 'true ) | :On ( 'false ) )
+rule List '"[" [ :Items ( @Value ) { '"," :Items ( @Value ) } [ '"," ] ] '"]"
+rule Link '"&" :Target ( ( .ident { '"." .ident } | .string ) )
+start File
+define Block Name block
+define Setting Key setting
+refer Link Target block
+refer Link Target setting
+scope Block
+offer Link 3 block
+offer Link 3 setting
+offer Link 6 block
+offer Link 6 setting
+`
 
 func (p *configParser) begin(name, src string, r io.Reader, opts []coco.Option) {
 	p.Begin(configTables, p, name, src, r, opts)
@@ -553,16 +775,20 @@ skip:
 	p.Start = int(i)
 	if configBytes[src[i]]&2 != 0 {
 		i++
-		goto state9
+		goto state10
 	}
 	if src[i]-'1' <= '9'-'1' {
 		i++
-		goto state6
+		goto state7
 	}
 	switch src[i] {
 	case '"':
 		i++
 		goto state1
+	case '&':
+		i++
+		p.Kind, p.End = configTokAmp, int(i)
+		return p.Kind
 	case ',':
 		i++
 		p.Kind, p.End = configTokComma, int(i)
@@ -577,7 +803,7 @@ skip:
 		return p.Kind
 	case '0':
 		i++
-		goto state5
+		goto state6
 	case ';':
 		i++
 		p.Kind, p.End = configTokSemicolon, int(i)
@@ -596,7 +822,7 @@ skip:
 		return p.Kind
 	case '`':
 		i++
-		goto state12
+		goto state13
 	case '{':
 		i++
 		p.Kind, p.End = configTokLBrace, int(i)
@@ -620,33 +846,33 @@ skip:
 		switch class, end := p.ClassAt(i); class {
 		case -1:
 			return coco.Pending
-		case 19:
+		case 20:
 			i = end
-			goto state9
+			goto state10
 		}
 	}
 	return coco.Pending
-state9:
+state10:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state9
+			goto state10
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if configBytes[src[i]]&4 != 0 {
 			i++
-			goto state9
+			goto state10
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
 				return coco.Pending
-			case 19, 34:
+			case 20, 35:
 				i = end
-				goto state9
+				goto state10
 			}
 		}
 	} else if !p.Final {
@@ -654,27 +880,27 @@ state9:
 	}
 	p.Kind, p.End = p.keywordOrIdent(src[p.Start:i]), int(i)
 	return p.Kind
-state6:
+state7:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state6
+			goto state7
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == '.' {
 			i++
-			goto state17
+			goto state18
 		}
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
-			goto state19
+			goto state20
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state6
+			goto state7
 		}
 	} else if !p.Final {
 		return coco.Pending
@@ -698,7 +924,7 @@ state1:
 		}
 		if src[i] == '\\' {
 			i++
-			goto state16
+			goto state17
 		}
 		if configBytes[src[i]]&8 != 0 {
 			i++
@@ -719,43 +945,43 @@ state1:
 		}
 	}
 	return coco.Pending
-state5:
+state6:
 	if i < size {
 		if src[i] == '.' {
 			i++
-			goto state17
+			goto state18
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state6
+			goto state7
 		}
 		if src[i] == 'B' || src[i] == 'b' {
 			i++
-			goto state18
+			goto state19
 		}
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
-			goto state19
+			goto state20
 		}
 		if src[i] == 'O' || src[i] == 'o' {
 			i++
-			goto state20
+			goto state21
 		}
 		if src[i] == 'X' || src[i] == 'x' {
 			i++
-			goto state21
+			goto state22
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
-state12:
+state13:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (((w ^ 0x6060606060606060) - 0x0101010101010101) | w) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state12
+			goto state13
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
@@ -767,12 +993,12 @@ state12:
 		}
 		if configBytes[src[i]]&16 != 0 {
 			i++
-			goto state12
+			goto state13
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
 				if src[i] < 0x80 {
-					goto state12
+					goto state13
 				}
 				w := p.RuneSize(p.Word(src[i : i+8]))
 				if w == 0 {
@@ -784,68 +1010,11 @@ state12:
 		}
 	}
 	return coco.Pending
-state17:
-	if i < size {
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state26
-		}
-	}
-	if i < size {
-		i--
-		p.Kind, p.End = configTokInt, int(i)
-		return p.Kind
-	}
-	return coco.Pending
-state19:
-	if i < size {
-		if src[i] == '+' || src[i] == '-' {
-			i++
-			goto state29
-		}
-		if src[i]-'0' <= '9'-'0' {
-			i++
-			goto state30
-		}
-	}
-	return coco.Pending
-state16:
-	if i < size {
-		if configBytes[src[i]]&32 != 0 {
-			i++
-			goto state1
-		}
-		if src[i]-'0' <= '3'-'0' {
-			i++
-			goto state22
-		}
-		if src[i] == 'U' {
-			i++
-			if i+2 <= size && src[i:i+2] == "00" {
-				i += 2
-				goto state38
-			}
-			return coco.Pending
-		}
-		if src[i] == 'u' {
-			i++
-			goto state24
-		}
-		if src[i] == 'x' {
-			i++
-			goto state25
-		}
-	}
-	return coco.Pending
 state18:
 	if i < size {
-		if src[i]-'0' <= '1'-'0' {
+		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state27
-		}
-		if src[i]-'2' <= '9'-'2' {
-			i++
-			goto state28
 		}
 	}
 	if i < size {
@@ -856,13 +1025,53 @@ state18:
 	return coco.Pending
 state20:
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if src[i] == '+' || src[i] == '-' {
+			i++
+			goto state30
+		}
+		if src[i]-'0' <= '9'-'0' {
 			i++
 			goto state31
 		}
-		if src[i]-'8' <= '9'-'8' {
+	}
+	return coco.Pending
+state17:
+	if i < size {
+		if configBytes[src[i]]&32 != 0 {
+			i++
+			goto state1
+		}
+		if src[i]-'0' <= '3'-'0' {
+			i++
+			goto state23
+		}
+		if src[i] == 'U' {
+			i++
+			if i+2 <= size && src[i:i+2] == "00" {
+				i += 2
+				goto state39
+			}
+			return coco.Pending
+		}
+		if src[i] == 'u' {
+			i++
+			goto state25
+		}
+		if src[i] == 'x' {
+			i++
+			goto state26
+		}
+	}
+	return coco.Pending
+state19:
+	if i < size {
+		if src[i]-'0' <= '1'-'0' {
 			i++
 			goto state28
+		}
+		if src[i]-'2' <= '9'-'2' {
+			i++
+			goto state29
 		}
 	}
 	if i < size {
@@ -873,9 +1082,13 @@ state20:
 	return coco.Pending
 state21:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
+		}
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state29
 		}
 	}
 	if i < size {
@@ -884,172 +1097,166 @@ state21:
 		return p.Kind
 	}
 	return coco.Pending
-state26:
+state22:
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state33
+		}
+	}
+	if i < size {
+		i--
+		p.Kind, p.End = configTokInt, int(i)
+		return p.Kind
+	}
+	return coco.Pending
+state27:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state26
+			goto state27
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i] == 'E' || src[i] == 'e' {
 			i++
-			goto state19
+			goto state20
 		}
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state26
+			goto state27
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokFloat, int(i)
 	return p.Kind
-state29:
+state30:
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state30
+			goto state31
 		}
 	}
 	return coco.Pending
-state30:
+state31:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state30
+			goto state31
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state30
+			goto state31
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokFloat, int(i)
 	return p.Kind
-state22:
+state23:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state33
+			goto state34
 		}
 	}
 	return coco.Pending
-state38:
+state39:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state39
+			goto state40
 		}
 		if src[i] == '1' {
 			i++
-			goto state40
-		}
-	}
-	return coco.Pending
-state24:
-	if i < size {
-		if configBytes[src[i]]&128 != 0 {
-			i++
-			goto state35
-		}
-		if src[i] == 'D' || src[i] == 'd' {
-			i++
-			goto state36
+			goto state41
 		}
 	}
 	return coco.Pending
 state25:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if configBytes[src[i]]&128 != 0 {
+			i++
+			goto state36
+		}
+		if src[i] == 'D' || src[i] == 'd' {
 			i++
 			goto state37
 		}
 	}
 	return coco.Pending
-state27:
+state26:
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state38
+		}
+	}
+	return coco.Pending
+state28:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = ((w - 0x3030303030303030) | (w + 0x4e4e4e4e4e4e4e4e)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state27
+			goto state28
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i]-'2' <= '9'-'2' {
 			i++
-			goto state28
+			goto state29
 		}
 		if src[i]-'0' <= '1'-'0' {
 			i++
-			goto state27
+			goto state28
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
-state28:
+state29:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = ((w - 0x3030303030303030) | (w + 0x4646464646464646)) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state28
+			goto state29
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if src[i]-'0' <= '9'-'0' {
 			i++
-			goto state28
+			goto state29
 		}
 	} else if !p.Final {
 		return coco.Pending
 	}
 	p.Kind, p.End = configTokInvalid, int(i)
 	return p.Kind
-state31:
-	if i+8 <= size {
-		w := p.Word(src[i : i+8])
-		if w = ((w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
-			i += 8
-			goto state31
-		}
-		i += uint(bits.TrailingZeros64(w)) / 8
-	}
-	if i < size {
-		if src[i]-'8' <= '9'-'8' {
-			i++
-			goto state28
-		}
-		if src[i]-'0' <= '7'-'0' {
-			i++
-			goto state31
-		}
-	} else if !p.Final {
-		return coco.Pending
-	}
-	p.Kind, p.End = configTokInt, int(i)
-	return p.Kind
 state32:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
-		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+		if w = ((w - 0x3030303030303030) | (w + 0x4848484848484848)) & 0x8080808080808080; w == 0 {
 			i += 8
 			goto state32
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i]-'8' <= '9'-'8' {
+			i++
+			goto state29
+		}
+		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state32
 		}
@@ -1059,22 +1266,29 @@ state32:
 	p.Kind, p.End = configTokInt, int(i)
 	return p.Kind
 state33:
+	if i+8 <= size {
+		w := p.Word(src[i : i+8])
+		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x1919191919191919))) & 0x8080808080808080; w == 0 {
+			i += 8
+			goto state33
+		}
+		i += uint(bits.TrailingZeros64(w)) / 8
+	}
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state33
+		}
+	} else if !p.Final {
+		return coco.Pending
+	}
+	p.Kind, p.End = configTokInt, int(i)
+	return p.Kind
+state34:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
 			goto state1
-		}
-	}
-	return coco.Pending
-state39:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state24
-		}
-		if configBytes2[src[i]]&1 != 0 {
-			i++
-			goto state41
 		}
 	}
 	return coco.Pending
@@ -1082,27 +1296,39 @@ state40:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state41
+			goto state25
+		}
+		if configBytes2[src[i]]&1 != 0 {
+			i++
+			goto state42
 		}
 	}
 	return coco.Pending
-state35:
+state41:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i] == '0' {
 			i++
-			goto state25
+			goto state42
 		}
 	}
 	return coco.Pending
 state36:
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state25
+			goto state26
 		}
 	}
 	return coco.Pending
 state37:
+	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state26
+		}
+	}
+	return coco.Pending
+state38:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
@@ -1110,11 +1336,11 @@ state37:
 		}
 	}
 	return coco.Pending
-state41:
+state42:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state35
+			goto state36
 		}
 	}
 	return coco.Pending
@@ -1151,7 +1377,7 @@ skip:
 	p.Start = int(i)
 	if configBytes[src[i]]&2 != 0 {
 		i++
-		goto state9
+		goto state10
 	}
 	switch src[i] {
 	case '#':
@@ -1166,27 +1392,27 @@ skip:
 		}
 	}
 	return coco.Pending
-state9:
+state10:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (w | (^(w + 0x5050505050505050) ^ (w + 0x4646464646464646) ^ (w + 0x2121212121212121) ^ (w + 0x2020202020202020) ^ ((w | 0x2020202020202020) + 0x1f1f1f1f1f1f1f1f) ^ ((w | 0x2020202020202020) + 0x0505050505050505))) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state9
+			goto state10
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
 	if i < size {
 		if configBytes[src[i]]&4 != 0 {
 			i++
-			goto state9
+			goto state10
 		}
 		if src[i] >= 0x80 {
 			switch class, end := p.ClassAt(i); class {
 			case -1:
 				return coco.Pending
-			case 19, 34:
+			case 20, 35:
 				i = end
-				goto state9
+				goto state10
 			}
 		}
 	} else if !p.Final {
@@ -1231,7 +1457,7 @@ skip:
 	}
 	if src[i] == '`' {
 		i++
-		goto state12
+		goto state13
 	}
 	switch src[i] {
 	case '#':
@@ -1263,7 +1489,7 @@ state1:
 		}
 		if src[i] == '\\' {
 			i++
-			goto state16
+			goto state17
 		}
 		if configBytes[src[i]]&8 != 0 {
 			i++
@@ -1284,12 +1510,12 @@ state1:
 		}
 	}
 	return coco.Pending
-state12:
+state13:
 	if i+8 <= size {
 		w := p.Word(src[i : i+8])
 		if w = (((w ^ 0x6060606060606060) - 0x0101010101010101) | w) & 0x8080808080808080; w == 0 {
 			i += 8
-			goto state12
+			goto state13
 		}
 		i += uint(bits.TrailingZeros64(w)) / 8
 	}
@@ -1301,12 +1527,12 @@ state12:
 		}
 		if configBytes[src[i]]&16 != 0 {
 			i++
-			goto state12
+			goto state13
 		}
 		if src[i] >= 0x80 {
 			for i+8 <= size {
 				if src[i] < 0x80 {
-					goto state12
+					goto state13
 				}
 				w := p.RuneSize(p.Word(src[i : i+8]))
 				if w == 0 {
@@ -1318,7 +1544,7 @@ state12:
 		}
 	}
 	return coco.Pending
-state16:
+state17:
 	if i < size {
 		if configBytes[src[i]]&32 != 0 {
 			i++
@@ -1326,71 +1552,31 @@ state16:
 		}
 		if src[i]-'0' <= '3'-'0' {
 			i++
-			goto state22
+			goto state23
 		}
 		if src[i] == 'U' {
 			i++
 			if i+2 <= size && src[i:i+2] == "00" {
 				i += 2
-				goto state38
+				goto state39
 			}
 			return coco.Pending
 		}
 		if src[i] == 'u' {
 			i++
-			goto state24
+			goto state25
 		}
 		if src[i] == 'x' {
 			i++
-			goto state25
+			goto state26
 		}
 	}
 	return coco.Pending
-state22:
+state23:
 	if i < size {
 		if src[i]-'0' <= '7'-'0' {
 			i++
-			goto state33
-		}
-	}
-	return coco.Pending
-state38:
-	if i < size {
-		if src[i] == '0' {
-			i++
-			goto state39
-		}
-		if src[i] == '1' {
-			i++
-			goto state40
-		}
-	}
-	return coco.Pending
-state24:
-	if i < size {
-		if configBytes[src[i]]&128 != 0 {
-			i++
-			goto state35
-		}
-		if src[i] == 'D' || src[i] == 'd' {
-			i++
-			goto state36
-		}
-	}
-	return coco.Pending
-state25:
-	if i < size {
-		if configBytes[src[i]]&64 != 0 {
-			i++
-			goto state37
-		}
-	}
-	return coco.Pending
-state33:
-	if i < size {
-		if src[i]-'0' <= '7'-'0' {
-			i++
-			goto state1
+			goto state34
 		}
 	}
 	return coco.Pending
@@ -1398,11 +1584,39 @@ state39:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state24
+			goto state40
 		}
-		if configBytes2[src[i]]&1 != 0 {
+		if src[i] == '1' {
 			i++
 			goto state41
+		}
+	}
+	return coco.Pending
+state25:
+	if i < size {
+		if configBytes[src[i]]&128 != 0 {
+			i++
+			goto state36
+		}
+		if src[i] == 'D' || src[i] == 'd' {
+			i++
+			goto state37
+		}
+	}
+	return coco.Pending
+state26:
+	if i < size {
+		if configBytes[src[i]]&64 != 0 {
+			i++
+			goto state38
+		}
+	}
+	return coco.Pending
+state34:
+	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state1
 		}
 	}
 	return coco.Pending
@@ -1410,27 +1624,39 @@ state40:
 	if i < size {
 		if src[i] == '0' {
 			i++
-			goto state41
+			goto state25
+		}
+		if configBytes2[src[i]]&1 != 0 {
+			i++
+			goto state42
 		}
 	}
 	return coco.Pending
-state35:
+state41:
 	if i < size {
-		if configBytes[src[i]]&64 != 0 {
+		if src[i] == '0' {
 			i++
-			goto state25
+			goto state42
 		}
 	}
 	return coco.Pending
 state36:
 	if i < size {
-		if src[i]-'0' <= '7'-'0' {
+		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state25
+			goto state26
 		}
 	}
 	return coco.Pending
 state37:
+	if i < size {
+		if src[i]-'0' <= '7'-'0' {
+			i++
+			goto state26
+		}
+	}
+	return coco.Pending
+state38:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
@@ -1438,11 +1664,11 @@ state37:
 		}
 	}
 	return coco.Pending
-state41:
+state42:
 	if i < size {
 		if configBytes[src[i]]&64 != 0 {
 			i++
-			goto state35
+			goto state36
 		}
 	}
 	return coco.Pending
@@ -1481,7 +1707,7 @@ const configBytes2 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// configTables describes the grammar to the engine, for messages, recovery and refills.
-const configTables = `2541a1ba7e1757f5650b2e79967183d9
+const configTables = `f3b7a782d578df3531f7f5abfec52df1
 format 2
 options +comments +last +shares
 kinds (
@@ -1501,8 +1727,10 @@ kinds (
 	token "["
 	token ","
 	token "]"
+	token "&"
 	invalid )
 terminals
+	"&"
 	","
 	"-"
 	"."
@@ -1550,7 +1778,8 @@ rules (
 			( call Text )
 			( call Number )
 			( call Flag )
-			( call List ) ) )
+			( call List )
+			( call Link ) ) )
 	Text (
 		match string +value )
 	Number (
@@ -1569,120 +1798,127 @@ rules (
 			( call Value repeat +boundary (
 				( match "," call Value ) ) option (
 				( match "," ) ) ) )
-		match "]" ) )
+		match "]" )
+	Link (
+		match "&"
+		oneof (
+			( match ident +value repeat +boundary (
+				( match "." +value match ident +value ) ) )
+			( match string +value ) ) ) )
 terminator
 comments (
 	"#" "\n" )
 modes (
 	0 ( 1 2 ) )
 automaton (
-	+toward ident ( 3 -1 1 1 1 -1 1 2 1 3 1 4 1 5 4 6 1 7 1 8 8 9 1 10 1 -1 1 11 1 12 5 9 1 13 1 14 1 -1 )
-	+toward string ( 2 1 1 -1 1 15 20 1 1 16 10 1 )
-	+accept "," ( 35 -1 )
-	+accept "-" ( 35 -1 )
-	+accept "." ( 35 -1 )
-	+accept int ( 7 -1 1 17 5 6 3 -1 1 18 1 -1 1 19 1 -1 1 20 1 -1 1 21 5 -1 1 18 2 -1 1 21 3 -1 )
-	+accept int ( 7 -1 1 17 5 6 5 -1 1 19 16 -1 )
-	+accept ";" ( 35 -1 )
-	+accept "=" ( 35 -1 )
-	+accept ident ( 8 -1 5 9 2 -1 8 9 4 -1 5 9 2 -1 1 9 )
-	+accept "[" ( 35 -1 )
-	+accept "]" ( 35 -1 )
-	+toward string ( 26 12 1 15 8 12 )
-	+accept "{" ( 35 -1 )
-	+accept "}" ( 35 -1 )
-	+accept string ( 35 -1 )
-	+toward string ( 3 -1 1 1 4 -1 3 22 10 -1 1 23 2 -1 1 1 2 -1 3 1 1 24 1 25 3 -1 )
-	+toward float ( 8 -1 5 26 22 -1 )
-	+toward int ( 8 -1 2 27 3 28 22 -1 )
-	+toward float ( 4 -1 1 29 1 -1 1 29 1 -1 5 30 22 -1 )
-	+toward int ( 8 -1 4 31 1 28 22 -1 )
-	+toward int ( 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 )
-	+toward string ( 8 -1 4 33 23 -1 )
-	+toward string ( 8 -1 1 34 26 -1 )
-	+toward string ( 8 -1 5 35 2 -1 2 35 1 36 1 35 8 -1 2 35 6 -1 )
-	+toward string ( 8 -1 5 37 2 -1 4 37 8 -1 2 37 6 -1 )
-	+accept float ( 8 -1 5 26 5 -1 1 19 16 -1 )
-	+accept int ( 8 -1 2 27 3 28 22 -1 )
-	+accept $invalid ( 8 -1 5 28 22 -1 )
-	+toward float ( 8 -1 5 30 22 -1 )
-	+accept float ( 8 -1 5 30 22 -1 )
-	+accept int ( 8 -1 4 31 1 28 22 -1 )
-	+accept int ( 8 -1 5 32 2 -1 4 32 8 -1 2 32 6 -1 )
-	+toward string ( 8 -1 4 1 23 -1 )
-	+toward string ( 8 -1 1 38 26 -1 )
-	+toward string ( 8 -1 5 25 2 -1 4 25 8 -1 2 25 6 -1 )
-	+toward string ( 8 -1 4 25 23 -1 )
-	+toward string ( 8 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 )
-	+toward string ( 8 -1 1 39 1 40 25 -1 )
-	+toward string ( 8 -1 1 24 4 41 2 -1 4 41 8 -1 2 41 6 -1 )
-	+toward string ( 8 -1 1 41 26 -1 )
-	+toward string ( 8 -1 5 35 2 -1 4 35 8 -1 2 35 6 -1 ) )
-classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 8 0 1 4 1 5 1 6 1 7 1 0 1 8 1 9 2 10 4 11 2 12 1 0 1 13 1 0 1 14
-	3 0 1 15 1 16 1 15 1 17 1 18 1 15 8 19 1 20 5 19 1 21 2 19 1 22 2 19 1 23 1 24 1 25 1 0 1 19 1 26 1 27 1 28 1 15
-	1 17 1 18 1 27 7 19 1 29 1 20 2 19 1 29 1 19 1 29 1 30 1 29 1 19 1 31 2 19 1 32 1 0 1 33 44 0 1 19 10 0 1 19 4
-	0 1 19 5 0 23 19 1 0 31 19 1 0 458 19 4 0 12 19 14 0 5 19 7 0 1 19 1 0 1 19 129 0 5 19 1 0 2 19 2 0 4 19 1 0 1
-	19 6 0 1 19 1 0 3 19 1 0 1 19 1 0 20 19 1 0 83 19 1 0 139 19 8 0 166 19 1 0 38 19 2 0 1 19 6 0 41 19 71 0 27 19
-	4 0 4 19 45 0 43 19 21 0 10 34 4 0 2 19 1 0 99 19 1 0 1 19 15 0 2 19 7 0 2 19 10 34 3 19 2 0 1 19 16 0 1 19 1 0
-	30 19 29 0 89 19 11 0 1 19 14 0 10 34 33 19 9 0 2 19 4 0 1 19 5 0 22 19 4 0 1 19 9 0 1 19 3 0 1 19 23 0 25 19 7
-	0 11 19 5 0 24 19 1 0 6 19 17 0 42 19 58 0 54 19 3 0 1 19 18 0 1 19 7 0 10 19 4 0 10 34 1 0 16 19 4 0 8 19 2 0
-	2 19 2 0 22 19 1 0 7 19 1 0 1 19 3 0 4 19 3 0 1 19 16 0 1 19 13 0 2 19 1 0 3 19 4 0 10 34 2 19 10 0 1 19 8 0 6
-	19 4 0 2 19 2 0 22 19 1 0 7 19 1 0 2 19 1 0 2 19 1 0 2 19 31 0 4 19 1 0 1 19 7 0 10 34 2 0 3 19 16 0 9 19 1 0 3
-	19 1 0 22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 18 0 1 19 15 0 2 19 4 0 10 34 9 0 1 19 11 0 8 19 2 0 2 19 2 0
-	22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 30 0 2 19 1 0 3 19 4 0 10 34 1 0 1 19 17 0 1 19 1 0 6 19 3 0 3 19 1 0
-	4 19 3 0 2 19 1 0 1 19 1 0 2 19 3 0 2 19 3 0 3 19 3 0 12 19 22 0 1 19 21 0 10 34 21 0 8 19 1 0 3 19 1 0 23 19 1
-	0 16 19 3 0 1 19 26 0 3 19 2 0 1 19 2 0 2 19 4 0 10 34 16 0 1 19 4 0 8 19 1 0 3 19 1 0 23 19 1 0 10 19 1 0 5 19
-	3 0 1 19 31 0 2 19 1 0 2 19 4 0 10 34 1 0 2 19 17 0 9 19 1 0 3 19 1 0 41 19 2 0 1 19 16 0 1 19 5 0 3 19 8 0 3 19
-	4 0 10 34 10 0 6 19 5 0 18 19 3 0 24 19 1 0 9 19 1 0 1 19 2 0 7 19 31 0 10 34 17 0 48 19 1 0 2 19 12 0 7 19 9 0
-	10 34 39 0 2 19 1 0 1 19 1 0 5 19 1 0 24 19 1 0 1 19 1 0 10 19 1 0 2 19 9 0 1 19 2 0 5 19 1 0 1 19 9 0 10 34 2
-	0 4 19 32 0 1 19 31 0 10 34 22 0 8 19 1 0 36 19 27 0 5 19 115 0 43 19 20 0 1 19 10 34 6 0 6 19 4 0 4 19 3 0 1 19
-	3 0 2 19 7 0 3 19 4 0 13 19 12 0 1 19 1 0 10 34 6 0 38 19 1 0 1 19 5 0 1 19 2 0 43 19 1 0 333 19 1 0 4 19 2 0 7
-	19 1 0 1 19 1 0 4 19 2 0 41 19 1 0 4 19 2 0 33 19 1 0 4 19 2 0 7 19 1 0 1 19 1 0 4 19 2 0 15 19 1 0 57 19 1 0 4
-	19 2 0 67 19 37 0 16 19 16 0 86 19 2 0 6 19 3 0 620 19 2 0 17 19 1 0 26 19 5 0 75 19 6 0 8 19 7 0 18 19 13 0 19
-	19 14 0 18 19 14 0 13 19 1 0 3 19 15 0 52 19 35 0 1 19 4 0 1 19 3 0 10 34 38 0 10 34 6 0 89 19 7 0 5 19 2 0 34
-	19 1 0 1 19 5 0 70 19 10 0 31 19 39 0 10 34 30 19 2 0 5 19 11 0 44 19 4 0 26 19 6 0 10 34 38 0 23 19 9 0 53 19
-	43 0 10 34 6 0 10 34 13 0 1 19 93 0 47 19 17 0 8 19 3 0 10 34 41 0 30 19 13 0 2 19 10 34 44 19 26 0 36 19 28 0
-	10 34 3 0 3 19 10 34 36 19 2 0 9 19 7 0 43 19 2 0 3 19 41 0 4 19 1 0 6 19 1 0 2 19 3 0 1 19 5 0 192 19 64 0 278
-	19 2 0 6 19 2 0 38 19 2 0 6 19 2 0 8 19 1 0 1 19 1 0 1 19 1 0 1 19 1 0 31 19 2 0 53 19 1 0 7 19 1 0 1 19 3 0 3
-	19 1 0 7 19 3 0 4 19 2 0 6 19 4 0 13 19 5 0 3 19 1 0 7 19 116 0 1 19 13 0 1 19 16 0 13 19 101 0 1 19 4 0 1 19 2
-	0 10 19 1 0 1 19 3 0 5 19 6 0 1 19 1 0 1 19 1 0 1 19 1 0 4 19 1 0 11 19 2 0 4 19 5 0 5 19 4 0 1 19 52 0 2 19 2683
-	0 229 19 6 0 4 19 3 0 2 19 12 0 38 19 1 0 1 19 5 0 1 19 2 0 56 19 7 0 1 19 16 0 23 19 9 0 7 19 1 0 7 19 1 0 7 19
-	1 0 7 19 1 0 7 19 1 0 7 19 1 0 7 19 1 0 7 19 80 0 1 19 469 0 2 19 42 0 5 19 5 0 2 19 4 0 86 19 6 0 3 19 1 0 90
-	19 1 0 4 19 5 0 43 19 1 0 94 19 17 0 32 19 48 0 16 19 512 0 6592 19 64 0 22157 19 67 0 46 19 2 0 269 19 3 0 16
-	19 10 34 2 19 20 0 47 19 16 0 31 19 2 0 70 19 49 0 9 19 2 0 103 19 2 0 64 19 5 0 2 19 1 0 1 19 1 0 5 19 24 0 16
-	19 1 0 3 19 1 0 4 19 1 0 23 19 29 0 52 19 14 0 50 19 28 0 10 34 24 0 6 19 3 0 1 19 1 0 2 19 1 0 10 34 28 19 10
-	0 23 19 25 0 29 19 7 0 47 19 28 0 1 19 10 34 6 0 5 19 1 0 10 19 10 34 5 19 1 0 41 19 23 0 3 19 1 0 8 19 4 0 10
-	34 6 0 23 19 3 0 1 19 3 0 50 19 1 0 1 19 3 0 2 19 2 0 5 19 2 0 1 19 1 0 1 19 24 0 3 19 2 0 11 19 7 0 3 19 12 0
-	6 19 2 0 6 19 2 0 6 19 9 0 7 19 1 0 7 19 1 0 43 19 1 0 14 19 6 0 115 19 13 0 10 34 6 0 11172 19 12 0 23 19 4 0
-	49 19 8452 0 366 19 2 0 106 19 38 0 7 19 12 0 5 19 5 0 1 19 1 0 10 19 1 0 13 19 1 0 5 19 1 0 1 19 1 0 2 19 1 0
-	2 19 1 0 108 19 33 0 363 19 18 0 64 19 2 0 54 19 40 0 12 19 116 0 5 19 1 0 135 19 19 0 10 34 7 0 26 19 6 0 26 19
-	11 0 89 19 3 0 6 19 2 0 6 19 2 0 6 19 2 0 3 19 35 0 12 19 1 0 26 19 1 0 19 19 1 0 2 19 1 0 15 19 2 0 14 19 34 0
-	123 19 389 0 29 19 3 0 49 19 47 0 32 19 13 0 20 19 1 0 8 19 6 0 38 19 10 0 30 19 2 0 36 19 4 0 8 19 48 0 158 19
-	2 0 10 34 6 0 36 19 4 0 36 19 4 0 40 19 8 0 52 19 12 0 11 19 1 0 15 19 1 0 7 19 1 0 2 19 1 0 11 19 1 0 15 19 1
-	0 7 19 1 0 2 19 67 0 311 19 9 0 22 19 10 0 8 19 24 0 6 19 1 0 42 19 1 0 9 19 69 0 6 19 2 0 1 19 1 0 44 19 1 0 2
-	19 3 0 1 19 2 0 23 19 10 0 23 19 9 0 31 19 65 0 19 19 1 0 2 19 10 0 22 19 10 0 26 19 70 0 56 19 6 0 2 19 64 0 1
-	19 15 0 4 19 1 0 3 19 1 0 29 19 42 0 29 19 3 0 29 19 35 0 8 19 1 0 28 19 27 0 54 19 10 0 22 19 10 0 19 19 13 0
-	18 19 110 0 73 19 55 0 51 19 13 0 51 19 13 0 36 19 12 0 10 34 326 0 42 19 6 0 2 19 78 0 29 19 10 0 1 19 8 0 22
-	19 42 0 18 19 46 0 21 19 27 0 23 19 12 0 53 19 46 0 10 34 1 0 2 19 2 0 1 19 13 0 45 19 32 0 25 19 7 0 10 34 9 0
-	36 19 15 0 10 34 4 0 1 19 2 0 1 19 8 0 35 19 3 0 1 19 12 0 48 19 14 0 4 19 11 0 10 34 1 19 1 0 1 19 35 0 18 19
-	1 0 25 19 19 0 2 19 63 0 7 19 1 0 1 19 1 0 4 19 1 0 15 19 1 0 10 19 7 0 47 19 17 0 10 34 11 0 8 19 2 0 2 19 2 0
-	22 19 1 0 7 19 1 0 2 19 1 0 5 19 3 0 1 19 18 0 1 19 12 0 5 19 158 0 53 19 18 0 4 19 5 0 10 34 5 0 3 19 30 0 48
-	19 20 0 2 19 1 0 1 19 8 0 10 34 166 0 47 19 41 0 4 19 36 0 48 19 20 0 1 19 11 0 10 34 38 0 43 19 13 0 1 19 7 0
-	10 34 54 0 27 19 21 0 10 34 6 0 7 19 185 0 44 19 116 0 64 19 10 34 21 0 8 19 2 0 1 19 2 0 8 19 1 0 2 19 1 0 24
-	19 15 0 1 19 1 0 1 19 14 0 10 34 70 0 8 19 2 0 39 19 16 0 1 19 1 0 1 19 28 0 1 19 10 0 40 19 7 0 1 19 21 0 1 19
-	11 0 46 19 19 0 1 19 18 0 73 19 263 0 9 19 1 0 37 19 17 0 1 19 15 0 10 34 24 0 30 19 112 0 7 19 1 0 2 19 1 0 38
-	19 21 0 1 19 9 0 10 34 6 0 6 19 1 0 2 19 1 0 32 19 14 0 1 19 7 0 10 34 310 0 19 19 15 0 1 19 1 0 13 19 1 0 34 19
-	28 0 10 34 86 0 1 19 79 0 922 19 230 0 196 19 2636 0 97 19 15 0 1072 19 17 0 6 19 4025 0 583 19 8633 0 569 19 7
-	0 31 19 1 0 10 34 6 0 79 19 1 0 10 34 6 0 30 19 18 0 48 19 16 0 4 19 12 0 10 34 9 0 21 19 5 0 19 19 688 0 64 19
-	128 0 75 19 5 0 1 19 66 0 13 19 64 0 2 19 1 0 1 19 28 0 6136 19 8 0 1238 19 42 0 9 19 8935 0 4 19 1 0 7 19 1 0
-	2 19 1 0 291 19 15 0 1 19 29 0 3 19 2 0 1 19 14 0 4 19 8 0 396 19 2308 0 107 19 5 0 13 19 3 0 9 19 7 0 10 19 5990
-	0 85 19 1 0 71 19 1 0 2 19 2 0 1 19 2 0 2 19 2 0 4 19 1 0 12 19 1 0 1 19 1 0 7 19 1 0 65 19 1 0 4 19 2 0 8 19 1
-	0 7 19 1 0 28 19 1 0 4 19 1 0 5 19 1 0 1 19 3 0 7 19 1 0 340 19 2 0 25 19 1 0 25 19 1 0 31 19 1 0 25 19 1 0 31
-	19 1 0 25 19 1 0 31 19 1 0 25 19 1 0 31 19 1 0 25 19 1 0 8 19 2 0 50 34 1792 0 31 19 6 0 6 19 261 0 62 19 146 0
-	45 19 10 0 7 19 2 0 10 34 4 0 1 19 321 0 30 19 18 0 44 19 4 0 10 34 470 0 28 19 4 0 10 34 742 0 7 19 1 0 4 19 1
-	0 2 19 1 0 15 19 1 0 197 19 59 0 68 19 7 0 1 19 4 0 10 34 1190 0 4 19 1 0 27 19 1 0 2 19 1 0 1 19 2 0 1 19 1 0
-	10 19 1 0 4 19 1 0 1 19 1 0 1 19 6 0 1 19 4 0 1 19 1 0 1 19 1 0 1 19 1 0 3 19 1 0 2 19 1 0 1 19 2 0 1 19 1 0 1
-	19 1 0 1 19 1 0 1 19 1 0 1 19 1 0 2 19 1 0 1 19 2 0 4 19 1 0 7 19 1 0 4 19 1 0 4 19 1 0 1 19 1 0 10 19 1 0 17 19
-	5 0 3 19 1 0 5 19 1 0 17 19 3380 0 10 34 1030 0 42720 19 32 0 4154 19 6 0 222 19 2 0 5762 19 14 0 7473 19 3103
-	0 542 19 1506 0 4939 19 5 0 4192 19 908368 0 )
+	+toward ident ( 3 -1 1 1 1 2 1 -1 1 3 1 4 1 5 1 6 4 7 1 8 1 9 8 10 1 11 1 -1 1 12 1 13 5 10 1 14 1 15 1 -1 )
+	+toward string ( 2 1 1 -1 1 16 21 1 1 17 10 1 )
+	+accept "&" ( 36 -1 )
+	+accept "," ( 36 -1 )
+	+accept "-" ( 36 -1 )
+	+accept "." ( 36 -1 )
+	+accept int ( 8 -1 1 18 5 7 3 -1 1 19 1 -1 1 20 1 -1 1 21 1 -1 1 22 5 -1 1 19 2 -1 1 22 3 -1 )
+	+accept int ( 8 -1 1 18 5 7 5 -1 1 20 16 -1 )
+	+accept ";" ( 36 -1 )
+	+accept "=" ( 36 -1 )
+	+accept ident ( 9 -1 5 10 2 -1 8 10 4 -1 5 10 2 -1 1 10 )
+	+accept "[" ( 36 -1 )
+	+accept "]" ( 36 -1 )
+	+toward string ( 27 13 1 16 8 13 )
+	+accept "{" ( 36 -1 )
+	+accept "}" ( 36 -1 )
+	+accept string ( 36 -1 )
+	+toward string ( 3 -1 1 1 5 -1 3 23 10 -1 1 24 2 -1 1 1 2 -1 3 1 1 25 1 26 3 -1 )
+	+toward float ( 9 -1 5 27 22 -1 )
+	+toward int ( 9 -1 2 28 3 29 22 -1 )
+	+toward float ( 5 -1 1 30 1 -1 1 30 1 -1 5 31 22 -1 )
+	+toward int ( 9 -1 4 32 1 29 22 -1 )
+	+toward int ( 9 -1 5 33 2 -1 4 33 8 -1 2 33 6 -1 )
+	+toward string ( 9 -1 4 34 23 -1 )
+	+toward string ( 9 -1 1 35 26 -1 )
+	+toward string ( 9 -1 5 36 2 -1 2 36 1 37 1 36 8 -1 2 36 6 -1 )
+	+toward string ( 9 -1 5 38 2 -1 4 38 8 -1 2 38 6 -1 )
+	+accept float ( 9 -1 5 27 5 -1 1 20 16 -1 )
+	+accept int ( 9 -1 2 28 3 29 22 -1 )
+	+accept $invalid ( 9 -1 5 29 22 -1 )
+	+toward float ( 9 -1 5 31 22 -1 )
+	+accept float ( 9 -1 5 31 22 -1 )
+	+accept int ( 9 -1 4 32 1 29 22 -1 )
+	+accept int ( 9 -1 5 33 2 -1 4 33 8 -1 2 33 6 -1 )
+	+toward string ( 9 -1 4 1 23 -1 )
+	+toward string ( 9 -1 1 39 26 -1 )
+	+toward string ( 9 -1 5 26 2 -1 4 26 8 -1 2 26 6 -1 )
+	+toward string ( 9 -1 4 26 23 -1 )
+	+toward string ( 9 -1 5 1 2 -1 4 1 8 -1 2 1 6 -1 )
+	+toward string ( 9 -1 1 40 1 41 25 -1 )
+	+toward string ( 9 -1 1 25 4 42 2 -1 4 42 8 -1 2 42 6 -1 )
+	+toward string ( 9 -1 1 42 26 -1 )
+	+toward string ( 9 -1 5 36 2 -1 4 36 8 -1 2 36 6 -1 ) )
+classes ( 9 0 1 1 1 2 2 0 1 2 18 0 1 1 1 0 1 3 3 0 1 4 4 0 1 5 1 6 1 7 1 8 1 0 1 9 1 10 2 11 4 12 2 13 1 0 1 14
+	1 0 1 15 3 0 1 16 1 17 1 16 1 18 1 19 1 16 8 20 1 21 5 20 1 22 2 20 1 23 2 20 1 24 1 25 1 26 1 0 1 20 1 27 1 28
+	1 29 1 16 1 18 1 19 1 28 7 20 1 30 1 21 2 20 1 30 1 20 1 30 1 31 1 30 1 20 1 32 2 20 1 33 1 0 1 34 44 0 1 20 10
+	0 1 20 4 0 1 20 5 0 23 20 1 0 31 20 1 0 458 20 4 0 12 20 14 0 5 20 7 0 1 20 1 0 1 20 129 0 5 20 1 0 2 20 2 0 4
+	20 1 0 1 20 6 0 1 20 1 0 3 20 1 0 1 20 1 0 20 20 1 0 83 20 1 0 139 20 8 0 166 20 1 0 38 20 2 0 1 20 6 0 41 20 71
+	0 27 20 4 0 4 20 45 0 43 20 21 0 10 35 4 0 2 20 1 0 99 20 1 0 1 20 15 0 2 20 7 0 2 20 10 35 3 20 2 0 1 20 16 0
+	1 20 1 0 30 20 29 0 89 20 11 0 1 20 14 0 10 35 33 20 9 0 2 20 4 0 1 20 5 0 22 20 4 0 1 20 9 0 1 20 3 0 1 20 23
+	0 25 20 7 0 11 20 5 0 24 20 1 0 6 20 17 0 42 20 58 0 54 20 3 0 1 20 18 0 1 20 7 0 10 20 4 0 10 35 1 0 16 20 4 0
+	8 20 2 0 2 20 2 0 22 20 1 0 7 20 1 0 1 20 3 0 4 20 3 0 1 20 16 0 1 20 13 0 2 20 1 0 3 20 4 0 10 35 2 20 10 0 1
+	20 8 0 6 20 4 0 2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 2 20 1 0 2 20 31 0 4 20 1 0 1 20 7 0 10 35 2 0 3 20 16 0 9
+	20 1 0 3 20 1 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 15 0 2 20 4 0 10 35 9 0 1 20 11 0 8 20 2 0
+	2 20 2 0 22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 30 0 2 20 1 0 3 20 4 0 10 35 1 0 1 20 17 0 1 20 1 0 6 20 3 0
+	3 20 1 0 4 20 3 0 2 20 1 0 1 20 1 0 2 20 3 0 2 20 3 0 3 20 3 0 12 20 22 0 1 20 21 0 10 35 21 0 8 20 1 0 3 20 1
+	0 23 20 1 0 16 20 3 0 1 20 26 0 3 20 2 0 1 20 2 0 2 20 4 0 10 35 16 0 1 20 4 0 8 20 1 0 3 20 1 0 23 20 1 0 10 20
+	1 0 5 20 3 0 1 20 31 0 2 20 1 0 2 20 4 0 10 35 1 0 2 20 17 0 9 20 1 0 3 20 1 0 41 20 2 0 1 20 16 0 1 20 5 0 3 20
+	8 0 3 20 4 0 10 35 10 0 6 20 5 0 18 20 3 0 24 20 1 0 9 20 1 0 1 20 2 0 7 20 31 0 10 35 17 0 48 20 1 0 2 20 12 0
+	7 20 9 0 10 35 39 0 2 20 1 0 1 20 1 0 5 20 1 0 24 20 1 0 1 20 1 0 10 20 1 0 2 20 9 0 1 20 2 0 5 20 1 0 1 20 9 0
+	10 35 2 0 4 20 32 0 1 20 31 0 10 35 22 0 8 20 1 0 36 20 27 0 5 20 115 0 43 20 20 0 1 20 10 35 6 0 6 20 4 0 4 20
+	3 0 1 20 3 0 2 20 7 0 3 20 4 0 13 20 12 0 1 20 1 0 10 35 6 0 38 20 1 0 1 20 5 0 1 20 2 0 43 20 1 0 333 20 1 0 4
+	20 2 0 7 20 1 0 1 20 1 0 4 20 2 0 41 20 1 0 4 20 2 0 33 20 1 0 4 20 2 0 7 20 1 0 1 20 1 0 4 20 2 0 15 20 1 0 57
+	20 1 0 4 20 2 0 67 20 37 0 16 20 16 0 86 20 2 0 6 20 3 0 620 20 2 0 17 20 1 0 26 20 5 0 75 20 6 0 8 20 7 0 18 20
+	13 0 19 20 14 0 18 20 14 0 13 20 1 0 3 20 15 0 52 20 35 0 1 20 4 0 1 20 3 0 10 35 38 0 10 35 6 0 89 20 7 0 5 20
+	2 0 34 20 1 0 1 20 5 0 70 20 10 0 31 20 39 0 10 35 30 20 2 0 5 20 11 0 44 20 4 0 26 20 6 0 10 35 38 0 23 20 9 0
+	53 20 43 0 10 35 6 0 10 35 13 0 1 20 93 0 47 20 17 0 8 20 3 0 10 35 41 0 30 20 13 0 2 20 10 35 44 20 26 0 36 20
+	28 0 10 35 3 0 3 20 10 35 36 20 2 0 9 20 7 0 43 20 2 0 3 20 41 0 4 20 1 0 6 20 1 0 2 20 3 0 1 20 5 0 192 20 64
+	0 278 20 2 0 6 20 2 0 38 20 2 0 6 20 2 0 8 20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 31 20 2 0 53 20 1 0 7 20 1 0 1 20
+	3 0 3 20 1 0 7 20 3 0 4 20 2 0 6 20 4 0 13 20 5 0 3 20 1 0 7 20 116 0 1 20 13 0 1 20 16 0 13 20 101 0 1 20 4 0
+	1 20 2 0 10 20 1 0 1 20 3 0 5 20 6 0 1 20 1 0 1 20 1 0 1 20 1 0 4 20 1 0 11 20 2 0 4 20 5 0 5 20 4 0 1 20 52 0
+	2 20 2683 0 229 20 6 0 4 20 3 0 2 20 12 0 38 20 1 0 1 20 5 0 1 20 2 0 56 20 7 0 1 20 16 0 23 20 9 0 7 20 1 0 7
+	20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 1 0 7 20 80 0 1 20 469 0 2 20 42 0 5 20 5 0 2 20 4 0 86 20 6 0
+	3 20 1 0 90 20 1 0 4 20 5 0 43 20 1 0 94 20 17 0 32 20 48 0 16 20 512 0 6592 20 64 0 22157 20 67 0 46 20 2 0 269
+	20 3 0 16 20 10 35 2 20 20 0 47 20 16 0 31 20 2 0 70 20 49 0 9 20 2 0 103 20 2 0 64 20 5 0 2 20 1 0 1 20 1 0 5
+	20 24 0 16 20 1 0 3 20 1 0 4 20 1 0 23 20 29 0 52 20 14 0 50 20 28 0 10 35 24 0 6 20 3 0 1 20 1 0 2 20 1 0 10 35
+	28 20 10 0 23 20 25 0 29 20 7 0 47 20 28 0 1 20 10 35 6 0 5 20 1 0 10 20 10 35 5 20 1 0 41 20 23 0 3 20 1 0 8 20
+	4 0 10 35 6 0 23 20 3 0 1 20 3 0 50 20 1 0 1 20 3 0 2 20 2 0 5 20 2 0 1 20 1 0 1 20 24 0 3 20 2 0 11 20 7 0 3 20
+	12 0 6 20 2 0 6 20 2 0 6 20 9 0 7 20 1 0 7 20 1 0 43 20 1 0 14 20 6 0 115 20 13 0 10 35 6 0 11172 20 12 0 23 20
+	4 0 49 20 8452 0 366 20 2 0 106 20 38 0 7 20 12 0 5 20 5 0 1 20 1 0 10 20 1 0 13 20 1 0 5 20 1 0 1 20 1 0 2 20
+	1 0 2 20 1 0 108 20 33 0 363 20 18 0 64 20 2 0 54 20 40 0 12 20 116 0 5 20 1 0 135 20 19 0 10 35 7 0 26 20 6 0
+	26 20 11 0 89 20 3 0 6 20 2 0 6 20 2 0 6 20 2 0 3 20 35 0 12 20 1 0 26 20 1 0 19 20 1 0 2 20 1 0 15 20 2 0 14 20
+	34 0 123 20 389 0 29 20 3 0 49 20 47 0 32 20 13 0 20 20 1 0 8 20 6 0 38 20 10 0 30 20 2 0 36 20 4 0 8 20 48 0 158
+	20 2 0 10 35 6 0 36 20 4 0 36 20 4 0 40 20 8 0 52 20 12 0 11 20 1 0 15 20 1 0 7 20 1 0 2 20 1 0 11 20 1 0 15 20
+	1 0 7 20 1 0 2 20 67 0 311 20 9 0 22 20 10 0 8 20 24 0 6 20 1 0 42 20 1 0 9 20 69 0 6 20 2 0 1 20 1 0 44 20 1 0
+	2 20 3 0 1 20 2 0 23 20 10 0 23 20 9 0 31 20 65 0 19 20 1 0 2 20 10 0 22 20 10 0 26 20 70 0 56 20 6 0 2 20 64 0
+	1 20 15 0 4 20 1 0 3 20 1 0 29 20 42 0 29 20 3 0 29 20 35 0 8 20 1 0 28 20 27 0 54 20 10 0 22 20 10 0 19 20 13
+	0 18 20 110 0 73 20 55 0 51 20 13 0 51 20 13 0 36 20 12 0 10 35 326 0 42 20 6 0 2 20 78 0 29 20 10 0 1 20 8 0 22
+	20 42 0 18 20 46 0 21 20 27 0 23 20 12 0 53 20 46 0 10 35 1 0 2 20 2 0 1 20 13 0 45 20 32 0 25 20 7 0 10 35 9 0
+	36 20 15 0 10 35 4 0 1 20 2 0 1 20 8 0 35 20 3 0 1 20 12 0 48 20 14 0 4 20 11 0 10 35 1 20 1 0 1 20 35 0 18 20
+	1 0 25 20 19 0 2 20 63 0 7 20 1 0 1 20 1 0 4 20 1 0 15 20 1 0 10 20 7 0 47 20 17 0 10 35 11 0 8 20 2 0 2 20 2 0
+	22 20 1 0 7 20 1 0 2 20 1 0 5 20 3 0 1 20 18 0 1 20 12 0 5 20 158 0 53 20 18 0 4 20 5 0 10 35 5 0 3 20 30 0 48
+	20 20 0 2 20 1 0 1 20 8 0 10 35 166 0 47 20 41 0 4 20 36 0 48 20 20 0 1 20 11 0 10 35 38 0 43 20 13 0 1 20 7 0
+	10 35 54 0 27 20 21 0 10 35 6 0 7 20 185 0 44 20 116 0 64 20 10 35 21 0 8 20 2 0 1 20 2 0 8 20 1 0 2 20 1 0 24
+	20 15 0 1 20 1 0 1 20 14 0 10 35 70 0 8 20 2 0 39 20 16 0 1 20 1 0 1 20 28 0 1 20 10 0 40 20 7 0 1 20 21 0 1 20
+	11 0 46 20 19 0 1 20 18 0 73 20 263 0 9 20 1 0 37 20 17 0 1 20 15 0 10 35 24 0 30 20 112 0 7 20 1 0 2 20 1 0 38
+	20 21 0 1 20 9 0 10 35 6 0 6 20 1 0 2 20 1 0 32 20 14 0 1 20 7 0 10 35 310 0 19 20 15 0 1 20 1 0 13 20 1 0 34 20
+	28 0 10 35 86 0 1 20 79 0 922 20 230 0 196 20 2636 0 97 20 15 0 1072 20 17 0 6 20 4025 0 583 20 8633 0 569 20 7
+	0 31 20 1 0 10 35 6 0 79 20 1 0 10 35 6 0 30 20 18 0 48 20 16 0 4 20 12 0 10 35 9 0 21 20 5 0 19 20 688 0 64 20
+	128 0 75 20 5 0 1 20 66 0 13 20 64 0 2 20 1 0 1 20 28 0 6136 20 8 0 1238 20 42 0 9 20 8935 0 4 20 1 0 7 20 1 0
+	2 20 1 0 291 20 15 0 1 20 29 0 3 20 2 0 1 20 14 0 4 20 8 0 396 20 2308 0 107 20 5 0 13 20 3 0 9 20 7 0 10 20 5990
+	0 85 20 1 0 71 20 1 0 2 20 2 0 1 20 2 0 2 20 2 0 4 20 1 0 12 20 1 0 1 20 1 0 7 20 1 0 65 20 1 0 4 20 2 0 8 20 1
+	0 7 20 1 0 28 20 1 0 4 20 1 0 5 20 1 0 1 20 3 0 7 20 1 0 340 20 2 0 25 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31
+	20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 31 20 1 0 25 20 1 0 8 20 2 0 50 35 1792 0 31 20 6 0 6 20 261 0 62 20 146 0
+	45 20 10 0 7 20 2 0 10 35 4 0 1 20 321 0 30 20 18 0 44 20 4 0 10 35 470 0 28 20 4 0 10 35 742 0 7 20 1 0 4 20 1
+	0 2 20 1 0 15 20 1 0 197 20 59 0 68 20 7 0 1 20 4 0 10 35 1190 0 4 20 1 0 27 20 1 0 2 20 1 0 1 20 2 0 1 20 1 0
+	10 20 1 0 4 20 1 0 1 20 1 0 1 20 6 0 1 20 4 0 1 20 1 0 1 20 1 0 1 20 1 0 3 20 1 0 2 20 1 0 1 20 2 0 1 20 1 0 1
+	20 1 0 1 20 1 0 1 20 1 0 1 20 1 0 2 20 1 0 1 20 2 0 4 20 1 0 7 20 1 0 4 20 1 0 4 20 1 0 1 20 1 0 10 20 1 0 17 20
+	5 0 3 20 1 0 5 20 1 0 17 20 3380 0 10 35 1030 0 42720 20 32 0 4154 20 6 0 222 20 2 0 5762 20 14 0 7473 20 3103
+	0 542 20 1506 0 4939 20 5 0 4192 20 908368 0 )
 `

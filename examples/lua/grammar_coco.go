@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"github.com/cocotag/cocotag/runtime/coco"
+	syntax "github.com/cocotag/cocotag/runtime/syntax"
 )
 
 // Parse streams all of r as one chunk; name is for positions. An error is a coco.ErrorList, and
@@ -30,6 +31,18 @@ func (g *Grammar) ParseBytes(name string, src []byte, opts ...coco.Option) (Bloc
 	p := coco.Acquire[grammarParser](grammarTables)
 	p.g = g
 	return p.start1(name, string(src), nil, opts)
+}
+
+// Syntax parses as ParseString does, and returns a tree of all of src with the same error. The tree
+// is never nil.
+func (g *Grammar) Syntax(name string, src string, opts ...coco.Option) (*syntax.Tree, error) {
+	p := coco.Acquire[grammarParser](grammarTables)
+	p.g = g
+	return syntax.Build(grammarTables, grammarRules, p.Feed(), name, src, func(builder *syntax.Builder) error {
+		p.tree = builder
+		_, err := p.start1(name, src, nil, opts)
+		return err
+	})
 }
 
 // Scan returns the tokens of src, without the end of input.
@@ -101,15 +114,15 @@ const (
 	grammarTokGoto                  // "goto"
 	grammarTokDo                    // "do"
 	grammarTokWhile                 // "while"
-	grammarTokRepeat                // "repeat"
-	grammarTokUntil                 // "until"
 	grammarTokIf                    // "if"
 	grammarTokThen                  // "then"
 	grammarTokElseif                // "elseif"
 	grammarTokElse                  // "else"
+	grammarTokLocal                 // "local"
+	grammarTokRepeat                // "repeat"
+	grammarTokUntil                 // "until"
 	grammarTokFor                   // "for"
 	grammarTokIn                    // "in"
-	grammarTokLocal                 // "local"
 	grammarTokReturn                // "return"
 	grammarTokInvalid               // invalid token
 
@@ -125,10 +138,14 @@ const (
 	grammarAtFuncbody         = grammarAtArgs + 7
 	grammarAtTableconstructor = grammarAtFuncbody + 10
 	grammarAtField            = grammarAtTableconstructor + 12
-	grammarAtChunk            = grammarAtField + 275
+	grammarAtStat             = grammarAtField + 275
+	grammarAtChunk            = grammarAtStat + 66
 	grammarAtBlock            = grammarAtChunk + 3
-	grammarAtStat             = grammarAtBlock + 4
-	grammarAtAttname          = grammarAtStat + 94
+	grammarAtRepeated         = grammarAtBlock + 4
+	grammarAtLoop             = grammarAtRepeated + 4
+	grammarAtCounter          = grammarAtLoop + 24
+	grammarAtFuncname         = grammarAtCounter + 1
+	grammarAtAttname          = grammarAtFuncname + 13
 	grammarAtRetstat          = grammarAtAttname + 5
 	grammarAtNamelist         = grammarAtRetstat + 5
 	grammarAtExplist          = grammarAtNamelist + 4
@@ -139,13 +156,15 @@ const (
 // tables calls it, so that the engine can work out what may follow.
 type grammarParser struct {
 	coco.Engine
-	g           *Grammar
-	slabString  coco.Slab[String]
-	slabName    coco.Slab[Name]
-	stackField  coco.Stack[Field]
-	stackStat   coco.Stack[Stat]
-	stackString coco.Stack[string]
-	stackExp    coco.Stack[Exp]
+	g             *Grammar
+	tree          *syntax.Builder
+	slabString    coco.Slab[String]
+	slabName      coco.Slab[Name]
+	stackField    coco.Stack[Field]
+	stackStat     coco.Stack[Stat]
+	stackString   coco.Stack[string]
+	stackString_2 coco.Stack[string]
+	stackExp      coco.Stack[Exp]
 }
 
 // exp = "function" funcbody | prefixexp | tableconstructor .
@@ -162,11 +181,17 @@ func (p *grammarParser) parseExp(depth uint, from int, level int) (value Exp) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleExp)
+	}
 	faults := p.Faults
 decide15:
 	switch p.peek() {
 	case grammarTokFunction:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExp+31)
+		}
 		p.Pass(grammarAtExp+31, depth, 0)
 		p.Opened(depth, 0)
 		value = p.parseFuncbody(depth+1, grammarAtExp)
@@ -179,6 +204,9 @@ decide15:
 		p.Pass(grammarAtExp+2, depth, 0)
 	case grammarTokNil:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExp+32)
+		}
 		p.Pass(grammarAtExp+32, depth, 0)
 		if p.Faults == faults {
 			value = p.g.nilExp()
@@ -186,6 +214,9 @@ decide15:
 	case grammarTokFalse, grammarTokTrue:
 		var b bool
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExp+33)
+		}
 		p.Pass(grammarAtExp+33, depth, 0)
 		b = p.Bool(p.Text())
 		if p.Faults == faults {
@@ -197,6 +228,9 @@ decide15:
 		switch p.peek() {
 		case grammarTokNumeral:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+35)
+			}
 			p.Pass(grammarAtExp+35, depth, 0)
 			if !p.MadeUp(p.Text()) {
 				if v, err := p.g.numeral(p.Text()); err != nil {
@@ -207,6 +241,9 @@ decide15:
 			}
 		case grammarTokLiteralString:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+36)
+			}
 			p.Pass(grammarAtExp+36, depth, 0)
 			if !p.MadeUp(p.Text()) {
 				if v, err := p.g.literalString(p.Text()); err != nil {
@@ -225,6 +262,9 @@ decide15:
 		}
 	case grammarTokDotDotDot:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExp+37)
+		}
 		p.Pass(grammarAtExp+37, depth, 0)
 		if p.Faults == faults {
 			value = p.g.vararg()
@@ -232,6 +272,9 @@ decide15:
 	case grammarTokHash, grammarTokMinus, grammarTokNot, grammarTokTilde:
 		var op string
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExp+38)
+		}
 		p.Pass(grammarAtExp+38, depth, 0)
 		op = p.Text()
 		operand := p.parseExp(depth+1, grammarAtExp+3, 11)
@@ -251,9 +294,15 @@ loop19:
 			if level > 1 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left := value
 			var op2 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+42)
+			}
 			p.Pass(grammarAtExp+42, depth, 0)
 			op2 = p.Text()
 			right := p.parseExp(depth+1, grammarAtExp+4, 2)
@@ -265,9 +314,15 @@ loop19:
 			if level > 2 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left2 := value
 			var op3 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+63)
+			}
 			p.Pass(grammarAtExp+63, depth, 0)
 			op3 = p.Text()
 			right2 := p.parseExp(depth+1, grammarAtExp+5, 3)
@@ -279,9 +334,15 @@ loop19:
 			if level > 3 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left3 := value
 			var op4 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+84)
+			}
 			p.Pass(grammarAtExp+84, depth, 0)
 			op4 = p.Text()
 			right3 := p.parseExp(depth+1, grammarAtExp+6, 4)
@@ -293,9 +354,15 @@ loop19:
 			if level > 4 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left4 := value
 			var op5 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+105)
+			}
 			p.Pass(grammarAtExp+105, depth, 0)
 			op5 = p.Text()
 			right4 := p.parseExp(depth+1, grammarAtExp+7, 5)
@@ -307,9 +374,15 @@ loop19:
 			if level > 5 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left5 := value
 			var op6 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+126)
+			}
 			p.Pass(grammarAtExp+126, depth, 0)
 			op6 = p.Text()
 			right5 := p.parseExp(depth+1, grammarAtExp+8, 6)
@@ -321,9 +394,15 @@ loop19:
 			if level > 6 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left6 := value
 			var op7 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+147)
+			}
 			p.Pass(grammarAtExp+147, depth, 0)
 			op7 = p.Text()
 			right6 := p.parseExp(depth+1, grammarAtExp+9, 7)
@@ -335,9 +414,15 @@ loop19:
 			if level > 7 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left7 := value
 			var op8 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+168)
+			}
 			p.Pass(grammarAtExp+168, depth, 0)
 			op8 = p.Text()
 			right7 := p.parseExp(depth+1, grammarAtExp+10, 8)
@@ -349,9 +434,15 @@ loop19:
 			if level > 8 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left8 := value
 			var op9 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+189)
+			}
 			p.Pass(grammarAtExp+189, depth, 0)
 			op9 = p.Text()
 			right8 := p.parseExp(depth+1, grammarAtExp+11, 8)
@@ -363,9 +454,15 @@ loop19:
 			if level > 9 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left9 := value
 			var op10 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+210)
+			}
 			p.Pass(grammarAtExp+210, depth, 0)
 			op10 = p.Text()
 			right9 := p.parseExp(depth+1, grammarAtExp+12, 10)
@@ -377,9 +474,15 @@ loop19:
 			if level > 10 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left10 := value
 			var op11 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+231)
+			}
 			p.Pass(grammarAtExp+231, depth, 0)
 			op11 = p.Text()
 			right10 := p.parseExp(depth+1, grammarAtExp+13, 11)
@@ -391,9 +494,15 @@ loop19:
 			if level > 12 {
 				break loop19
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 0, -1)
+			}
 			left11 := value
 			var op12 string
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtExp+252)
+			}
 			p.Pass(grammarAtExp+252, depth, 0)
 			op12 = p.Text()
 			right11 := p.parseExp(depth+1, grammarAtExp+14, 12)
@@ -423,12 +532,18 @@ func (p *grammarParser) parseVar(depth uint, from int) (value Exp) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleVar)
+	}
 	faults := p.Faults
 	var prefixexp Exp
 decide4:
 	switch p.peek() {
 	case grammarTokName:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtVar+7)
+		}
 		p.Pass(grammarAtVar+7, depth, 0)
 		name := Name(p.Text())
 		if p.Faults == faults {
@@ -437,14 +552,23 @@ decide4:
 		goto aftervar
 	case grammarTokLParen:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtVar+8)
+		}
 		p.Pass(grammarAtVar+8, depth, 0)
 		p.Opened(depth, 0)
 		inner := p.parseExp(depth+1, grammarAtVar, 0)
 		p.Pass(grammarAtVar, depth, 0)
 		if p.takeByte(')', grammarTokRParen) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtVar+9)
+			}
 			p.Pass(grammarAtVar+9, depth, 0)
 		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtVar+9, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtVar+9)
+			}
 			p.Pass(grammarAtVar+9, depth, 0)
 		}
 		if p.Faults == faults {
@@ -469,10 +593,16 @@ aftervar:
 		}
 		switch kind {
 		case grammarTokColon, grammarTokDot, grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
 			value2 := value
 			prefixexp = value2
 			goto afterprefixexp
 		case grammarBranch + 1:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
 			value3 := value
 			prefixexp = value3
 			goto afterprefixexp
@@ -496,6 +626,9 @@ afterprefixexp:
 		}
 		switch kind2 {
 		case grammarBranch + 0:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			f := prefixexp
 			list := p.parseArgs(depth+1, grammarAtVar+1)
 			p.Pass(grammarAtVar+1, depth, 0)
@@ -504,17 +637,29 @@ afterprefixexp:
 			if p.Faults == faults {
 				functioncall = p.g.call(f, method, list)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
 			var value4 Exp
 			value4 = functioncall
 			prefixexp = value4
 			goto afterprefixexp
 		case grammarTokColon:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			f2 := prefixexp
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtVar+10)
+			}
 			p.Pass(grammarAtVar+10, depth, 0)
 			var method2 string
 			if p.peekName() == grammarTokName || p.Expect(grammarAtVar+11, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtVar+11)
+				}
 				p.Pass(grammarAtVar+11, depth, 0)
 				method2 = p.Text()
 			}
@@ -524,21 +669,36 @@ afterprefixexp:
 			if p.Faults == faults {
 				functioncall2 = p.g.call(f2, method2, list2)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
 			var value5 Exp
 			value5 = functioncall2
 			prefixexp = value5
 			goto afterprefixexp
 		case grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			table := prefixexp
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtVar+12)
+			}
 			p.Pass(grammarAtVar+12, depth, 0)
 			p.Opened(depth, 0)
 			key := p.parseExp(depth+1, grammarAtVar+3, 0)
 			p.Pass(grammarAtVar+3, depth, 0)
 			if p.takeByte(']', grammarTokRBracket) {
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtVar+13)
+				}
 				p.Pass(grammarAtVar+13, depth, 0)
 			} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtVar+13, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtVar+13)
+				}
 				p.Pass(grammarAtVar+13, depth, 0)
 			}
 			if p.Faults == faults {
@@ -546,12 +706,21 @@ afterprefixexp:
 			}
 			goto aftervar
 		case grammarTokDot:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			table2 := prefixexp
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtVar+14)
+			}
 			p.Pass(grammarAtVar+14, depth, 0)
 			var key2 String
 			if p.peekName() == grammarTokName || p.Expect(grammarAtVar+15, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtVar+15)
+				}
 				p.Pass(grammarAtVar+15, depth, 0)
 				key2 = String(p.Text())
 			}
@@ -576,29 +745,47 @@ func (p *grammarParser) parsePrefixexp(depth uint, from int) (value Exp) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRulePrefixexp)
+	}
 	faults := p.Faults
 decide4:
 	switch p.peek() {
 	case grammarTokName:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtPrefixexp+6)
+		}
 		p.Pass(grammarAtPrefixexp+6, depth, 0)
 		name := Name(p.Text())
 		var var2 Exp
 		if p.Faults == faults {
 			var2 = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
 		}
+		if p.tree != nil {
+			p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+		}
 		value2 := var2
 		value = value2
 	case grammarTokLParen:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtPrefixexp+7)
+		}
 		p.Pass(grammarAtPrefixexp+7, depth, 0)
 		p.Opened(depth, 0)
 		inner := p.parseExp(depth+1, grammarAtPrefixexp, 0)
 		p.Pass(grammarAtPrefixexp, depth, 0)
 		if p.takeByte(')', grammarTokRParen) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtPrefixexp+8)
+			}
 			p.Pass(grammarAtPrefixexp+8, depth, 0)
 		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtPrefixexp+8, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtPrefixexp+8)
+			}
 			p.Pass(grammarAtPrefixexp+8, depth, 0)
 		}
 		if p.Faults == faults {
@@ -620,31 +807,55 @@ loop5:
 		}
 		switch kind {
 		case grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			table := value
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtPrefixexp+9)
+			}
 			p.Pass(grammarAtPrefixexp+9, depth, 0)
 			p.Opened(depth, 0)
 			key := p.parseExp(depth+1, grammarAtPrefixexp+1, 0)
 			p.Pass(grammarAtPrefixexp+1, depth, 0)
 			if p.takeByte(']', grammarTokRBracket) {
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtPrefixexp+10)
+				}
 				p.Pass(grammarAtPrefixexp+10, depth, 0)
 			} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtPrefixexp+10, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtPrefixexp+10)
+				}
 				p.Pass(grammarAtPrefixexp+10, depth, 0)
 			}
 			var var3 Exp
 			if p.Faults == faults {
 				var3 = p.g.index(table, key)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
 			value3 := var3
 			value = value3
 		case grammarTokDot:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			table2 := value
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtPrefixexp+11)
+			}
 			p.Pass(grammarAtPrefixexp+11, depth, 0)
 			var key2 String
 			if p.peekName() == grammarTokName || p.Expect(grammarAtPrefixexp+12, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtPrefixexp+12)
+				}
 				p.Pass(grammarAtPrefixexp+12, depth, 0)
 				key2 = String(p.Text())
 			}
@@ -652,9 +863,15 @@ loop5:
 			if p.Faults == faults {
 				var4 = p.g.member(table2, key2)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
 			value4 := var4
 			value = value4
 		case grammarBranch + 2:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			f := value
 			list := p.parseArgs(depth+1, grammarAtPrefixexp+2)
 			p.Pass(grammarAtPrefixexp+2, depth, 0)
@@ -663,16 +880,28 @@ loop5:
 			if p.Faults == faults {
 				functioncall = p.g.call(f, method, list)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
 			var value5 Exp
 			value5 = functioncall
 			value = value5
 		case grammarTokColon:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
 			f2 := value
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtPrefixexp+13)
+			}
 			p.Pass(grammarAtPrefixexp+13, depth, 0)
 			var method2 string
 			if p.peekName() == grammarTokName || p.Expect(grammarAtPrefixexp+14, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtPrefixexp+14)
+				}
 				p.Pass(grammarAtPrefixexp+14, depth, 0)
 				method2 = p.Text()
 			}
@@ -681,6 +910,9 @@ loop5:
 			var functioncall2 *Call
 			if p.Faults == faults {
 				functioncall2 = p.g.call(f2, method2, list2)
+			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
 			}
 			var value6 Exp
 			value6 = functioncall2
@@ -708,11 +940,17 @@ func (p *grammarParser) parseArgs(depth uint, from int) (value []Exp) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleArgs)
+	}
 	faults := p.Faults
 decide2:
 	switch p.peek() {
 	case grammarTokLParen:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtArgs+4)
+		}
 		p.Pass(grammarAtArgs+4, depth, 0)
 		p.Opened(depth, 0)
 		var list []Exp
@@ -730,9 +968,15 @@ decide2:
 			}
 		}
 		if p.takeByte(')', grammarTokRParen) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtArgs+5)
+			}
 			p.Pass(grammarAtArgs+5, depth, 0)
 		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtArgs+5, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtArgs+5)
+			}
 			p.Pass(grammarAtArgs+5, depth, 0)
 		}
 		if p.Faults == faults {
@@ -747,6 +991,9 @@ decide2:
 	case grammarTokLiteralString:
 		var only2 Exp
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtArgs+6)
+		}
 		p.Pass(grammarAtArgs+6, depth, 0)
 		if !p.MadeUp(p.Text()) {
 			if v, err := p.g.literalString(p.Text()); err != nil {
@@ -773,13 +1020,22 @@ func (p *grammarParser) parseFuncbody(depth uint, from int) (value *Function) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleFuncbody)
+	}
 	faults := p.Faults
 	start := p.StartPos()
 	if p.takeByte('(', grammarTokLParen) {
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+4)
+		}
 		p.Pass(grammarAtFuncbody+4, depth, 0)
 		p.Opened(depth, 0)
 	} else if p.peek() == grammarTokLParen || p.Expect(grammarAtFuncbody+4, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+4)
+		}
 		p.Pass(grammarAtFuncbody+4, depth, 0)
 		p.Opened(depth, 0)
 	}
@@ -794,9 +1050,15 @@ decide2:
 		switch p.peek() {
 		case grammarTokComma:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtFuncbody+5)
+			}
 			p.Pass(grammarAtFuncbody+5, depth, 0)
 			if p.peek() == grammarTokDotDotDot || p.Expect(grammarAtFuncbody+6, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtFuncbody+6)
+				}
 				p.Pass(grammarAtFuncbody+6, depth, 0)
 				dots = true
 			}
@@ -808,6 +1070,9 @@ decide2:
 		}
 	case grammarTokDotDotDot:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+7)
+		}
 		p.Pass(grammarAtFuncbody+7, depth, 0)
 		dots = true
 	case grammarTokRParen:
@@ -817,15 +1082,24 @@ decide2:
 		}
 	}
 	if p.takeByte(')', grammarTokRParen) {
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+8)
+		}
 		p.Pass(grammarAtFuncbody+8, depth, 0)
 	} else if p.peek() == grammarTokRParen || p.Expect(grammarAtFuncbody+8, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+8)
+		}
 		p.Pass(grammarAtFuncbody+8, depth, 0)
 	}
 	body := p.parseBlock(depth+1, grammarAtFuncbody+1)
 	p.Pass(grammarAtFuncbody+1, depth, 0)
 	if p.peek() == grammarTokEnd || p.Expect(grammarAtFuncbody+9, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncbody+9)
+		}
 		p.Pass(grammarAtFuncbody+9, depth, 0)
 	}
 	if p.Faults == faults {
@@ -841,9 +1115,15 @@ func (p *grammarParser) parseTableconstructor(depth uint, from int) (value Exp) 
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleTableconstructor)
+	}
 	faults := p.Faults
 	if p.peek() == grammarTokLBrace || p.Expect(grammarAtTableconstructor+6, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtTableconstructor+6)
+		}
 		p.Pass(grammarAtTableconstructor+6, depth, 0)
 		p.Opened(depth, 0)
 	}
@@ -868,6 +1148,9 @@ decide2:
 				faults3 := p.Faults
 				kept2 := p.stackField.Len()
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtTableconstructor+7)
+				}
 				p.Pass(grammarAtTableconstructor+7, depth, 0)
 				p.stackField.Push(p.parseField(depth+1, grammarAtTableconstructor+1))
 				p.Pass(grammarAtTableconstructor+1, depth, 0)
@@ -888,6 +1171,9 @@ decide2:
 		switch p.peek() {
 		case grammarTokComma, grammarTokSemicolon:
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtTableconstructor+9)
+			}
 			p.Pass(grammarAtTableconstructor+9, depth, 0)
 		case grammarTokRBrace:
 		default:
@@ -902,9 +1188,15 @@ decide2:
 		}
 	}
 	if p.takeByte('}', grammarTokRBrace) {
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtTableconstructor+11)
+		}
 		p.Pass(grammarAtTableconstructor+11, depth, 0)
 	} else if p.peek() == grammarTokRBrace || p.Expect(grammarAtTableconstructor+11, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtTableconstructor+11)
+		}
 		p.Pass(grammarAtTableconstructor+11, depth, 0)
 	}
 	fields := p.stackField.Take(fieldsMark, p.Streaming)
@@ -922,23 +1214,38 @@ func (p *grammarParser) parseField(depth uint, from int) (value Field) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleField)
+	}
 	faults := p.Faults
 decide18:
 	switch p.peek() {
 	case grammarTokLBracket:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtField+33)
+		}
 		p.Pass(grammarAtField+33, depth, 0)
 		p.Opened(depth, 0)
 		key := p.parseExp(depth+1, grammarAtField, 0)
 		p.Pass(grammarAtField, depth, 0)
 		if p.takeByte(']', grammarTokRBracket) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtField+34)
+			}
 			p.Pass(grammarAtField+34, depth, 0)
 		} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+34, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtField+34)
+			}
 			p.Pass(grammarAtField+34, depth, 0)
 		}
 		if p.peek() == grammarTokEqual || p.Expect(grammarAtField+35, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtField+35)
+			}
 			p.Pass(grammarAtField+35, depth, 0)
 		}
 		value2 := p.parseExp(depth+1, grammarAtField+1, 0)
@@ -956,10 +1263,25 @@ decide18:
 			value = p.g.field(key2, value3)
 		}
 	case grammarTokName:
+		if p.tree != nil {
+			p.tree.Mark(depth, 1)
+		}
 		faults2 := p.Faults
+		if p.tree != nil {
+			p.tree.Mark(depth, 2)
+		}
+		if p.tree != nil {
+			p.tree.Mark(depth, 3)
+		}
+		if p.tree != nil {
+			p.tree.Mark(depth, 4)
+		}
 		var name Name
 		var key3 String
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtField+36)
+		}
 		p.Pass(grammarAtField+36, depth, 0)
 		name = Name(p.Text())
 		key3 = String(p.Text())
@@ -968,6 +1290,9 @@ decide18:
 		case grammarTokEqual:
 			key7 := key3
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtField+274)
+			}
 			p.Pass(grammarAtField+274, depth, 0)
 			value12 := p.parseExp(depth+1, grammarAtField+17, 0)
 			p.Pass(grammarAtField+17, depth, 0)
@@ -989,6 +1314,9 @@ decide18:
 			if p.Faults == faults2 {
 				var2 = coco.Box[Exp](Name(""), p.g.name(name2), &p.slabName, p.Streaming)
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 4, -1)
+			}
 			value4 := var2
 			var value5 Exp
 			value5 = value4
@@ -1003,31 +1331,55 @@ decide18:
 				}
 				switch kind {
 				case grammarTokLBracket:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRulePrefixexp, 4, -1)
+					}
 					table := value5
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+37)
+					}
 					p.Pass(grammarAtField+37, depth, 0)
 					p.Opened(depth, 0)
 					key4 := p.parseExp(depth+1, grammarAtField+3, 0)
 					p.Pass(grammarAtField+3, depth, 0)
 					if p.takeByte(']', grammarTokRBracket) {
+						if p.tree != nil {
+							p.tree.Token(depth, grammarAtField+38)
+						}
 						p.Pass(grammarAtField+38, depth, 0)
 					} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtField+38, depth) {
 						p.take()
+						if p.tree != nil {
+							p.tree.Token(depth, grammarAtField+38)
+						}
 						p.Pass(grammarAtField+38, depth, 0)
 					}
 					var var3 Exp
 					if p.Faults == faults2 {
 						var3 = p.g.index(table, key4)
 					}
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleVar, 4, -1)
+					}
 					value6 := var3
 					value5 = value6
 				case grammarTokDot:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRulePrefixexp, 4, -1)
+					}
 					table2 := value5
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+39)
+					}
 					p.Pass(grammarAtField+39, depth, 0)
 					var key5 String
 					if p.peekName() == grammarTokName || p.Expect(grammarAtField+40, depth) {
 						p.take()
+						if p.tree != nil {
+							p.tree.Token(depth, grammarAtField+40)
+						}
 						p.Pass(grammarAtField+40, depth, 0)
 						key5 = String(p.Text())
 					}
@@ -1035,9 +1387,15 @@ decide18:
 					if p.Faults == faults2 {
 						var4 = p.g.member(table2, key5)
 					}
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleVar, 4, -1)
+					}
 					value7 := var4
 					value5 = value7
 				case grammarBranch + 2:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRulePrefixexp, 4, -1)
+					}
 					f := value5
 					list := p.parseArgs(depth+1, grammarAtField+4)
 					p.Pass(grammarAtField+4, depth, 0)
@@ -1046,16 +1404,28 @@ decide18:
 					if p.Faults == faults2 {
 						functioncall = p.g.call(f, method, list)
 					}
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleFunctioncall, 4, -1)
+					}
 					var value8 Exp
 					value8 = functioncall
 					value5 = value8
 				case grammarTokColon:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRulePrefixexp, 4, -1)
+					}
 					f2 := value5
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+41)
+					}
 					p.Pass(grammarAtField+41, depth, 0)
 					var method2 string
 					if p.peekName() == grammarTokName || p.Expect(grammarAtField+42, depth) {
 						p.take()
+						if p.tree != nil {
+							p.tree.Token(depth, grammarAtField+42)
+						}
 						p.Pass(grammarAtField+42, depth, 0)
 						method2 = p.Text()
 					}
@@ -1064,6 +1434,9 @@ decide18:
 					var functioncall2 *Call
 					if p.Faults == faults2 {
 						functioncall2 = p.g.call(f2, method2, list2)
+					}
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleFunctioncall, 4, -1)
 					}
 					var value9 Exp
 					value9 = functioncall2
@@ -1080,14 +1453,23 @@ decide18:
 					break loop20
 				}
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 3, -1)
+			}
 			value10 := value5
 		loop21:
 			for {
 				switch p.peek() {
 				case grammarTokOr:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left := value10
 					var op string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+43)
+					}
 					p.Pass(grammarAtField+43, depth, 0)
 					op = p.Text()
 					right := p.parseExp(depth+1, grammarAtField+6, 2)
@@ -1096,9 +1478,15 @@ decide18:
 						value10 = p.g.binary(left, op, right)
 					}
 				case grammarTokAnd:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left2 := value10
 					var op2 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+64)
+					}
 					p.Pass(grammarAtField+64, depth, 0)
 					op2 = p.Text()
 					right2 := p.parseExp(depth+1, grammarAtField+7, 3)
@@ -1107,9 +1495,15 @@ decide18:
 						value10 = p.g.binary(left2, op2, right2)
 					}
 				case grammarTokEqualEqual, grammarTokGreater, grammarTokGreaterEqual, grammarTokLess, grammarTokLessEqual, grammarTokTildeEqual:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left3 := value10
 					var op3 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+85)
+					}
 					p.Pass(grammarAtField+85, depth, 0)
 					op3 = p.Text()
 					right3 := p.parseExp(depth+1, grammarAtField+8, 4)
@@ -1118,9 +1512,15 @@ decide18:
 						value10 = p.g.binary(left3, op3, right3)
 					}
 				case grammarTokBar:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left4 := value10
 					var op4 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+106)
+					}
 					p.Pass(grammarAtField+106, depth, 0)
 					op4 = p.Text()
 					right4 := p.parseExp(depth+1, grammarAtField+9, 5)
@@ -1129,9 +1529,15 @@ decide18:
 						value10 = p.g.binary(left4, op4, right4)
 					}
 				case grammarTokTilde:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left5 := value10
 					var op5 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+127)
+					}
 					p.Pass(grammarAtField+127, depth, 0)
 					op5 = p.Text()
 					right5 := p.parseExp(depth+1, grammarAtField+10, 6)
@@ -1140,9 +1546,15 @@ decide18:
 						value10 = p.g.binary(left5, op5, right5)
 					}
 				case grammarTokAmp:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left6 := value10
 					var op6 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+148)
+					}
 					p.Pass(grammarAtField+148, depth, 0)
 					op6 = p.Text()
 					right6 := p.parseExp(depth+1, grammarAtField+11, 7)
@@ -1151,9 +1563,15 @@ decide18:
 						value10 = p.g.binary(left6, op6, right6)
 					}
 				case grammarTokGreaterGreater, grammarTokLessLess:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left7 := value10
 					var op7 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+169)
+					}
 					p.Pass(grammarAtField+169, depth, 0)
 					op7 = p.Text()
 					right7 := p.parseExp(depth+1, grammarAtField+12, 8)
@@ -1162,9 +1580,15 @@ decide18:
 						value10 = p.g.binary(left7, op7, right7)
 					}
 				case grammarTokDotDot:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left8 := value10
 					var op8 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+190)
+					}
 					p.Pass(grammarAtField+190, depth, 0)
 					op8 = p.Text()
 					right8 := p.parseExp(depth+1, grammarAtField+13, 8)
@@ -1173,9 +1597,15 @@ decide18:
 						value10 = p.g.binary(left8, op8, right8)
 					}
 				case grammarTokMinus, grammarTokPlus:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left9 := value10
 					var op9 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+211)
+					}
 					p.Pass(grammarAtField+211, depth, 0)
 					op9 = p.Text()
 					right9 := p.parseExp(depth+1, grammarAtField+14, 10)
@@ -1184,9 +1614,15 @@ decide18:
 						value10 = p.g.binary(left9, op9, right9)
 					}
 				case grammarTokPercent, grammarTokSlash, grammarTokSlashSlash, grammarTokStar:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left10 := value10
 					var op10 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+232)
+					}
 					p.Pass(grammarAtField+232, depth, 0)
 					op10 = p.Text()
 					right10 := p.parseExp(depth+1, grammarAtField+15, 11)
@@ -1195,9 +1631,15 @@ decide18:
 						value10 = p.g.binary(left10, op10, right10)
 					}
 				case grammarTokCaret:
+					if p.tree != nil {
+						p.tree.Wrap(depth, grammarRuleExp, 2, -1)
+					}
 					left11 := value10
 					var op11 string
 					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtField+253)
+					}
 					p.Pass(grammarAtField+253, depth, 0)
 					op11 = p.Text()
 					right11 := p.parseExp(depth+1, grammarAtField+16, 12)
@@ -1214,6 +1656,9 @@ decide18:
 					break loop21
 				}
 			}
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleExp, 1, -1)
+			}
 			value11 := value10
 			var key6 Exp
 			if p.Faults == faults {
@@ -1228,12 +1673,651 @@ decide18:
 	return
 }
 
+// stat = loop .
+// stat = ";" .
+// stat = targets:var { "," targets:var } "=" values:explist .
+// stat = call:functioncall .
+// stat = "::" anchor:Name "::" .
+// stat = "break" .
+// stat = "goto" label:Name .
+// stat = "do" body:block "end" .
+// stat = "while" cond:exp "do" body:block "end" .
+// stat = "if" conds:exp "then" bodies:block { "elseif" conds:exp "then" bodies:block } [ "else"
+// otherwise:block ] "end" .
+// stat = "function" name:funcname f:funcbody .
+// stat = "local" "function" name:Name f:funcbody .
+// stat = "local" names:attname { "," names:attname } [ "=" values:explist ] .
+// var = name:Name .
+// var = table:prefixexp "[" key:exp "]" .
+// var = table:prefixexp "." key:Name .
+// prefixexp = var | functioncall .
+// prefixexp = "(" inner:exp ")" .
+// functioncall = f:prefixexp IF(true) list:args | f:prefixexp ":" method:Name list:args .
+func (p *grammarParser) parseStat(depth uint, from int) (value Stat) {
+	if p.HasFrame(depth) {
+		p.Frames[depth].From = from
+	} else if !p.Descend(depth, &from) {
+		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleStat)
+	}
+	faults := p.Faults
+	start := p.StartPos()
+	var var2 Exp
+	var prefixexp Exp
+	var functioncall *Call
+decide21:
+	switch p.peek() {
+	case grammarTokFor, grammarTokRepeat:
+		value = p.parseLoop(depth+1, grammarAtStat)
+		p.Pass(grammarAtStat, depth, 0)
+	case grammarTokSemicolon:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+31)
+		}
+		p.Pass(grammarAtStat+31, depth, 0)
+		if p.Faults == faults {
+			value = p.g.empty()
+		}
+	case grammarTokName:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+32)
+		}
+		p.Pass(grammarAtStat+32, depth, 0)
+		name := Name(p.Text())
+		if p.Faults == faults {
+			var2 = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
+		}
+		goto aftervar
+	case grammarTokLParen:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+33)
+		}
+		p.Pass(grammarAtStat+33, depth, 0)
+		p.Opened(depth, 0)
+		inner := p.parseExp(depth+1, grammarAtStat+1, 0)
+		p.Pass(grammarAtStat+1, depth, 0)
+		if p.takeByte(')', grammarTokRParen) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+34)
+			}
+			p.Pass(grammarAtStat+34, depth, 0)
+		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtStat+34, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+34)
+			}
+			p.Pass(grammarAtStat+34, depth, 0)
+		}
+		if p.Faults == faults {
+			prefixexp = p.g.paren(inner)
+		}
+		goto afterprefixexp
+	case grammarTokColonColon:
+		start2 := p.StartPos()
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+35)
+		}
+		p.Pass(grammarAtStat+35, depth, 0)
+		var anchor string
+		if p.peekName() == grammarTokName || p.Expect(grammarAtStat+36, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+36)
+			}
+			p.Pass(grammarAtStat+36, depth, 0)
+			anchor = p.Text()
+		}
+		if p.peek() == grammarTokColonColon || p.Expect(grammarAtStat+37, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+37)
+			}
+			p.Pass(grammarAtStat+37, depth, 0)
+		}
+		if p.Faults == faults {
+			value = p.g.label(start2, anchor)
+		}
+	case grammarTokBreak:
+		start3 := p.StartPos()
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+38)
+		}
+		p.Pass(grammarAtStat+38, depth, 0)
+		if p.Faults == faults {
+			value = p.g.breakStat(start3)
+		}
+	case grammarTokGoto:
+		start4 := p.StartPos()
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+39)
+		}
+		p.Pass(grammarAtStat+39, depth, 0)
+		var label string
+		if p.peekName() == grammarTokName || p.Expect(grammarAtStat+40, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+40)
+			}
+			p.Pass(grammarAtStat+40, depth, 0)
+			label = p.Text()
+		}
+		if p.Faults == faults {
+			value = p.g.gotoStat(start4, label)
+		}
+	case grammarTokDo:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+41)
+		}
+		p.Pass(grammarAtStat+41, depth, 0)
+		p.Opened(depth, 0)
+		body := p.parseBlock(depth+1, grammarAtStat+2)
+		p.Pass(grammarAtStat+2, depth, 0)
+		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+42, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+42)
+			}
+			p.Pass(grammarAtStat+42, depth, 0)
+		}
+		if p.Faults == faults {
+			value = p.g.do(body)
+		}
+	case grammarTokWhile:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+43)
+		}
+		p.Pass(grammarAtStat+43, depth, 0)
+		p.Opened(depth, 0)
+		cond := p.parseExp(depth+1, grammarAtStat+3, 0)
+		p.Pass(grammarAtStat+3, depth, 0)
+		if p.peek() == grammarTokDo || p.Expect(grammarAtStat+44, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+44)
+			}
+			p.Pass(grammarAtStat+44, depth, 0)
+		}
+		body2 := p.parseBlock(depth+1, grammarAtStat+4)
+		p.Pass(grammarAtStat+4, depth, 0)
+		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+45, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+45)
+			}
+			p.Pass(grammarAtStat+45, depth, 0)
+		}
+		if p.Faults == faults {
+			value = p.g.while(cond, body2)
+		}
+	case grammarTokIf:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+46)
+		}
+		p.Pass(grammarAtStat+46, depth, 0)
+		p.Opened(depth, 0)
+		var conds []Exp
+		var bodies []Block
+		faults2 := p.Faults
+		kept := conds
+		kept2 := bodies
+		conds = append(conds, p.parseExp(depth+1, grammarAtStat+5, 0))
+		p.Pass(grammarAtStat+5, depth, 0)
+		if p.peek() == grammarTokThen || p.Expect(grammarAtStat+47, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+47)
+			}
+			p.Pass(grammarAtStat+47, depth, 0)
+		}
+		bodies = append(bodies, p.parseBlock(depth+1, grammarAtStat+6))
+		p.Pass(grammarAtStat+6, depth, 0)
+		if p.Faults != faults2 {
+			conds = kept
+			bodies = kept2
+			p.Mend(faults2)
+		}
+	loop22:
+		for {
+			switch p.peek() {
+			case grammarTokElseif:
+				faults3 := p.Faults
+				kept3 := conds
+				kept4 := bodies
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+48)
+				}
+				p.Pass(grammarAtStat+48, depth, 0)
+				conds = append(conds, p.parseExp(depth+1, grammarAtStat+7, 0))
+				p.Pass(grammarAtStat+7, depth, 0)
+				if p.peek() == grammarTokThen || p.Expect(grammarAtStat+49, depth) {
+					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtStat+49)
+					}
+					p.Pass(grammarAtStat+49, depth, 0)
+				}
+				bodies = append(bodies, p.parseBlock(depth+1, grammarAtStat+8))
+				p.Pass(grammarAtStat+8, depth, 0)
+				if p.Faults != faults3 {
+					conds = kept3
+					bodies = kept4
+					p.Mend(faults3)
+				}
+			case grammarTokElse, grammarTokEnd:
+				break loop22
+			default:
+				if p.Retry(grammarAtStat+22, depth) {
+					continue
+				}
+				break loop22
+			}
+		}
+		var otherwise Block
+	decide23:
+		switch p.peek() {
+		case grammarTokElse:
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+50)
+			}
+			p.Pass(grammarAtStat+50, depth, 0)
+			otherwise = p.parseBlock(depth+1, grammarAtStat+9)
+			p.Pass(grammarAtStat+9, depth, 0)
+		case grammarTokEnd:
+		default:
+			if p.Retry(grammarAtStat+23, depth) {
+				goto decide23
+			}
+		}
+		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+51, depth) {
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+51)
+			}
+			p.Pass(grammarAtStat+51, depth, 0)
+		}
+		if conds == nil {
+			p.Faults++
+		}
+		if bodies == nil {
+			p.Faults++
+		}
+		if p.Faults == faults {
+			value = p.g.ifStat(conds, bodies, otherwise)
+		}
+	case grammarTokFunction:
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+52)
+		}
+		p.Pass(grammarAtStat+52, depth, 0)
+		p.Opened(depth, 0)
+		name2 := p.parseFuncname(depth+1, grammarAtStat+10)
+		p.Pass(grammarAtStat+10, depth, 0)
+		f := p.parseFuncbody(depth+1, grammarAtStat+11)
+		p.Pass(grammarAtStat+11, depth, 0)
+		if p.Faults == faults {
+			value = p.g.functionStat(name2, f)
+		}
+	case grammarTokLocal:
+		start5 := p.StartPos()
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtStat+53)
+		}
+		p.Pass(grammarAtStat+53, depth, 0)
+	decide24:
+		switch p.peek() {
+		case grammarTokFunction:
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+54)
+			}
+			p.Pass(grammarAtStat+54, depth, 0)
+			p.Opened(depth, 0)
+			var name3 string
+			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+55, depth) {
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+55)
+				}
+				p.Pass(grammarAtStat+55, depth, 0)
+				name3 = p.Text()
+			}
+			f2 := p.parseFuncbody(depth+1, grammarAtStat+12)
+			p.Pass(grammarAtStat+12, depth, 0)
+			if p.Faults == faults {
+				value = p.g.localFunction(name3, f2)
+			}
+		case grammarTokName:
+			var names []AttName
+			faults4 := p.Faults
+			kept5 := names
+			names = append(names, p.parseAttname(depth+1, grammarAtStat+13))
+			p.Pass(grammarAtStat+13, depth, 0)
+			if p.Faults != faults4 {
+				names = kept5
+				p.Mend(faults4)
+			}
+		loop25:
+			for {
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokEqual, grammarTokFor, grammarTokFunction,
+						grammarTokGoto, grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat,
+						grammarTokReturn, grammarTokSemicolon, grammarTokWhile:
+						break loop25
+					default:
+						if p.Retry(grammarAtStat+25, depth) {
+							continue
+						}
+						break loop25
+					}
+				}
+				faults5 := p.Faults
+				kept6 := names
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+56)
+				}
+				p.Pass(grammarAtStat+56, depth, 0)
+				names = append(names, p.parseAttname(depth+1, grammarAtStat+14))
+				p.Pass(grammarAtStat+14, depth, 0)
+				if p.Faults != faults5 {
+					names = kept6
+					p.Mend(faults5)
+				}
+			}
+			var values []Exp
+		decide26:
+			switch p.peek() {
+			case grammarTokEqual:
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+57)
+				}
+				p.Pass(grammarAtStat+57, depth, 0)
+				values = p.parseExplist(depth+1, grammarAtStat+15)
+				p.Pass(grammarAtStat+15, depth, 0)
+			case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokFor, grammarTokFunction, grammarTokGoto,
+				grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat, grammarTokReturn,
+				grammarTokSemicolon, grammarTokWhile:
+			default:
+				if p.Retry(grammarAtStat+26, depth) {
+					goto decide26
+				}
+			}
+			if names == nil {
+				p.Faults++
+			}
+			if p.Faults == faults {
+				value = p.g.local(start5, names, values)
+			}
+		default:
+			if p.Retry(grammarAtStat+24, depth) {
+				goto decide24
+			}
+		}
+	default:
+		if p.Retry(grammarAtStat+21, depth) {
+			goto decide21
+		}
+	}
+	return
+aftervar:
+	{
+	decide27:
+		kind := p.peek()
+		//cocotag:from exp.go:59
+		if p.inLBraceLParenSet(kind) && (true) {
+			kind = grammarBranch + 2
+		} else {
+			kind = p.peek()
+		}
+		switch kind {
+		case grammarTokColon, grammarTokDot, grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
+			value2 := var2
+			prefixexp = value2
+			goto afterprefixexp
+		case grammarTokComma, grammarTokEqual:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
+			var targets []Exp
+			targets = append(targets, var2)
+		loop28:
+			for {
+				if !p.takeByte(',', grammarTokComma) {
+					switch p.peek() {
+					case grammarTokComma:
+						p.take()
+					case grammarTokEqual:
+						break loop28
+					default:
+						if p.Retry(grammarAtStat+28, depth) {
+							continue
+						}
+						break loop28
+					}
+				}
+				faults6 := p.Faults
+				kept7 := targets
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+58)
+				}
+				p.Pass(grammarAtStat+58, depth, 0)
+				targets = append(targets, p.parseVar(depth+1, grammarAtStat+16))
+				p.Pass(grammarAtStat+16, depth, 0)
+				if p.Faults != faults6 {
+					targets = kept7
+					p.Mend(faults6)
+				}
+			}
+			if p.peek() == grammarTokEqual || p.Expect(grammarAtStat+59, depth) {
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+59)
+				}
+				p.Pass(grammarAtStat+59, depth, 0)
+			}
+			values2 := p.parseExplist(depth+1, grammarAtStat+17)
+			p.Pass(grammarAtStat+17, depth, 0)
+			if p.Faults == faults {
+				value = p.g.assign(start, targets, values2)
+			}
+		case grammarBranch + 2:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleVar, 0, -1)
+			}
+			value3 := var2
+			prefixexp = value3
+			goto afterprefixexp
+		default:
+			if p.Retry(grammarAtStat+27, depth) {
+				goto decide27
+			}
+		}
+	}
+	return
+afterprefixexp:
+	{
+	decide29:
+		kind2 := p.peek()
+		//cocotag:from exp.go:59
+		if p.inLBraceLParenSet(kind2) && (true) {
+			kind2 = grammarBranch + 0
+		} else {
+			kind2 = p.peek()
+		}
+		switch kind2 {
+		case grammarBranch + 0:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
+			f3 := prefixexp
+			list := p.parseArgs(depth+1, grammarAtStat+18)
+			p.Pass(grammarAtStat+18, depth, 0)
+			var method string
+			if p.Faults == faults {
+				functioncall = p.g.call(f3, method, list)
+			}
+			goto afterfunctioncall
+		case grammarTokColon:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
+			f4 := prefixexp
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+60)
+			}
+			p.Pass(grammarAtStat+60, depth, 0)
+			var method2 string
+			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+61, depth) {
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+61)
+				}
+				p.Pass(grammarAtStat+61, depth, 0)
+				method2 = p.Text()
+			}
+			list2 := p.parseArgs(depth+1, grammarAtStat+19)
+			p.Pass(grammarAtStat+19, depth, 0)
+			if p.Faults == faults {
+				functioncall = p.g.call(f4, method2, list2)
+			}
+			goto afterfunctioncall
+		case grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
+			table := prefixexp
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+62)
+			}
+			p.Pass(grammarAtStat+62, depth, 0)
+			p.Opened(depth, 0)
+			key := p.parseExp(depth+1, grammarAtStat+20, 0)
+			p.Pass(grammarAtStat+20, depth, 0)
+			if p.takeByte(']', grammarTokRBracket) {
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+63)
+				}
+				p.Pass(grammarAtStat+63, depth, 0)
+			} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtStat+63, depth) {
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+63)
+				}
+				p.Pass(grammarAtStat+63, depth, 0)
+			}
+			if p.Faults == faults {
+				var2 = p.g.index(table, key)
+			}
+			goto aftervar
+		case grammarTokDot:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRulePrefixexp, 0, -1)
+			}
+			table2 := prefixexp
+			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtStat+64)
+			}
+			p.Pass(grammarAtStat+64, depth, 0)
+			var key2 String
+			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+65, depth) {
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtStat+65)
+				}
+				p.Pass(grammarAtStat+65, depth, 0)
+				key2 = String(p.Text())
+			}
+			if p.Faults == faults {
+				var2 = p.g.member(table2, key2)
+			}
+			goto aftervar
+		default:
+			if p.Retry(grammarAtStat+29, depth) {
+				goto decide29
+			}
+		}
+	}
+	return
+afterfunctioncall:
+	{
+	decide30:
+		kind3 := p.peek()
+		//cocotag:from exp.go:59
+		if p.inLBraceLParenSet(kind3) && (true) {
+			kind3 = grammarBranch + 2
+		} else {
+			kind3 = p.peek()
+		}
+		switch kind3 {
+		case grammarTokColon, grammarTokDot, grammarTokLBracket:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
+			var value4 Exp
+			value4 = functioncall
+			prefixexp = value4
+			goto afterprefixexp
+		case grammarBranch + 2:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
+			var value5 Exp
+			value5 = functioncall
+			prefixexp = value5
+			goto afterprefixexp
+		default:
+			if p.Retry(grammarAtStat+30, depth) {
+				goto decide30
+			}
+			fallthrough
+		case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokFor, grammarTokFunction, grammarTokGoto,
+			grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat, grammarTokReturn,
+			grammarTokSemicolon, grammarTokWhile:
+			if p.tree != nil {
+				p.tree.Wrap(depth, grammarRuleFunctioncall, 0, -1)
+			}
+			call := functioncall
+			if p.Faults == faults {
+				value = p.g.callStat(call)
+			}
+		}
+	}
+	return
+}
+
 // chunk = [ Shebang ] b:block .
 func (p *grammarParser) parseChunk(depth uint, from int) (value Block) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleChunk)
 	}
 	faults := p.Faults
 decide2:
@@ -1263,6 +2347,9 @@ func (p *grammarParser) parseBlock(depth uint, from int) (value Block) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleBlock)
 	}
 	faults := p.Faults
 	statsMark := p.stackStat.Len()
@@ -1312,641 +2399,385 @@ decide3:
 	return
 }
 
-// stat = ";" .
-// stat = targets:var { "," targets:var } "=" values:explist .
-// stat = call:functioncall .
-// stat = "::" name:Name "::" .
-// stat = "break" .
-// stat = "goto" label:Name .
-// stat = "do" body:block "end" .
-// stat = "while" cond:exp "do" body:block "end" .
-// stat = "repeat" body:block "until" until:exp .
-// stat = "if" conds:exp "then" bodies:block { "elseif" conds:exp "then" bodies:block } [ "else"
-// otherwise:block ] "end" .
-// stat = "for" name:Name "=" from:exp "," to:exp [ "," step:exp ] "do" body:block "end" .
-// stat = "for" names:namelist "in" values:explist "do" body:block "end" .
-// stat = "function" path:Name { "." path:Name } [ ":" method:Name ] f:funcbody .
-// stat = "local" "function" name:Name f:funcbody .
-// stat = "local" names:attname { "," names:attname } [ "=" values:explist ] .
-// var = name:Name .
-// var = table:prefixexp "[" key:exp "]" .
-// var = table:prefixexp "." key:Name .
-// prefixexp = var | functioncall .
-// prefixexp = "(" inner:exp ")" .
-// functioncall = f:prefixexp IF(true) list:args | f:prefixexp ":" method:Name list:args .
-func (p *grammarParser) parseStat(depth uint, from int) (value Stat) {
+// repeated = { stats:stat } [ stats:retstat ] .
+func (p *grammarParser) parseRepeated(depth uint, from int) (value Block) {
 	if p.HasFrame(depth) {
 		p.Frames[depth].From = from
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleRepeated)
+	}
 	faults := p.Faults
-	start := p.StartPos()
-	var var2 Exp
-	var prefixexp Exp
-	var functioncall *Call
-decide28:
+	statsMark := p.stackStat.Len()
+loop2:
+	for {
+		switch p.peek() {
+		case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokFor, grammarTokFunction, grammarTokGoto,
+			grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat, grammarTokSemicolon,
+			grammarTokWhile:
+			faults2 := p.Faults
+			kept := p.stackStat.Len()
+			p.stackStat.Push(p.parseStat(depth+1, grammarAtRepeated))
+			p.Pass(grammarAtRepeated, depth, 0)
+			if p.Faults != faults2 {
+				p.stackStat.Cut(kept)
+				p.Mend(faults2)
+			}
+		case grammarTokReturn, grammarTokUntil:
+			break loop2
+		default:
+			if p.Retry(grammarAtRepeated+2, depth) {
+				continue
+			}
+			break loop2
+		}
+	}
+decide3:
 	switch p.peek() {
-	case grammarTokSemicolon:
-		p.take()
-		p.Pass(grammarAtStat+42, depth, 0)
-		if p.Faults == faults {
-			value = p.g.empty()
+	case grammarTokReturn:
+		faults3 := p.Faults
+		kept2 := p.stackStat.Len()
+		p.stackStat.Push(p.parseRetstat(depth+1, grammarAtRepeated+1))
+		p.Pass(grammarAtRepeated+1, depth, 0)
+		if p.Faults != faults3 {
+			p.stackStat.Cut(kept2)
+			p.Mend(faults3)
 		}
-	case grammarTokName:
-		p.take()
-		p.Pass(grammarAtStat+43, depth, 0)
-		name := Name(p.Text())
-		if p.Faults == faults {
-			var2 = coco.Box[Exp](Name(""), p.g.name(name), &p.slabName, p.Streaming)
+	case grammarTokUntil:
+	default:
+		if p.Retry(grammarAtRepeated+3, depth) {
+			goto decide3
 		}
-		goto aftervar
-	case grammarTokLParen:
-		p.take()
-		p.Pass(grammarAtStat+44, depth, 0)
-		p.Opened(depth, 0)
-		inner := p.parseExp(depth+1, grammarAtStat, 0)
-		p.Pass(grammarAtStat, depth, 0)
-		if p.takeByte(')', grammarTokRParen) {
-			p.Pass(grammarAtStat+45, depth, 0)
-		} else if p.peek() == grammarTokRParen || p.Expect(grammarAtStat+45, depth) {
-			p.take()
-			p.Pass(grammarAtStat+45, depth, 0)
-		}
-		if p.Faults == faults {
-			prefixexp = p.g.paren(inner)
-		}
-		goto afterprefixexp
-	case grammarTokColonColon:
-		start2 := p.StartPos()
-		p.take()
-		p.Pass(grammarAtStat+46, depth, 0)
-		var name2 string
-		if p.peekName() == grammarTokName || p.Expect(grammarAtStat+47, depth) {
-			p.take()
-			p.Pass(grammarAtStat+47, depth, 0)
-			name2 = p.Text()
-		}
-		if p.peek() == grammarTokColonColon || p.Expect(grammarAtStat+48, depth) {
-			p.take()
-			p.Pass(grammarAtStat+48, depth, 0)
-		}
-		if p.Faults == faults {
-			value = p.g.label(start2, name2)
-		}
-	case grammarTokBreak:
-		start3 := p.StartPos()
-		p.take()
-		p.Pass(grammarAtStat+49, depth, 0)
-		if p.Faults == faults {
-			value = p.g.breakStat(start3)
-		}
-	case grammarTokGoto:
-		start4 := p.StartPos()
-		p.take()
-		p.Pass(grammarAtStat+50, depth, 0)
-		var label string
-		if p.peekName() == grammarTokName || p.Expect(grammarAtStat+51, depth) {
-			p.take()
-			p.Pass(grammarAtStat+51, depth, 0)
-			label = p.Text()
-		}
-		if p.Faults == faults {
-			value = p.g.gotoStat(start4, label)
-		}
-	case grammarTokDo:
-		p.take()
-		p.Pass(grammarAtStat+52, depth, 0)
-		p.Opened(depth, 0)
-		body := p.parseBlock(depth+1, grammarAtStat+1)
-		p.Pass(grammarAtStat+1, depth, 0)
-		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+53, depth) {
-			p.take()
-			p.Pass(grammarAtStat+53, depth, 0)
-		}
-		if p.Faults == faults {
-			value = p.g.do(body)
-		}
-	case grammarTokWhile:
-		p.take()
-		p.Pass(grammarAtStat+54, depth, 0)
-		p.Opened(depth, 0)
-		cond := p.parseExp(depth+1, grammarAtStat+2, 0)
-		p.Pass(grammarAtStat+2, depth, 0)
-		if p.peek() == grammarTokDo || p.Expect(grammarAtStat+55, depth) {
-			p.take()
-			p.Pass(grammarAtStat+55, depth, 0)
-		}
-		body2 := p.parseBlock(depth+1, grammarAtStat+3)
-		p.Pass(grammarAtStat+3, depth, 0)
-		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+56, depth) {
-			p.take()
-			p.Pass(grammarAtStat+56, depth, 0)
-		}
-		if p.Faults == faults {
-			value = p.g.while(cond, body2)
-		}
+	}
+	stats := p.stackStat.Take(statsMark, p.Streaming)
+	if p.Faults == faults {
+		value = p.g.block(stats)
+	}
+	return
+}
+
+// loop = "repeat" body:repeated "until" until:exp .
+// loop = "for" name:counter "=" from:exp "," to:exp [ "," step:exp ] "do" body:block "end" .
+// loop = "for" names:namelist "in" values:explist "do" body:block "end" .
+func (p *grammarParser) parseLoop(depth uint, from int) (value Stat) {
+	if p.HasFrame(depth) {
+		p.Frames[depth].From = from
+	} else if !p.Descend(depth, &from) {
+		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleLoop)
+	}
+	faults := p.Faults
+decide10:
+	switch p.peek() {
 	case grammarTokRepeat:
 		p.take()
-		p.Pass(grammarAtStat+57, depth, 0)
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtLoop+13)
+		}
+		p.Pass(grammarAtLoop+13, depth, 0)
 		p.Opened(depth, 0)
-		body3 := p.parseBlock(depth+1, grammarAtStat+4)
-		p.Pass(grammarAtStat+4, depth, 0)
-		if p.peek() == grammarTokUntil || p.Expect(grammarAtStat+58, depth) {
+		body := p.parseRepeated(depth+1, grammarAtLoop)
+		p.Pass(grammarAtLoop, depth, 0)
+		if p.peek() == grammarTokUntil || p.Expect(grammarAtLoop+14, depth) {
 			p.take()
-			p.Pass(grammarAtStat+58, depth, 0)
-		}
-		until := p.parseExp(depth+1, grammarAtStat+5, 0)
-		p.Pass(grammarAtStat+5, depth, 0)
-		if p.Faults == faults {
-			value = p.g.repeat(body3, until)
-		}
-	case grammarTokIf:
-		p.take()
-		p.Pass(grammarAtStat+59, depth, 0)
-		p.Opened(depth, 0)
-		var conds []Exp
-		var bodies []Block
-		faults2 := p.Faults
-		kept := conds
-		kept2 := bodies
-		conds = append(conds, p.parseExp(depth+1, grammarAtStat+6, 0))
-		p.Pass(grammarAtStat+6, depth, 0)
-		if p.peek() == grammarTokThen || p.Expect(grammarAtStat+60, depth) {
-			p.take()
-			p.Pass(grammarAtStat+60, depth, 0)
-		}
-		bodies = append(bodies, p.parseBlock(depth+1, grammarAtStat+7))
-		p.Pass(grammarAtStat+7, depth, 0)
-		if p.Faults != faults2 {
-			conds = kept
-			bodies = kept2
-			p.Mend(faults2)
-		}
-	loop29:
-		for {
-			switch p.peek() {
-			case grammarTokElseif:
-				faults3 := p.Faults
-				kept3 := conds
-				kept4 := bodies
-				p.take()
-				p.Pass(grammarAtStat+61, depth, 0)
-				conds = append(conds, p.parseExp(depth+1, grammarAtStat+8, 0))
-				p.Pass(grammarAtStat+8, depth, 0)
-				if p.peek() == grammarTokThen || p.Expect(grammarAtStat+62, depth) {
-					p.take()
-					p.Pass(grammarAtStat+62, depth, 0)
-				}
-				bodies = append(bodies, p.parseBlock(depth+1, grammarAtStat+9))
-				p.Pass(grammarAtStat+9, depth, 0)
-				if p.Faults != faults3 {
-					conds = kept3
-					bodies = kept4
-					p.Mend(faults3)
-				}
-			case grammarTokElse, grammarTokEnd:
-				break loop29
-			default:
-				if p.Retry(grammarAtStat+29, depth) {
-					continue
-				}
-				break loop29
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtLoop+14)
 			}
+			p.Pass(grammarAtLoop+14, depth, 0)
 		}
-		var otherwise Block
-	decide30:
-		switch p.peek() {
-		case grammarTokElse:
-			p.take()
-			p.Pass(grammarAtStat+63, depth, 0)
-			otherwise = p.parseBlock(depth+1, grammarAtStat+10)
-			p.Pass(grammarAtStat+10, depth, 0)
-		case grammarTokEnd:
-		default:
-			if p.Retry(grammarAtStat+30, depth) {
-				goto decide30
-			}
-		}
-		if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+64, depth) {
-			p.take()
-			p.Pass(grammarAtStat+64, depth, 0)
-		}
-		if conds == nil {
-			p.Faults++
-		}
-		if bodies == nil {
-			p.Faults++
-		}
+		until := p.parseExp(depth+1, grammarAtLoop+1, 0)
+		p.Pass(grammarAtLoop+1, depth, 0)
 		if p.Faults == faults {
-			value = p.g.ifStat(conds, bodies, otherwise)
+			value = p.g.repeat(body, until)
 		}
 	case grammarTokFor:
 		p.take()
-		p.Pass(grammarAtStat+65, depth, 0)
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtLoop+15)
+		}
+		p.Pass(grammarAtLoop+15, depth, 0)
 		p.Opened(depth, 0)
-	decide31:
-		switch p.chooseStat31(depth) {
+	decide11:
+		switch p.chooseLoop11(depth) {
 		case grammarBranch + 0:
-			p.take()
-			p.Pass(grammarAtStat+66, depth, 0)
-			name3 := p.Text()
-			if p.peek() == grammarTokEqual || p.Expect(grammarAtStat+67, depth) {
+			name := p.parseCounter(depth+1, grammarAtLoop+2)
+			p.Pass(grammarAtLoop+2, depth, 0)
+			if p.peek() == grammarTokEqual || p.Expect(grammarAtLoop+16, depth) {
 				p.take()
-				p.Pass(grammarAtStat+67, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+16)
+				}
+				p.Pass(grammarAtLoop+16, depth, 0)
 			}
-			from2 := p.parseExp(depth+1, grammarAtStat+11, 0)
-			p.Pass(grammarAtStat+11, depth, 0)
+			from2 := p.parseExp(depth+1, grammarAtLoop+3, 0)
+			p.Pass(grammarAtLoop+3, depth, 0)
 			if p.takeByte(',', grammarTokComma) {
-				p.Pass(grammarAtStat+68, depth, 0)
-			} else if p.peek() == grammarTokComma || p.Expect(grammarAtStat+68, depth) {
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+17)
+				}
+				p.Pass(grammarAtLoop+17, depth, 0)
+			} else if p.peek() == grammarTokComma || p.Expect(grammarAtLoop+17, depth) {
 				p.take()
-				p.Pass(grammarAtStat+68, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+17)
+				}
+				p.Pass(grammarAtLoop+17, depth, 0)
 			}
-			to := p.parseExp(depth+1, grammarAtStat+12, 0)
-			p.Pass(grammarAtStat+12, depth, 0)
+			to := p.parseExp(depth+1, grammarAtLoop+4, 0)
+			p.Pass(grammarAtLoop+4, depth, 0)
 			var step Exp
-		decide32:
+		decide12:
 			switch p.peek() {
 			case grammarTokComma:
 				p.take()
-				p.Pass(grammarAtStat+69, depth, 0)
-				step = p.parseExp(depth+1, grammarAtStat+13, 0)
-				p.Pass(grammarAtStat+13, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+18)
+				}
+				p.Pass(grammarAtLoop+18, depth, 0)
+				step = p.parseExp(depth+1, grammarAtLoop+5, 0)
+				p.Pass(grammarAtLoop+5, depth, 0)
 			case grammarTokDo:
 			default:
-				if p.Retry(grammarAtStat+32, depth) {
-					goto decide32
+				if p.Retry(grammarAtLoop+12, depth) {
+					goto decide12
 				}
 			}
-			if p.peek() == grammarTokDo || p.Expect(grammarAtStat+70, depth) {
+			if p.peek() == grammarTokDo || p.Expect(grammarAtLoop+19, depth) {
 				p.take()
-				p.Pass(grammarAtStat+70, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+19)
+				}
+				p.Pass(grammarAtLoop+19, depth, 0)
 			}
-			body4 := p.parseBlock(depth+1, grammarAtStat+14)
-			p.Pass(grammarAtStat+14, depth, 0)
-			if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+71, depth) {
+			body2 := p.parseBlock(depth+1, grammarAtLoop+6)
+			p.Pass(grammarAtLoop+6, depth, 0)
+			if p.peek() == grammarTokEnd || p.Expect(grammarAtLoop+20, depth) {
 				p.take()
-				p.Pass(grammarAtStat+71, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+20)
+				}
+				p.Pass(grammarAtLoop+20, depth, 0)
 			}
 			if p.Faults == faults {
-				value = p.g.numericFor(name3, from2, to, step, body4)
+				value = p.g.numericFor(name, from2, to, step, body2)
 			}
 		case grammarBranch + 1:
-			names := p.parseNamelist(depth+1, grammarAtStat+15)
-			p.Pass(grammarAtStat+15, depth, 0)
-			if p.peek() == grammarTokIn || p.Expect(grammarAtStat+72, depth) {
+			names := p.parseNamelist(depth+1, grammarAtLoop+7)
+			p.Pass(grammarAtLoop+7, depth, 0)
+			if p.peek() == grammarTokIn || p.Expect(grammarAtLoop+21, depth) {
 				p.take()
-				p.Pass(grammarAtStat+72, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+21)
+				}
+				p.Pass(grammarAtLoop+21, depth, 0)
 			}
-			values := p.parseExplist(depth+1, grammarAtStat+16)
-			p.Pass(grammarAtStat+16, depth, 0)
-			if p.peek() == grammarTokDo || p.Expect(grammarAtStat+73, depth) {
+			values := p.parseExplist(depth+1, grammarAtLoop+8)
+			p.Pass(grammarAtLoop+8, depth, 0)
+			if p.peek() == grammarTokDo || p.Expect(grammarAtLoop+22, depth) {
 				p.take()
-				p.Pass(grammarAtStat+73, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+22)
+				}
+				p.Pass(grammarAtLoop+22, depth, 0)
 			}
-			body5 := p.parseBlock(depth+1, grammarAtStat+17)
-			p.Pass(grammarAtStat+17, depth, 0)
-			if p.peek() == grammarTokEnd || p.Expect(grammarAtStat+74, depth) {
+			body3 := p.parseBlock(depth+1, grammarAtLoop+9)
+			p.Pass(grammarAtLoop+9, depth, 0)
+			if p.peek() == grammarTokEnd || p.Expect(grammarAtLoop+23, depth) {
 				p.take()
-				p.Pass(grammarAtStat+74, depth, 0)
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtLoop+23)
+				}
+				p.Pass(grammarAtLoop+23, depth, 0)
 			}
 			if p.Faults == faults {
-				value = p.g.genericFor(names, values, body5)
+				value = p.g.genericFor(names, values, body3)
 			}
 		default:
-			if p.Retry(grammarAtStat+31, depth) {
-				goto decide31
-			}
-		}
-	case grammarTokFunction:
-		p.take()
-		p.Pass(grammarAtStat+75, depth, 0)
-		p.Opened(depth, 0)
-		var path []string
-		faults4 := p.Faults
-		kept5 := path
-		if p.peekName() == grammarTokName || p.Expect(grammarAtStat+76, depth) {
-			p.take()
-			p.Pass(grammarAtStat+76, depth, 0)
-			path = append(path, p.Text())
-		}
-		if p.Faults != faults4 {
-			path = kept5
-			p.Mend(faults4)
-		}
-	loop33:
-		for {
-			switch p.peek() {
-			case grammarTokDot:
-				faults5 := p.Faults
-				kept6 := path
-				p.take()
-				p.Pass(grammarAtStat+77, depth, 0)
-				if p.peekName() == grammarTokName || p.Expect(grammarAtStat+78, depth) {
-					p.take()
-					p.Pass(grammarAtStat+78, depth, 0)
-					path = append(path, p.Text())
-				}
-				if p.Faults != faults5 {
-					path = kept6
-					p.Mend(faults5)
-				}
-			case grammarTokColon, grammarTokLParen:
-				break loop33
-			default:
-				if p.Retry(grammarAtStat+33, depth) {
-					continue
-				}
-				break loop33
-			}
-		}
-		var method string
-	decide34:
-		switch p.peek() {
-		case grammarTokColon:
-			p.take()
-			p.Pass(grammarAtStat+79, depth, 0)
-			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+80, depth) {
-				p.take()
-				p.Pass(grammarAtStat+80, depth, 0)
-				method = p.Text()
-			}
-		case grammarTokLParen:
-		default:
-			if p.Retry(grammarAtStat+34, depth) {
-				goto decide34
-			}
-		}
-		f := p.parseFuncbody(depth+1, grammarAtStat+18)
-		p.Pass(grammarAtStat+18, depth, 0)
-		if path == nil {
-			p.Faults++
-		}
-		if p.Faults == faults {
-			value = p.g.functionStat(path, method, f)
-		}
-	case grammarTokLocal:
-		start5 := p.StartPos()
-		p.take()
-		p.Pass(grammarAtStat+81, depth, 0)
-	decide35:
-		switch p.peek() {
-		case grammarTokFunction:
-			p.take()
-			p.Pass(grammarAtStat+82, depth, 0)
-			p.Opened(depth, 0)
-			var name4 string
-			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+83, depth) {
-				p.take()
-				p.Pass(grammarAtStat+83, depth, 0)
-				name4 = p.Text()
-			}
-			f2 := p.parseFuncbody(depth+1, grammarAtStat+19)
-			p.Pass(grammarAtStat+19, depth, 0)
-			if p.Faults == faults {
-				value = p.g.localFunction(name4, f2)
-			}
-		case grammarTokName:
-			var names2 []AttName
-			faults6 := p.Faults
-			kept7 := names2
-			names2 = append(names2, p.parseAttname(depth+1, grammarAtStat+20))
-			p.Pass(grammarAtStat+20, depth, 0)
-			if p.Faults != faults6 {
-				names2 = kept7
-				p.Mend(faults6)
-			}
-		loop36:
-			for {
-				if !p.takeByte(',', grammarTokComma) {
-					switch p.peek() {
-					case grammarTokComma:
-						p.take()
-					case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokEqual, grammarTokFor, grammarTokFunction,
-						grammarTokGoto, grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat,
-						grammarTokReturn, grammarTokSemicolon, grammarTokWhile:
-						break loop36
-					default:
-						if p.Retry(grammarAtStat+36, depth) {
-							continue
-						}
-						break loop36
-					}
-				}
-				faults7 := p.Faults
-				kept8 := names2
-				p.Pass(grammarAtStat+84, depth, 0)
-				names2 = append(names2, p.parseAttname(depth+1, grammarAtStat+21))
-				p.Pass(grammarAtStat+21, depth, 0)
-				if p.Faults != faults7 {
-					names2 = kept8
-					p.Mend(faults7)
-				}
-			}
-			var values2 []Exp
-		decide37:
-			switch p.peek() {
-			case grammarTokEqual:
-				p.take()
-				p.Pass(grammarAtStat+85, depth, 0)
-				values2 = p.parseExplist(depth+1, grammarAtStat+22)
-				p.Pass(grammarAtStat+22, depth, 0)
-			case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokFor, grammarTokFunction, grammarTokGoto,
-				grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat, grammarTokReturn,
-				grammarTokSemicolon, grammarTokWhile:
-			default:
-				if p.Retry(grammarAtStat+37, depth) {
-					goto decide37
-				}
-			}
-			if names2 == nil {
-				p.Faults++
-			}
-			if p.Faults == faults {
-				value = p.g.local(start5, names2, values2)
-			}
-		default:
-			if p.Retry(grammarAtStat+35, depth) {
-				goto decide35
+			if p.Retry(grammarAtLoop+11, depth) {
+				goto decide11
 			}
 		}
 	default:
-		if p.Retry(grammarAtStat+28, depth) {
-			goto decide28
+		if p.Retry(grammarAtLoop+10, depth) {
+			goto decide10
 		}
 	}
 	return
-aftervar:
-	{
-	decide38:
-		kind := p.peek()
-		//cocotag:from exp.go:59
-		if p.inLBraceLParenSet(kind) && (true) {
-			kind = grammarBranch + 2
-		} else {
-			kind = p.peek()
+}
+
+// counter = name:Name .
+func (p *grammarParser) parseCounter(depth uint, from int) (value string) {
+	if p.HasFrame(depth) {
+		p.Frames[depth].From = from
+	} else if !p.Descend(depth, &from) {
+		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleCounter)
+	}
+	faults := p.Faults
+	var name string
+	if p.peekName() == grammarTokName || p.Expect(grammarAtCounter, depth) {
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtCounter)
 		}
-		switch kind {
-		case grammarTokColon, grammarTokDot, grammarTokLBracket:
-			value2 := var2
-			prefixexp = value2
-			goto afterprefixexp
-		case grammarTokComma, grammarTokEqual:
-			var targets []Exp
-			targets = append(targets, var2)
-		loop39:
-			for {
-				if !p.takeByte(',', grammarTokComma) {
-					switch p.peek() {
-					case grammarTokComma:
-						p.take()
-					case grammarTokEqual:
-						break loop39
-					default:
-						if p.Retry(grammarAtStat+39, depth) {
-							continue
-						}
-						break loop39
-					}
-				}
-				faults8 := p.Faults
-				kept9 := targets
-				p.Pass(grammarAtStat+86, depth, 0)
-				targets = append(targets, p.parseVar(depth+1, grammarAtStat+23))
-				p.Pass(grammarAtStat+23, depth, 0)
-				if p.Faults != faults8 {
-					targets = kept9
-					p.Mend(faults8)
-				}
-			}
-			if p.peek() == grammarTokEqual || p.Expect(grammarAtStat+87, depth) {
-				p.take()
-				p.Pass(grammarAtStat+87, depth, 0)
-			}
-			values3 := p.parseExplist(depth+1, grammarAtStat+24)
-			p.Pass(grammarAtStat+24, depth, 0)
-			if p.Faults == faults {
-				value = p.g.assign(start, targets, values3)
-			}
-		case grammarBranch + 2:
-			value3 := var2
-			prefixexp = value3
-			goto afterprefixexp
-		default:
-			if p.Retry(grammarAtStat+38, depth) {
-				goto decide38
-			}
-		}
+		p.Pass(grammarAtCounter, depth, 0)
+		name = p.Text()
+	}
+	if p.Faults == faults {
+		value = p.g.counter(name)
 	}
 	return
-afterprefixexp:
-	{
-	decide40:
-		kind2 := p.peek()
-		//cocotag:from exp.go:59
-		if p.inLBraceLParenSet(kind2) && (true) {
-			kind2 = grammarBranch + 0
-		} else {
-			kind2 = p.peek()
+}
+
+// funcname = path:Name | table:Name ( ":" method:Name | ( "." path:Name ) { "." path:Name } [ ":"
+// method:Name ] ) .
+func (p *grammarParser) parseFuncname(depth uint, from int) (value *FunctionStat) {
+	if p.HasFrame(depth) {
+		p.Frames[depth].From = from
+	} else if !p.Descend(depth, &from) {
+		return
+	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleFuncname)
+	}
+	faults := p.Faults
+	var path []string
+	var table string
+	if p.peekName() == grammarTokName || p.Expect(grammarAtFuncname+4, depth) {
+		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtFuncname+4)
 		}
-		switch kind2 {
-		case grammarBranch + 0:
-			f3 := prefixexp
-			list := p.parseArgs(depth+1, grammarAtStat+25)
-			p.Pass(grammarAtStat+25, depth, 0)
-			var method2 string
-			if p.Faults == faults {
-				functioncall = p.g.call(f3, method2, list)
-			}
-			goto afterfunctioncall
+		p.Pass(grammarAtFuncname+4, depth, 0)
+		path = append(path, p.Text())
+		table = p.Text()
+	}
+decide0:
+	switch p.peek() {
+	case grammarTokColon, grammarTokDot:
+		table3 := table
+		var method2 string
+		pathMark2 := p.stackString_2.Len()
+	decide1:
+		switch p.peek() {
 		case grammarTokColon:
-			f4 := prefixexp
 			p.take()
-			p.Pass(grammarAtStat+88, depth, 0)
-			var method3 string
-			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+89, depth) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtFuncname+5)
+			}
+			p.Pass(grammarAtFuncname+5, depth, 0)
+			if p.peekName() == grammarTokName || p.Expect(grammarAtFuncname+6, depth) {
 				p.take()
-				p.Pass(grammarAtStat+89, depth, 0)
-				method3 = p.Text()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtFuncname+6)
+				}
+				p.Pass(grammarAtFuncname+6, depth, 0)
+				method2 = p.Text()
 			}
-			list2 := p.parseArgs(depth+1, grammarAtStat+26)
-			p.Pass(grammarAtStat+26, depth, 0)
-			if p.Faults == faults {
-				functioncall = p.g.call(f4, method3, list2)
-			}
-			goto afterfunctioncall
-		case grammarTokLBracket:
-			table := prefixexp
-			p.take()
-			p.Pass(grammarAtStat+90, depth, 0)
-			p.Opened(depth, 0)
-			key := p.parseExp(depth+1, grammarAtStat+27, 0)
-			p.Pass(grammarAtStat+27, depth, 0)
-			if p.takeByte(']', grammarTokRBracket) {
-				p.Pass(grammarAtStat+91, depth, 0)
-			} else if p.peek() == grammarTokRBracket || p.Expect(grammarAtStat+91, depth) {
-				p.take()
-				p.Pass(grammarAtStat+91, depth, 0)
-			}
-			if p.Faults == faults {
-				var2 = p.g.index(table, key)
-			}
-			goto aftervar
 		case grammarTokDot:
-			table2 := prefixexp
 			p.take()
-			p.Pass(grammarAtStat+92, depth, 0)
-			var key2 String
-			if p.peekName() == grammarTokName || p.Expect(grammarAtStat+93, depth) {
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtFuncname+7)
+			}
+			p.Pass(grammarAtFuncname+7, depth, 0)
+			faults2 := p.Faults
+			kept := p.stackString_2.Len()
+			if p.peekName() == grammarTokName || p.Expect(grammarAtFuncname+8, depth) {
 				p.take()
-				p.Pass(grammarAtStat+93, depth, 0)
-				key2 = String(p.Text())
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtFuncname+8)
+				}
+				p.Pass(grammarAtFuncname+8, depth, 0)
+				p.stackString_2.Push(p.Text())
 			}
-			if p.Faults == faults {
-				var2 = p.g.member(table2, key2)
+			if p.Faults != faults2 {
+				p.stackString_2.Cut(kept)
+				p.Mend(faults2)
 			}
-			goto aftervar
+		loop2:
+			for {
+				switch p.peek() {
+				case grammarTokDot:
+					faults3 := p.Faults
+					kept2 := p.stackString_2.Len()
+					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtFuncname+9)
+					}
+					p.Pass(grammarAtFuncname+9, depth, 0)
+					if p.peekName() == grammarTokName || p.Expect(grammarAtFuncname+10, depth) {
+						p.take()
+						if p.tree != nil {
+							p.tree.Token(depth, grammarAtFuncname+10)
+						}
+						p.Pass(grammarAtFuncname+10, depth, 0)
+						p.stackString_2.Push(p.Text())
+					}
+					if p.Faults != faults3 {
+						p.stackString_2.Cut(kept2)
+						p.Mend(faults3)
+					}
+				case grammarTokColon, grammarTokLParen:
+					break loop2
+				default:
+					if p.Retry(grammarAtFuncname+2, depth) {
+						continue
+					}
+					break loop2
+				}
+			}
+		decide3:
+			switch p.peek() {
+			case grammarTokColon:
+				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtFuncname+11)
+				}
+				p.Pass(grammarAtFuncname+11, depth, 0)
+				if p.peekName() == grammarTokName || p.Expect(grammarAtFuncname+12, depth) {
+					p.take()
+					if p.tree != nil {
+						p.tree.Token(depth, grammarAtFuncname+12)
+					}
+					p.Pass(grammarAtFuncname+12, depth, 0)
+					method2 = p.Text()
+				}
+			case grammarTokLParen:
+			default:
+				if p.Retry(grammarAtFuncname+3, depth) {
+					goto decide3
+				}
+			}
 		default:
-			if p.Retry(grammarAtStat+40, depth) {
-				goto decide40
+			if p.Retry(grammarAtFuncname+1, depth) {
+				goto decide1
 			}
 		}
-	}
-	return
-afterfunctioncall:
-	{
-	decide41:
-		kind3 := p.peek()
-		//cocotag:from exp.go:59
-		if p.inLBraceLParenSet(kind3) && (true) {
-			kind3 = grammarBranch + 2
-		} else {
-			kind3 = p.peek()
+		path3 := p.stackString_2.Take(pathMark2, p.Streaming)
+		if p.Faults == faults {
+			value = p.g.funcName(table3, path3, method2)
 		}
-		switch kind3 {
-		case grammarTokColon, grammarTokDot, grammarTokLBracket:
-			var value4 Exp
-			value4 = functioncall
-			prefixexp = value4
-			goto afterprefixexp
-		case grammarBranch + 2:
-			var value5 Exp
-			value5 = functioncall
-			prefixexp = value5
-			goto afterprefixexp
-		default:
-			if p.Retry(grammarAtStat+41, depth) {
-				goto decide41
-			}
-			fallthrough
-		case grammarTokBreak, grammarTokColonColon, grammarTokDo, grammarTokFor, grammarTokFunction, grammarTokGoto,
-			grammarTokIf, grammarTokLParen, grammarTokLocal, grammarTokName, grammarTokRepeat, grammarTokReturn,
-			grammarTokSemicolon, grammarTokWhile:
-			call := functioncall
-			if p.Faults == faults {
-				value = p.g.callStat(call)
-			}
+	default:
+		if p.Retry(grammarAtFuncname, depth) {
+			goto decide0
+		}
+		fallthrough
+	case grammarTokLParen:
+		pathMark := p.stackString.Len()
+		for _, item := range path {
+			p.stackString.Push(item)
+		}
+		var table2 string
+		var method string
+		path2 := p.stackString.Take(pathMark, p.Streaming)
+		if p.Faults == faults {
+			value = p.g.funcName(table2, path2, method)
 		}
 	}
 	return
@@ -1959,10 +2790,16 @@ func (p *grammarParser) parseAttname(depth uint, from int) (value AttName) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleAttname)
+	}
 	faults := p.Faults
 	var name string
 	if p.peekName() == grammarTokName || p.Expect(grammarAtAttname+1, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtAttname+1)
+		}
 		p.Pass(grammarAtAttname+1, depth, 0)
 		name = p.Text()
 	}
@@ -1971,14 +2808,23 @@ decide0:
 	switch p.peek() {
 	case grammarTokLess:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtAttname+2)
+		}
 		p.Pass(grammarAtAttname+2, depth, 0)
 		if p.peekName() == grammarTokName || p.Expect(grammarAtAttname+3, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtAttname+3)
+			}
 			p.Pass(grammarAtAttname+3, depth, 0)
 			attrib = p.Text()
 		}
 		if p.peek() == grammarTokGreater || p.Expect(grammarAtAttname+4, depth) {
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtAttname+4)
+			}
 			p.Pass(grammarAtAttname+4, depth, 0)
 		}
 	case grammarTokBreak, grammarTokColonColon, grammarTokComma, grammarTokDo, grammarTokEqual, grammarTokFor,
@@ -2002,10 +2848,16 @@ func (p *grammarParser) parseRetstat(depth uint, from int) (value Stat) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleRetstat)
+	}
 	faults := p.Faults
 	start := p.StartPos()
 	if p.peek() == grammarTokReturn || p.Expect(grammarAtRetstat+3, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtRetstat+3)
+		}
 		p.Pass(grammarAtRetstat+3, depth, 0)
 	}
 	var values []Exp
@@ -2026,6 +2878,9 @@ decide2:
 	switch p.peek() {
 	case grammarTokSemicolon:
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtRetstat+4)
+		}
 		p.Pass(grammarAtRetstat+4, depth, 0)
 	default:
 		if p.Retry(grammarAtRetstat+2, depth) {
@@ -2045,12 +2900,18 @@ func (p *grammarParser) parseNamelist(depth uint, from int) (value []string) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleNamelist)
+	}
 	faults := p.Faults
 	namesMark := p.stackString.Len()
 	faults2 := p.Faults
 	kept := p.stackString.Len()
 	if p.peekName() == grammarTokName || p.Expect(grammarAtNamelist+1, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtNamelist+1)
+		}
 		p.Pass(grammarAtNamelist+1, depth, 0)
 		p.stackString.Push(p.Text())
 	}
@@ -2065,9 +2926,15 @@ loop0:
 			faults3 := p.Faults
 			kept2 := p.stackString.Len()
 			p.take()
+			if p.tree != nil {
+				p.tree.Token(depth, grammarAtNamelist+2)
+			}
 			p.Pass(grammarAtNamelist+2, depth, 0)
 			if p.peekName() == grammarTokName || p.Expect(grammarAtNamelist+3, depth) {
 				p.take()
+				if p.tree != nil {
+					p.tree.Token(depth, grammarAtNamelist+3)
+				}
 				p.Pass(grammarAtNamelist+3, depth, 0)
 				p.stackString.Push(p.Text())
 			}
@@ -2101,6 +2968,9 @@ func (p *grammarParser) parseExplist(depth uint, from int) (value []Exp) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleExplist)
+	}
 	faults := p.Faults
 	valuesMark := p.stackExp.Len()
 	faults2 := p.Faults
@@ -2126,6 +2996,9 @@ loop2:
 		}
 		faults3 := p.Faults
 		kept2 := p.stackExp.Len()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtExplist+3)
+		}
 		p.Pass(grammarAtExplist+3, depth, 0)
 		p.stackExp.Push(p.parseExp(depth+1, grammarAtExplist+1, 0))
 		p.Pass(grammarAtExplist+1, depth, 0)
@@ -2151,11 +3024,17 @@ func (p *grammarParser) parseShebang(depth uint, from int) {
 	} else if !p.Descend(depth, &from) {
 		return
 	}
+	if p.tree != nil {
+		p.tree.Enter(depth, from, grammarRuleShebang)
+	}
 	faults := p.Faults
 	start := p.StartMark()
 	var line coco.Token
 	if p.peek() == grammarTokShebang || p.Expect(grammarAtShebang, depth) {
 		p.take()
+		if p.tree != nil {
+			p.tree.Token(depth, grammarAtShebang)
+		}
 		p.Pass(grammarAtShebang, depth, 0)
 		line = p.Token()
 	}
@@ -2221,9 +3100,9 @@ func (p *grammarParser) chooseTableconstructor3(depth uint) int {
 	return p.Kind
 }
 
-// chooseStat31 returns the kind of the next token or, where that does not decide, the branch that
+// chooseLoop11 returns the kind of the next token or, where that does not decide, the branch that
 // later ones do.
-func (p *grammarParser) chooseStat31(depth uint) int {
+func (p *grammarParser) chooseLoop11(depth uint) int {
 	switch p.peek() {
 	case grammarTokName:
 		switch p.PlainAhead(2) {
@@ -2232,7 +3111,7 @@ func (p *grammarParser) chooseStat31(depth uint) int {
 		case grammarTokComma, grammarTokIn:
 			return grammarBranch + 1
 		}
-		return p.Predict(grammarAtStat+31, depth, -1, 0)
+		return p.Predict(grammarAtLoop+11, depth, -1, 0)
 	}
 	return p.Kind
 }
@@ -2264,6 +3143,76 @@ func (p *grammarParser) start1(name, src string, r io.Reader, opts []coco.Option
 	}
 	return
 }
+
+const (
+	grammarRuleExp = iota
+	grammarRuleVar
+	grammarRulePrefixexp
+	grammarRuleFunctioncall
+	grammarRuleArgs
+	grammarRuleFuncbody
+	grammarRuleTableconstructor
+	grammarRuleField
+	grammarRuleStat
+	grammarRuleChunk
+	grammarRuleBlock
+	grammarRuleRepeated
+	grammarRuleLoop
+	grammarRuleCounter
+	grammarRuleFuncname
+	grammarRuleAttname
+	grammarRuleRetstat
+	grammarRuleNamelist
+	grammarRuleExplist
+	grammarRuleShebang
+)
+
+// grammarRules describes the rules as they are written, for syntax trees.
+const grammarRules = `format 1
+rule exp 'function @funcbody | @prefixexp | @tableconstructor | 'nil | ( :b ( 'false ) | :b ( 'true ) ) | :value ( .Numeral ) | :value ( .LiteralString ) | '"..." | :left ( @exp ) ( :op ( '"+" ) | :op ( '"-" ) | :op ( '"*" ) | :op ( '"/" ) | :op ( '"//" ) | :op ( '"^" ) | :op ( '"%" ) | :op ( '"&" ) | :op ( '"~" ) | :op ( '"|" ) | :op ( '">>" ) | :op ( '"<<" ) | :op ( '".." ) | :op ( '"<" ) | :op ( '"<=" ) | :op ( '">" ) | :op ( '">=" ) | :op ( '"==" ) | :op ( '"~=" ) | :op ( 'and ) | :op ( 'or ) ) :right ( @exp ) | ( :op ( '"-" ) | :op ( 'not ) | :op ( '"#" ) | :op ( '"~" ) ) :operand ( @exp )
+rule var :name ( .Name ) | :table ( @prefixexp ) '"[" :key ( @exp ) '"]" | :table ( @prefixexp ) '"." :key ( .Name )
+rule prefixexp @var | @functioncall | '"(" :inner ( @exp ) '")"
+rule functioncall :f ( @prefixexp ) :list ( @args ) | :f ( @prefixexp ) '":" :method ( .Name ) :list ( @args )
+rule args '"(" [ :list ( @explist ) ] '")" | :only ( @tableconstructor ) | :only ( .LiteralString )
+rule funcbody '"(" [ ( :params ( @namelist ) [ '"," :dots ( '"..." ) ] | :dots ( '"..." ) ) ] '")" :body ( @block ) 'end
+rule tableconstructor '"{" [ :fields ( @field ) { ( '"," | '";" ) :fields ( @field ) } [ ( '"," | '";" ) ] ] '"}"
+rule field '"[" :key ( @exp ) '"]" '"=" :value ( @exp ) | :value ( @exp ) | :key ( .Name ) '"=" :value ( @exp )
+rule stat @loop | '";" | :targets ( @var ) { '"," :targets ( @var ) } '"=" :values ( @explist ) | :call ( @functioncall ) | '"::" :anchor ( .Name ) '"::" | 'break | 'goto :label ( .Name ) | 'do :body ( @block ) 'end | 'while :cond ( @exp ) 'do :body ( @block ) 'end | 'if :conds ( @exp ) 'then :bodies ( @block ) { 'elseif :conds ( @exp ) 'then :bodies ( @block ) } [ 'else :otherwise ( @block ) ] 'end | 'function :name ( @funcname ) :f ( @funcbody ) | 'local 'function :name ( .Name ) :f ( @funcbody ) | 'local :names ( @attname ) { '"," :names ( @attname ) } [ '"=" :values ( @explist ) ]
+rule chunk [ @Shebang ] :b ( @block )
+rule block { :stats ( @stat ) } [ :stats ( @retstat ) ]
+rule repeated { :stats ( @stat ) } [ :stats ( @retstat ) ]
+rule loop 'repeat :body ( @repeated ) 'until :until ( @exp ) | 'for :name ( @counter ) '"=" :from ( @exp ) '"," :to ( @exp ) [ '"," :step ( @exp ) ] 'do :body ( @block ) 'end | 'for :names ( @namelist ) 'in :values ( @explist ) 'do :body ( @block ) 'end
+rule counter :name ( .Name )
+rule funcname :path ( .Name ) | :table ( .Name ) ( '":" :method ( .Name ) | '"." :path ( .Name ) { '"." :path ( .Name ) } [ '":" :method ( .Name ) ] )
+rule attname :name ( .Name ) [ '"<" :attrib ( .Name ) '">" ]
+rule retstat 'return [ :values ( @explist ) ] [ '";" ]
+rule namelist :names ( .Name ) { '"," :names ( .Name ) }
+rule explist :values ( @exp ) { '"," :values ( @exp ) }
+rule Shebang :line ( .shebang )
+start chunk
+define attname name variable
+define namelist names variable
+define counter name variable
+define stat name function
+define stat anchor label
+refer var name variable
+refer var name function
+refer funcname table variable
+refer stat label label
+scope block
+scope loop
+scope funcbody
+offer var 7 variable
+offer var 7 function
+offer prefixexp 6 variable
+offer prefixexp 6 function
+offer field 36 variable
+offer field 36 function
+offer stat 32 variable
+offer stat 32 function
+offer stat 40 label
+offer funcname 4 variable
+`
 
 func (p *grammarParser) begin(name, src string, r io.Reader, opts []coco.Option) {
 	p.Begin(grammarTables, p, name, src, r, opts)
@@ -3248,7 +4197,7 @@ const grammarBytes3 = "" +
 	"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
 
 	// grammarTables describes the grammar to the engine, for messages, recovery and refills.
-const grammarTables = `2f3ac5fff40cbf2fc4f8b806455d9562
+const grammarTables = `c2e04c928264670c52f24d5d9f4dcda3
 format 2
 options +last +shares +noutf16 +anybytes
 kinds (
@@ -3306,15 +4255,15 @@ kinds (
 	token "goto"
 	token "do"
 	token "while"
-	token "repeat"
-	token "until"
 	token "if"
 	token "then"
 	token "elseif"
 	token "else"
+	token "local"
+	token "repeat"
+	token "until"
 	token "for"
 	token "in"
-	token "local"
 	token "return"
 	invalid )
 terminals
@@ -3948,17 +4897,9 @@ rules (
 						( match "and" +value )
 						( match "or" +value ) ) call exp +level 12 ) ) )
 				( match "=" call exp ) ) ) ) )
-	chunk (
-		option (
-			( call Shebang ) )
-		call block )
-	block (
-		repeat +boundary (
-			( call stat ) )
-		option (
-			( call retstat ) ) )
 	stat +is "a\x20statement" (
 		oneof (
+			( call loop )
 			( match ";" )
 			( match Name +value jump aftervar )
 			( match "(" +opens call exp match ")" jump afterprefixexp )
@@ -3967,17 +4908,10 @@ rules (
 			( match "goto" match Name +value )
 			( match "do" +opens call block match "end" )
 			( match "while" +opens call exp match "do" +opens call block match "end" )
-			( match "repeat" +opens call block match "until" call exp )
 			( match "if" +opens call exp match "then" call block repeat +boundary (
 				( match "elseif" call exp match "then" call block ) ) option (
 				( match "else" call block ) ) match "end" )
-			( match "for" +opens oneof (
-				( match Name +value match "=" call exp match "," call exp option (
-					( match "," call exp ) ) match "do" +opens call block match "end" )
-				( call namelist match "in" call explist match "do" +opens call block match "end" ) ) )
-			( match "function" +opens match Name +value repeat +boundary (
-				( match "." match Name +value ) ) option (
-				( match ":" match Name +value ) ) call funcbody )
+			( match "function" +opens call funcname call funcbody )
 			( match "local" oneof (
 				( match "function" +opens match Name +value call funcbody )
 				( call attname repeat +boundary (
@@ -4000,6 +4934,38 @@ rules (
 				+barred ( "(" "{" LiteralString ) ( jump afterprefixexp )
 				( )
 				+if +barred ( "." ":" "[" ) ( jump afterprefixexp ) ) ) )
+	chunk (
+		option (
+			( call Shebang ) )
+		call block )
+	block (
+		repeat +boundary (
+			( call stat ) )
+		option (
+			( call retstat ) ) )
+	repeated (
+		repeat +boundary (
+			( call stat ) )
+		option (
+			( call retstat ) ) )
+	loop (
+		oneof (
+			( match "repeat" +opens call repeated match "until" call exp )
+			( match "for" +opens oneof (
+				( call counter match "=" call exp match "," call exp option (
+					( match "," call exp ) ) match "do" +opens call block match "end" )
+				( call namelist match "in" call explist match "do" +opens call block match "end" ) ) ) ) )
+	counter (
+		match Name +value )
+	funcname (
+		match Name +value
+		oneof (
+			( )
+			( oneof (
+				( match ":" match Name +value )
+				( match "." match Name +value repeat +boundary (
+					( match "." match Name +value ) ) option (
+					( match ":" match Name +value ) ) ) ) ) ) )
 	attname (
 		match Name +value
 		option (
@@ -4020,7 +4986,7 @@ rules (
 			( match "," call exp ) ) )
 	Shebang (
 		match shebang +value ) ) +hints (
-	+in "stat" 60 "=" "to\x20compare,\x20write\x20\"==\"" )
+	+in "stat" 47 "=" "to\x20compare,\x20write\x20\"==\"" )
 terminator
 comments (
 	"--[" "" +opener 2

@@ -25,10 +25,29 @@ import (
 //coco:hint "if a = b then end" "to compare, write \"==\""
 type Grammar struct{}
 
+// The names, for the language server. A loop is a rule of its own so that it can be the scope of its variables.
+//
+//coco:syntax
+//coco:define variable attname.name
+//coco:define variable namelist.names
+//coco:define variable counter.name
+//coco:define function stat.name
+//coco:define label stat.anchor
+//coco:refer variable var.name
+//coco:refer function var.name
+//coco:refer variable funcname.table
+//coco:refer label stat.label
+//coco:scope block loop funcbody
+//coco:rule stat = loop .
+func (Grammar) _() {}
+
 //coco:rule chunk = [ Shebang ] b:block .
 func (Grammar) chunk(b Block) Block { return b }
 
+// The body of a repeat is no block, since the condition sees its variables.
+//
 //coco:rule block = { stats:stat } [ stats:retstat ] .
+//coco:rule repeated = { stats:stat } [ stats:retstat ] .
 func (Grammar) block(stats []Stat) Block { return stats }
 
 //coco:rule stat = ";" .
@@ -42,8 +61,8 @@ func (Grammar) assign(at coco.Pos, targets, values []Exp) Stat {
 //coco:rule stat = call:functioncall .
 func (Grammar) callStat(call *Call) Stat { return call }
 
-//coco:rule stat = "::" name:Name "::" .
-func (Grammar) label(at coco.Pos, name string) Stat { return &Label{at.Line, name} }
+//coco:rule stat = "::" anchor:Name "::" .
+func (Grammar) label(at coco.Pos, anchor string) Stat { return &Label{at.Line, anchor} }
 
 //coco:rule stat = "break" .
 func (Grammar) breakStat(at coco.Pos) Stat { return &Break{at.Line} }
@@ -57,7 +76,7 @@ func (Grammar) do(body Block) Stat { return &Do{body} }
 //coco:rule stat = "while" cond:exp "do" body:block "end" .
 func (Grammar) while(cond Exp, body Block) Stat { return &While{cond, body} }
 
-//coco:rule stat = "repeat" body:block "until" until:exp .
+//coco:rule loop = "repeat" body:repeated "until" until:exp .
 func (Grammar) repeat(body Block, until Exp) Stat { return &Repeat{body, until} }
 
 //coco:rule stat = "if" conds:exp "then" bodies:block { "elseif" conds:exp "then" bodies:block } [ "else" otherwise:block ] "end" .
@@ -65,19 +84,31 @@ func (Grammar) ifStat(conds []Exp, bodies []Block, otherwise Block) Stat {
 	return &If{conds, bodies, otherwise}
 }
 
-//coco:rule stat = "for" name:Name "=" from:exp "," to:exp [ "," step:exp ] "do" body:block "end" .
+//coco:rule loop = "for" name:counter "=" from:exp "," to:exp [ "," step:exp ] "do" body:block "end" .
 func (Grammar) numericFor(name string, from, to, step Exp, body Block) Stat {
 	return &NumericFor{name, from, to, step, body}
 }
 
-//coco:rule stat = "for" names:namelist "in" values:explist "do" body:block "end" .
+//coco:rule counter = name:Name .
+func (Grammar) counter(name string) string { return name }
+
+//coco:rule loop = "for" names:namelist "in" values:explist "do" body:block "end" .
 func (Grammar) genericFor(names []string, values []Exp, body Block) Stat {
 	return &GenericFor{names, values, body}
 }
 
-//coco:rule stat = "function" path:Name { "." path:Name } [ ":" method:Name ] f:funcbody .
-func (Grammar) functionStat(path []string, method string, f *Function) Stat {
-	return &FunctionStat{path, method, f}
+//coco:rule stat = "function" name:funcname f:funcbody .
+func (Grammar) functionStat(name *FunctionStat, f *Function) Stat {
+	name.Function = f
+	return name
+}
+
+//coco:rule funcname = path:Name | table:Name ( ":" method:Name | ( "." path:Name )+ [ ":" method:Name ] ) .
+func (Grammar) funcName(table string, path []string, method string) *FunctionStat {
+	if table != "" {
+		path = append([]string{table}, path...)
+	}
+	return &FunctionStat{Path: path, Method: method}
 }
 
 //coco:rule stat = "local" "function" name:Name f:funcbody .

@@ -27,6 +27,8 @@ type Input struct {
 
 	// Sources returns the Go files of the package that declares obj.
 	Sources func(obj types.Object) []string
+	// ReadFile reads one of those. If it is nil, they are read from disk.
+	ReadFile func(path string) ([]byte, error)
 	// Import returns nil and no error for a package that it cannot judge.
 	Import func(path string) (*types.Package, error)
 }
@@ -51,6 +53,9 @@ type world struct {
 // Grammars assembles the grammars whose types are wanted. The diagnostics are
 // those that belong to no grammar.
 func Grammars(in Input, wanted func(name string, pos grammar.Pos) bool) ([]*Grammar, grammar.Diagnostics) {
+	if in.ReadFile == nil {
+		in.ReadFile = os.ReadFile
+	}
 	local, diags := source.Read(in.Fset, in.Types, in.Files)
 	w := &world{Input: in, local: local, packages: map[*types.Package]*source.Package{in.Types: local}, unions: map[*source.Decl][]string{}}
 	for _, decl := range local.Decls {
@@ -80,7 +85,7 @@ func (w *world) source(obj types.Object) *source.Package {
 	}
 	var files []*ast.File
 	for _, path := range slices.Sorted(slices.Values(w.Sources(obj))) {
-		data, err := os.ReadFile(path)
+		data, err := w.ReadFile(path)
 		if text := string(data); err == nil && !load.Ours(path, data) && (strings.Contains(text, "coco:") || strings.Contains(text, `parser:"`)) {
 			file, _ := parser.ParseFile(w.Fset, load.Display(path), data, parser.ParseComments|parser.SkipObjectResolution)
 			files = append(files, file)
