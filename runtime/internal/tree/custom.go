@@ -44,10 +44,8 @@ func (b *Builder) place(t *scan.Token) (start, end int32) {
 	}
 	// A filter may have changed the text of a token.
 	if at := t.Start.Offset; at >= from && at < len(b.text) && !b.replaced() {
-		var gaps scan.Gaps
-		gaps.Open(b.grammar.Tables, b.text[at:min(at+reach, len(b.text))])
-		if kind, start, end := gaps.Next(0, min(reach, len(b.text)-at)); kind == t.Kind && start == 0 {
-			return int32(at), int32(at + end)
+		if kind, size := b.grammar.firstToken(b.text[at:min(at+reach, len(b.text))]); kind == t.Kind {
+			return int32(at), int32(at + size)
 		}
 	}
 	return 0, 0

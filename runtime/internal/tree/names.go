@@ -21,8 +21,8 @@ type Name struct {
 	Scope      Node     // the innermost around it; none at the top of the file
 }
 
-// longestName bounds the bytes of a name. A label on an expression would otherwise take quadratic time.
-const longestName = 1024
+// LongestName bounds the bytes of a name. A label on an expression would otherwise take quadratic time.
+const LongestName = 1024
 
 // Names returns those of t, in the order of the text.
 func (t *Tree) Names() (names []Name) {
@@ -78,7 +78,7 @@ func (t *Tree) spell(siblings []int32) (name Name, ok bool) {
 			name.Text, name.End = name.Text+n.Text(), int(n.end)
 		}
 	}
-	if len(siblings) == 0 || t.nodes[siblings[len(siblings)-1]].end-t.nodes[siblings[0]].start > longestName {
+	if len(siblings) == 0 || t.nodes[siblings[len(siblings)-1]].end-t.nodes[siblings[0]].start > LongestName {
 		return name, false
 	}
 	for _, i := range siblings {

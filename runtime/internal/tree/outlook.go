@@ -3,13 +3,13 @@ package tree
 import (
 	"slices"
 	"sort"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/runtime/internal/convert"
 	"github.com/cocotag/cocotag/runtime/internal/message"
 	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/registers"
+	"github.com/cocotag/cocotag/runtime/internal/scan"
 	"github.com/cocotag/cocotag/runtime/internal/stack"
 	"github.com/cocotag/cocotag/runtime/internal/tables"
 )
@@ -39,7 +39,7 @@ func (t *Tree) Outlook(offset int) Outlook {
 	start, end := leaf.Offsets()
 	last, _ := utf8.DecodeLastRuneInString(leaf.Text())
 	switch kind := leaf.Kind(); {
-	case kind == Comment && (offset < end || !t.grammar.closesComment(leaf.Text())):
+	case kind == Comment && (offset < end || t.grammar.isOpenEnded(leaf.Text())):
 		return o
 	case (kind == Token || kind == Skipped) && (offset < end || convert.IsWordRune(last)):
 		o.From = start
@@ -50,16 +50,6 @@ func (t *Tree) Outlook(offset int) Outlook {
 	o.Terminals = writer.Expectation(r.readings).Kinds
 	o.Kinds = r.kindsOffered()
 	return o
-}
-
-// closesComment reports whether what is typed after a comment would lie outside it.
-func (g *grammar) closesComment(text string) bool {
-	for _, form := range g.Comments {
-		if form.Opener == none && strings.HasPrefix(text, form.From) {
-			return form.To != "\n" && strings.HasSuffix(text, form.To)
-		}
-	}
-	return true
 }
 
 // A replay follows all readings over some tokens of a tree.
@@ -178,4 +168,16 @@ func (r *replay) kindsOffered() (kinds []string) {
 	}
 	slices.Sort(kinds)
 	return slices.Compact(kinds)
+}
+
+// FirstToken returns the kind and length of the token that a text starts with, as far as the scanner can tell by itself.
+func (t *Tree) FirstToken(text string) (kind, size int) { return t.grammar.firstToken(text) }
+
+func (g *grammar) firstToken(text string) (kind, size int) {
+	var gaps scan.Gaps
+	gaps.Open(g.Tables, text)
+	if kind, start, end := gaps.Next(0, len(text)); start == 0 {
+		return kind, end
+	}
+	return g.InvalidKind, 0
 }

@@ -1,0 +1,20 @@
+// Config-lsp is a language server for configuration files. An editor starts it, and speaks to it on standard input and output.
+package main
+
+import (
+	"context"
+	"log"
+	"os"
+
+	"github.com/cocotag/cocotag/examples/config"
+	"github.com/cocotag/cocotag/runtime/lsp"
+	"github.com/cocotag/cocotag/runtime/syntax"
+)
+
+func parse(name, src string) (*syntax.Tree, error) { return new(config.Config).Syntax(name, src) }
+
+func main() {
+	if err := lsp.Serve(context.Background(), os.Stdin, os.Stdout, parse, lsp.ReportUndefined()); err != nil {
+		log.Fatal(err)
+	}
+}
