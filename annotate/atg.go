@@ -2,7 +2,6 @@ package annotate
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -21,11 +20,7 @@ import (
 // readATG reads a grammar file. It looks at Go code only to generate a parser,
 // or to check a file from which one was generated before: any other may have a
 // foreign host language.
-func readATG(file string, opts Options, goal goal) (*unit, error) {
-	data, err := os.ReadFile(file)
-	if err != nil {
-		return nil, argumentf("%s: %v", file, errors.Unwrap(err))
-	}
+func readATG(file string, data []byte, dirs load.Directories, opts Options, goal goal) (*unit, error) {
 	model, syntax := cocol.ParseFile(load.Display(file), data)
 	u := &unit{atg: true, diags: syntax}
 	if model == nil || syntax.HasErrors() && len(model.Rules) == 0 || opts.Type != "" && opts.Type != model.Name {
@@ -33,25 +28,22 @@ func readATG(file string, opts Options, goal goal) (*unit, error) {
 	}
 	path, _ := filepath.Abs(file)
 	j := &job{Grammar: Grammar{Model: model}, settings: settle(model, filepath.Dir(path), opts)}
-	j.atg = path
+	j.atg, j.syntax = path, syntax
 	u.jobs = []*job{j}
 
-	generated := goal != writing && j.recall(load.GeneratedIn(j.dir))
+	generated := goal != writing && j.recall(dirs.Generated(j.dir))
 	if (goal == writing || goal == checking && generated) && !syntax.HasErrors() {
 		if u.diags = append(u.diags, cocol.GoHost(model)...); !u.diags.HasErrors() {
-			if err := u.bindATG(j, opts); err != nil {
+			if err := u.bindATG(j, dirs, opts); err != nil {
 				return nil, err
 			}
 		}
 	}
-	var diags grammar.Diagnostics
-	j.Plan, diags = compile(model, syntax, j.lookahead)
-	u.diags = append(u.diags, diags...)
 	return u, nil
 }
 
 // bindATG loads the package that the parser will be part of.
-func (u *unit) bindATG(j *job, opts Options) (err error) {
+func (u *unit) bindATG(j *job, dirs load.Directories, opts Options) (err error) {
 	g := j.Model
 	opts.Driver = j.hasDriver()
 	config := loadConfig(opts)
@@ -64,7 +56,7 @@ func (u *unit) bindATG(j *job, opts Options) (err error) {
 	if info, err := os.Stat(filepath.Dir(j.output)); err != nil || !info.IsDir() {
 		return argumentf("there is no directory %s", load.Display(filepath.Dir(j.output)))
 	}
-	if u.pkg, err = load.Directory(filepath.Dir(j.output), config); err != nil {
+	if u.pkg, err = dirs.Package(filepath.Dir(j.output), config); err != nil {
 		return err
 	}
 	u.diags = append(u.diags, assemble.NameImports(g, u.pkg.Import)...)

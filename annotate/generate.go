@@ -20,24 +20,10 @@ import (
 // generate returns the unit's files, type-checked and formatted, or none if
 // there is any error.
 func (u *unit) generate() ([]*output, grammar.Diagnostics) {
-	failed := func(diags grammar.Diagnostics) bool { return diags.HasErrors() || u.strict && len(diags) > 0 }
-	if u.pkg == nil || len(u.jobs) == 0 {
-		return nil, nil
-	}
-	diags := u.checkRuntime()
-	if failed(diags) || failed(u.diags) {
+	files, diags := u.drafts()
+	if files == nil {
 		return nil, diags
 	}
-	u.reserveNames()
-	var files []*output
-	for _, j := range u.jobs {
-		drafted, faults := u.draft(j)
-		files, diags = append(files, drafted...), append(diags, faults...)
-	}
-	if failed(diags) {
-		return nil, diags
-	}
-
 	var formatting sync.WaitGroup
 	failures := make([]error, len(files))
 	for i, file := range files {
@@ -50,11 +36,36 @@ func (u *unit) generate() ([]*output, grammar.Diagnostics) {
 			diags.Errorf(files[i].job.Model.Pos, "cannot format %s: %v", load.Display(files[i].path), err)
 		}
 	}
-	if failed(diags) {
+	if u.failed(diags) {
 		return nil, diags
 	}
 	for _, file := range files {
 		file.supersedes = u.superseded(file, files)
+	}
+	return files, diags
+}
+
+func (u *unit) failed(diags grammar.Diagnostics) bool {
+	return diags.HasErrors() || u.strict && len(diags) > 0
+}
+
+// drafts returns the unit's files as the emitter writes them, or none if there is any error.
+func (u *unit) drafts() ([]*output, grammar.Diagnostics) {
+	if u.pkg == nil || len(u.jobs) == 0 {
+		return nil, nil
+	}
+	diags := u.checkRuntime()
+	if u.failed(diags) || u.failed(u.diags) {
+		return nil, diags
+	}
+	u.reserveNames()
+	var files []*output
+	for _, j := range u.jobs {
+		drafted, faults := u.draft(j)
+		files, diags = append(files, drafted...), append(diags, faults...)
+	}
+	if u.failed(diags) {
+		return nil, diags
 	}
 	return files, diags
 }

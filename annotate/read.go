@@ -27,6 +27,7 @@ type unit struct {
 	atg     bool
 	strict  bool
 	diags   grammar.Diagnostics // from reading
+	ofGo    grammar.Diagnostics // those of them that pass on an error of the type checker
 }
 
 // A job is one grammar and how to generate it.
@@ -35,6 +36,7 @@ type job struct {
 	settings
 	variant
 	declareType bool
+	syntax      grammar.Diagnostics // the faults in its own text
 }
 
 func (j *job) hasDriver() bool { return j.driver || j.Model.Options.Driver }
@@ -49,10 +51,15 @@ func read(args []string, opts Options, goal goal) (units []*unit, diags grammar.
 		return nil, nil, err
 	}
 	for _, file := range files {
-		u, err := readATG(file, opts, goal)
+		data, err := os.ReadFile(file)
+		if err != nil {
+			return nil, nil, argumentf("%s: %v", file, errors.Unwrap(err))
+		}
+		u, err := readATG(file, data, load.Disk{}, opts, goal)
 		if err != nil {
 			return nil, nil, err
 		}
+		u.compile()
 		units = append(units, u)
 	}
 
@@ -122,7 +129,9 @@ func readPackages(patterns []string, opts Options, goal goal) ([]*unit, error) {
 	}
 	var units []*unit
 	for _, pkg := range pkgs {
-		units = append(units, readPackage(pkg, opts, goal))
+		u := readPackage(pkg, opts, goal)
+		u.compile()
+		units = append(units, u)
 	}
 	if opts.Type == "" && goal != reading {
 		warnOfOrphans(units)
@@ -162,7 +171,7 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 	})
 	u.diags, u.parts, u.lines = diags, partsOf(pkg), generateLines(pkg)
 	for _, g := range grammars {
-		j := &job{Grammar: Grammar{Model: g.Model, Package: declared}, variant: variantOf(g.Model, u.parts)}
+		j := &job{Grammar: Grammar{Model: g.Model, Package: declared}, variant: variantOf(g.Model, u.parts), syntax: g.Syntax}
 		j.settings = settle(g.Model, pkg.Dir, opts)
 		if filepath.Base(opts.Output) == opts.Output {
 			j.output = filepath.Join(pkg.Dir, opts.Output)
@@ -178,15 +187,24 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 			u.guardOutput(j)
 			u.warnOfGaps(j)
 		}
-		u.suspectOldGo(fromGo(slices.Concat(g.Syntax, g.Binding), faults))
+		u.ofGo = append(u.ofGo, fromGo(slices.Concat(g.Syntax, g.Binding), faults)...)
 		if goal == reading {
 			for _, d := range g.Binding {
 				d.Severity = grammar.Warning
 			}
 		}
-		j.Plan, diags = compile(g.Model, g.Syntax, j.lookahead)
-		u.diags = slices.Concat(u.diags, g.Syntax, g.Binding, diags)
+		u.diags = slices.Concat(u.diags, g.Syntax, g.Binding)
 		u.jobs = append(u.jobs, j)
 	}
+	u.suspectOldGo(u.ofGo)
 	return u
+}
+
+// compile plans the unit's grammars.
+func (u *unit) compile() {
+	for _, j := range u.jobs {
+		var diags grammar.Diagnostics
+		j.Plan, diags = compile(j.Model, j.syntax, j.lookahead)
+		u.diags = append(u.diags, diags...)
+	}
 }

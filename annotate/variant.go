@@ -53,11 +53,8 @@ func partsOf(pkg *load.Package) (parts []part) {
 				}
 			case *ast.GenDecl:
 				for _, spec := range decl.Specs {
-					spec, ok := spec.(*ast.TypeSpec)
-					if ok && spec.Doc == nil && len(decl.Specs) == 1 {
-						add(spec.Name.Name, "", decl.Doc, spec)
-					} else if ok {
-						add(spec.Name.Name, "", spec.Doc, spec)
+					if spec, ok := spec.(*ast.TypeSpec); ok {
+						add(spec.Name.Name, "", source.DocOf(decl, spec), spec)
 					}
 				}
 			}

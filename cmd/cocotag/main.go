@@ -40,6 +40,7 @@ func commands() []*command {
 		runCommand,
 		docCommand,
 		sampleCommand,
+		lspCommand,
 		importCommand,
 		initCommand,
 		framesCommand,

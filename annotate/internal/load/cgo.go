@@ -3,6 +3,7 @@ package load
 import (
 	"go/ast"
 	"go/parser"
+	"go/token"
 	"slices"
 	"strings"
 
@@ -18,13 +19,13 @@ var cgoPrefixes = []string{"_Ctype_", "_Ciconst_", "_Cfconst_", "_Csconst_"}
 // use those without a copy of the preamble, which might define things twice.
 // What cgo cannot make out stays an invalid type.
 func (p *Package) resolveC() {
-	needed := false
-	p.eachC(func(*astutil.Cursor, *ast.SelectorExpr) { needed = true })
-	if !needed {
+	var needed []string
+	p.eachC(func(_ *astutil.Cursor, e *ast.SelectorExpr) { needed = append(needed, e.Sel.Name) })
+	if needed == nil {
 		return
 	}
 	declared := map[string]bool{}
-	for _, file := range p.runCgo() {
+	for _, file := range p.cgoFiles(needed) {
 		names := cgoNames(file)
 		for _, name := range names {
 			declared[name] = true
@@ -61,8 +62,35 @@ func (p *Package) eachC(visit func(*astutil.Cursor, *ast.SelectorExpr)) {
 	}
 }
 
-// runCgo returns the files that cgo makes of the package.
-func (p *Package) runCgo() []*ast.File {
+// cgoFiles returns the files that cgo makes of the package, which names these in C.
+func (p *Package) cgoFiles(names []string) []*ast.File {
+	slices.Sort(names)
+	input := append(slices.Compact(names), p.listed.ID)
+	for _, file := range p.Files {
+		for _, decl := range file.Decls {
+			if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == token.IMPORT {
+				input = append(input, decl.Doc.Text())
+			}
+		}
+		for _, spec := range file.Imports {
+			input = append(input, spec.Doc.Text())
+		}
+	}
+	key := strings.Join(input, "\n")
+	if _, ok := p.loader.cgoFiles[key]; !ok {
+		p.loader.cgoFiles[key] = p.runCgo()
+	}
+	var files []*ast.File
+	for _, path := range p.loader.cgoFiles[key] {
+		if file, err := parser.ParseFile(p.Fset, path, nil, parser.SkipObjectResolution); err == nil {
+			files = append(files, file)
+		}
+	}
+	return files
+}
+
+// runCgo returns the paths of those files.
+func (p *Package) runCgo() []string {
 	config := &packages.Config{Mode: packages.NeedName | packages.NeedCompiledGoFiles, Overlay: map[string][]byte{}}
 	p.loader.directory(p.Dir).hideGenerated(config.Overlay)
 	roots, err := p.loader.run(config, []string{p.listed.PkgPath})
@@ -70,16 +98,7 @@ func (p *Package) runCgo() []*ast.File {
 		return nil
 	}
 	p.loader.require([]string{"runtime/cgo"}) // for incomplete types
-	var files []*ast.File
-	for _, path := range roots[0].CompiledGoFiles {
-		if slices.Contains(p.listed.GoFiles, path) {
-			continue
-		}
-		if file, err := parser.ParseFile(p.Fset, path, nil, parser.SkipObjectResolution); err == nil {
-			files = append(files, file)
-		}
-	}
-	return files
+	return slices.DeleteFunc(roots[0].CompiledGoFiles, func(path string) bool { return slices.Contains(p.listed.GoFiles, path) })
 }
 
 // cgoNames returns the C types and constants that a file declares.

@@ -19,6 +19,10 @@ type directory struct {
 	imports   []string
 	written   map[string][]byte // the files that people wrote, by path
 	generated []Generated
+
+	// Only in a [Cache].
+	cached  map[string]*cachedFile // by path
+	damaged bool                   // see [Mend]
 }
 
 var (
@@ -29,25 +33,35 @@ var (
 // readDirectory passes over what it cannot read, which go list reports better.
 func readDirectory(path string) *directory {
 	dir := &directory{path: path, written: map[string][]byte{}}
-	entries, _ := os.ReadDir(path)
-	for _, entry := range entries {
-		name := filepath.Join(path, entry.Name())
-		if !strings.HasSuffix(name, ".go") || hidden(entry.Name()) {
-			continue
+	for _, name := range goFiles(path) {
+		if data, err := os.ReadFile(name); err == nil {
+			dir.add(name, data, Ours(name, data))
 		}
-		data, err := os.ReadFile(name)
-		if err != nil {
-			continue
-		}
-		if Ours(name, data) {
-			command, _ := Header(data)
-			dir.generated = append(dir.generated, Generated{Path: name, Command: command, Data: data})
-			continue
-		}
-		dir.written[name] = data
-		dir.note(name, data)
 	}
 	return dir
+}
+
+// goFiles returns the paths of the Go files in a directory.
+func goFiles(dir string) (paths []string) {
+	entries, _ := os.ReadDir(dir)
+	for _, entry := range entries {
+		if isGoFile(entry.Name()) {
+			paths = append(paths, filepath.Join(dir, entry.Name()))
+		}
+	}
+	return paths
+}
+
+func isGoFile(name string) bool { return strings.HasSuffix(name, ".go") && !hidden(name) }
+
+func (d *directory) add(name string, data []byte, ours bool) {
+	if ours {
+		command, _ := Header(data)
+		d.generated = append(d.generated, Generated{Path: name, Command: command, Data: data})
+		return
+	}
+	d.written[name] = data
+	d.note(name, data)
 }
 
 func (d *directory) note(name string, data []byte) {
@@ -70,6 +84,16 @@ func (d *directory) note(name string, data []byte) {
 			}
 		}
 	}
+}
+
+// HasDirectives reports whether a Go file seems to have directives, or slips for them.
+func HasDirectives(text string) bool {
+	for line := range strings.Lines(text) {
+		if strings.Contains(line, "coco:") && directiveLine.MatchString(line) {
+			return true
+		}
+	}
+	return false
 }
 
 // AnnotatedBuilds returns the builds of each file in a directory that seems to

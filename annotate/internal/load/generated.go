@@ -58,10 +58,12 @@ func isRemains(data []byte) bool {
 
 // GeneratedIn returns the files that cocotag wrote into a directory. Which are
 // active goes by the environment alone.
-func GeneratedIn(dir string) []Generated {
-	files := readDirectory(dir).generated
+func GeneratedIn(dir string) []Generated { return readDirectory(dir).active() }
+
+func (d *directory) active() []Generated {
+	files := slices.Clone(d.generated)
 	for i, g := range files {
-		files[i].Active, _ = build.Default.MatchFile(dir, filepath.Base(g.Path))
+		files[i].Active, _ = build.Default.MatchFile(d.path, filepath.Base(g.Path))
 	}
 	return files
 }

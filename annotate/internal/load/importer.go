@@ -42,7 +42,7 @@ func (l *loader) dependency(listed *packages.Package) (*types.Package, error) {
 		}
 		return pkg, nil
 	}
-	if listed.ExportFile != "" && listed.ForTest == "" {
+	if listed.ExportFile != "" && listed.ForTest == "" && !l.isEditable(listed) {
 		// Export data from a newer Go may be unreadable; the source will do.
 		if pkg, err := l.readExport(listed); err == nil {
 			l.checked[listed.ID] = pkg
@@ -75,7 +75,7 @@ func (l *loader) readExport(listed *packages.Package) (*types.Package, error) {
 	return gcexportdata.Read(data, l.fset, l.exported, listed.PkgPath)
 }
 
-func (l *loader) check(listed *packages.Package, files []*ast.File, bodies bool) (*types.Package, []types.Error) {
+func (l *loader) check(listed *packages.Package, files []*ast.File, bodies bool, info *types.Info) (*types.Package, []types.Error) {
 	var faults []types.Error
 	config := types.Config{
 		Importer:         importer{l, listed},
@@ -88,6 +88,6 @@ func (l *loader) check(listed *packages.Package, files []*ast.File, bodies bool)
 			}
 		},
 	}
-	pkg, _ := config.Check(listed.PkgPath, l.fset, files, nil)
+	pkg, _ := config.Check(listed.PkgPath, l.fset, files, info)
 	return pkg, faults
 }

@@ -8,11 +8,13 @@
 package load
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"go/build"
 	"go/token"
 	"go/types"
+	"maps"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -49,6 +51,12 @@ type loader struct {
 	byPath   map[string]*packages.Package // without test variants
 	exported map[string]*types.Package    // read from export data
 	checked  map[string]*types.Package    // by ID
+	cgoFiles map[string][]string          // memo of runCgo
+
+	// Only in a [Cache].
+	ctx      context.Context
+	unsaved  func() map[string][]byte
+	editable map[string]bool // memo of isEditable, by ID
 }
 
 func newLoader(config Config) *loader {
@@ -60,6 +68,7 @@ func newLoader(config Config) *loader {
 		byPath:   map[string]*packages.Package{},
 		exported: map[string]*types.Package{},
 		checked:  map[string]*types.Package{},
+		cgoFiles: map[string][]string{},
 	}
 }
 
@@ -94,7 +103,7 @@ func Annotated(patterns []string, config Config) ([]*Package, error) {
 			return nil, PatternError{errors.New(root.Errors[0].Msg)}
 		}
 		dir := l.directory(root.Dir)
-		if !dir.annotated || strings.HasSuffix(root.ID, ".test") && root.Name == "main" || root.ForTest != "" && !dir.tests {
+		if !dir.annotated || isTestMain(root) || root.ForTest != "" && !dir.tests {
 			continue
 		}
 		if pkg := l.parse(root, dir); len(pkg.Files) > 0 {
@@ -104,8 +113,22 @@ func Annotated(patterns []string, config Config) ([]*Package, error) {
 	return loaded, nil
 }
 
-// Directory loads the package in a directory, which may have no Go files.
-func Directory(path string, config Config) (*Package, error) {
+// Directories is the way from an .atg file to the Go code beside it.
+type Directories interface {
+	// Generated returns what [GeneratedIn] does.
+	Generated(dir string) []Generated
+	// Package loads the package in a directory, which may have no Go files.
+	Package(dir string, config Config) (*Package, error)
+}
+
+// Disk is the [Directories] as they are saved.
+type Disk struct{}
+
+// Generated implements [Directories].
+func (Disk) Generated(dir string) []Generated { return GeneratedIn(dir) }
+
+// Package implements [Directories].
+func (Disk) Package(path string, config Config) (*Package, error) {
 	l := newLoader(config)
 	l.dir, _ = filepath.Abs(path)
 	dir := l.directory(l.dir)
@@ -117,6 +140,10 @@ func Directory(path string, config Config) (*Package, error) {
 		return nil, fmt.Errorf("go list finds no package in %s", Display(path))
 	}
 	return l.parse(roots[0], dir), nil
+}
+
+func isTestMain(pkg *packages.Package) bool {
+	return strings.HasSuffix(pkg.ID, ".test") && pkg.Name == "main"
 }
 
 func isLocal(pattern string) bool {
@@ -194,7 +221,12 @@ func (l *loader) require(paths []string) {
 }
 
 func (l *loader) run(config *packages.Config, patterns []string) ([]*packages.Package, error) {
-	config.Dir = l.dir
+	config.Context, config.Dir = l.ctx, l.dir
+	if l.unsaved != nil && config.Overlay != nil {
+		overlay := l.unsaved()
+		maps.Copy(overlay, config.Overlay)
+		config.Overlay = overlay
+	}
 	if l.Tags != "" {
 		config.BuildFlags = []string{"-tags=" + l.Tags}
 	}

@@ -9,6 +9,7 @@ import (
 	"go/types"
 	"iter"
 	"maps"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -79,7 +80,7 @@ func (p *Package) ParseGenerated(wanted func(Generated) bool) []*ast.File {
 
 // Declarations type-checks the package, with further files, but no function bodies.
 func (p *Package) Declarations(more ...*ast.File) (*types.Package, []types.Error) {
-	return p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), false)
+	return p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), false, nil)
 }
 
 // CheckWith type-checks further files in full, against the package's declarations.
@@ -97,8 +98,17 @@ func (p *Package) CheckWith(more ...*ast.File) []types.Error {
 	for _, file := range p.Files {
 		dropBodies(file)
 	}
-	_, faults := p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), true)
+	_, faults := p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, more), true, nil)
 	return faults
+}
+
+// Meanings type-checks the package with its function bodies and generated files, and tells what
+// each identifier means. It must come before [Package.CheckWith], which drops the bodies.
+func (p *Package) Meanings() (*types.Info, []types.Error) {
+	info := &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}}
+	generated := p.ParseGenerated(func(Generated) bool { return true })
+	_, faults := p.loader.check(p.listed, slices.Concat(p.cgo, p.Files, generated), true, info)
+	return info, faults
 }
 
 func dropBodies(file *ast.File) {
@@ -127,6 +137,14 @@ func (p *Package) Sources(dependency *types.Package) []string {
 		return listed.GoFiles
 	}
 	return nil
+}
+
+// ReadFile returns the contents of a file that [Package.Sources] names, as they were loaded.
+func (p *Package) ReadFile(path string) ([]byte, error) {
+	if dir := p.loader.dirs[filepath.Dir(path)]; dir != nil && dir.written[path] != nil {
+		return dir.written[path], nil
+	}
+	return os.ReadFile(path)
 }
 
 // Bystanders returns the files of the package that this build leaves out, such

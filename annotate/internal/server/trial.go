@@ -1,0 +1,183 @@
+package server
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cocotag/cocotag/annotate/internal/xref"
+	"github.com/cocotag/cocotag/core/cocol"
+	"github.com/cocotag/cocotag/core/editor"
+)
+
+// This file tries a rename out. Rather than foresee each way in which names can clash, it makes the
+// edits in a copy, and demands that every name means what it did and that nothing new is wrong.
+
+// A fault is an error in Go or in a grammar.
+type fault struct {
+	at      spot
+	message string
+}
+
+// try refuses edits that clash or capture.
+func (r *renaming) try() error {
+	slices.SortFunc(r.edits, func(a, b editor.Edit) int { return compareLocations(a.Location, b.Location) })
+	r.edits = slices.Compact(r.edits)
+	if err := r.checkTaken(); err != nil {
+		return err
+	}
+	bindings, faults := r.bindings(r.view), r.faults(r.view)
+	after := r.with(r.applied())
+
+	now := r.bindings(after)
+	for _, at := range slices.SortedFunc(maps.Keys(bindings), compareSpots) {
+		var want []spot
+		for _, target := range bindings[at] {
+			want = append(want, r.moved(target))
+		}
+		if got, ok := now[r.moved(at)]; ok && !slices.Equal(got, want) {
+			return r.captures(at)
+		}
+	}
+	names, err := after.goNames(r.goUnits, r.tests, r.old, r.new)
+	if err != nil {
+		return err
+	}
+	if err := r.checkFaults(r.before.faults, names.faults); err != nil {
+		return err
+	}
+	for _, at := range slices.SortedFunc(maps.Keys(r.before.meanings), compareSpots) {
+		// What becomes unknown without an error is reached through the generated file, which is out of date now.
+		was, is := r.before.meanings[at], names.meanings[r.moved(at)]
+		if is.known && (!was.known || is.declared != r.moved(was.declared)) {
+			return r.captures(at)
+		}
+	}
+	if err := r.checkFaults(faults, r.faults(after)); err != nil {
+		return err
+	}
+	return r.ctx.Err()
+}
+
+func compareSpots(a, b spot) int {
+	if a.path != b.path {
+		return strings.Compare(a.path, b.path)
+	}
+	return a.offset - b.offset
+}
+
+// checkTaken words the most common clash better than its effects could, and finds one with a
+// variable in inline code, which no index knows.
+func (r *renaming) checkTaken() error {
+	kind := r.symbols[0].Kind
+	isSymbol := func(k xref.Kind) bool { return k == xref.Rule || k == xref.Struct || k == xref.Token }
+	for _, m := range r.mentions {
+		if m.Word == nil || m.Word.Name != r.old {
+			continue
+		}
+		for _, w := range m.Word.Decl.Words {
+			if kind == xref.Label && w.Name == r.new && (w.Role == cocol.CodeName || w.Role == cocol.LabelName) {
+				return fmt.Errorf("the declaration at %s has that name already", where(w.Location))
+			}
+		}
+	}
+	for _, offer := range r.index(r.units[0]).Offers(&xref.Word{Location: r.at, Role: cocol.SymbolUse, Decl: r.word.Decl}) {
+		if offer.Name == r.new && offer.Symbol.Path != "" && isSymbol(kind) {
+			return fmt.Errorf("there is a %s of that name already", offer.Symbol.Kind)
+		}
+	}
+	return nil
+}
+
+// applied returns the files that the edits make.
+func (r *renaming) applied() map[string]*editor.File {
+	files := map[string]*editor.File{}
+	for rest := r.edits; len(rest) > 0; {
+		f := rest[0].File
+		var text strings.Builder
+		done := 0
+		for ; len(rest) > 0 && rest[0].File == f; rest = rest[1:] {
+			text.WriteString(f.Text[done:rest[0].Start] + rest[0].New)
+			done = rest[0].End
+		}
+		files[f.Path] = &editor.File{Path: f.Path, Text: text.String() + f.Text[done:]}
+	}
+	return files
+}
+
+// moved returns where a place is after the edits.
+func (r *renaming) moved(at spot) spot {
+	shift := 0
+	for _, e := range r.edits {
+		if e.File.Path == at.path && e.End <= at.offset {
+			shift += len(e.New) - (e.End - e.Start)
+		}
+	}
+	return spot{at.path, at.offset + shift}
+}
+
+// bindings returns, for each name in the Cocol of the units, the definitions that it refers to.
+func (r *renaming) bindings(v *view) map[spot][]spot {
+	all := map[spot][]spot{}
+	for _, u := range r.units {
+		index := v.index(u)
+		for _, m := range index.Mentions {
+			at := spotOf(m.Location)
+			all[at] = append(all[at], spot{m.Symbol.Path, m.Symbol.Offset})
+		}
+		// A name that is undefined must stay so.
+		for _, path := range index.Paths {
+			for _, w := range v.scan(path).Words {
+				if at := spotOf(w.Location); w.Role > cocol.OtherName && all[at] == nil {
+					all[at] = nil
+				}
+			}
+		}
+	}
+	for at, targets := range all {
+		slices.SortFunc(targets, compareSpots)
+		all[at] = slices.Compact(targets)
+	}
+	return all
+}
+
+func (r *renaming) captures(at spot) error {
+	f, err := r.file(at.path)
+	if err != nil {
+		return err
+	}
+	name := editor.Location{File: f, Span: editor.Span{Start: at.offset, End: wordAround(f.Text, at.offset).End}}
+	return fmt.Errorf("%s at %s would mean something else", cmp.Or(name.Text(), "@@"), where(name))
+}
+
+// faults returns the errors in the grammars of the units.
+func (r *renaming) faults(v *view) (list []fault) {
+	for _, u := range r.units {
+		c := v.startCheck(u)
+		c.compile()
+		for _, d := range c.finish() {
+			if !d.Warning {
+				list = append(list, fault{spotOf(d.Location), d.Message})
+			}
+		}
+	}
+	return list
+}
+
+// checkFaults returns the first error that is at a place where there was none.
+func (r *renaming) checkFaults(before, after []fault) error {
+	old := map[spot]bool{}
+	for _, f := range before {
+		old[r.moved(f.at)] = true
+	}
+	for _, f := range after {
+		if !old[f.at] {
+			message, _, _ := strings.Cut(f.message, "\n")
+			return fmt.Errorf("then, in %s: %s", filepath.Base(f.at.path), strings.TrimSpace(message))
+		}
+	}
+	return nil
+}
