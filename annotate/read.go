@@ -160,12 +160,13 @@ func readPackage(pkg *load.Package, opts Options, goal goal) *unit {
 	declared, faults := pkg.Declarations(pkg.ParseGenerated(func(g load.Generated) bool { return recorded(g).atg != "" })...)
 	u.types = declared
 	grammars, diags := assemble.Grammars(assemble.Input{
-		Fset:    pkg.Fset,
-		Types:   declared,
-		Files:   pkg.Files,
-		Faults:  faults,
-		Sources: func(obj types.Object) []string { return pkg.Sources(obj.Pkg()) },
-		Import:  pkg.Import,
+		Fset:     pkg.Fset,
+		Types:    declared,
+		Files:    pkg.Files,
+		Faults:   faults,
+		Sources:  func(obj types.Object) []string { return pkg.Sources(obj.Pkg()) },
+		ReadFile: pkg.ReadFile,
+		Import:   pkg.Import,
 	}, func(name string, pos grammar.Pos) bool {
 		return load.IsTest(pos.File) == pkg.Test && (opts.Type == "" || opts.Type == name)
 	})

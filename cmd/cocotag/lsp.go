@@ -25,6 +25,10 @@ an outline and colours.`,
 			if len(args) > 0 {
 				return usagef("lsp takes no arguments")
 			}
+			// Each edit makes much garbage beside a small heap, which the default would collect many times over.
+			if os.Getenv("GOGC") == "" {
+				debug.SetGCPercent(300)
+			}
 			version := ""
 			if info, ok := debug.ReadBuildInfo(); ok {
 				version = info.Main.Version

@@ -151,6 +151,12 @@ func newCutter(src Source, d dialect, g *grammar.Grammar) *cutter {
 	for _, d := range g.Descriptions {
 		c.known[d.Name.Pos] = OtherName
 	}
+	for _, n := range g.Syntax.Namings {
+		c.known[n.Kind.Pos], c.known[n.Rule.Pos], c.known[n.Label.Pos] = OtherName, OtherName, OtherName
+	}
+	for _, rule := range g.Syntax.Scopes {
+		c.known[rule.Pos] = OtherName
+	}
 	if g.Terminator != nil {
 		exprs = append(exprs, g.Terminator.After...)
 	}

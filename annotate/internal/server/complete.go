@@ -74,9 +74,12 @@ func (v *view) complete(at editor.Cursor, line string) (list []editor.Completion
 	}
 	index := v.index(unitOf(at.File))
 	for _, offer := range index.Offers(w) {
-		about := index.About(offer.Symbol)
+		about, text := index.About(offer.Symbol), offer.Name
+		if t := v.scan(offer.Symbol.Path); t != nil && strings.HasPrefix(t.File.Text[offer.Symbol.Offset:], "`") {
+			text = "`" + text + "`" // as at its declaration
+		}
 		list = append(list, editor.Completion{
-			Text: cocol.FormatName(offer.Name), Kind: looks[offer.Symbol.Kind],
+			Text: text, Kind: looks[offer.Symbol.Kind],
 			Detail: strings.TrimSpace(offer.Symbol.Kind.String() + " " + about.GoType), Doc: passages(offer.Symbol, about),
 		})
 	}

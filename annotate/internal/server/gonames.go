@@ -68,8 +68,8 @@ func (g *goNames) add(v *view, pkg *load.Package, names []string) {
 		}
 		g.checked[path] = true
 		for _, f := range faults {
-			if at := locate(f.Pos); at.path == path {
-				g.faults = append(g.faults, fault{at, f.Msg})
+			if locate(f.Pos).path == path {
+				g.faults = append(g.faults, fault{path, pkg.Fset.PositionFor(f.Pos, false).Line, f.Msg})
 			}
 		}
 		for node := range ast.Preorder(file) {

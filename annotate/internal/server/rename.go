@@ -136,5 +136,7 @@ func (r *renaming) checkReach() error {
 
 // where names a place for a message.
 func where(at editor.Location) string {
-	return fmt.Sprintf("%s:%d", filepath.Base(at.File.Path), 1+strings.Count(at.File.Text[:at.Start], "\n"))
+	return fmt.Sprintf("%s:%d", filepath.Base(at.File.Path), lineOf(at))
 }
+
+func lineOf(at editor.Location) int { return 1 + strings.Count(at.File.Text[:at.Start], "\n") }

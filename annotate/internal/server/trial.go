@@ -18,7 +18,8 @@ import (
 
 // A fault is an error in Go or in a grammar.
 type fault struct {
-	at      spot
+	path    string
+	line    int // which no rename changes
 	message string
 }
 
@@ -46,7 +47,7 @@ func (r *renaming) try() error {
 	if err != nil {
 		return err
 	}
-	if err := r.checkFaults(r.before.faults, names.faults); err != nil {
+	if err := firstNew(r.before.faults, names.faults); err != nil {
 		return err
 	}
 	for _, at := range slices.SortedFunc(maps.Keys(r.before.meanings), compareSpots) {
@@ -56,7 +57,7 @@ func (r *renaming) try() error {
 			return r.captures(at)
 		}
 	}
-	if err := r.checkFaults(faults, r.faults(after)); err != nil {
+	if err := firstNew(faults, r.faults(after)); err != nil {
 		return err
 	}
 	return r.ctx.Err()
@@ -160,23 +161,24 @@ func (r *renaming) faults(v *view) (list []fault) {
 		c.compile()
 		for _, d := range c.finish() {
 			if !d.Warning {
-				list = append(list, fault{spotOf(d.Location), d.Message})
+				list = append(list, fault{d.File.Path, lineOf(d.Location), d.Message})
 			}
 		}
 	}
 	return list
 }
 
-// checkFaults returns the first error that is at a place where there was none.
-func (r *renaming) checkFaults(before, after []fault) error {
-	old := map[spot]bool{}
+// firstNew returns the first error on a line that has more than it had.
+func firstNew(before, after []fault) error {
+	had := map[fault]int{}
 	for _, f := range before {
-		old[r.moved(f.at)] = true
+		had[fault{path: f.path, line: f.line}]++
 	}
 	for _, f := range after {
-		if !old[f.at] {
+		line := fault{path: f.path, line: f.line}
+		if had[line]--; had[line] < 0 {
 			message, _, _ := strings.Cut(f.message, "\n")
-			return fmt.Errorf("then, in %s: %s", filepath.Base(f.at.path), strings.TrimSpace(message))
+			return fmt.Errorf("that makes an error at %s:%d: %s", filepath.Base(f.path), f.line, strings.TrimSpace(message))
 		}
 	}
 	return nil

@@ -87,7 +87,7 @@ type Index struct {
 	shared    map[string]map[string]Symbol // by directory and name
 	rules     map[Symbol]boundRule
 	tokens    map[Symbol]boundToken
-	byWord    map[*Word][]Symbol
+	byWord    map[editor.Location][]Symbol
 	members   map[Symbol][]Symbol      // memo of membersOf
 	declared  map[editor.Location]bool // the Go names among the mentions
 }
@@ -106,7 +106,7 @@ type boundToken struct {
 func New(sources Sources) *Index {
 	x := &Index{
 		Sources: sources, texts: map[string]*Text{}, shared: map[string]map[string]Symbol{},
-		rules: map[Symbol]boundRule{}, tokens: map[Symbol]boundToken{}, byWord: map[*Word][]Symbol{},
+		rules: map[Symbol]boundRule{}, tokens: map[Symbol]boundToken{}, byWord: map[editor.Location][]Symbol{},
 		undefined: map[string]bool{}, members: map[Symbol][]Symbol{}, declared: map[editor.Location]bool{},
 	}
 	var hosts []*Host
@@ -137,15 +137,15 @@ func New(sources Sources) *Index {
 }
 
 // SymbolsOf returns what a word stands for.
-func (x *Index) SymbolsOf(w *Word) []Symbol { return x.byWord[w] }
+func (x *Index) SymbolsOf(w *Word) []Symbol { return x.byWord[w.Location] }
 
 func symbolAt(kind Kind, name string, at editor.Location) Symbol {
 	return Symbol{kind, name, at.File.Path, at.Start}
 }
 
 func (x *Index) mention(w *Word, s Symbol, defines bool) {
-	if !slices.Contains(x.byWord[w], s) {
-		x.byWord[w] = append(x.byWord[w], s)
+	if !slices.Contains(x.byWord[w.Location], s) {
+		x.byWord[w.Location] = append(x.byWord[w.Location], s)
 		x.Mentions = append(x.Mentions, Mention{w.Location, s, w, w.Decl.Host, defines})
 	}
 }
@@ -209,8 +209,11 @@ func (x *Index) adopt(g Grammar) (reached []*Host) {
 			s.reaches[h], reached = true, append(reached, h)
 		}
 	}
-	for _, start := range g.Starts {
-		note(start.Pos, start.Text)
+	for _, rule := range slices.Concat(g.Starts, g.Syntax.Scopes) {
+		note(rule.Pos, rule.Text)
+	}
+	for _, n := range g.Syntax.Namings {
+		note(n.Rule.Pos, n.Rule.Text)
 	}
 	for _, r := range g.Rules {
 		if symbol, ok := x.definitionOf(r, g.Package != nil); ok {

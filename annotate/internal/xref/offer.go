@@ -46,6 +46,9 @@ func (x *Index) Offers(w *Word) []Offer {
 			}
 		}
 	}
+	if w.Role == cocol.SetUse && w.Decl.Topic == "chars" {
+		offers = slices.DeleteFunc(offers, func(o Offer) bool { return o.Name == w.Decl.Words[0].Name })
+	}
 	if w.Role == cocol.RuleName {
 		// Only a rule of directives can have more declarations, and one that is used needs its first.
 		offers = slices.DeleteFunc(offers, func(o Offer) bool {

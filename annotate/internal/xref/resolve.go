@@ -52,7 +52,7 @@ func (x *Index) resolveIn(s *scope, w *Word) {
 			x.mention(w, symbol, false)
 		}
 	case w.Role == cocol.MemberUse:
-		for _, rule := range x.byWord[w.ruleBefore()] {
+		for _, rule := range x.byWord[w.ruleBefore().Location] {
 			for _, member := range x.membersOf(rule) {
 				if member.Name == w.Name {
 					x.mention(w, member, false)

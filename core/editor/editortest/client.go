@@ -14,6 +14,7 @@ import (
 	"io"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"sync"
 	"testing"
@@ -67,6 +68,15 @@ type Client struct {
 
 // Serve is the signature of a server.
 type Serve func(ctx context.Context, in io.Reader, out io.Writer) error
+
+// Program returns a server that is another process.
+func Program(name string, args ...string) Serve {
+	return func(ctx context.Context, in io.Reader, out io.Writer) error {
+		cmd := exec.CommandContext(ctx, name, args...)
+		cmd.Stdin, cmd.Stdout, cmd.Stderr, cmd.WaitDelay = in, out, os.Stderr, time.Second
+		return cmd.Run()
+	}
+}
 
 // Folder writes files into a new folder, whose name has a space and an accent, and returns its path.
 func Folder(t testing.TB, files map[string]string) string {
