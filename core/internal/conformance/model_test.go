@@ -18,6 +18,7 @@ type language struct {
 	soft    []string // keywords that are also an ident
 	pragmas bool     // # may stand between any tokens
 	mode    bool     // round brackets switch the scanner
+	syntax  bool     // it has syntax trees
 }
 
 type level struct {
@@ -152,6 +153,9 @@ func (l *language) source() string {
 	}
 	if l.soft != nil {
 		fmt.Fprintf(&directives, "//coco:soft %s\n", strings.Join(l.soft, " "))
+	}
+	if l.syntax {
+		directives.WriteString("//coco:syntax\n")
 	}
 	if l.pragmas {
 		directives.WriteString("//coco:pragma note = \"#\" .\n")

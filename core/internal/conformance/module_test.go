@@ -31,6 +31,9 @@ func cases(quick, full int) int {
 //go:embed testdata/driver.go
 var driver string
 
+//go:embed testdata/trees.go
+var treeDriver string
+
 const checkoutModule = "github.com/cocotag/cocotag"
 
 // A module is a temporary program with a file for each of many grammars.
@@ -64,6 +67,7 @@ func newModule(t *testing.T) *module {
 	m.write("go.mod", fmt.Sprintf("module example.com/m\n\ngo 1.26.0\n\nrequire %s v0.0.0\n\nreplace %[1]s => %q\n", checkoutModule, checkout))
 	m.write("go.sum", string(sums))
 	m.write("driver.go", driver)
+	m.write("trees.go", treeDriver)
 	return m
 }
 
@@ -142,14 +146,18 @@ func execute(t *testing.T, dir string, stdin []byte, program string, args ...str
 	return out
 }
 
-// A request asks the driver to parse a "string" or a one-byte "reader", or to "scan".
-type request struct{ Grammar, How, Input string }
+// A request asks the driver to parse a "string" or a one-byte "reader", to "scan", or to build a "syntax" tree and say what it expects at an offset.
+type request struct {
+	Grammar, How, Input string
+	Offset              int
+}
 
 type reply struct {
 	Value, Panic string
 	Calls        []string
 	Broken       bool // a handler got a part that had failed
 	Errors       []fault
+	Tree         syntaxTree
 }
 
 type fault struct {

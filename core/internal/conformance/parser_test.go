@@ -25,6 +25,7 @@ func addSubjects(m *module, first, count int) (subjects []*subject) {
 	var languages []*language
 	for i := range count {
 		l := randomLanguage(first + i)
+		l.syntax = i%2 == 0
 		languages = append(languages, l)
 		m.add(l.name, l.source())
 	}
@@ -182,7 +183,7 @@ func TestInterpreter(t *testing.T) {
 // TestGenerated holds compiled parsers to the interpreter's errors and the reference's values.
 func TestGenerated(t *testing.T) {
 	const batch = 100
-	tally := census{}
+	tally := census{"outlooks": 0, "syntax trees": 0}
 	for first := 0; first < cases(batch, 5*batch); first += batch {
 		t.Run(fmt.Sprint(first), func(t *testing.T) {
 			m, wrong := newModule(t), complaints{}
@@ -193,8 +194,12 @@ func TestGenerated(t *testing.T) {
 				for _, in := range s.inputs(100) {
 					faults, readings, problem := s.judge(in, tally)
 					wrong.add(s.name, in.text, problem)
-					requests = append(requests, request{s.name, pick(s.dice, "string", "string", "reader"), in.text})
+					requests = append(requests, request{s.name, pick(s.dice, "string", "string", "reader"), in.text, 0})
 					checks = append(checks, func(got reply) { wrong.add(s.name, in.text, compare(got, in, faults, readings)) })
+					if s.syntax {
+						asked, judge := s.checkSyntax(in, readings, tally)
+						requests, checks = append(requests, asked), append(checks, func(got reply) { wrong.add(s.name, in.text, judge(got)) })
+					}
 				}
 			}
 			m.build()

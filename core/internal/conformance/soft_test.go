@@ -158,7 +158,7 @@ func TestSoftClasses(t *testing.T) {
 		}
 		for range 40 {
 			text := languages[name].input(d)
-			requests = append(requests, request{name, "scan", text}, request{name, "string", text}, request{name, "reader", text})
+			requests = append(requests, request{name, "scan", text, 0}, request{name, "string", text, 0}, request{name, "reader", text, 0})
 		}
 	}
 	m.build()

@@ -26,15 +26,21 @@ type parser[T any] interface {
 }
 
 var (
-	grammars = map[string]func(how, input string) (any, error){}
+	grammars = map[string]func(request) (any, error){}
 	current  reply
 )
+
+type request struct {
+	Grammar, How, Input string
+	Offset              int
+}
 
 type reply struct {
 	Value, Panic string
 	Calls        []string
 	Broken       bool
 	Errors       []fault
+	Tree         syntaxTree
 }
 
 type fault struct {
@@ -44,8 +50,11 @@ type fault struct {
 }
 
 func register[T any](name string, g parser[T]) {
-	grammars[name] = func(how, input string) (any, error) {
-		switch how {
+	grammars[name] = func(r request) (any, error) {
+		input := r.Input
+		switch r.How {
+		case "syntax":
+			return nil, buildTree(g, r)
 		case "string":
 			return g.ParseString("", input)
 		case "reader":
@@ -118,14 +127,14 @@ func note(name string, args ...any) string {
 	return call
 }
 
-func serve(grammar, how, input string) {
-	defer time.AfterFunc(20*time.Second, func() { log.Fatalf("%s hangs on %q", grammar, input) }).Stop()
+func serve(r request) {
+	defer time.AfterFunc(20*time.Second, func() { log.Fatalf("%s hangs on %q", r.Grammar, r.Input) }).Stop()
 	defer func() {
 		if cause := recover(); cause != nil {
 			current.Panic = fmt.Sprint(cause, "\n", string(debug.Stack()))
 		}
 	}()
-	value, err := grammars[grammar](how, input)
+	value, err := grammars[r.Grammar](r)
 	if err == nil {
 		current.Value = show(value)
 		return
@@ -143,12 +152,12 @@ func main() {
 	out := bufio.NewWriter(os.Stdout)
 	defer out.Flush()
 	for in := json.NewDecoder(os.Stdin); in.More(); {
-		var request struct{ Grammar, How, Input string }
-		if err := in.Decode(&request); err != nil {
+		var r request
+		if err := in.Decode(&r); err != nil {
 			log.Fatal(err)
 		}
 		current = reply{}
-		serve(request.Grammar, request.How, request.Input)
+		serve(r)
 		if err := json.NewEncoder(out).Encode(current); err != nil {
 			log.Fatal(err)
 		}
