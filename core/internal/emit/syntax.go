@@ -23,8 +23,11 @@ type treeWriter struct {
 	tables.Written
 	name, field string                   // of the constant with the text, and of the parser's builder
 	rules       map[*grammar.Rule]string // their constants
-	places      map[*plan.Node][2]int    // where a Mark is kept, or from and to where a Wrap reaches
+	places      map[*plan.Node]place
 }
+
+// A place holds the numbers of the marks between which a Wrap reaches. A Mark has one of the two.
+type place struct{ from, to int }
 
 func (e *emitter) surveyTrees() {
 	if !e.Grammar.Source.Syntax.Wanted {
@@ -32,7 +35,7 @@ func (e *emitter) surveyTrees() {
 	}
 	e.notesKind = true
 	prefix := lowerFirst(e.Grammar.Source.Name)
-	e.trees = &treeWriter{Written: tables.AsWritten(e.Program), name: e.names.fresh(prefix + "Rules"), rules: map[*grammar.Rule]string{}, places: map[*plan.Node][2]int{}}
+	e.trees = &treeWriter{Written: tables.AsWritten(e.Program), name: e.names.fresh(prefix + "Rules"), rules: map[*grammar.Rule]string{}, places: map[*plan.Node]place{}}
 	e.trees.field, _ = e.member("tree", "")
 	e.fields = append(e.fields, jen.Id(e.trees.field).Op("*").Add(e.syntax("Builder")))
 	for _, r := range e.Grammar.Source.Rules {
@@ -46,55 +49,53 @@ func (e *emitter) surveyTrees() {
 // numberMarks leaves out the marks that the builder can do without: those at the start of the rule, and those just before their Wrap.
 func (t *treeWriter) numberMarks(r *plan.Rule) {
 	isMark := func(n *plan.Node) bool { return n.Op == plan.Mark && n.Var.Holds == plan.TreeMark }
-	sets, reads, adjacent := map[*plan.Var]int{}, map[*plan.Var]int{}, map[*plan.Var]int{}
-	findAdjacent := func(steps []*plan.Node) {
+	sets, needed, ends := map[*plan.Var]int{}, map[*plan.Var]bool{}, map[*plan.Var]bool{}
+	survey := func(steps []*plan.Node) {
 		for i, n := range steps {
-			if i > 0 && n.Op == plan.Wrap && isMark(steps[i-1]) && steps[i-1].Var == n.From {
-				adjacent[n.From]++
+			if isMark(n) {
+				sets[n.Var]++
+			} else if n.Op == plan.Wrap {
+				ends[n.From], needed[n.Var] = true, true
+				needed[n.From] = needed[n.From] || i == 0 || !isMark(steps[i-1]) || steps[i-1].Var != n.From
 			}
 		}
 	}
 	for _, part := range r.Parts() {
-		findAdjacent(part.Body)
+		survey(part.Body)
 	}
 	r.Walk(func(n *plan.Node) {
-		findAdjacent(n.Body)
+		survey(n.Body)
 		for _, b := range n.Branches {
-			findAdjacent(b.Body)
-		}
-		if isMark(n) {
-			sets[n.Var]++
-		} else if n.Op == plan.Wrap {
-			reads[n.Var]++
-			reads[n.From]++
+			survey(b.Body)
 		}
 	})
-	numbers := map[*plan.Var]int{}
+	numbers, last := map[*plan.Var]int{}, startOfRule
 	for _, n := range r.Body {
-		if n.Op != plan.Mark {
+		if n.Op != plan.Mark || ends[n.Var] {
 			break
 		}
 		if isMark(n) && sets[n.Var] == 1 {
 			numbers[n.Var] = startOfRule
-			break // a second one must come later in time
 		}
 	}
-	next := startOfRule
 	number := func(v *plan.Var) int {
 		if _, known := numbers[v]; known {
 			return numbers[v]
 		}
-		if numbers[v] = here; adjacent[v] < reads[v] {
-			next++
-			numbers[v] = next
+		if numbers[v] = here; needed[v] {
+			last++
+			numbers[v] = last
 		}
 		return numbers[v]
 	}
 	r.Walk(func(n *plan.Node) {
-		if isMark(n) {
-			t.places[n] = [2]int{number(n.Var)}
-		} else if n.Op == plan.Wrap {
-			t.places[n] = [2]int{number(n.Var), number(n.From)}
+		switch {
+		case n.Op == plan.Wrap:
+			t.places[n] = place{from: number(n.Var), to: number(n.From)}
+		case isMark(n) && ends[n.Var]:
+			t.places[n] = place{to: number(n.Var)}
+		case isMark(n):
+			t.places[n] = place{from: number(n.Var)}
 		}
 	})
 }
@@ -166,9 +167,11 @@ func (f *function) tellPlace(n *plan.Node) []jen.Code {
 	}
 	switch at := f.trees.places[n]; {
 	case n.Op == plan.Wrap:
-		return f.tell("Wrap", jen.Id(f.depth), jen.Id(f.trees.rules[n.Rule.Source]), jen.Lit(at[0]), jen.Lit(at[1]))
-	case at[0] > startOfRule:
-		return f.tell("Mark", jen.Id(f.depth), jen.Lit(at[0]))
+		return f.tell("Wrap", jen.Id(f.depth), jen.Id(f.trees.rules[n.Rule.Source]), jen.Lit(at.from), jen.Lit(at.to))
+	case at.from > startOfRule:
+		return f.tell("Mark", jen.Id(f.depth), jen.Lit(at.from))
+	case at.to > startOfRule:
+		return f.tell("Reserve", jen.Id(f.depth), jen.Lit(at.to))
 	}
 	return nil
 }

@@ -30,22 +30,15 @@ type Builder struct {
 	resolved []resolved
 	stamped  int // how many of those have their offset
 
-	frames  []frame // by depth, less 1
-	orphans []int32 // the nodes that have no parent yet, in the order of the text
-	times   []times // of each orphan
-	marks   []int
-	clock   int // counts the marks
+	frames []frame // by depth, less 1
+	marks  []int32 // indexes of nodes
 }
 
 // A frame is a rule in progress.
 type frame struct {
-	state, symbol  int32
-	orphans, marks int // where its own start
+	state, symbol int32
+	nodes, marks  int32 // where its own start
 }
-
-// times tell between which marks a node lies. Factoring can complete a rule
-// after later tokens, and the places in the text do not order nodes without any.
-type times struct{ from, to int }
 
 // The places that a Wrap can name without a mark.
 const (
@@ -58,14 +51,13 @@ var builders = sync.Pool{New: func() any { return new(Builder) }}
 // Build returns the tree of what parse tells the builder about src, whose tokens come from a feed.
 func Build(tablesText, rules string, tokens *feed.Feed, name, src string, parse func(*Builder) error) (*Tree, error) {
 	t := &Tree{grammar: load(tablesText, rules), name: name, src: src}
-	var start int
-	if t.text, start = decoded(src); len(t.text) >= maxOffset {
-		t.nodes = []node{{end: maxOffset, parent: none, first: none, next: none, state: none, symbol: t.grammar.start}}
+	if t.text, t.base = decoded(src); len(t.text) >= maxOffset {
+		t.nodes = []node{{state: none, symbol: t.grammar.start}}
 		t.extras = []extra{{0, maxOffset, int32(t.grammar.InvalidKind)}}
 		return t, parse(nil)
 	}
 	b := builders.Get().(*Builder)
-	b.grammar, b.feed, b.text, b.end = t.grammar, tokens, t.text, int32(start)
+	b.grammar, b.feed, b.text, b.end = t.grammar, tokens, t.text, t.base
 	b.gaps.Open(t.grammar.Tables, t.text)
 	returned := false
 	defer func() {
@@ -76,7 +68,7 @@ func Build(tablesText, rules string, tokens *feed.Feed, name, src string, parse 
 	err := parse(b)
 	returned = true
 	b.finish(t)
-	*b = Builder{nodes: b.nodes[:0], extras: b.extras[:0], frames: b.frames[:0], orphans: b.orphans[:0], times: b.times[:0], marks: b.marks[:0]}
+	*b = Builder{nodes: b.nodes[:0], extras: b.extras[:0], frames: b.frames[:0], marks: b.marks[:0]}
 	builders.Put(b)
 	return t, err
 }
@@ -89,11 +81,9 @@ func (b *Builder) finish(t *Tree) {
 	b.leaveTo(0)
 	b.cutGap(int32(len(b.text)))
 	t.nodes, t.extras, t.resolved = slices.Clone(b.nodes), slices.Clone(b.extras), b.resolved[:b.stamped]
-	t.parsed, t.root = len(t.nodes), b.orphans[0]
 	if b.grammar.hasRulesInPlace {
 		t.restoreRules()
 	}
-	t.nodes[t.root].start, t.nodes[t.root].end = 0, int32(len(t.text))
 }
 
 // Enter says that a state has called a rule.
@@ -101,104 +91,42 @@ func (b *Builder) Enter(depth uint, from, rule int) {
 	if uint(len(b.frames)) >= depth {
 		b.leaveTo(depth - 1)
 	}
-	b.frames = append(b.frames, frame{int32(from), ^int32(rule), len(b.orphans), len(b.marks)})
+	b.frames = append(b.frames, frame{int32(from), ^int32(rule), int32(len(b.nodes)), int32(len(b.marks))})
 }
 
-// leaveTo ends the rules beyond a depth.
+// leaveTo ends the rules beyond a depth, of which there are some.
 func (b *Builder) leaveTo(depth uint) {
-	for i := len(b.frames) - 1; i >= int(depth); i-- {
-		f := &b.frames[i]
-		parent := b.parentOf(b.orphans[f.orphans:], f.state, f.symbol)
-		b.orphans, b.times = append(b.orphans[:f.orphans], parent), append(b.times[:f.orphans], times{b.clock, b.clock})
-		b.marks = b.marks[:f.marks]
+	nodes, left := b.nodes, b.frames[depth:]
+	for i := len(left) - 1; i >= 0; i-- {
+		f := &left[i]
+		nodes = append(nodes, node{f.nodes, b.end, f.state, f.symbol})
 	}
-	b.frames = b.frames[:depth]
+	b.nodes, b.marks, b.frames = nodes, b.marks[:left[0].marks], b.frames[:depth]
 }
 
-func (b *Builder) parentOf(children []int32, state, symbol int32) int32 {
-	parent := b.add(b.end, b.end, none, state, symbol)
-	adopt(b.nodes, parent, children)
-	return parent
-}
-
-// add sets each field by itself: copying a struct that has just been written stalls the processor.
-func (b *Builder) add(start, end, first, state, symbol int32) int32 {
-	i := len(b.nodes)
-	if i == cap(b.nodes) {
-		b.nodes = slices.Grow(b.nodes, i+1)
-	}
-	b.nodes = b.nodes[:i+1]
-	n := &b.nodes[i]
-	n.start, n.end, n.parent, n.first, n.next, n.state, n.symbol = start, end, none, first, none, state, symbol
-	return int32(i)
-}
-
-// adopt gives a rule its children, and their extent. If they have no text it stays where it is.
-func adopt(nodes []node, parent int32, children []int32) {
-	p, next, hasEmpty := &nodes[parent], int32(none), false
-	start, end := p.start, int32(0)
-	for i := len(children) - 1; i >= 0; i-- {
-		child := &nodes[children[i]]
-		child.parent, child.next, next = parent, next, children[i]
-		if child.empty() {
-			hasEmpty = true
-		} else {
-			start, end = child.start, max(end, child.end)
-		}
-	}
-	p.first, p.start, p.end = next, start, max(start, end)
-	if !hasEmpty {
-		return
-	}
-	for _, i := range children {
-		if child := &nodes[i]; !child.empty() {
-			start = child.end
-		} else if child.start != start {
-			move(nodes, i, start)
-		}
-	}
-}
-
-// move puts a node without text, and all below it, at an offset.
-func move(nodes []node, top, offset int32) {
-	for i := top; ; {
-		nodes[i].start, nodes[i].end = offset, offset
-		if nodes[i].first >= 0 {
-			i = nodes[i].first
-			continue
-		}
-		for i != top && nodes[i].next == none {
-			i = nodes[i].parent
-		}
-		if i == top {
-			return
-		}
-		i = nodes[i].next
+// returnTo says that the rule at a depth is in progress.
+func (b *Builder) returnTo(depth uint) {
+	if uint(len(b.frames)) > depth {
+		b.leaveTo(depth)
 	}
 }
 
 // Token says that a state has just consumed one.
 func (b *Builder) Token(depth uint, state int) {
-	if uint(len(b.frames)) > depth {
-		b.leaveTo(depth)
+	b.returnTo(depth)
+	r, base := b.feed.Scanner.Registers, b.feed.Scanner.Window.Base
+	start, end := int32(base+r.Start), int32(base+r.Pos)
+	if !b.feed.InWindow() {
+		start, end = b.lent()
+	} else if r.Pos != r.End {
+		start = end - 1 // it was one byte, and was not scanned
 	}
-	r, first := b.feed.Scanner.Registers, int32(none)
-	var start, end int32
-	if base := b.feed.Scanner.Window.Base; b.feed.InWindow() {
-		if start, end = int32(base+r.Start), int32(base+r.Pos); r.Pos != r.End {
-			start = end - 1 // it was one byte, and was not scanned
-		}
-	} else if t := b.feed.Current(); t.Virtual {
-		first = madeUp
-	} else if b.feed.Scanner.IsCustom() {
-		start, end = b.place(t)
-	} else {
-		start, end = int32(t.Start.Offset), int32(t.End.Offset)
-	}
-	if start < b.end || start >= end {
-		start, end = b.end, b.end
-	} else {
-		if gap := start - b.end; gap > 1 || gap == 1 && !b.grammar.blank[b.text[b.end]] {
+	switch gap := start - b.end; {
+	case start == madeUp:
+	case gap < 0 || start >= end:
+		start = b.end
+	default:
+		if gap > 1 || gap == 1 && !b.grammar.blank[b.text[b.end]] {
 			b.cutGap(start)
 		}
 		for ; b.stamped < len(b.resolved); b.stamped++ {
@@ -206,7 +134,19 @@ func (b *Builder) Token(depth uint, state int) {
 		}
 		b.end = end
 	}
-	b.orphans, b.times = append(b.orphans, b.add(start, end, first, int32(state), int32(r.LastKind))), append(b.times, times{b.clock, b.clock})
+	b.nodes = append(b.nodes, node{start, b.end, int32(state), int32(r.LastKind)})
+}
+
+// lent returns the offsets of a token that came from the queue.
+func (b *Builder) lent() (start, end int32) {
+	switch t := b.feed.Current(); {
+	case t.Virtual:
+		return madeUp, madeUp
+	case b.feed.Scanner.IsCustom():
+		return b.place(t)
+	default:
+		return int32(t.Start.Offset), int32(t.End.Offset)
+	}
 }
 
 // cutGap notes what lies between the last token and an offset.
@@ -229,44 +169,34 @@ func (b *Builder) Resolved(resolver int) {
 	b.resolved = append(b.resolved, resolved{resolver: int32(resolver)})
 }
 
-// Mark gives the present place in the tree a number, from 1, within the rule in progress.
+// Mark gives the present place in the tree a number, from 1, within the rule in progress. A rule may start there.
 func (b *Builder) Mark(depth uint, number int) {
-	b.leaveTo(depth)
-	i := b.frames[depth-1].marks + number - 1
+	b.returnTo(depth)
+	i := int(b.frames[depth-1].marks) + number - 1
 	for len(b.marks) <= i {
 		b.marks = append(b.marks, 0)
 	}
-	b.clock++
-	b.marks[i] = b.clock
+	b.marks[i] = int32(len(b.nodes))
+}
+
+// Reserve is Mark where a rule may end. Factoring can leave that open until later tokens are parsed.
+func (b *Builder) Reserve(depth uint, number int) {
+	b.Mark(depth, number)
+	b.nodes = append(b.nodes, node{int32(len(b.nodes)), b.end, none, vacant})
 }
 
 // Wrap says that what lies between two places is a rule, which was parsed in place.
 func (b *Builder) Wrap(depth uint, rule, from, to int) {
-	b.leaveTo(depth)
+	b.returnTo(depth)
 	f := &b.frames[depth-1]
-	start, end, span := f.orphans, len(b.orphans), times{0, b.clock}
-	if to != here {
-		for span.to = b.marked(f, to); end > start && b.times[end-1].to >= span.to; {
-			end--
-		}
-	}
+	first := f.nodes
 	if from != startOfRule {
-		for start, span.from = end, b.marked(f, from); start > f.orphans && b.times[start-1].from >= span.from; {
-			start--
-		}
+		first = b.marks[int(f.marks)+from-1]
 	}
-	parent := b.parentOf(b.orphans[start:end], none, ^int32(rule))
-	if end == len(b.orphans) {
-		b.orphans, b.times = append(b.orphans[:start], parent), append(b.times[:start], span)
+	if to == here {
+		b.nodes = append(b.nodes, node{first, b.end, none, ^int32(rule)})
 	} else {
-		b.orphans, b.times = slices.Replace(b.orphans, start, end, parent), slices.Replace(b.times, start, end, span)
+		n := &b.nodes[b.marks[int(f.marks)+to-1]]
+		n.from, n.symbol = first, ^int32(rule)
 	}
-}
-
-// marked returns the time of a place in a rule.
-func (b *Builder) marked(f *frame, number int) int {
-	if i := f.marks + number - 1; number > startOfRule && i < len(b.marks) {
-		return b.marks[i]
-	}
-	return 0
 }

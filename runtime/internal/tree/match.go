@@ -38,7 +38,8 @@ type footprint struct{ at, child, previous int32 }
 
 // match returns the best way through the rule of a node. That, and m.children, are good until the next call.
 func (m *matcher) match(parent int32) []footprint {
-	m.rule, m.children = m.ruleOf(parent), m.Tree.children(m.children[:0], parent)
+	m.rule, m.children = m.ruleOf(parent), m.backward(m.children[:0], parent)
+	slices.Reverse(m.children)
 	last, ok := m.run(false)
 	if !ok {
 		last, _ = m.run(true)
@@ -147,11 +148,11 @@ func (m *matcher) follow(t thread, child int32) {
 
 // wasTrue reports whether a resolver chose its branch before some child. If no text follows in the rule, it may have.
 func (m *matcher) wasTrue(resolver, child int32) bool {
-	i := slices.IndexFunc(m.children[child:], func(i int32) bool { return !m.nodes[i].empty() })
+	i := slices.IndexFunc(m.children[child:], func(i int32) bool { return m.start(i) != none })
 	if i < 0 {
 		return true
 	}
-	offset := m.nodes[m.children[int(child)+i]].start
+	offset := m.start(m.children[int(child)+i])
 	i, _ = slices.BinarySearchFunc(m.resolved, offset, func(r resolved, offset int32) int { return cmp.Compare(r.offset, offset) })
 	for ; i < len(m.resolved) && m.resolved[i].offset == offset; i++ {
 		if m.resolved[i].resolver == resolver {
@@ -184,37 +185,6 @@ func (m *matcher) labelled(parent int32, visit func(label int32, children []int3
 	}
 }
 
-// restoreRules adds the nodes of the rules of terminals, which the parser takes as a group of those where a label wants their text.
-func (t *Tree) restoreRules() {
-	m := &matcher{Tree: t}
-	var children []int32
-	var open []group // whose from is an index of those
-	for parent := range int32(t.parsed) {
-		if !t.nodes[parent].isRule() || !t.ruleOf(parent).inPlace {
-			continue
-		}
-		children = children[:0]
-		copied := int32(0)
-		for _, f := range m.match(parent) {
-			children, copied = append(children, m.children[copied:f.child]...), f.child
-			switch in := m.rule.program[f.at]; in.op {
-			case openLabel, openRule:
-				open = append(open, group{instruction: in, from: int32(len(children))})
-			case closeGroup:
-				g := open[len(open)-1]
-				if open = open[:len(open)-1]; g.op == openRule {
-					added := int32(len(t.nodes))
-					t.nodes = append(t.nodes, node{state: none, symbol: g.arg})
-					adopt(t.nodes, added, children[g.from:])
-					children = append(children[:g.from], added)
-				}
-			}
-		}
-		children = append(children, m.children[copied:]...)
-		adopt(t.nodes, parent, children)
-	}
-}
-
 // Label returns the innermost label or field under which n stands in its parent.
 func (n Node) Label() string {
 	t := n.tree
@@ -223,7 +193,7 @@ func (n Node) Label() string {
 	}
 	t.labelling.Do(t.findLabels)
 	if i := t.labels[n.index]; i > 0 {
-		return t.ruleOf(n.own().parent).labels[i-1].name
+		return t.ruleOf(t.parent(n.index)).labels[i-1].name
 	}
 	return ""
 }
@@ -234,7 +204,7 @@ func (t *Tree) findLabels() {
 	t.labels = make([]int32, len(t.nodes))
 	m := &matcher{Tree: t}
 	for parent := range int32(len(t.nodes)) {
-		if !t.nodes[parent].isRule() || t.ruleOf(parent).labels == nil {
+		if n := &t.nodes[parent]; !n.isRule() || n.symbol == vacant || t.ruleOf(parent).labels == nil {
 			continue
 		}
 		m.labelled(parent, func(label int32, children []int32) {

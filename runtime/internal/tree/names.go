@@ -30,17 +30,19 @@ func (t *Tree) Names() (names []Name) {
 	for i := range named {
 		named[i] = t.grammar.rules[i].hasNames()
 	}
-	type visit struct{ rule, scope int32 }
-	for pending := []visit{{t.root, none}}; len(pending) > 0; {
+	type scoped struct{ rule, scope int32 }
+	var children []int32
+	for pending := []scoped{{t.root(), none}}; len(pending) > 0; {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		r, inner := t.ruleOf(v.rule), v.scope
 		if r.scope {
 			inner = v.rule
 		}
-		for i := t.nodes[v.rule].first; i != none; i = t.nodes[i].next {
+		children = t.backward(children[:0], v.rule)
+		for _, i := range children {
 			if t.nodes[i].isRule() {
-				pending = append(pending, visit{i, inner})
+				pending = append(pending, scoped{i, inner})
 			}
 		}
 		if !named[^t.nodes[v.rule].symbol] {
@@ -78,7 +80,7 @@ func (t *Tree) spell(siblings []int32) (name Name, ok bool) {
 			name.Text, name.End = name.Text+n.Text(), int(n.end)
 		}
 	}
-	if len(siblings) == 0 || t.nodes[siblings[len(siblings)-1]].end-t.nodes[siblings[0]].start > LongestName {
+	if len(siblings) == 0 || t.nodes[siblings[len(siblings)-1]].end-t.node(siblings[0]).start > LongestName {
 		return name, false
 	}
 	for _, i := range siblings {
@@ -123,8 +125,8 @@ func (t *Tree) ScopeAt(offset int) Node {
 	}
 	// A rule that ends before the offset holds it all the same if it, or its last part, can go on.
 	m := &matcher{Tree: t}
-	for parent := t.nodes[child].parent; parent != none; child, parent = parent, t.nodes[parent].parent {
-		if int(t.nodes[parent].end) > offset || m.goesOn(parent, child) {
+	for parent := t.parent(child); parent != none; child, parent = parent, t.parent(parent) {
+		if parent == t.root() || int(t.nodes[parent].end) > offset || m.goesOn(parent, child) {
 			break
 		}
 	}

@@ -110,7 +110,7 @@ func (r *replay) startAfter(token int32) {
 	at := stack.Point{State: callOfStartRule}
 	r.stack.Frames = r.stack.Frames[:0]
 	if token != none {
-		for i := r.nodes[token].parent; i != none; i = r.nodes[i].parent {
+		for i := r.parent(token); i != none; i = r.parent(i) {
 			if r.stack.Work++; r.nodes[i].state != none {
 				r.stack.Frames = append(r.stack.Frames, registers.Frame{From: int(r.nodes[i].state)})
 			}

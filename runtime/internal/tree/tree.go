@@ -1,11 +1,13 @@
 // Package tree builds lossless syntax trees, and answers the questions that runtime/syntax and runtime/lsp have about them.
 //
-// A tree is one array of rules and tokens, linked by index and free of pointers. Comments and dropped
-// text are a list beside it, and white space is what is left. A walk puts the three together.
+// A tree is one array of rules and tokens without pointers, in which each rule follows all that lies below it. So
+// the parser only ever appends to it. Comments and dropped text are a list beside it, and white space is what is
+// left. A walk puts the three together. Parents, labels, lines and columns are worked out when they are first asked for.
 package tree
 
 import (
 	"iter"
+	"math"
 	"sort"
 	"strings"
 	"sync"
@@ -22,12 +24,14 @@ type Tree struct {
 	grammar   *grammar
 	name, src string
 	text      string // that offsets count in: src, unless that is UTF-16
+	base      int32  // the offset after a byte-order mark
 
-	nodes    []node
-	parsed   int // how many of them the parser made; the tokens among those are in the order of the text
-	root     int32
+	nodes    []node // the root is the last
 	extras   []extra
 	resolved []resolved
+
+	linking sync.Once
+	parents []int32 // by node
 
 	labelling sync.Once
 	labels    []int32 // by node: an index of its parent's labels, plus 1
@@ -36,19 +40,70 @@ type Tree struct {
 	window   *input.Window
 }
 
-// A node is a rule or a token. One without text lies at the end of the sibling before it, or else at the start of its parent.
+// A node is a rule or a token.
 type node struct {
-	start, end          int32
-	parent, first, next int32 // or none
-	state               int32 // that matched the token or called the rule; none for a rule that was parsed in place
-	symbol              int32 // the kind of a token, or the complement of a rule's index
+	from   int32 // of a token: its offset, or madeUp. Of a rule: the index of the first node below it, or its own
+	end    int32 // of the last token with text, up to this node
+	state  int32 // that matched the token or called the rule; none for a rule that was parsed in place
+	symbol int32 // the kind of a token, or the complement of a rule's index
 }
 
-// madeUp is the first child of a token that recovery supplied.
-const madeUp = none - 1
+const (
+	madeUp = none
+	// vacant is the symbol of a place that was kept for a rule which the parser then did not take.
+	vacant = math.MinInt32
+)
 
-func (n *node) isRule() bool { return n.symbol < 0 }
-func (n *node) empty() bool  { return n.start == n.end }
+func (n *node) isRule() bool  { return n.symbol < 0 }
+func (n *node) hasText() bool { return n.symbol >= 0 && n.from >= 0 && n.from < n.end }
+
+func (t *Tree) root() int32 { return int32(len(t.nodes) - 1) }
+
+// first returns the index at which a node starts, with all below it.
+func (t *Tree) first(i int32) int32 {
+	if t.nodes[i].isRule() {
+		return t.nodes[i].from
+	}
+	return i
+}
+
+// start returns the offset of the first token with text in a node, or none.
+func (t *Tree) start(i int32) int32 {
+	j := t.first(i)
+	if j > 0 && t.nodes[j-1].end == t.nodes[i].end {
+		return none
+	}
+	for ; j <= i; j++ {
+		if t.nodes[j].hasText() {
+			return t.nodes[j].from
+		}
+	}
+	return none
+}
+
+// backward appends the rules and tokens of a rule, the last one first.
+func (t *Tree) backward(list []int32, parent int32) []int32 {
+	for i := parent - 1; i >= t.nodes[parent].from; i = t.first(i) - 1 {
+		if t.nodes[i].symbol != vacant {
+			list = append(list, i)
+		}
+	}
+	return list
+}
+
+// parent returns that of a node, or none.
+func (t *Tree) parent(child int32) int32 {
+	t.linking.Do(func() {
+		t.parents = make([]int32, len(t.nodes))
+		for parent := range int32(len(t.nodes)) {
+			for i := parent - 1; i >= t.first(parent); i = t.first(i) - 1 {
+				t.parents[i] = parent
+			}
+		}
+		t.parents[t.root()] = none
+	})
+	return t.parents[child]
+}
 
 // An extra is a comment, or a token that the parser did not consume.
 type extra struct{ start, end, kind int32 }
@@ -82,17 +137,36 @@ type Node struct {
 const blank = scan.CommentKind - 1
 
 func (t *Tree) node(i int32) Node {
-	if i == none {
+	switch i {
+	case none:
 		return Node{}
+	case t.root():
+		return Node{tree: t, index: i, end: int32(min(len(t.text), maxOffset))}
 	}
-	return Node{tree: t, index: i, start: t.nodes[i].start, end: t.nodes[i].end}
+	outer := i
+	for outer != t.root() && t.start(outer) == none {
+		outer = t.parent(outer)
+	}
+	if outer == i {
+		return t.within(i, 0)
+	}
+	return t.within(i, t.node(outer).start)
+}
+
+// within returns a node whose parent starts at an offset. One without text lies at the end of the last token, or else there.
+func (t *Tree) within(i, offset int32) Node {
+	if start := t.start(i); start != none {
+		return Node{tree: t, index: i, start: start, end: t.nodes[i].end}
+	}
+	offset = max(offset, t.nodes[i].end)
+	return Node{tree: t, index: i, start: offset, end: offset}
 }
 
 // Source returns the text as it was given.
 func (t *Tree) Source() string { return t.src }
 
 // Root returns the node of the start rule, which covers all of the text.
-func (t *Tree) Root() Node { return t.node(t.root) }
+func (t *Tree) Root() Node { return t.node(t.root()) }
 
 // Terminal describes a kind of token.
 func (t *Tree) Terminal(kind int) *tables.Terminal { return &t.grammar.Terminals[kind] }
@@ -103,18 +177,18 @@ func (t *Tree) At(offset int) Node {
 		return Node{}
 	}
 	at := int32(min(offset, maxOffset-1))
-	parent, from, to := t.root, int32(0), t.nodes[t.root].end
+	parent, from, to := t.root(), int32(0), t.Root().end
 	before, after := t.tokensAround(at + 1)
 	if before != none {
 		if from = t.nodes[before].end; from > at {
 			return t.node(before)
 		}
-		for parent = before; t.nodes[parent].end <= at; {
-			parent = t.nodes[parent].parent
+		for parent = before; parent != t.root() && t.nodes[parent].end <= at; {
+			parent = t.parent(parent)
 		}
 	}
 	if after != none {
-		to = t.nodes[after].start
+		to = t.nodes[after].from
 	}
 	i := sort.Search(len(t.extras), func(i int) bool { return t.extras[i].end > at })
 	if i > 0 {
@@ -131,24 +205,28 @@ func (t *Tree) At(offset int) Node {
 
 // tokensAround returns the last token with text that starts before an offset, and the one after that.
 func (t *Tree) tokensAround(offset int32) (before, after int32) {
-	low, high := int32(0), int32(t.parsed)
-	before, after = none, none
-	for low < high {
-		middle := low + (high-low)/2
-		i := middle
-		for i < high && (t.nodes[i].isRule() || t.nodes[i].empty()) {
-			i++
+	// The first node that ends beyond some offset is a token with text.
+	endingBeyond := func(offset int32) int32 {
+		offset = max(offset, t.base)
+		i := int32(sort.Search(len(t.nodes), func(i int) bool { return t.nodes[i].end > offset }))
+		if int(i) == len(t.nodes) {
+			return none
 		}
-		switch {
-		case i == high:
-			high = middle
-		case t.nodes[i].start < offset:
-			before, low = i, i+1
-		default:
-			after, high = i, middle
-		}
+		return i
 	}
-	return before, after
+	next, previous := endingBeyond(offset-1), t.root()
+	switch {
+	case next != none && t.nodes[next].from < offset:
+		return next, endingBeyond(t.nodes[next].end)
+	case next == 0:
+		return none, next
+	case next != none:
+		previous = next - 1
+	}
+	if before = endingBeyond(t.nodes[previous].end - 1); before == next {
+		before = none
+	}
+	return before, next
 }
 
 // Kind returns 0 for the zero Node.
@@ -158,7 +236,7 @@ func (n Node) Kind() Kind {
 		return 0
 	case !n.between && n.own().isRule():
 		return Rule
-	case !n.between && n.own().first == madeUp:
+	case !n.between && n.own().from == madeUp:
 		return Missing
 	case !n.between:
 		return Token
@@ -242,43 +320,61 @@ func (n Node) Parent() Node {
 	case n.between:
 		return n.tree.node(n.index)
 	}
-	return n.tree.node(n.own().parent)
+	return n.tree.node(n.tree.parent(n.index))
 }
 
-// A cursor stands between two children of a rule.
-type cursor struct {
-	parent, next int32 // the next rule or token
-	offset       int32
+// A walk goes through a tree in order. It keeps a stack of its own, since left recursion nests without limit.
+type walk struct {
+	*Tree
+	open    []visit
+	waiting []int32 // the rules and tokens that are still to come in those, the next one last
+	offset  int32
+	extra   int // the first that is still to come
 }
 
-func (n Node) cursor() cursor { return cursor{n.index, n.own().first, n.start} }
+// A visit is a rule that a walk is in.
+type visit struct {
+	index, start, end int32
+	waiting           int // where its own start
+}
 
-// child returns the one at c, or none, and moves on. It keeps x at the first extra that is still to come.
-func (t *Tree) child(c *cursor, x *int) Node {
-	to := t.nodes[c.parent].end
-	if c.next != none {
-		to = t.nodes[c.next].start
+func (w *walk) enter(n Node) {
+	w.open = append(w.open, visit{n.index, n.start, n.end, len(w.waiting)})
+	w.waiting, w.offset = w.backward(w.waiting, n.index), n.start
+}
+
+// next returns the next child of the innermost rule, or none.
+func (w *walk) next() Node {
+	in, last := &w.open[len(w.open)-1], len(w.waiting)-1
+	n, to := Node{}, in.end
+	if last >= in.waiting {
+		n = w.within(w.waiting[last], in.start)
+		to = n.start
 	}
-	n := Node{t, c.parent, c.offset, to, blank, true}
-	switch {
-	case c.offset == to && c.next == none:
-		return Node{}
-	case c.offset == to:
-		n = t.node(c.next)
-		c.next = n.own().next
-	default:
-		if *x < len(t.extras) && t.extras[*x].start < c.offset {
-			*x += sort.Search(len(t.extras)-*x, func(i int) bool { return t.extras[*x+i].start >= c.offset })
-		}
-		if *x < len(t.extras) && t.extras[*x].start == c.offset {
-			n.end, n.terminal = t.extras[*x].end, t.extras[*x].kind
-			*x++
-		} else if *x < len(t.extras) {
-			n.end = min(to, t.extras[*x].start)
-		}
+	if w.offset < to {
+		n = w.gap(in.index, to)
+	} else if n.tree != nil {
+		w.waiting = w.waiting[:last]
 	}
-	c.offset = n.end
+	w.offset = max(w.offset, n.end)
 	return n
+}
+
+// gap returns the first node in the text up to an offset, which has no token.
+func (w *walk) gap(parent, to int32) Node {
+	rest := w.extras[w.extra:]
+	if len(rest) > 0 && rest[0].start < w.offset {
+		w.extra += sort.Search(len(rest), func(i int) bool { return rest[i].start >= w.offset })
+		rest = w.extras[w.extra:]
+	}
+	if len(rest) > 0 && rest[0].start == w.offset {
+		w.extra++
+		return Node{w.Tree, parent, w.offset, rest[0].end, rest[0].kind, true}
+	}
+	if len(rest) > 0 {
+		to = min(to, rest[0].start)
+	}
+	return Node{w.Tree, parent, w.offset, to, blank, true}
 }
 
 // Children yields those of a rule.
@@ -287,40 +383,32 @@ func (n Node) Children() iter.Seq[Node] { return n.below(false) }
 // Descendants yields all that lies below n, each node before its children.
 func (n Node) Descendants() iter.Seq[Node] { return n.below(true) }
 
-// below keeps a stack of its own, since left recursion nests without limit.
 func (n Node) below(descend bool) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		if n.Kind() != Rule {
 			return
 		}
-		for open, x := []cursor{n.cursor()}, 0; len(open) > 0; {
-			switch child := n.tree.child(&open[len(open)-1], &x); {
+		w := &walk{Tree: n.tree}
+		for w.enter(n); len(w.open) > 0; {
+			switch child := w.next(); {
 			case child.tree == nil:
-				open = open[:len(open)-1]
+				w.open = w.open[:len(w.open)-1]
 			case !yield(child):
 				return
 			case descend && child.Kind() == Rule:
-				open = append(open, child.cursor())
+				w.enter(child)
 			}
 		}
 	}
-}
-
-// children appends the rules and tokens of a node.
-func (t *Tree) children(list []int32, parent int32) []int32 {
-	for i := t.nodes[parent].first; i >= 0; i = t.nodes[i].next {
-		list = append(list, i)
-	}
-	return list
 }
 
 // byteOrderMark may start a text, and is then white space.
 const byteOrderMark = "\uFEFF"
 
 // decoded returns the text in which the offsets of a parse count, and the offset of its first character.
-func decoded(src string) (text string, start int) {
+func decoded(src string) (text string, start int32) {
 	if strings.HasPrefix(src, byteOrderMark) {
-		return src, len(byteOrderMark)
+		return src, int32(len(byteOrderMark))
 	}
 	var w input.Window
 	w.Open("", src, nil)
