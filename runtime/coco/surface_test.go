@@ -31,3 +31,16 @@ func TestNeedsOnlyTheStandardLibrary(t *testing.T) {
 		}
 	}
 }
+
+// A grammar without //coco:syntax, and any other program that imports only this package, pays nothing for trees or servers.
+func TestLinksNoTrees(t *testing.T) {
+	deps := goOutput(t, "list", "-deps", ".", "./internal/testlang")
+	if !strings.Contains(deps, "runtime/internal/feed\n") {
+		t.Fatalf("go list gives %s", deps)
+	}
+	for _, path := range []string{"runtime/syntax", "runtime/lsp", "runtime/internal/tree", "core/editor", "encoding/json", "net"} {
+		if regexp.MustCompile(`(?m)(^|/)` + path + `$`).MatchString(deps) {
+			t.Errorf("it links %s", path)
+		}
+	}
+}

@@ -183,12 +183,12 @@ func (t *Tree) At(offset int) Node {
 		if from = t.nodes[before].end; from > at {
 			return t.node(before)
 		}
-		for parent = before; parent != t.root() && t.nodes[parent].end <= at; {
-			parent = t.parent(parent)
-		}
 	}
 	if after != none {
 		to = t.nodes[after].from
+	}
+	if before != none && after != none {
+		parent = t.around(before, after)
 	}
 	i := sort.Search(len(t.extras), func(i int) bool { return t.extras[i].end > at })
 	if i > 0 {
@@ -201,6 +201,18 @@ func (t *Tree) At(offset int) Node {
 		to = min(to, t.extras[i].start)
 	}
 	return Node{t, parent, from, to, blank, true}
+}
+
+// around returns the innermost rule that holds two tokens. It climbs from both, since either may lie deep.
+func (t *Tree) around(before, after int32) int32 {
+	for left, right := t.parent(before), t.parent(after); ; left, right = t.parent(left), t.parent(right) {
+		if left > after {
+			return left
+		}
+		if t.first(right) <= before {
+			return right
+		}
+	}
 }
 
 // tokensAround returns the last token with text that starts before an offset, and the one after that.
