@@ -33,6 +33,8 @@ go 1.26.0
 
 require github.com/cocotag/cocotag v0.0.0
 
+require github.com/sourcegraph/jsonrpc2 v0.2.5 // for runtime/lsp
+
 replace github.com/cocotag/cocotag => %q
 `
 
@@ -49,6 +51,11 @@ func TestExamples(t *testing.T) {
 		t.Fatalf("building cocotag: %v\n%s", err, out)
 	}
 	writeFile(t, filepath.Join(module, "go.mod"), fmt.Sprintf(goMod, root))
+	sums, err := os.ReadFile(filepath.Join(root, "go.sum"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	writeFile(t, filepath.Join(module, "go.sum"), string(sums))
 	env := append(os.Environ(), "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"),
 		"GOPROXY=off", "GOWORK=off", "CRFRAMES=")
 

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/cocotag/cocotag/annotate"
@@ -19,6 +20,12 @@ var (
 	starterGrammar string
 	//go:embed starter/calc_test.go.txt
 	starterTest string
+	//go:embed starter/main.go.txt
+	serverGrammar string
+	//go:embed starter/main_test.go.txt
+	serverTest string
+	//go:embed starter/example.routes
+	serverExample string
 
 	toolLine = regexp.MustCompile(`(?m)^\s*(tool\s+)?` + regexp.QuoteMeta(modulePath) + `/cmd/cocotag\s*(//.*)?$`)
 )
@@ -28,11 +35,41 @@ var initCommand = &command{
 	args:    "[dir]",
 	summary: "start a small working grammar with a test",
 	details: `Init writes calc.go and calc_test.go into the directory, the current one by
-default, and says what to run next. It never overwrites a file.`,
-	setup: func(*flag.FlagSet) func([]string) error { return initialise },
+default, and says what to run next. It never overwrites a file.
+
+With -lsp it writes a program instead: main.go, which has a small language and
+its language server, main_test.go, and example.routes to try in an editor.`,
+	setup: func(flags *flag.FlagSet) func([]string) error {
+		server := flags.Bool("lsp", false, "start a language with a language server")
+		return func(args []string) error {
+			if *server {
+				return initialise(args, serverStarter)
+			}
+			return initialise(args, calcStarter)
+		}
+	},
 }
 
-func initialise(args []string) error {
+// A starter is what init writes.
+type starter struct {
+	files     map[string]string
+	grammar   string // the file that has it
+	imports   string // the package of the runtime that brings all it needs
+	isProgram bool
+}
+
+var (
+	calcStarter = starter{
+		files:   map[string]string{"calc.go": starterGrammar, "calc_test.go": starterTest},
+		grammar: "calc.go", imports: "coco",
+	}
+	serverStarter = starter{
+		files:   map[string]string{"main.go": serverGrammar, "main_test.go": serverTest, "example.routes": serverExample},
+		grammar: "main.go", imports: "lsp", isProgram: true,
+	}
+)
+
+func initialise(args []string, s starter) error {
 	if len(args) > 1 {
 		return usagef("init takes one directory")
 	}
@@ -44,6 +81,9 @@ func initialise(args []string) error {
 	if err != nil {
 		return err
 	}
+	if s.isProgram && hasGoFiles(abs) {
+		return fmt.Errorf("a language server is a program of its own, but Go code already exists in %s; nothing was written", dir)
+	}
 	goMod, inModule := enclosingGoMod(abs)
 	generate := "cocotag"
 	if toolLine.MatchString(goMod) {
@@ -52,15 +92,15 @@ func initialise(args []string) error {
 	adapt := strings.NewReplacer(
 		"package starter", "package "+annotate.PackageName(abs),
 		"//go:generate cocotag", "//go:generate "+generate)
-	err = createFiles(dir, map[string]string{
-		"calc.go":      adapt.Replace(starterGrammar),
-		"calc_test.go": adapt.Replace(starterTest),
-	})
-	if err != nil {
+	files := map[string]string{}
+	for name, text := range s.files {
+		files[name] = adapt.Replace(text)
+	}
+	if err := createFiles(dir, files); err != nil {
 		return err
 	}
 
-	fmt.Printf("Wrote %s and its test. ", filepath.Join(dir, "calc.go"))
+	fmt.Printf("Wrote %s and its test. ", filepath.Join(dir, s.grammar))
 	if !inModule {
 		fmt.Print("There is no go.mod yet, so start a module. ")
 	}
@@ -71,11 +111,20 @@ func initialise(args []string) error {
 	if !inModule {
 		fmt.Printf("  go mod init example.com/%s\n", annotate.PackageName(abs))
 	}
-	if !strings.Contains(goMod, modulePath) {
-		fmt.Printf("  go get %s/runtime/coco\n", modulePath)
+	if !strings.Contains(goMod, modulePath) || s.isProgram { // a server has dependencies that a parser has not
+		fmt.Printf("  go get %s/runtime/%s\n", modulePath, s.imports)
 	}
 	fmt.Print("  go generate\n  go test\n")
+	if s.isProgram {
+		fmt.Print("  go build -o routes-lsp\n\nThen have your editor start routes-lsp for files that end in .routes, and open example.routes.\n")
+		fmt.Print("The page docs/language-server.md of cocotag's manual shows how.\n")
+	}
 	return nil
+}
+
+func hasGoFiles(dir string) bool {
+	entries, _ := os.ReadDir(dir) // one that is missing will be made
+	return slices.ContainsFunc(entries, func(e os.DirEntry) bool { return filepath.Ext(e.Name()) == ".go" })
 }
 
 // enclosingGoMod returns the text of the go.mod file that governs dir.

@@ -14,29 +14,39 @@ import (
 	"github.com/cocotag/cocotag/examples/golang"
 )
 
-// goSource makes a pair for all the files, tests aside, of each of two packages.
-func goSource() (pairs []pair, err error) {
+var goPackages = []string{"net/http", "go/types"}
+
+// goFiles returns the texts of a package of the standard library, tests aside, in the order of their names.
+func goFiles(pkg string) (sources []string, size int, err error) {
 	root, err := goOutput("env", "GOROOT")
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	for _, pkg := range []string{"net/http", "go/types"} {
-		paths, _ := filepath.Glob(filepath.Join(root, "src", pkg, "*.go"))
-		var sources []string
-		p := pair{name: pkg}
-		for _, path := range paths {
-			if strings.HasSuffix(path, "_test.go") {
-				continue
-			}
-			src, err := os.ReadFile(path)
-			if err != nil {
-				return nil, err
-			}
-			if err := sameGoTree(src); err != nil {
-				return nil, fmt.Errorf("%s: %w", path, err)
-			}
-			sources, p.bytes = append(sources, string(src)), p.bytes+len(src)
+	paths, _ := filepath.Glob(filepath.Join(root, "src", pkg, "*.go"))
+	for _, path := range paths {
+		if strings.HasSuffix(path, "_test.go") {
+			continue
 		}
+		src, err := os.ReadFile(path)
+		if err != nil {
+			return nil, 0, err
+		}
+		if err := sameGoTree(src); err != nil {
+			return nil, 0, fmt.Errorf("%s: %w", path, err)
+		}
+		sources, size = append(sources, string(src)), size+len(src)
+	}
+	return sources, size, nil
+}
+
+// goSource makes a pair for each of the packages.
+func goSource() (pairs []pair, err error) {
+	for _, pkg := range goPackages {
+		sources, size, err := goFiles(pkg)
+		if err != nil {
+			return nil, err
+		}
+		p := pair{name: pkg, bytes: size}
 		// Each side gets the text in the form that it takes without a copy.
 		var data [][]byte
 		for _, src := range sources {

@@ -47,6 +47,8 @@ func (w *world) misplaced(decl *source.Decl, word string) (reason string, once b
 		if load.IsTest(decl.Pos.File) && !load.IsTest(w.grammars[owner].Pos.File) {
 			return fmt.Sprintf("grammar %s is built without test files", name), true
 		}
+	case len(w.grammars) > 0 && slices.Contains([]string{"syntax", "define", "refer", "scope"}, word):
+		return "it belongs on the grammar type, " + w.grammars[0].Type.Name(), false
 	case types.IsInterface(decl.Type.Type()):
 		if word != "rule" {
 			return "an interface takes only //coco:rule", false

@@ -68,7 +68,7 @@ type lexicon struct {
 }
 
 func randomLexicon(d dice, name string) *lexicon {
-	l, directives, flags := new(lexicon), "//coco:grammar All\n"+characterSets, ""
+	l, directives, flags := new(lexicon), "//coco:grammar All\n//coco:syntax\n"+characterSets, ""
 	if d.percent(20) {
 		directives, flags = directives+"//coco:ignore CASE\n", "(?i)"
 	}
@@ -146,7 +146,7 @@ func TestScanner(t *testing.T) {
 		}
 		for range 40 {
 			text := lexicons[name].input(d)
-			requests = append(requests, request{name, "scan", text, 0}, request{name, "string", text, 0}, request{name, "reader", text, 0})
+			requests = append(requests, request{name, "scan", text, 0}, request{name, "string", text, 0}, request{name, "reader", text, 0}, request{name, "syntax", text, 0})
 		}
 	}
 	m.build()

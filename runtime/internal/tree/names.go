@@ -3,6 +3,7 @@ package tree
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
 
@@ -16,7 +17,7 @@ type Name struct {
 	Quote      byte   // or 0
 	Defines    bool
 	Kinds      []string // a definition has one
-	Unfinished bool     // a token of it is missing
+	Unfinished bool     // a token of it is missing, or one within it is out of place
 	Rule       Node     // that has the label
 	Scope      Node     // the innermost around it; none at the top of the file
 }
@@ -68,26 +69,25 @@ func (t *Tree) Names() (names []Name) {
 
 // spell returns the name that some siblings make, if they have any text.
 func (t *Tree) spell(siblings []int32) (name Name, ok bool) {
-	tokens := 0
-	add := func(n Node) {
-		switch kind := n.Kind(); {
-		case kind == Missing || kind == Skipped:
-			name.Unfinished = true
-		case kind == Token && !n.between && n.start < n.end:
-			if tokens++; tokens == 1 {
-				name.Start = int(n.start)
-			}
-			name.Text, name.End = name.Text+n.Text(), int(n.end)
-		}
-	}
-	if len(siblings) == 0 || t.nodes[siblings[len(siblings)-1]].end-t.node(siblings[0]).start > LongestName {
+	if len(siblings) == 0 {
 		return name, false
 	}
-	for _, i := range siblings {
-		add(t.node(i))
-		for n := range t.node(i).Descendants() {
-			add(n)
+	tokens, last := 0, siblings[len(siblings)-1]
+	for i := t.first(siblings[0]); i <= last; i++ {
+		n := &t.nodes[i]
+		if !n.hasText() {
+			name.Unfinished = name.Unfinished || n.from == madeUp
+			continue
 		}
+		if tokens++; tokens == 1 {
+			name.Start = int(n.from)
+		} else if t.hasSkipped(int32(name.End), n.from) {
+			name.Unfinished = true
+		}
+		if int(t.nodes[last].end)-name.Start > LongestName {
+			return name, false
+		}
+		name.Text, name.End = name.Text+t.text[n.from:n.end], int(n.end)
 	}
 	if text, last := name.Text, len(name.Text)-1; tokens == 1 && last > 0 && text[0] == text[last] && IsQuote(text[0]) {
 		name.Quote, name.Text, name.Start, name.End = text[0], text[1:last], name.Start+1, name.End-1
@@ -96,6 +96,17 @@ func (t *Tree) spell(siblings []int32) (name Name, ok bool) {
 		}
 	}
 	return name, tokens > 0
+}
+
+// hasSkipped reports whether the parser has dropped any text between two offsets.
+func (t *Tree) hasSkipped(from, to int32) bool {
+	i := sort.Search(len(t.extras), func(i int) bool { return t.extras[i].start >= from })
+	for ; i < len(t.extras) && t.extras[i].start < to; i++ {
+		if (Node{tree: t, terminal: t.extras[i].kind, between: true}).Kind() == Skipped {
+			return true
+		}
+	}
+	return false
 }
 
 // IsQuote reports whether c may enclose a name.
