@@ -89,12 +89,13 @@ func initialise(args []string, s starter) error {
 	if toolLine.MatchString(goMod) {
 		generate = "go tool cocotag"
 	}
+	name := annotate.PackageName(abs)
 	adapt := strings.NewReplacer(
-		"package starter", "package "+annotate.PackageName(abs),
+		"package starter", "package "+name,
 		"//go:generate cocotag", "//go:generate "+generate)
 	files := map[string]string{}
-	for name, text := range s.files {
-		files[name] = adapt.Replace(text)
+	for file, text := range s.files {
+		files[file] = adapt.Replace(text)
 	}
 	if err := createFiles(dir, files); err != nil {
 		return err
@@ -109,10 +110,12 @@ func initialise(args []string, s starter) error {
 		fmt.Printf("  cd %s\n", dir)
 	}
 	if !inModule {
-		fmt.Printf("  go mod init example.com/%s\n", annotate.PackageName(abs))
+		fmt.Printf("  go mod init example.com/%s\n", name)
 	}
-	if !strings.Contains(goMod, modulePath) || s.isProgram { // a server has dependencies that a parser has not
+	if !strings.Contains(goMod, modulePath) {
 		fmt.Printf("  go get %s/runtime/%s\n", modulePath, s.imports)
+	} else if s.isProgram {
+		fmt.Print("  go mod tidy\n") // a server has a dependency that a parser has not
 	}
 	fmt.Print("  go generate\n  go test\n")
 	if s.isProgram {
