@@ -7,8 +7,10 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/cocotag/cocotag/core/editor"
+	"github.com/cocotag/cocotag/runtime/internal/convert"
 	"github.com/cocotag/cocotag/runtime/internal/tree"
 )
 
@@ -18,7 +20,8 @@ func (s *server) Complete(ctx context.Context, at editor.Cursor) ([]editor.Compl
 	if err != nil || d.tree == nil {
 		return nil, err
 	}
-	c := &completer{document: d, Outlook: d.tree.Outlook(min(at.Offset, len(d.Text))), cursor: min(at.Offset, len(d.Text)), offered: map[string]bool{}}
+	cursor := min(at.Offset, len(d.Text))
+	c := &completer{document: d, Outlook: d.tree.Outlook(d.startOfWord(cursor)), cursor: cursor, offered: map[string]bool{}}
 	begun := c.begunName()
 	if c.Kinds != nil || begun != nil {
 		p, err := s.project(ctx, at.Workspace, d)
@@ -34,6 +37,15 @@ func (s *server) Complete(ctx context.Context, at editor.Cursor) ([]editor.Compl
 		c.offerLiterals(editor.Operator)
 	}
 	return c.items, nil
+}
+
+// startOfWord returns that of the token before the cursor, if more of it may be on the way; or else the cursor.
+func (d *document) startOfWord(cursor int) int {
+	last, _ := utf8.DecodeLastRuneInString(d.Text[:cursor])
+	if leaf := d.tree.At(cursor - 1); convert.IsWordRune(last) && leaf.Terminal() != nil {
+		return spanOf(leaf).Start
+	}
+	return cursor
 }
 
 // A completer gathers what could be typed at a cursor.
@@ -138,7 +150,12 @@ func (c *completer) offerLiterals(kind editor.Kind) {
 		if strings.TrimSpace(text) == "" || isWord(text) != (kind == editor.Keyword) {
 			continue
 		}
-		c.offer(editor.Completion{Text: text, Replace: editor.Span{Start: c.From, End: c.cursor}, Kind: kind})
+		typed := editor.Span{Start: c.From, End: c.cursor}
+		// Until a keyword such as @import is whole, its sign is a token of its own.
+		if sign := strings.IndexFunc(text, convert.IsWordRune); sign > 0 && strings.HasSuffix(c.Text[:c.From], text[:sign]) {
+			typed.Start -= sign
+		}
+		c.offer(editor.Completion{Text: text, Replace: typed, Kind: kind})
 	}
 }
 

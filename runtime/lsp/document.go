@@ -20,6 +20,7 @@ type document struct {
 	names       []name         // in the order of the text
 	scopes      []scope        // the first is the top of the file; each comes after the one around it
 	unparsed    map[string]int // where recovery has first skipped each word, by its key
+	opaque      bool           // parse gave no tree, so any of the text may be a name
 
 	stripped bool       // the rest has been dropped
 	tree     *tree.Tree // nil if parse gave none
@@ -85,7 +86,7 @@ func (d *document) read(parse func(name, src string) (*syntax.Tree, error)) {
 		}
 		d.diagnostics = append(d.diagnostics, d.diagnostic(at, fmt.Sprint("panic: ", cause)))
 	}
-	if d.tree != nil {
+	if d.opaque = d.tree == nil; !d.opaque {
 		d.findNames()
 		d.findUnparsed()
 		d.resolve(top, map[identity][]int{})
@@ -94,7 +95,7 @@ func (d *document) read(parse func(name, src string) (*syntax.Tree, error)) {
 
 // setTree takes a tree if its offsets fit the file. One of a text that parse has made of that would misplace every edit.
 func (d *document) setTree(t *tree.Tree) {
-	if t == nil || len(t.Source()) != len(d.Text) {
+	if t == nil || t.Root().Kind() != tree.Rule || len(t.Source()) != len(d.Text) {
 		return
 	}
 	if d.tree = t; t.Root().Text() != t.Source() {

@@ -2,6 +2,7 @@ package lsp
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"path/filepath"
 	"sync"
@@ -11,7 +12,7 @@ import (
 )
 
 // A library parses files, and remembers the latest version of each. It keeps the trees of
-// the open ones only: a tree takes some twenty times the memory of its text.
+// the open ones only: a tree takes some ten times the memory of its text.
 type library struct {
 	parse func(name, src string) (*syntax.Tree, error)
 	turn  chan struct{} // is full while parse runs
@@ -48,14 +49,18 @@ func (l *library) document(ctx context.Context, f *editor.File, need need) (*doc
 		return d, ctx.Err()
 	}
 	d, done := &document{version: f, File: f}, make(chan struct{})
+	var crash any // in the server's own code
 	go func() {
-		defer func() { <-l.turn; close(done) }()
+		defer func() { crash = recover(); <-l.turn; close(done) }()
 		if d.read(l.parse); need != trial {
 			l.remember(d, need)
 		}
 	}()
 	select {
 	case <-done:
+		if crash != nil {
+			return nil, fmt.Errorf("cannot read %s: panic: %v", f.Path, crash)
+		}
 		return d, nil
 	case <-ctx.Done():
 		return nil, ctx.Err()

@@ -158,6 +158,10 @@ func TestCompletionReplacesWhatIsTyped(t *testing.T) {
 	c.Accept("a.s", "cfg.s^;", "cfg.size")
 	c.Accept("a.s", "fu^", "func")
 	expect(t, []string{c.Text("a.s")}, "var cfg.size; func\ncfg.size = cfg.size;")
+
+	c = edit(t, terse, files{"a.s": "@u"})
+	c.Accept("a.s", "@u^", "@use")
+	expect(t, []string{c.Text("a.s")}, "@use")
 }
 
 func TestRename(t *testing.T) {
@@ -182,6 +186,9 @@ func TestRenameRefused(t *testing.T) {
 		if strings.Contains(src, "secret") {
 			err = errors.New("that word is taken")
 		}
+		if strings.Contains(src, "treeless") {
+			return new(syntax.Tree), nil
+		}
 		return tree, err
 	}
 	for _, c := range []struct{ marked, other, to, want string }{
@@ -203,6 +210,7 @@ func TestRenameRefused(t *testing.T) {
 		{"^a = 1;", "", "b", "no definition"},
 		{"v^ar a;", "", "b", "no name here"},
 		{"var ^a;", "do abort;\na = 1;", "b", "an error keeps its use at b.s:2 from being parsed"},
+		{"var ^a;", "# treeless\na = 1;", "b", "an error keeps its use at b.s:2 from being parsed"},
 		{"var ^a;", strings.Repeat(" ", 5<<20), "b", "part of the workspace is left out"},
 	} {
 		text := strings.Replace(c.marked, "^", "", 1)

@@ -90,7 +90,12 @@ func (r *renaming) refuse(format string, args ...any) error {
 
 func (r *renaming) checkUnparsed() error {
 	for _, d := range r.documents {
-		if offset, hidden := d.unparsed[r.name.key]; hidden {
+		offset, hidden := d.unparsed[r.name.key]
+		if d.opaque {
+			offset = strings.Index(d.Text, r.name.text)
+			hidden = offset >= 0
+		}
+		if hidden {
 			return r.refuse("an error keeps its use at %s from being parsed", d.place(offset))
 		}
 	}

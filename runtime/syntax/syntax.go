@@ -34,8 +34,8 @@ func (t *Tree) Root() Node { return Node((*tree.Tree)(t).Root()) }
 func (t *Tree) At(offset int) Node { return Node((*tree.Tree)(t).At(offset)) }
 
 // Expected returns the terminals that could be typed at an offset, by any reading of the text before it.
-// They are spelt as in [coco.Error]. Within a token or at the end of a word, they are those that could
-// take its place; within a comment there are none. No method or resolver is called.
+// They are spelt as in [coco.Error]. Within a token they are those that could take its place, and within
+// a comment there are none. To complete a word that ends at the cursor, ask at its start. No method or resolver is called.
 func (t *Tree) Expected(offset int) (terminals []string) {
 	for _, kind := range (*tree.Tree)(t).Outlook(offset).Terminals {
 		terminals = append(terminals, (*tree.Tree)(t).Terminal(kind).Name)

@@ -105,8 +105,8 @@ func TestExpected(t *testing.T) {
 		{script, "func ^", `ident`},
 		{script, "a ^= 1;", `"(" "." "="`}, // also by the reading that was not taken
 		{script, "func f(^) {}", `")" ident`},
-		{script, "func f(a^) {}", `")" ident`}, // in the place of the word
-		{script, "func f(a ^) {}", `")" ","`},
+		{script, "func f(a^b) {}", `")" ident`}, // in the place of the word
+		{script, "func f(a^) {}", `")" ","`},
 		{script, "f(1 2); a = ; func f(a ^", `")" ","`},
 		{script, "f(); # a^", ``},
 		{script, "f /* ^ */", ``},

@@ -3,9 +3,7 @@ package tree
 import (
 	"slices"
 	"sort"
-	"unicode/utf8"
 
-	"github.com/cocotag/cocotag/runtime/internal/convert"
 	"github.com/cocotag/cocotag/runtime/internal/message"
 	"github.com/cocotag/cocotag/runtime/internal/predict"
 	"github.com/cocotag/cocotag/runtime/internal/registers"
@@ -29,19 +27,18 @@ type Outlook struct {
 	Kinds     []string // of the names that could be referred to
 }
 
-// Outlook returns what could come at an offset; or, within a token or at the end of a word, in the place of that.
+// Outlook returns what could come at an offset or, within a token, in the place of that.
 func (t *Tree) Outlook(offset int) Outlook {
 	o := Outlook{From: offset}
-	if offset < 0 || offset > len(t.text) || len(t.text) >= maxOffset {
+	if offset < 0 || offset > len(t.text) || len(t.text) >= maxOffset || t.nodes == nil {
 		return o
 	}
 	leaf := t.At(offset - 1)
 	start, end := leaf.Offsets()
-	last, _ := utf8.DecodeLastRuneInString(leaf.Text())
 	switch kind := leaf.Kind(); {
 	case kind == Comment && (offset < end || t.grammar.isOpenEnded(leaf.Text())):
 		return o
-	case (kind == Token || kind == Skipped) && (offset < end || convert.IsWordRune(last)):
+	case (kind == Token || kind == Skipped) && offset < end:
 		o.From = start
 	}
 	r := &replay{Tree: t}

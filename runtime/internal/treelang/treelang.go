@@ -103,7 +103,7 @@ type Layout struct{}
 //coco:define type Decl.name
 //coco:refer type Type.name
 //coco:rule Decls = { SYNC Decl ";" } .
-//coco:rule Decl = "kind" name:ident WEAK "=" Type | "shift" ident ">>" ident | "data" counted .
+//coco:rule Decl = "kind" name:ident WEAK "=" Type | "shift" ident ">>" ident | "data" counted | "@use" ident .
 //coco:rule Type = name:ident [ "<" Type { WEAK "," Type } ">" ] .
 type Terse struct{}
 
