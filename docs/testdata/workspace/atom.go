@@ -1,0 +1,6 @@
+package m
+
+// An Atom is *one* operand.
+//
+//coco:rule Atom = n:int .
+func (G) atom(n int) int { return n }
