@@ -243,6 +243,7 @@ func (c *cutter) token(off int) token {
 	}
 	if t.is("/") && c.known[c.src.pos(t.start)] == Regexp {
 		t.kind, t.end = regexpToken, regexpEnd(c.text, t.start)
+		t.text = c.text[t.start:t.end]
 	}
 	if t.fault != nil {
 		c.faults++

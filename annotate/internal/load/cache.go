@@ -45,6 +45,8 @@ type cachedFile struct {
 	heading string // all that go list reads of it
 }
 
+func (f *cachedFile) isDamaged() bool { return f != nil && f.damaged }
+
 // A listing is what go list said of one directory, and what it rests on.
 type listing struct {
 	*loader
@@ -110,8 +112,10 @@ func (c *Cache) Load(path string, texts Texts, tests bool, imports ...string) Lo
 			loaded.Packages = append(loaded.Packages, pkg)
 		}
 	}
-	for _, dir := range s.seen {
-		loaded.Damaged = loaded.Damaged || dir.damaged
+	for _, listed := range slices.AppendSeq(slices.Clone(s.roots), maps.Values(s.byID)) {
+		if dir := s.seen[listed.Dir]; dir != nil {
+			loaded.Damaged = loaded.Damaged || slices.ContainsFunc(listed.GoFiles, func(path string) bool { return dir.cached[path].isDamaged() })
+		}
 	}
 	return loaded
 }
@@ -255,7 +259,6 @@ func (c *Cache) directory(path string, texts Texts) *directory {
 	dir := &directory{path: path, written: map[string][]byte{}, cached: files}
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		dir.add(name, files[name].data, files[name].ours)
-		dir.damaged = dir.damaged || files[name].damaged
 	}
 	c.dirs[path] = dir
 	return dir

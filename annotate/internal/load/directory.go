@@ -20,9 +20,7 @@ type directory struct {
 	written   map[string][]byte // the files that people wrote, by path
 	generated []Generated
 
-	// Only in a [Cache].
-	cached  map[string]*cachedFile // by path
-	damaged bool                   // see [Mend]
+	cached map[string]*cachedFile // by path; only in a [Cache]
 }
 
 var (

@@ -35,8 +35,8 @@ func (s *Server) Complete(ctx context.Context, at editor.Cursor) ([]editor.Compl
 		for _, word := range cocol.DirectiveWords() {
 			list = append(list, editor.Completion{Text: word, Kind: editor.Keyword, Detail: "directive", Doc: topicPassages(word, false)})
 		}
-	} else if filepath.IsAbs(at.File.Path) && (!inGo || strings.Contains(line, "coco:")) {
-		list, err = inTurn(ctx, s, at.Workspace, func(v *view) ([]editor.Completion, error) { return v.complete(at, line), nil })
+	} else if !inGo || strings.Contains(line, "coco:") {
+		list, err = answer(ctx, s, at.Workspace, at.File, func(v *view, _ *xref.Text) ([]editor.Completion, error) { return v.complete(at, line), nil })
 	}
 	for i := range list {
 		list[i].Replace = typed

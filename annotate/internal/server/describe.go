@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -30,13 +29,11 @@ func (s *Server) Hover(ctx context.Context, at editor.Cursor) (editor.Span, []ed
 		span     editor.Span
 		passages []editor.Passage
 	}
-	h, err := inTurn(ctx, s, at.Workspace, func(v *view) (h hover, err error) {
-		if t := v.scan(at.File.Path); t != nil {
-			if w := t.At(at.Offset); w != nil && w.Role == cocol.Section {
-				return hover{w.Span, topicPassages(w.Decl.Topic, xref.IsATG(at.File.Path))}, nil
-			}
+	h, err := answer(ctx, s, at.Workspace, at.File, func(v *view, t *xref.Text) (h hover, err error) {
+		if w := t.At(at.Offset); w != nil && w.Role == cocol.Section {
+			return hover{w.Span, topicPassages(w.Decl.Topic, xref.IsATG(at.File.Path))}, nil
 		}
-		s, err := v.defined(at)
+		s, err := v.defined(t, at.Offset)
 		if s == nil || s.word == nil {
 			return h, err
 		}
@@ -81,9 +78,8 @@ func passages(s xref.Symbol, about xref.About) []editor.Passage {
 
 // Tokens colours the Cocol in a file, and nothing else.
 func (s *Server) Tokens(ctx context.Context, w *editor.Workspace, f *editor.File) ([]editor.Token, error) {
-	return inTurn(ctx, s, w, func(v *view) (tokens []editor.Token, _ error) {
-		t := v.scan(f.Path)
-		if t == nil || t.Words == nil || !filepath.IsAbs(f.Path) {
+	return answer(ctx, s, w, f, func(v *view, t *xref.Text) (tokens []editor.Token, _ error) {
+		if t.Words == nil {
 			return nil, nil
 		}
 		index := v.index(unitOf(f))
@@ -106,11 +102,7 @@ func (s *Server) Tokens(ctx context.Context, w *editor.Workspace, f *editor.File
 
 // Outline lists the grammars in a file, and their rules, tokens and the like.
 func (s *Server) Outline(ctx context.Context, w *editor.Workspace, f *editor.File) ([]editor.Symbol, error) {
-	return inTurn(ctx, s, w, func(v *view) (symbols []editor.Symbol, _ error) {
-		t := v.scan(f.Path)
-		if t == nil {
-			return nil, nil
-		}
+	return answer(ctx, s, w, f, func(_ *view, t *xref.Text) (symbols []editor.Symbol, _ error) {
 		for _, h := range t.Hosts {
 			var declared []editor.Symbol
 			for _, d := range h.Declarations {

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
@@ -54,13 +53,14 @@ func (v *view) watched() (units []unit, err error) {
 	var dependents []unit
 	for _, f := range v.workspace.Open() {
 		u := unitOf(f)
-		if slices.Contains(units, u) || !filepath.IsAbs(f.Path) || !u.isATG() && filepath.Ext(f.Path) != ".go" {
+		if !filepath.IsAbs(f.Path) || !u.isATG() && filepath.Ext(f.Path) != ".go" {
 			continue
 		}
-		if u.isATG() || slices.ContainsFunc(v.goFiles(string(u)), func(f *editor.File) bool { return load.HasDirectives(f.Text) }) {
+		hasDirectives := func(f *editor.File) bool { return load.HasDirectives(f.Text) }
+		if !slices.Contains(units, u) && (u.isATG() || slices.ContainsFunc(v.goFiles(string(u)), hasDirectives)) {
 			units = append(units, u)
 		}
-		if !u.isATG() && slices.ContainsFunc(v.scan(f.Path).Hosts, (*xref.Host).Shared) {
+		if mayHaveCocol(f) && slices.ContainsFunc(v.scan(f.Path).Hosts, (*xref.Host).Shared) {
 			more, err := v.dependents(string(u), func(f *editor.File) bool { return strings.Contains(f.Text, "//coco:grammar") })
 			if err != nil {
 				return nil, err
@@ -166,7 +166,7 @@ func (c *check) finish() []editor.Diagnostic {
 		faults.Errorf(grammar.Pos{}, "%v", c.failure)
 	}
 	for _, fault := range faults.Sorted() {
-		if d, err := c.convert(fault); err == nil {
+		if d, ok := c.convert(fault); ok {
 			c.value = append(c.value, d)
 		}
 	}
@@ -174,12 +174,12 @@ func (c *check) finish() []editor.Diagnostic {
 	return c.value
 }
 
-func (c *check) convert(fault *grammar.Diagnostic) (editor.Diagnostic, error) {
-	d := editor.Diagnostic{Warning: fault.Severity == grammar.Warning, Message: fault.Message}
-	var ok bool
+// convert fails if there is no place at all to show the fault.
+func (c *check) convert(fault *grammar.Diagnostic) (d editor.Diagnostic, ok bool) {
+	d = editor.Diagnostic{Warning: fault.Severity == grammar.Warning, Message: fault.Message}
 	if d.Location, ok = c.locate(fault.Pos); !ok {
 		if d.Location, ok = c.firstWord(); !ok {
-			return d, errors.New("there is no place to show it")
+			return d, false
 		}
 	}
 	for _, note := range fault.Notes {
@@ -198,7 +198,7 @@ func (c *check) convert(fault *grammar.Diagnostic) (editor.Diagnostic, error) {
 			}
 		}
 	}
-	return d, nil
+	return d, true
 }
 
 func title(fix *grammar.Fix) string {

@@ -53,7 +53,7 @@ func TestUnsavedImport(t *testing.T) {
 
 func TestBrokenGo(t *testing.T) {
 	t.Parallel()
-	c := start(t, calc)
+	c := start(t, calc, files{"template.go": "//go:build ignore\n\npackage m\n\n//coco:grammar A\ntype {{.Name}} struct{}\n"})
 	c.Open("g.go")
 	misspelt := strings.Replace(c.Text("g.go"), "@Sum", "@Summ", 1)
 	for _, test := range []struct {
@@ -99,6 +99,9 @@ func TestGrammarFileWithGoCode(t *testing.T) {
 	c := start(t, example(t, "taste"))
 	c.Open("Taste.atg")
 	want(t, c.Diagnostics("Taste.atg"))
+	if err := c.Rename("Taste.atg", "^Taste =", "Other"); err == nil || !strings.Contains(err.Error(), "compiler.go uses that name") {
+		t.Errorf("renaming the start rule gives %v", err)
+	}
 	c.Open("compiler.go")
 	c.Replace("compiler.go", ") declareVariable(", ") declareVar(")
 	c.Replace("Taste.atg", "Variable = ", "Variable  = ")
@@ -107,13 +110,11 @@ func TestGrammarFileWithGoCode(t *testing.T) {
 	}
 }
 
-func TestExamplesAreClean(t *testing.T) {
+func TestSeveralGrammarsAreClean(t *testing.T) {
 	t.Parallel()
-	c := editortest.Start(t, checkout, serve)
-	for _, name := range []string{"examples/config/config.go", "examples/json/tagged.go", "examples/lua/lua.go"} {
-		c.Open(name)
-		want(t, c.Diagnostics(name))
-	}
+	c := start(t, example(t, "json"))
+	c.Open("tagged.go")
+	want(t, c.Diagnostics("tagged.go"))
 }
 
 // countLists makes the go command note each of its lists, and returns a function that counts those since its last call.

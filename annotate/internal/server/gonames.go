@@ -104,12 +104,12 @@ func typeNameOf(t types.Type) token.Pos {
 
 // findGo adds the edits in Go code.
 func (r *renaming) findGo() error {
-	var declared []spot
+	var declared []xref.Mention
 	for _, m := range r.mentions {
 		if !isGoName(m) {
 			continue
 		}
-		declared = append(declared, spotOf(m.Location))
+		declared = append(declared, m)
 		units := []unit{unitOf(m.File)}
 		if m.Symbol.Kind != xref.Label {
 			more, err := r.dependents(string(units[0]), func(f *editor.File) bool { return count(f.Text, r.old) > 0 })
@@ -128,20 +128,26 @@ func (r *renaming) findGo() error {
 	if r.before, err = r.goNames(r.goUnits, r.tests, r.old, r.new); err != nil {
 		return err
 	}
-	for at, m := range r.before.meanings {
-		if f, err := r.file(at.path); err == nil && (slices.Contains(declared, m.declared) || slices.Contains(declared, m.embeds)) && !slices.Contains(declared, at) {
-			span := editor.Span{Start: at.offset, End: at.offset + len(r.old)}
-			r.edits = append(r.edits, editor.Edit{Location: editor.Location{File: f, Span: span}, New: r.new})
+	for _, m := range declared {
+		for _, use := range r.usesOf(r.before, m) {
+			r.edits = append(r.edits, editor.Edit{Location: use, New: r.new})
 		}
-	}
-	for _, m := range r.mentions {
-		if isGoName(m) {
-			if err := r.checkUnseen(m); err != nil {
-				return err
-			}
+		if err := r.checkUnseen(m); err != nil {
+			return err
 		}
 	}
 	return nil
+}
+
+// usesOf returns the identifiers that refer to a Go name, or to a field that embeds it.
+func (v *view) usesOf(names goNames, declared xref.Mention) (uses []editor.Location) {
+	target := spotOf(declared.Location)
+	for at, m := range names.meanings {
+		if f, err := v.file(at.path); err == nil && at != target && (m.declared == target || m.embeds == target) {
+			uses = append(uses, editor.Location{File: f, Span: editor.Span{Start: at.offset, End: at.offset + len(declared.Symbol.Name)}})
+		}
+	}
+	return uses
 }
 
 // checkUnseen refuses to rename a Go name that code may use which the type checker did not see.
@@ -162,14 +168,18 @@ func (r *renaming) checkUnseen(m xref.Mention) error {
 		switch {
 		case count(text, r.old) > count(mended, r.old):
 			return fmt.Errorf("%s has a syntax error in code that may use it", filepath.Base(f.Path))
-		case !r.before.checked[f.Path] && !load.Ours(f.Path, []byte(f.Text)) && hasIdentifier(f, r.old):
+		case !r.before.checked[f.Path] && usesInGo(f, r.old):
 			return fmt.Errorf("%s may use it, and is not in this build", filepath.Base(f.Path))
 		}
 	}
 	return nil
 }
 
-func hasIdentifier(f *editor.File, name string) bool {
+// usesInGo reports whether a file that people wrote has an identifier of this name.
+func usesInGo(f *editor.File, name string) bool {
+	if load.Ours(f.Path, []byte(f.Text)) {
+		return false
+	}
 	file, _ := parser.ParseFile(token.NewFileSet(), f.Path, f.Text, parser.SkipObjectResolution)
 	for node := range ast.Preorder(file) {
 		if ident, ok := node.(*ast.Ident); ok && ident.Name == name {

@@ -23,21 +23,17 @@ type subject struct {
 }
 
 // subjectAt returns nil if the cursor is on no name that belongs to a grammar.
-func (v *view) subjectAt(at editor.Cursor) *subject {
-	t := v.scan(at.File.Path)
-	if t == nil || !filepath.IsAbs(at.File.Path) {
-		return nil
-	}
+func (v *view) subjectAt(t *xref.Text, offset int) *subject {
 	s := &subject{units: []unit{unitOf(t.File)}}
-	if w := t.At(at.Offset); w != nil && w.Role > cocol.OtherName {
+	if w := t.At(offset); w != nil && w.Role > cocol.OtherName {
 		s.at, s.word, s.host = w.Location, w, w.Decl.Host
 	}
 	for _, h := range t.Hosts {
-		if h.Kind == xref.OfStruct && h.Name.Touches(at.Offset) {
+		if h.Kind == xref.OfStruct && h.Name.Touches(offset) {
 			s.at, s.host = h.Name, h
 		}
 		for _, variable := range h.Variables {
-			if variable.Touches(at.Offset) {
+			if variable.Touches(offset) {
 				s.at, s.host = variable.Location, h
 			}
 		}
@@ -138,8 +134,8 @@ func (v *view) widen(s *subject) error {
 
 // defined returns the subject at a cursor with its definitions, or nil. It looks at other packages
 // only if need be: a name in a shared rule may be a token of the grammar that reaches the rule.
-func (v *view) defined(at editor.Cursor) (*subject, error) {
-	s := v.subjectAt(at)
+func (v *view) defined(t *xref.Text, offset int) (*subject, error) {
+	s := v.subjectAt(t, offset)
 	if s == nil || s.word == nil || s.symbols != nil && (s.symbols[0].Path == "" || slices.ContainsFunc(s.mentions, defines)) {
 		return s, nil
 	}
@@ -150,8 +146,8 @@ func defines(m xref.Mention) bool { return m.Defines }
 
 // Definition leads from a name to its declarations, and from a parameter back to its labels.
 func (s *Server) Definition(ctx context.Context, at editor.Cursor) ([]editor.Location, error) {
-	return inTurn(ctx, s, at.Workspace, func(v *view) (found []editor.Location, err error) {
-		s, err := v.defined(at)
+	return answer(ctx, s, at.Workspace, at.File, func(v *view, t *xref.Text) (found []editor.Location, err error) {
+		s, err := v.defined(t, at.Offset)
 		if s == nil {
 			return nil, err
 		}
@@ -164,10 +160,11 @@ func (s *Server) Definition(ctx context.Context, at editor.Cursor) ([]editor.Loc
 	})
 }
 
-// References finds the mentions in directives and tags. Those in Go code are left to gopls.
+// References finds the mentions in directives and tags, and from a label the uses of its parameter.
+// Other uses in Go code are left to gopls.
 func (s *Server) References(ctx context.Context, at editor.Cursor, withDefinitions bool) ([]editor.Location, error) {
-	return inTurn(ctx, s, at.Workspace, func(v *view) (found []editor.Location, err error) {
-		s := v.subjectAt(at)
+	return answer(ctx, s, at.Workspace, at.File, func(v *view, t *xref.Text) (found []editor.Location, err error) {
+		s := v.subjectAt(t, at.Offset)
 		if s == nil {
 			return nil, nil
 		}
@@ -177,7 +174,13 @@ func (s *Server) References(ctx context.Context, at editor.Cursor, withDefinitio
 			if !m.Defines || withDefinitions && s.word != nil {
 				found = append(found, m.Location)
 			}
+			if isGoName(m) && m.Symbol.Kind == xref.Label && s.word != nil && err == nil {
+				var names goNames
+				names, err = v.goNames([]unit{unitOf(m.File)}, false, m.Symbol.Name)
+				found = append(found, v.usesOf(names, m)...)
+			}
 		}
+		slices.SortFunc(found, compareLocations)
 		return found, err
 	})
 }

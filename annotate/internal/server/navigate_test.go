@@ -25,6 +25,7 @@ func TestNavigation(t *testing.T) {
 	want(t, c.Definition("g.go", "= ^left:"), "g.go:23:14 left")
 	want(t, c.Definition("g.go", "negate(^x"), "g.go:30:23 x", "g.go:31:21 x")
 	want(t, c.Definition("atom.go", "IF(^n"), "atom.go:9:15 n")
+	want(t, c.References("g.go", "^right:", true), "g.go:22:32 right", "g.go:23:20 right", "g.go:27:16 right")
 	want(t, c.References("atom.go", "atom(^n", true), "atom.go:8:20 n", "atom.go:8:31 n")
 
 	want(t, c.References("g.go", "token ^unit", true), "g.go:7:14 unit", "g.go:9:13 unit", "geo/geo.go:9:22 unit")

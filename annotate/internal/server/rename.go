@@ -17,8 +17,8 @@ import (
 
 // renamable returns the subject at a cursor, or nil if that is on no name in Cocol. On a Go name a
 // rename is left to gopls, since some editors would apply the edits of both servers.
-func (v *view) renamable(at editor.Cursor) (*subject, error) {
-	s, err := v.defined(at)
+func (v *view) renamable(t *xref.Text, offset int) (*subject, error) {
+	s, err := v.defined(t, offset)
 	switch {
 	case s == nil || s.word == nil || err != nil:
 		return nil, err
@@ -44,8 +44,8 @@ func (v *view) renamable(at editor.Cursor) (*subject, error) {
 
 // PrepareRename returns the name at the cursor.
 func (s *Server) PrepareRename(ctx context.Context, at editor.Cursor) (editor.Span, error) {
-	return inTurn(ctx, s, at.Workspace, func(v *view) (editor.Span, error) {
-		s, err := v.renamable(at)
+	return answer(ctx, s, at.Workspace, at.File, func(v *view, t *xref.Text) (editor.Span, error) {
+		s, err := v.renamable(t, at.Offset)
 		if s == nil {
 			return editor.Span{}, err
 		}
@@ -56,13 +56,13 @@ func (s *Server) PrepareRename(ctx context.Context, at editor.Cursor) (editor.Sp
 // Rename changes a name in all directives and tags and, if it is that of a parameter, a struct or
 // a field, in Go code too. It tries the change out first.
 func (s *Server) Rename(ctx context.Context, at editor.Cursor, name string) ([]editor.Edit, error) {
-	return inTurn(ctx, s, at.Workspace, func(v *view) ([]editor.Edit, error) {
-		s, err := v.renamable(at)
+	return answer(ctx, s, at.Workspace, at.File, func(v *view, t *xref.Text) ([]editor.Edit, error) {
+		s, err := v.renamable(t, at.Offset)
 		if s == nil || name == s.word.Name {
 			return nil, err
 		}
 		r := &renaming{view: v, subject: s, old: s.word.Name, new: name}
-		for _, step := range []func() error{r.checkName, r.findCocol, r.findGo, r.checkReach, r.try} {
+		for _, step := range []func() error{r.checkName, r.findCocol, r.findGo, r.checkParserType, r.checkReach, r.try} {
 			if err := step(); err != nil {
 				return nil, fmt.Errorf("cannot rename %s to %s: %w", r.old, r.new, err)
 			}
@@ -116,13 +116,31 @@ func (r *renaming) findCocol() error {
 	return nil
 }
 
+// checkParserType refuses to rename the rule after which an .atg file names its Go type, if Go code has that type.
+func (r *renaming) checkParserType() error {
+	if !r.units[0].isATG() {
+		return nil
+	}
+	g, text := r.index(r.units[0]).Grammars[0], r.scan(r.at.File.Path)
+	if !slices.ContainsFunc(r.edits, func(e editor.Edit) bool { return e.Start == text.Offset(g.Pos) }) {
+		return nil
+	}
+	for _, f := range r.goFiles(filepath.Dir(r.at.File.Path)) {
+		if usesInGo(f, r.old) {
+			return fmt.Errorf("the parser's Go type is named after it, and %s uses that name", filepath.Base(f.Path))
+		}
+	}
+	return nil
+}
+
 // checkReach refuses a change that could not be made everywhere.
 func (r *renaming) checkReach() error {
 	if r.packages != nil && !r.packages.complete {
 		return errors.New("the workspace is too large to find all its uses")
 	}
 	for _, e := range r.edits {
-		if unitOf(e.File) != r.units[0] && !r.workspace.Contains(e.File.Path) || strings.Contains(filepath.ToSlash(e.File.Path), "/vendor/") && unitOf(e.File) != r.units[0] {
+		vendored := strings.Contains(filepath.ToSlash(e.File.Path), "/vendor/")
+		if unitOf(e.File) != r.units[0] && (vendored || !r.workspace.Contains(e.File.Path)) {
 			return fmt.Errorf("it is also in %s, which is not the workspace's own", e.File.Path)
 		}
 	}

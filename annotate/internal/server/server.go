@@ -8,7 +8,9 @@ import (
 	"context"
 	"fmt"
 	"go/types"
+	"path/filepath"
 	"runtime/debug"
+	"strings"
 
 	"github.com/cocotag/cocotag/annotate/internal/load"
 	"github.com/cocotag/cocotag/annotate/internal/xref"
@@ -52,6 +54,24 @@ func New(ctx context.Context, reader Reader, tags string) *Server {
 		texts: map[string]*xref.Text{}, headings: map[string]heading{},
 		indexes: map[unit]kept[*xref.Index]{}, diagnosed: map[unit]kept[[]editor.Diagnostic]{},
 	}
+}
+
+// mayHaveCocol tells at a glance the files that are none of the server's business.
+func mayHaveCocol(f *editor.File) bool {
+	return filepath.IsAbs(f.Path) && (xref.IsATG(f.Path) || filepath.Ext(f.Path) == ".go" && strings.Contains(f.Text, "coco:"))
+}
+
+// answer runs f in turn with the words of a file. For ordinary Go it returns the zero value at once,
+// since an editor may hold back the answer of gopls until it has this one.
+func answer[T any](ctx context.Context, s *Server, w *editor.Workspace, file *editor.File, f func(*view, *xref.Text) (T, error)) (T, error) {
+	if !mayHaveCocol(file) {
+		var none T
+		return none, nil
+	}
+	return inTurn(ctx, s, w, func(v *view) (T, error) {
+		v.read[file.Path] = file
+		return f(v, v.scan(file.Path))
+	})
 }
 
 // inTurn runs f with the server to itself. If the context ends first, f goes on without anyone
