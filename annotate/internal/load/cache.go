@@ -166,17 +166,18 @@ func (c *Cache) refresh(s *listing, texts Texts) bool {
 	}
 	// Packages that were returned before keep the loader that they had.
 	s.loader = new(*s.loader)
-	s.seen[s.dir] = now[s.dir]
-	if s.tests || !maps.Equal(now, s.seen) { // only a test can import the directory's own package
-		s.checked = maps.Clone(s.checked)
-		maps.DeleteFunc(s.checked, func(id string, _ *types.Package) bool { return s.isEditable(s.byID[id]) })
-	}
+	changed := map[string]bool{}
+	s.checked = maps.Clone(s.checked)
+	maps.DeleteFunc(s.checked, func(id string, _ *types.Package) bool {
+		return reaches(s.byID[id], changed, func(p *packages.Package) bool { return now[p.Dir] != s.seen[p.Dir] })
+	})
 	s.seen, s.dirs, s.version = now, maps.Clone(now), new(Version)
 	return true
 }
 
 func (c *Cache) list(dir *directory, texts Texts, tests bool) *listing {
-	s := &listing{loader: newLoader(Config{Tags: c.tags}), tests: tests, seen: map[string]*directory{dir.path: dir}, version: new(Version)}
+	config := Config{Tags: c.tags, Imports: []string{Syntax}} // which a directive may ask for at any time
+	s := &listing{loader: newLoader(config), tests: tests, seen: map[string]*directory{dir.path: dir}, version: new(Version)}
 	s.ctx, s.dir, s.dirs[dir.path], s.editable = c.ctx, dir.path, dir, map[string]bool{}
 	s.unsaved = func() map[string][]byte { return c.unsaved(texts) }
 	s.roots, s.err = s.loader.list([]string{"."}, []*directory{dir}, tests)
@@ -204,20 +205,24 @@ func (c *Cache) list(dir *directory, texts Texts, tests bool) *listing {
 // isEditable reports whether a package is to be checked from source each time it changes: the
 // loader serves a cache, and the package or one of its imports is neither Go's own nor a released one.
 func (l *loader) isEditable(listed *packages.Package) bool {
-	if l.editable == nil || listed.Dir == "" {
-		return false
-	}
-	is, known := l.editable[listed.ID]
+	return l.editable != nil && listed.Dir != "" && reaches(listed, l.editable, func(p *packages.Package) bool {
+		m := p.Module
+		return m != nil && (m.Main || m.Replace != nil && m.Replace.Version == "")
+	})
+}
+
+// reaches reports whether a package matches, or imports one that does, directly or not. The memo is by ID.
+func reaches(pkg *packages.Package, memo map[string]bool, match func(*packages.Package) bool) bool {
+	found, known := memo[pkg.ID]
 	if !known {
-		m := listed.Module
-		is = m != nil && (m.Main || m.Replace != nil && m.Replace.Version == "")
-		l.editable[listed.ID] = is // which ends a cycle
-		for _, imported := range listed.Imports {
-			is = is || l.isEditable(imported)
+		found = match(pkg)
+		memo[pkg.ID] = found // which ends a cycle
+		for _, imported := range pkg.Imports {
+			found = found || reaches(imported, memo, match)
 		}
-		l.editable[listed.ID] = is
+		memo[pkg.ID] = found
 	}
-	return is
+	return found
 }
 
 // unsaved returns the Go files that go list must not read from disk.

@@ -161,6 +161,7 @@ func TestOnlyImportsRunGoList(t *testing.T) {
 	step("opening a grammar", true, "g.go", func() { c.Open("g.go") })
 	step("opening its import", true, "geo/geo.go", func() { c.Open("geo/geo.go") })
 	replace("a directive", false, "g.go", `"~"`, `"?"`)
+	replace("asking for trees", false, "g.go", "//coco:soft", "//coco:syntax\n//coco:soft")
 	replace("a tag", false, "g.go", "@Sum", "@Summ")
 	replace("a syntax error", false, "g.go", "return -x", "return (")
 	replace("its repair", false, "g.go", "return (", "return -x")

@@ -6,6 +6,7 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -23,6 +24,12 @@ type spot struct {
 }
 
 func spotOf(at editor.Location) spot { return spot{at.File.Path, at.Start} }
+
+// nameAt returns the name that starts at a spot in a file that the view has read.
+func (v *view) nameAt(at spot) editor.Location {
+	f := v.read[at.path]
+	return editor.Location{File: f, Span: editor.Span{Start: at.offset, End: wordAround(f.Text, at.offset).End}}
+}
 
 // goNames are the identifiers with certain names in the Go code of some units.
 type goNames struct {
@@ -143,8 +150,8 @@ func (r *renaming) findGo() error {
 func (v *view) usesOf(names goNames, declared xref.Mention) (uses []editor.Location) {
 	target := spotOf(declared.Location)
 	for at, m := range names.meanings {
-		if f, err := v.file(at.path); err == nil && at != target && (m.declared == target || m.embeds == target) {
-			uses = append(uses, editor.Location{File: f, Span: editor.Span{Start: at.offset, End: at.offset + len(declared.Symbol.Name)}})
+		if at != target && (m.declared == target || m.embeds == target) {
+			uses = append(uses, v.nameAt(at))
 		}
 	}
 	return uses
@@ -157,6 +164,12 @@ func (r *renaming) checkUnseen(m xref.Mention) error {
 		files = nil
 		for _, u := range r.goUnits {
 			files = append(files, r.goFiles(string(u))...)
+		}
+	}
+	for _, at := range slices.SortedFunc(maps.Keys(r.before.meanings), compareSpots) {
+		// A selector has no meaning if its operand has no type, as after a call of a parser that is not generated yet.
+		if name := r.nameAt(at); m.Symbol.Kind != xref.Label && !r.before.meanings[at].known && name.Text() == r.old {
+			return fmt.Errorf("%s may use it, but does not compile; mend that, or run go generate", where(name))
 		}
 	}
 	for _, f := range files {

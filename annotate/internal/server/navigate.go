@@ -52,16 +52,22 @@ func (v *view) gather(s *subject) {
 	for _, u := range s.units {
 		all = append(all, v.index(u).Mentions...)
 	}
-	places, symbols := map[editor.Location]bool{s.at: true}, map[xref.Symbol]bool{}
-	s.symbols, s.mentions = nil, nil
+	// The @@ in a generic struct stands for several rules, but does not tie those together.
+	type tie struct {
+		at   editor.Location
+		name string
+	}
+	ties, symbols := map[tie]bool{}, map[xref.Symbol]bool{}
+	s.symbols = nil
 	for grew := true; grew; {
 		grew = false
 		for _, m := range all {
-			if places[m.Location] && !symbols[m.Symbol] && (m.Symbol.Path != "" || m.Location == s.at) {
+			here, declared := tie{m.Location, m.Symbol.Name}, m.Symbol.Path != ""
+			if !symbols[m.Symbol] && (m.Location == s.at || declared && ties[here]) {
 				symbols[m.Symbol], s.symbols, grew = true, append(s.symbols, m.Symbol), true
 			}
-			if symbols[m.Symbol] && m.Symbol.Path != "" && !places[m.Location] {
-				places[m.Location], grew = true, true
+			if symbols[m.Symbol] && declared && !ties[here] {
+				ties[here], grew = true, true
 			}
 		}
 	}

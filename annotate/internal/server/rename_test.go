@@ -159,6 +159,9 @@ func TestRenameIsRefused(t *testing.T) {
 	c.Write("user/more.go", "//go:build other\n\npackage user\n\nimport \"example.com/m/geo\"\n\nvar _ geo.Line\n")
 	refused("geo/geo.go", "| ^Line", "Segment", "more.go may use it, and is not in this build")
 
+	c.Set("main.go", "package m\n\nfunc f() any {\n\tfile, _ := new(G).ParseString(\"\", \"\")\n\treturn file.Shapes[0].Unit\n}\n")
+	refused("names.go", "Point.^Unit", "Of", "main.go:5 may use it, but does not compile")
+
 	c.Notify("workspace/didChangeWorkspaceFolders", editortest.Object{"event": editortest.Object{"removed": []editortest.Object{{"uri": c.URI("")}}}})
 	refused("g.go", "token ^unit", "suffix", "not the workspace's own")
 }

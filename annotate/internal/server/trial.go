@@ -146,11 +146,7 @@ func (r *renaming) bindings(v *view) map[spot][]spot {
 }
 
 func (r *renaming) captures(at spot) error {
-	f, err := r.file(at.path)
-	if err != nil {
-		return err
-	}
-	name := editor.Location{File: f, Span: editor.Span{Start: at.offset, End: wordAround(f.Text, at.offset).End}}
+	name := r.nameAt(at)
 	return fmt.Errorf("%s at %s would mean something else", cmp.Or(name.Text(), "@@"), where(name))
 }
 
