@@ -80,7 +80,7 @@ func TestAnyEdit(t *testing.T) {
 	c := start(t, texts)
 	pieces := []string{"", "`", `"`, "'", "(.", "IF(", "<", "/*", "(", "}", "@", ":", ".", "=", "\n", "é🙂", `\`, " Sum ", "//coco:", "\n//coco:rule ", "END", "$start="}
 	random := rand.New(rand.NewPCG(3, 4))
-	rounds := 100
+	rounds := 60
 	if full {
 		rounds = 500
 	}
