@@ -56,7 +56,10 @@ func Compile(g *grammar.Grammar, opts Options) (*Plan, grammar.Diagnostics) {
 // lookahead returns the limit, or 0 if there is none.
 func lookahead(g *grammar.Grammar, opts Options) int {
 	k := min(cmp.Or(opts.Lookahead, g.Options.Lookahead), maxLookahead)
-	if g.Classic {
+	switch {
+	case g.Yacc:
+		return 0 // conflicts have their winners already
+	case g.Classic:
 		return max(k, 1)
 	}
 	return k

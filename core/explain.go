@@ -26,6 +26,11 @@ func (p *Plan) Explain(names []string) string {
 			parts = append(parts, p.explainRule(r, planned[r], hosts[r]))
 		}
 	}
+	for _, r := range p.parser.Rules {
+		if r.Fused && names == nil {
+			parts = append(parts, p.explainRule(r.Source, r, nil))
+		}
+	}
 	return strings.Join(parts, "\n")
 }
 
@@ -43,3 +48,7 @@ func (p *Plan) explainRule(source *grammar.Rule, r *plan.Rule, hosts []string) s
 	}
 	return text
 }
+
+// EndsLate reports whether, in a grammar with yacc's meaning, a decision may read a token before
+// the method of an alternative has run, which yacc would ask for only after that.
+func (p *Plan) EndsLate(alternative *grammar.Expr) bool { return p.parser.Late[alternative] }

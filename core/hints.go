@@ -11,7 +11,7 @@ import (
 // withHints parses the example of each hint, and returns p with tables that have the hints at the places of their errors.
 func withHints(p *plan.Program) (_ *plan.Program, diags grammar.Diagnostics) {
 	var hints []schema.Hint
-	claimed := map[[2]int]grammar.Pos{}
+	claimed := map[[2]int]*grammar.Hint{}
 	for _, h := range p.Grammar.Source.Hints {
 		state, kind, err := interp.FirstMistake(p, h.Example)
 		first, taken := claimed[[2]int{state, kind}]
@@ -20,10 +20,11 @@ func withHints(p *plan.Program) (_ *plan.Program, diags grammar.Diagnostics) {
 			diags.Errorf(h.Pos, "the example of this hint has no syntax error as a %s", p.Starts[0][0].Rule.Source.Name)
 		case state == plan.None:
 			diags.Errorf(h.Pos, "a hint needs a token that is out of place, but its example has another fault: %v", err)
+		case taken && first.Text == h.Text:
 		case taken:
-			diags.Errorf(h.Pos, "two hints claim one error: %v", err).Notef(first, "the example of this one fails at the same place, on the same kind of token")
+			diags.Errorf(h.Pos, "two hints claim one error: %v", err).Notef(first.Pos, "the example of this one fails at the same place, on the same kind of token")
 		default:
-			claimed[[2]int{state, kind}] = h.Pos
+			claimed[[2]int{state, kind}] = h
 			hint := schema.Hint{ID: state, Kind: kind, Text: h.Text}
 			for _, r := range p.Rules {
 				if p.Bases[r] <= state {

@@ -43,6 +43,7 @@ var directives = map[string]declarator{
 	"terminator": {lines, (*parser).terminator},
 	"import":     {lines, (*parser).importSpec},
 	"scanner":    {lines, (*parser).scannerDirective},
+	"lexed":      {lines, (*parser).lexed},
 	"forbid":     {lines, func(p *parser) { p.input("forbid", "UTF16, BOM or CR") }},
 	"allow":      {lines, func(p *parser) { p.input("allow", "BYTES") }},
 	"define":     {lines, func(p *parser) { p.naming(true) }},
@@ -51,6 +52,7 @@ var directives = map[string]declarator{
 	"syntax":     {flag, func(p *parser) { p.g.Syntax.Wanted = true }},
 	"indent":     {flag, func(p *parser) { p.g.Indent = true }},
 	"classic":    {flag, func(p *parser) { p.g.Classic = true }},
+	"yacc":       {flag, func(p *parser) { p.g.Yacc = true }},
 	"action":     {flag, func(*parser) {}},
 }
 

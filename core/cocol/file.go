@@ -49,7 +49,7 @@ var sections = map[string]string{
 	"IGNORECASE": "", "NAMES": "name", "PRODUCTIONS": "rule", "LEFT": "left", "RIGHT": "right", "NONASSOC": "nonassoc",
 	"SOFT": "soft", "PREFER": "prefer", "MODE": "mode", "INDENT": "indent", "TERMINATOR": "terminator",
 	"IMPORT": "import", "SCANNER": "", "FORBID": "forbid", "ALLOW": "allow", "DESCRIBE": "describe", "HINT": "hint",
-	"SYNTAX": "syntax", "DEFINE": "define", "REFER": "refer", "SCOPE": "scope",
+	"SYNTAX": "syntax", "DEFINE": "define", "REFER": "refer", "SCOPE": "scope", "LEXED": "lexed",
 }
 
 var sectionWords = slices.Sorted(maps.Keys(sections))
@@ -67,7 +67,7 @@ func (p *parser) atReservedWord() bool { return p.dialect == inFile && isReserve
 
 // atSection reports whether a section, or END, starts here.
 func (p *parser) atSection() bool {
-	if slices.ContainsFunc([]string{"FORBID", "ALLOW", "DESCRIBE", "HINT"}, p.tok.is) {
+	if slices.ContainsFunc([]string{"FORBID", "ALLOW", "DESCRIBE", "HINT", "LEXED"}, p.tok.is) {
 		return p.dialect == inFile && p.fitsSection(p.tok)
 	}
 	if slices.ContainsFunc([]string{"SYNTAX", "DEFINE", "REFER", "SCOPE"}, p.tok.is) && !p.fitsSection(p.tok) {

@@ -161,6 +161,8 @@ func (l *lexer) fitsSection(t token) bool {
 		return shape == "ns" && t.first
 	case "HINT":
 		return shape == "ss" && t.first
+	case "LEXED":
+		return t.first && shape != "" && strings.Trim(shape, "<nsw") == ""
 	case "IMPORT":
 		return shape == "s" || shape == "ns" || shape == ".s"
 	case "MODE":

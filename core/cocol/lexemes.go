@@ -253,7 +253,7 @@ func (c *cutter) token(off int) token {
 
 func (c *cutter) cut(off int) {
 	for t := c.token(off); t.kind != endToken; t = c.token(t.end) {
-		if role := c.known[c.src.pos(t.start)]; role > OtherName {
+		if role := c.known[c.src.pos(t.start)]; role > OtherName && c.topic != "lexed" {
 			c.enter(map[Role]string{RuleName: "rule", TokenName: "token", SetName: "chars", ConstantName: "name"}[role])
 		}
 		switch {
@@ -278,7 +278,9 @@ func (c *cutter) cut(off int) {
 			c.add(FieldRule, t.span, "@@")
 		case t.kind == actionToken || t.kind == attributesToken:
 			c.add(Mark, span{t.start, t.inner.start}, c.text[t.start:t.inner.start])
-			c.cutCode(t.inner)
+			if c.topic != "lexed" { // there it is a field, and no variable
+				c.cutCode(t.inner)
+			}
 			c.add(Mark, span{t.inner.end, t.end}, c.text[t.inner.end:t.end])
 		case t.kind == optionToken:
 			c.cutOption(t.span)

@@ -18,7 +18,7 @@ func (p *parser) option(t token) {
 	o := &p.g.Options
 	switch name {
 	case "cocotag":
-		p.g.Classic, p.file.rulesAddUp = value == "classic", true
+		p.g.Classic, p.g.Yacc, p.file.rulesAddUp = value == "classic", value == "yacc", true
 	case "start":
 		p.file.startsGiven, p.g.Starts = true, p.ruleNames(name, span{valueStart, t.end})
 	case "structs":

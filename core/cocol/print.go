@@ -60,7 +60,8 @@ func options(g *grammar.Grammar) []string {
 		starts = append(starts, exactly.name(start.Text))
 	}
 	rulesAddUp := slices.ContainsFunc(g.Rules, func(r *grammar.Rule) bool { return len(r.Productions) > 1 })
-	add(!g.Classic, "$cocotag")
+	add(!g.Classic && !g.Yacc, "$cocotag")
+	add(g.Yacc, "$cocotag=yacc")
 	add(g.Classic && rulesAddUp, "$cocotag=classic")
 	add(len(g.Starts) != 1 || g.Starts[0].Text != g.Name, "$start="+strings.Join(starts, ","))
 	structs := recursiveStructs(g)
@@ -216,7 +217,11 @@ func (s *speller) scanning(g *grammar.Grammar) {
 	for _, set := range g.Sets {
 		s.add("chars", exactly.name(set.Name.Text), "=", exactly.set(set.Set), ".")
 	}
+	s.lexed(g)
 	for _, t := range g.Tokens {
+		if t.Lexed {
+			continue
+		}
 		text := exactly.name(t.Name.Text)
 		if t.Quoted {
 			text = quote(t.Name.Text)
@@ -291,7 +296,7 @@ func (s *speller) settings(g *grammar.Grammar) {
 	}
 	if hook := g.Scanner; hook != nil && s.dialect == inFile {
 		replaces := ""
-		if hook.Replaces {
+		if hook.Replaces && !g.HasLexer() {
 			replaces = "REPLACES"
 		}
 		s.add("scanner", exactly.name(hook.Method.Text), replaces)

@@ -28,6 +28,7 @@ type Capture struct {
 	// captures goes to that slot, whose value, zero or not, is then appended.
 	Element *Slot
 	Method  *Method // for ByMethod
+	Field   string  // for FromLexer; empty for the whole value
 }
 
 // A Conversion makes a Go value from what was matched.
@@ -49,6 +50,7 @@ const (
 	ToError                       // *coco.Error, from the terminal error
 	ToDuration                    // time.Duration
 	ToBigNumber                   // ByUnmarshal, for the numbers of math/big
+	FromLexer                     // the value that a lexer gave the token, or a field of it
 )
 
 // SpellType writes a type as the author of the package from would.

@@ -18,6 +18,8 @@ type Grammar struct {
 	// Classic gives the grammar Coco/R's meaning: no predeclared tokens or
 	// sets, only the blank skipped, and conflicts that are all warnings.
 	Classic bool
+	// Yacc gives it yacc's meaning: conflicts are settled, and errors recovered from, as there.
+	Yacc    bool
 	Options Options
 	// Damaged is set if a syntax error may have cost it a rule or a start rule.
 	Damaged bool
@@ -136,6 +138,10 @@ type Token struct {
 	Doc     string
 	Action  *Code // of a pragma
 
+	// Lexed says that a lexer supplies it, with a value in place of a text. A label gets that value's Field.
+	Lexed bool
+	Field Name
+
 	// Method turns a token's text into its value, or is called for each pragma.
 	Method *Method
 }
@@ -209,6 +215,7 @@ type Terminator struct {
 type ScannerHook struct {
 	Method   Name
 	Replaces bool
+	Value    types.Type // that a lexer fills in for each token; set by binding
 }
 
 // A HandToken names a token without a pattern, and the method that scans it.

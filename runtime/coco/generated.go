@@ -17,12 +17,13 @@ const (
 
 // These names are for generated code only.
 type (
-	Engine       = machine
-	Joined       = joined
-	Frame        = registers.Frame
-	Convert      = convert.Convert
-	Slab[T any]  = batch.Slab[T]
-	Stack[T any] = batch.Stack[T]
+	Engine        = machine
+	Joined        = joined
+	Frame         = registers.Frame
+	Convert       = convert.Convert
+	Slab[T any]   = batch.Slab[T]
+	Stack[T any]  = batch.Stack[T]
+	Values[V any] = values[V]
 )
 
 // Box is for generated code only. It returns v in an interface of the same types as like.

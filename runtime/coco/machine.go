@@ -44,7 +44,7 @@ type machine struct {
 // spare is what the next parse can use again.
 type spare struct {
 	trials   *predict.Trial
-	searches *predict.Search
+	searches searcher
 	prospect *predict.Prospect
 }
 
@@ -54,6 +54,9 @@ func (m *machine) Begin(text string, generated interface{ ScanToken() int }, nam
 		m.tables = tables.Load(text)
 	}
 	m.settings = defaultSettings()
+	if m.tables.Yacc {
+		m.settings.errorDistance = repair.YaccDistance
+	}
 	for _, opt := range opts {
 		opt(&m.settings)
 	}
@@ -115,8 +118,16 @@ func (m *machine) trial() *predict.Trial {
 	return m.trials
 }
 
-func (m *machine) search() *predict.Search {
-	if m.searches == nil {
+// A searcher finds the way through a decision that fits the input.
+type searcher interface {
+	Choose(at stack.Point, likely int, tokens predict.Numbered, most int) predict.Verdict
+	Reset()
+}
+
+func (m *machine) search() searcher {
+	if m.searches == nil && m.tables.Yacc {
+		m.searches = predict.NewLockstep(&m.stack)
+	} else if m.searches == nil {
 		m.searches = predict.NewSearch(&m.stack)
 	}
 	return m.searches

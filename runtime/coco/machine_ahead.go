@@ -101,6 +101,9 @@ func (m *machine) Yields(state int, depth uint, out int) bool {
 	if !m.tables.States[m.stack.Frames[depth].From].Yields {
 		return true
 	}
+	if m.tables.Yacc {
+		return m.stack.Allows(m.stack.Resumed(int(depth)), m.Kind)
+	}
 	outer := m.stack.Settled(m.stack.Resumed(int(depth)))
 	for m.tables.States[outer.State].Op == tables.Forbid {
 		outer = m.stack.Onward(outer)

@@ -50,7 +50,10 @@ func (m *machine) setPos(pos *Pos, i int) {
 
 // setToken makes t the token between two indexes of the window.
 func (m *machine) setToken(t *Token, kind, start, end int) {
-	t.Kind, t.Text = Kind(kind), m.feed.Scanner.Window.Text[start:end]
+	t.Kind = Kind(kind)
+	if text := m.feed.Scanner.Window.Text; end <= len(text) { // the tokens of a lexer have none
+		t.Text = text[start:end]
+	}
 	m.setPos(&t.Pos, start)
 }
 

@@ -9,12 +9,13 @@ const Version = 2
 
 var (
 	roleNames = []string{"token", "end", "invalid", "error", "pragma", "newline", "indent", "dedent"}
-	opNames   = []string{"match", "call", "oneof", "option", "repeat", "sync", "forbid", "spanend", "jump"}
+	opNames   = []string{"match", "call", "oneof", "option", "repeat", "sync", "forbid", "spanend", "jump", "reduce"}
 )
 
 func (g *Grammar) code(c *coder) {
 	c.section("options")
 	c.flag("classic", &g.Classic)
+	c.flag("yacc", &g.Yacc)
 	c.flag("ignorecase", &g.IgnoreCase)
 	c.flag("trailing", &g.AllowsTrailing)
 	c.flag("comments", &g.KeepsComments)
@@ -74,6 +75,7 @@ func (t *Terminal) code(c *coder) {
 	c.flag("valuable", &t.Valuable)
 	c.flag("lineend", &t.LineEnd)
 	c.flag("incontext", &t.InContext)
+	c.option("level", &t.Level, 0, c.int)
 	c.option("closer", &t.Closer, None, c.kind)
 	c.flag("block", &t.Block)
 	c.optionalString("is", &t.Description)
@@ -94,6 +96,8 @@ func (s *Step) code(c *coder) {
 	switch {
 	case s.Op == Call || s.Op == Jump:
 		c.name(&s.Rule)
+	case s.Op == Reduce:
+		c.int(&s.Order)
 	case s.Op == Match && !s.Any:
 		if s.Kinds == nil {
 			s.Kinds = make([]int, 1)
@@ -112,6 +116,8 @@ func (s *Step) code(c *coder) {
 	c.flag("opens", &s.Opens)
 	c.flag("boundary", &s.Boundary)
 	c.flag("catches", &s.Catches)
+	c.flag("searches", &s.Searches)
+	c.flag("lenient", &s.Lenient)
 	c.flag("weak", &s.Weak)
 	c.optionalKinds("follow", &s.Follow)
 	if s.Op == OneOf || s.Op == Option || s.Op == Repeat {

@@ -14,6 +14,7 @@ const None = -1
 // A Grammar is all that the runtime knows of a language.
 type Grammar struct {
 	Classic        bool // text that no token matches is never patched up
+	Yacc           bool // errors are recovered from as in yacc
 	IgnoreCase     bool
 	AllowsTrailing bool // the start rule need not take all of the input
 	KeepsComments  bool // a rule asks for the comments before it
@@ -53,6 +54,7 @@ type Terminal struct {
 	LineEnd   bool
 	Closer    int  // of an opening bracket, or of a keyword that starts a block
 	Block     bool // it is such a keyword
+	Level     int  // with yacc's meaning
 	InContext bool // it is scanned only where it can come
 
 	Class   int  // whose pattern matches this literal
@@ -104,6 +106,7 @@ const (
 	Forbid            // the next token must not be in Kinds
 	SpanEnd           // a part whose span is wanted ends here
 	Jump              // go on in the block that Rule names
+	Reduce            // with yacc's meaning: an alternative ends
 )
 
 // A Step is a part of a rule.
@@ -111,7 +114,8 @@ type Step struct {
 	Op        Op
 	Kinds     []int
 	Rule      string
-	Level     int    // of a Call: the loosest operator that the callee may take
+	Level     int    // of a Call: the loosest operator that the callee may take; of a Reduce: that goes before it
+	Order     int    // of a Reduce: of two, the lower goes first
 	Yields    bool   // of a Call: the callee leaves looser operators only if the rules around it can go on with them
 	Operators string // of a decision between operators: the rule that is their left operand
 	Holds     []int  // of a decision: tokens on which it is never passed by if a branch can take them
@@ -122,6 +126,8 @@ type Step struct {
 	Opens    bool  // a bracket that the rule closes later
 	Boundary bool  // a decision between the elements of a list
 	Catches  bool  // a decision at which the terminal error may be possible
+	Searches bool  // with yacc's meaning: a decision that may take a search
+	Lenient  bool  // a decision that takes its default even on a token that fits nowhere, as yacc does
 	Weak     bool  // a WEAK terminal, or a loop that starts with one
 	Follow   []int // what may come after a weak step
 

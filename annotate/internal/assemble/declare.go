@@ -37,7 +37,7 @@ func (b *builder) declare(decl *source.Decl) {
 			t.Method, b.hosts.ByHand[t] = grammar.Name{Text: decl.Method, Pos: decl.Pos}, method
 		}
 		for _, token := range part.Tokens {
-			if method != nil {
+			if method != nil && !token.Lexed {
 				b.hosts.Tokens[token], token.Doc = method, decl.Doc
 			}
 			if token.Action != nil {
@@ -179,6 +179,7 @@ func merge(g, part *grammar.Grammar) {
 	g.Input = g.Input.With(part.Input)
 	g.Damaged = g.Damaged || part.Damaged
 	g.Classic = g.Classic || part.Classic
+	g.Yacc = g.Yacc || part.Yacc
 	g.IgnoreCase = g.IgnoreCase || part.IgnoreCase
 	g.IgnoreNone = g.IgnoreNone || part.IgnoreNone
 	g.SoftAll = g.SoftAll || part.SoftAll

@@ -21,6 +21,9 @@ func (p *placer) convert(e *grammar.Expr) (*grammar.Capture, *fault) {
 	if p.isError(e) {
 		return p.convertError(e)
 	}
+	if p.g.HasLexer() {
+		return p.convertLexed(e)
+	}
 
 	capture := &grammar.Capture{Type: p.want}
 	if elem := pointee(p.want); elem != nil {
@@ -79,7 +82,7 @@ func (b *binder) declaration(e *grammar.Expr) *grammar.Token {
 	case grammar.Symbol:
 		return b.terminals[e.Text]
 	case grammar.Literal:
-		if i := slices.IndexFunc(b.g.Tokens, func(t *grammar.Token) bool { return literalOf(t) == e.Text }); i >= 0 {
+		if i := slices.IndexFunc(b.g.Tokens, func(t *grammar.Token) bool { return literalOf(t) == e.Text || t.Quoted && t.Name.Text == e.Text }); i >= 0 {
 			return b.g.Tokens[i]
 		}
 	}

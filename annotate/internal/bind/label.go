@@ -127,6 +127,9 @@ func (b *binder) bindNatural(p *grammar.Production, l *label) {
 	if failure := b.runtimeType("Error"); t == nil && failure != nil && b.isError(l.nodes[0]) {
 		t = types.NewPointer(failure)
 	}
+	if t == nil && b.g.HasLexer() {
+		t = b.lexedType(b.declaration(l.nodes[0]))
+	}
 	if t == nil {
 		t = stringType
 	}

@@ -17,6 +17,10 @@ func (b *binder) bindScanner() {
 	if !b.valid(sig, f.Pos, f.Obj.Name()) {
 		return
 	}
+	if b.g.HasLexer() {
+		b.bindLexer(f)
+		return
+	}
 	params, results := sig.Params(), sig.Results()
 	filters := params.Len() == 1 && isNamed(params.At(0).Type(), runtimePath, "Scanner")
 	replaces := params.Len() == 2 && types.Identical(params.At(0).Type(), stringType) && isNamed(params.At(1).Type(), "io", "Reader")
@@ -24,6 +28,7 @@ func (b *binder) bindScanner() {
 		b.diags.Errorf(f.Pos, "%s cannot supply the scanner", f.Obj.Name()).
 			Notef(grammar.Pos{}, "to filter the generated one, it must be func(in coco.Scanner) coco.Scanner").
 			Notef(grammar.Pos{}, "to replace it, func(name string, r io.Reader) coco.Scanner").
+			Notef(grammar.Pos{}, "to be a lexer, func(value *V) int, with its tokens declared by //coco:lexed").
 			Notef(grammar.Pos{}, "to scan one token, name that in the directive, as in //coco:scanner heredoc")
 	}
 	b.g.Scanner = &grammar.ScannerHook{Method: grammar.Name{Text: f.Obj.Name(), Pos: f.Pos}, Replaces: replaces}

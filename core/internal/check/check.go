@@ -22,6 +22,7 @@ func Check(g *grammar.Grammar) (*Grammar, grammar.Diagnostics) {
 	c.isolateFaulty()
 	c.numberTerminals()
 
+	c.checkLexer()
 	c.checkSoft()
 	c.checkHandTokens()
 	c.checkModes()

@@ -54,6 +54,9 @@ func (c *checker) checkLevels() {
 			entry.used = true
 			return entry.level
 		}
+		if c.Source.Yacc && (c.terminals[name] != nil || c.Literal(name) != nil) {
+			return 0 // which takes away the level of the last terminal
+		}
 		d := c.diags.Errorf(e.Pos, "PREC names %s, which is in no left, right or nonassoc level", name)
 		if near := byText[c.suggest(d, name, names)]; near != nil {
 			near.used = true

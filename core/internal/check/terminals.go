@@ -265,7 +265,7 @@ func (c *checker) checkTokenUse() {
 		switch {
 		case unused && c.parts[t]:
 			t.Pattern = nil // scanned by itself, it would take texts from the tokens it is a part of
-		case c.Source.Classic || c.Source.Scanner != nil:
+		case c.Source.Classic || c.Source.Scanner != nil || t.Decl.Lexed:
 		case unused && !c.usesAny:
 			c.diags.Warnf(t.Pos, "token %s is never used", declaredName(t))
 		case t.Decl.Pattern == nil && !t.Decl.Quoted && t.ByHand == "":

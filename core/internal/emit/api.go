@@ -70,7 +70,7 @@ func (e *emitter) entryPoints() (list []jen.Code) {
 		r := start[0].Rule
 		name, run := "Parse", fmt.Sprint("start", i+1)
 		if i > 0 {
-			name += camel(r.Source.Name)
+			name += grammar.Camel(r.Source.Name)
 		}
 		results := jen.Error()
 		if r.Result != nil {
@@ -156,7 +156,10 @@ func (e *emitter) begin(a arguments) jen.Code {
 			body = append(body, e.self("ScanByHand").Call(e.kind(t.Kind), e.self("g").Dot(t.ByHand)))
 		}
 	}
-	if hook := e.Grammar.Source.Scanner; hook != nil {
+	if hook := e.Grammar.Source.Scanner; e.Grammar.Source.HasLexer() {
+		e.fields = append(e.fields, jen.Id("values").Add(e.coco("Values")).Types(e.typeOf(hook.Value)))
+		body = append(body, e.self("UseLexer").Call(jen.Id(e.p), jen.Op("&").Add(e.self("values"))))
+	} else if hook != nil {
 		how := "Filter"
 		if hook.Replaces {
 			how = "Replace"
@@ -242,7 +245,7 @@ func (e *emitter) tables() jen.Code {
 // field returns the parser's nth Stack or Slab of some type, which it declares the first time.
 func (e *emitter) field(container string, element types.Type, nth int) *jen.Statement {
 	spelled := strings.NewReplacer("*", " ", "[", " ", "]", " ", ".", " ").Replace(grammar.SpellType(element, e.Package))
-	base := lowerFirst(container) + camel(strings.Join(strings.Fields(spelled), "_"))
+	base := lowerFirst(container) + grammar.Camel(strings.Join(strings.Fields(spelled), "_"))
 	name, isNew := e.member(base, fmt.Sprint(nth, element))
 	if isNew {
 		e.fields = append(e.fields, jen.Id(name).Add(e.coco(container)).Types(e.typeOf(element)))

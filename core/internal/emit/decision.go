@@ -41,7 +41,9 @@ func (f *function) decision(n *plan.Node) []jen.Code {
 		defer func() { f.catching-- }()
 	}
 	body := d.byPunctuation()
-	if body == nil {
+	if n.Catching {
+		body = []jen.Code{jen.Block(d.branch(0)...)}
+	} else if body == nil {
 		body = d.byKind()
 	}
 	if n.Op == plan.OneOf && d.filledByAll != nil {
@@ -166,7 +168,7 @@ func (d *decider) sameArm(b *plan.Branch, i int) bool {
 
 // onlyArm returns the one step that the decision comes to, if its token has been tested and all its branches do the same.
 func (d *decider) onlyArm() *plan.Node {
-	if d.Op != plan.OneOf || !d.Tested[d.Node] {
+	if d.Op != plan.OneOf || !d.Tested[d.Node] || d.Catching {
 		return nil
 	}
 	for i := range d.Branches {

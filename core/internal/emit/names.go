@@ -1,7 +1,6 @@
 package emit
 
 import (
-	"fmt"
 	"go/token"
 	"go/types"
 	"maps"
@@ -10,10 +9,10 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
@@ -124,7 +123,7 @@ func (e *emitter) nameDeclarations() {
 	}
 	e.ruleNames, e.ruleBases = map[*plan.Rule]string{}, map[*plan.Rule]string{}
 	for i, r := range e.Rules {
-		e.ruleNames[r], _ = e.member("parse"+camel(r.Source.Name), strconv.Itoa(i))
+		e.ruleNames[r], _ = e.member("parse"+grammar.Camel(r.Source.Name), strconv.Itoa(i))
 		e.ruleBases[r] = e.names.fresh(prefix + "At" + strings.TrimPrefix(e.ruleNames[r], "parse"))
 	}
 }
@@ -163,14 +162,6 @@ func lowerFirst(name string) string {
 	return string(letters)
 }
 
-var punctuationNames = map[rune]string{
-	'!': "Bang", '"': "Quote", '#': "Hash", '$': "Dollar", '%': "Percent", '&': "Amp", '\'': "Apostrophe",
-	'(': "LParen", ')': "RParen", '*': "Star", '+': "Plus", ',': "Comma", '-': "Minus", '.': "Dot", '/': "Slash",
-	':': "Colon", ';': "Semicolon", '<': "Less", '=': "Equal", '>': "Greater", '?': "Question", '@': "At",
-	'[': "LBracket", '\\': "Backslash", ']': "RBracket", '^': "Caret", '`': "Backquote", '{': "LBrace",
-	'|': "Bar", '}': "RBrace", '~': "Tilde", '\n': "LF", '\r': "CR", '\t': "Tab", ' ': "Space", '_': "Underscore",
-}
-
 // terminalName spells a terminal as part of an identifier.
 func terminalName(t *check.Terminal) string {
 	switch {
@@ -179,32 +170,9 @@ func terminalName(t *check.Terminal) string {
 	case t.Role == check.Invalid:
 		return "Invalid"
 	case t.Decl != nil && !t.Decl.Quoted:
-		return camel(t.Decl.Name.Text)
+		return grammar.Camel(t.Decl.Name.Text)
 	case t.Literal != "":
-		return camel(t.Literal)
+		return grammar.Camel(t.Literal)
 	}
-	return camel(t.Name)
-}
-
-func camel(text string) string {
-	var name strings.Builder
-	startsWord := true
-	for i, r := range text {
-		switch {
-		case unicode.IsLetter(r) || unicode.IsDigit(r):
-			if startsWord {
-				r = unicode.ToUpper(r)
-			}
-			name.WriteRune(r)
-			startsWord = false
-			continue
-		case !startsWord && (r == '_' || r == '-') && i+utf8.RuneLen(r) < len(text):
-		case punctuationNames[r] != "":
-			name.WriteString(punctuationNames[r])
-		default:
-			fmt.Fprintf(&name, "U%04X", r)
-		}
-		startsWord = true
-	}
-	return name.String()
+	return grammar.Camel(t.Name)
 }

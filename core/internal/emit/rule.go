@@ -189,6 +189,9 @@ func (f *function) step(n *plan.Node) []jen.Code {
 	case plan.Jump:
 		return []jen.Code{f.jump(n)}
 	case plan.OneOf, plan.Option, plan.Repeat:
+		if f.rule.Closed > 0 && n.HasLevels() {
+			return []jen.Code{jen.If(jen.Id(f.level).Op("<").Lit(f.rule.Closed)).Block(f.decision(n)...)}
+		}
 		return f.decision(n)
 	case plan.Guard:
 		for _, inner := range n.Body {
@@ -216,6 +219,14 @@ func (f *function) step(n *plan.Node) []jen.Code {
 		return f.copy(n)
 	case plan.Reduce:
 		return f.reduce(n.Reduction)
+	case plan.Note:
+		return []jen.Code{f.assign(n.Var, jen.Lit(n.Level))}
+	case plan.Recall:
+		var cases []jen.Code
+		for i, b := range n.Branches {
+			cases = append(cases, jen.Case(jen.Lit(i)).Block(f.block(b.Body)...))
+		}
+		return []jen.Code{jen.Switch(f.variable(n.From)).Block(cases...)}
 	case plan.Settle:
 		return []jen.Code{f.self("Settle").Call()}
 	}

@@ -51,6 +51,9 @@ func (s *scannerWriter) has(bytes int) *jen.Statement {
 func (s *scannerWriter) giveUp() *jen.Statement { return jen.Return(s.coco("Pending")) }
 
 func (e *emitter) scanner() []jen.Code {
+	if e.Grammar.Source.HasLexer() {
+		return e.lexer()
+	}
 	names := e.names.function()
 	s := &scannerWriter{
 		emitter: e, setIndex: map[byteSet]int{}, srcName: names.fresh("src"), sizeName: names.fresh("size"), iName: names.fresh("i"),

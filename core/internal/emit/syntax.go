@@ -39,7 +39,7 @@ func (e *emitter) surveyTrees() {
 	e.trees.field, _ = e.member("tree", "")
 	e.fields = append(e.fields, jen.Id(e.trees.field).Op("*").Add(e.syntax("Builder")))
 	for _, r := range e.Grammar.Source.Rules {
-		e.trees.rules[r] = e.names.fresh(prefix + "Rule" + camel(r.Name))
+		e.trees.rules[r] = e.names.fresh(prefix + "Rule" + grammar.Camel(r.Name))
 	}
 	for _, r := range e.Rules {
 		e.trees.numberMarks(r)

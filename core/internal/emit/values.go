@@ -116,6 +116,8 @@ func (f *function) capture(c plan.Capture, from source) []jen.Code {
 		return f.unlessMadeUp(from, jen.Var().Id(v).Add(f.typeOf(c.Type)), f.checked(call, from, f.put(c, jen.Id(v))))
 	case grammar.ByMethod:
 		return f.tokenMethod(c, from)
+	case grammar.FromLexer:
+		return f.put(c, f.lexedValue(c.Field))
 	}
 	return f.put(c, from.value)
 }

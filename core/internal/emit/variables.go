@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"fmt"
 	"go/types"
 	"slices"
 
@@ -43,6 +44,9 @@ func (f *function) placeVariables(r *plan.Rule, hasInlineCode bool) {
 	var order []*plan.Var
 	homes := map[*plan.Var][]scopeStep{}
 	use := func(v *plan.Var, path []scopeStep) {
+		if v.Shared {
+			return
+		}
 		home, known := homes[v]
 		if !known {
 			order, homes[v] = append(order, v), slices.Clone(path)
@@ -126,7 +130,7 @@ func reducedOnly(r *plan.Rule, v *plan.Var) bool {
 }
 
 func variableName(name string) string {
-	if name = lowerFirst(camel(name)); name == "" || name == "underscore" {
+	if name = lowerFirst(grammar.Camel(name)); name == "" || name == "underscore" {
 		return "v"
 	}
 	return name
@@ -134,6 +138,12 @@ func variableName(name string) string {
 
 func (f *function) variable(v *plan.Var) *jen.Statement {
 	switch {
+	case v.Shared:
+		name, isNew := f.member("last"+grammar.Camel(v.Name), fmt.Sprintf("%p", v))
+		if isNew {
+			f.fields = append(f.fields, jen.Id(name).Add(f.typeOfVariable(v)))
+		}
+		return f.self(name)
 	case f.goNames[v] != "":
 	case v.Pinned:
 		f.goNames[v] = v.Name
@@ -196,7 +206,7 @@ func (f *function) typeOfVariable(v *plan.Var) *jen.Statement {
 		return f.typeOf(v.Type)
 	case plan.Tokens:
 		return jen.Index().Add(f.coco("Token"))
-	case plan.Faults:
+	case plan.Faults, plan.Outcome:
 		return jen.Int()
 	}
 	return f.coco(map[plan.Holding]string{

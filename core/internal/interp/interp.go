@@ -29,6 +29,7 @@ type machine struct {
 	trace    func(Event)
 	nonAssoc plan.Set
 	detour   *detour // nil in an ordinary parse
+	outcome  int     // of the fused rule that has just been parsed
 	forest
 }
 
@@ -48,14 +49,14 @@ func (m *machine) ScanToken() int { return coco.Pending }
 // Parse parses r as p's first start rule.
 func Parse(p *plan.Program, name string, r io.Reader, trace func(Event), opts []coco.Option) (*Tree, error) {
 	m := &machine{plan: p, trace: trace, nonAssoc: p.NonAssoc()}
-	return m.tree(0, func() { m.Begin(p.Tables, m, name, "", r, opts) })
+	return m.tree(0, func() { m.begin(name, "", r, opts) })
 }
 
 // FirstMistake returns the first error of src as p's first start rule. If that is a token out of
 // place, it also returns the kind of that and the state by which hints know the place; or else None.
 func FirstMistake(p *plan.Program, src string) (state, kind int, err error) {
 	m := &machine{plan: p, nonAssoc: p.NonAssoc()}
-	_, err = m.tree(0, func() { m.Begin(p.Tables, m, "", src, nil, []coco.Option{coco.MaxErrors(1)}) })
+	_, err = m.tree(0, func() { m.begin("", src, nil, []coco.Option{coco.MaxErrors(1)}) })
 	state, kind = m.LastMistake()
 	return state, kind, err
 }
@@ -84,7 +85,7 @@ func (m *machine) parse(call, end *plan.Node, begin func()) (err error) {
 func Tokens(p *plan.Program, name string, r io.Reader) iter.Seq2[*Tree, error] {
 	return func(yield func(*Tree, error) bool) {
 		m := &machine{plan: p}
-		m.EachToken(func() { m.Begin(p.Tables, m, name, "", r, nil) }, func(tok coco.Token, err error) bool {
+		m.EachToken(func() { m.begin(name, "", r, nil) }, func(tok coco.Token, err error) bool {
 			return yield(m.leaf(tok), err)
 		})
 	}
@@ -99,7 +100,9 @@ func Limits(p *plan.Program) (limits []string) {
 	if resolves {
 		limits = append(limits, "resolvers cannot be evaluated without a Go build: each IF counts as true if the tokens ahead fit its alternative best")
 	}
-	if hook := p.Grammar.Source.Scanner; hook != nil {
+	if hook := p.Grammar.Source.Scanner; p.Grammar.Source.HasLexer() {
+		limits = append(limits, "the lexer cannot be called without a Go build: the input is read as names of tokens, between blanks")
+	} else if hook != nil {
 		limits = append(limits, "the scanner method "+hook.Method.Text+" cannot be called without a Go build: the grammar's own tokens are used")
 	}
 	for _, t := range p.Grammar.Source.ByHand {
@@ -136,6 +139,10 @@ func (m *machine) steps(steps []*plan.Node, f *frame) {
 			if n.Set.Has(m.Next()) {
 				m.Forbid(m.plan.Number(n), f.depth)
 			}
+		case plan.Note:
+			m.outcome = n.Level
+		case plan.Recall:
+			m.steps(n.Branches[min(m.outcome, len(n.Branches)-1)].Body, f)
 		case plan.Settle:
 			m.Settle()
 		case plan.Mark:
@@ -191,7 +198,9 @@ func (m *machine) call(n *plan.Node, caller *frame) {
 		f.next = nil
 		m.steps(part.Body, f)
 	}
-	m.wrap(n.Rule, begin, m.now())
+	if !n.Rule.Fused {
+		m.wrap(n.Rule, begin, m.now())
+	}
 	if m.trace != nil {
 		event.Leave, event.Pos = true, m.Span(event.Pos).End
 		m.trace(event)
@@ -204,6 +213,8 @@ func (m *machine) decide(n *plan.Node, f *frame) (again bool) {
 	way, forced := m.detour.wayAt(n, f.site, m)
 	if forced {
 		defer m.detour.arrive(m)
+	} else if n.Catching {
+		way = 0
 	} else {
 		way = m.choose(n, f)
 	}

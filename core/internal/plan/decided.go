@@ -3,6 +3,7 @@ package plan
 import (
 	"slices"
 
+	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/dfa"
 )
 
@@ -27,6 +28,8 @@ type Decided struct {
 	Contexts [][]dfa.State
 	// Tested holds each Match and OneOf whose token the decision before it has seen.
 	Tested map[*Node]bool
+	// Late holds, with yacc's meaning, the alternatives that may end only after a token that yacc would not yet have asked for.
+	Late map[*grammar.Expr]bool
 }
 
 // A Decision says which branch each token selects. The index after the last
@@ -37,6 +40,7 @@ type Decision struct {
 	Cases   []Set  // then, by branch
 	Default int    // for any other token that may follow; or None
 	Catches bool   // the terminal error may be possible here
+	Lenient bool   // yacc takes Default even on a token that fits nowhere; it need not match nothing then
 
 	// These keep a search from readings that this decision would not take.
 	Holds  Set   // on these it is not passed by if a branch is open to them

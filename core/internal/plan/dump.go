@@ -14,6 +14,7 @@ import (
 //	E@?        likewise, with the level of the rule that calls it
 //	PREC(2)    an alternative of level 2 ends
 //	ON(a b) …  only for these tokens
+//	AS(a | b)  a or b, by which of its rules the call before has parsed
 //	goto x     go on with the steps after the label x
 type Dump struct {
 	*Parser
@@ -46,6 +47,8 @@ func (d *Dump) steps(steps []*Node, outermost bool) string {
 	for _, n := range steps {
 		if n.Op == Guard {
 			text.WriteString(d.steps(n.Body, outermost))
+		} else if n.Catching {
+			text.WriteString(d.steps(n.Branches[0].Body, outermost))
 		} else if word := d.step(n, outermost); word != "" {
 			text.WriteString(word + " ")
 		}
@@ -67,11 +70,20 @@ func (d *Dump) step(n *Node, outermost bool) string {
 		return d.decision(n, outermost)
 	case Jump:
 		return "goto " + n.Rule.Label
+	case Recall:
+		var tails []string
+		for _, b := range n.Branches {
+			tails = append(tails, d.steps(b.Body, false))
+		}
+		return "AS( " + strings.Join(tails, "| ") + ")"
 	case Sync:
 		return "SYNC"
 	case Forbid:
 		return "NOT(" + d.Terminals(n.Set) + ")"
 	case End:
+		if n.Level == 0 {
+			return ""
+		}
 		return fmt.Sprintf("PREC(%d)", n.Level)
 	case Code:
 		return "(. … .)"

@@ -84,6 +84,9 @@ func (p *Parser) Follow() *Follow {
 // OfRule returns what can come after some call of r.
 func (f *Follow) OfRule(r *Rule) Set { return f.possible[r] }
 
+// Always returns what can come after every call of r.
+func (f *Follow) Always(r *Rule) Set { return f.certain[r] }
+
 // Possible returns what can come after n in some call of its rule.
 func (f *Follow) Possible(n *Node) Set { return f.after(n, f.possible) }
 

@@ -31,12 +31,15 @@ type Rule struct {
 	Result *Var // nil if it has no value
 	Ranked bool // it takes the level of the loosest operator that it may consume
 	Yields bool // some call of it is Yielding or Inherited
+	Closed int  // the level with which it takes no operator, and need not look for one; or 0
 
 	// Blocks hold the steps that several ways lead to: what may follow each left corner of the
 	// rule, or the tail of an alternative that factoring has split. They share its variables.
 	Blocks []*Rule
 	// Absorbs says that it parses left corners in place although it need not.
 	Absorbs bool
+	// Fused says that it stands for several rules, and notes which of them it has parsed. Its Source is made up.
+	Fused bool
 
 	Start Start // what it can start with
 }
@@ -62,7 +65,7 @@ const (
 	Guard            // run Body; if it breaks, take back what it appended and go on unbroken
 	Sync             // skip to a token of Set
 	Forbid           // report the next token if it is in Set
-	End              // an alternative that has a Level ends
+	End              // an alternative that has a Level ends; with yacc's meaning, any
 	Code             // run inline code, which sees Sees
 	Mark             // set Var to what holds here; a Span starts at From
 	Store            // run Captures on the value or tokens in From
@@ -70,6 +73,8 @@ const (
 	Reduce           // run a handler
 	Settle           // end an error alternative
 	Wrap             // in a parse tree, what lies between Var and From is one Rule
+	Note             // set Var to Level
+	Recall           // run the one of Branches that From names; they parse nothing
 )
 
 // A Node is one step. Only the fields that its Op mentions are set.
@@ -86,6 +91,7 @@ type Node struct {
 	Level    int
 	Bound    Bound
 	Ends     int // of a Call: the level of the alternative that ends with it, or 0
+	Order    int // of an End with yacc's meaning: the place of its alternative among all, from 1
 	Captures []Capture
 	Refers   Set // of a Match or Call: the kinds of name to which a reference can start here
 
@@ -95,6 +101,7 @@ type Node struct {
 	// Any other Repeat guards each round as a Guard does, unless it is Unguarded.
 	Operators *Rule
 	Unguarded bool
+	Catching  bool // it has one branch, and is only a place that an error can unwind to
 	Factored  bool // factoring made this decision, and its branches have no more in common
 
 	Code      *grammar.Code
@@ -140,6 +147,7 @@ type Var struct {
 	Holds  Holding
 	Type   types.Type // of a Value or Slice
 	Pinned bool       // inline code knows it by Name
+	Shared bool       // between functions, for what is handed on before any more is parsed
 }
 
 // Holding is what a [Var] holds.
@@ -156,6 +164,7 @@ const (
 	Pos
 	Span
 	Comments
+	Outcome  // the index of one of the rules that are fused
 	TreeMark // a place in the parse tree; generated code keeps it in no variable
 )
 
@@ -166,6 +175,7 @@ type Capture struct {
 	Type    types.Type
 	Adapt   grammar.Adaptation
 	Method  *grammar.Method
+	Field   string
 	Unquote bool // the text is a Go string literal
 	Placed  bool // a Joined variable needs the position of its first token
 }

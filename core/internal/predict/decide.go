@@ -71,12 +71,19 @@ func (a *analysis) decide(n *plan.Node, here *continuation, c context) {
 			a.take(w)
 		}
 	}
+	winners, shifted := map[int]bool{}, plan.Set(nil)
 	if !shared.Empty() {
-		a.lookAhead(n, ways, shared, sure, here, c)
+		winners, shifted = a.lookAhead(n, ways, shared, sure, here, c)
+	}
+	if a.yacc != nil {
+		a.checkNeedForToken(fork{n, c, here, ways}, shared, winners, shifted)
+		a.recoverAsYacc(n, ways)
 	}
 	a.checkEmptyContents(fork{n, c, here, ways})
 	a.guideSearches(n, ways)
-	a.markTested(n, ways)
+	if !n.Catching {
+		a.markTested(n, ways)
+	}
 }
 
 // skipsInput reports whether steps that can match nothing would recover from a token that fits none of them.
@@ -134,8 +141,8 @@ const (
 	maxSearchedTree = 256 // where that takes a search
 )
 
-// lookAhead decides the tokens that several ways share.
-func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, here *continuation, c context) {
+// lookAhead decides the tokens that several ways share. It returns the ways that win some and, with yacc's meaning, the tokens that are shifted at once.
+func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, here *continuation, c context) (winners map[int]bool, shifted plan.Set) {
 	var moves []move
 	for i, w := range ways {
 		if !w.asks() && w.fits.Meets(shared) {
@@ -144,8 +151,11 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 	}
 	var current contest
 	s := a.newSearch(a.share(decisionBudget), func(t tie) bool {
-		return !current.settles(t.winner.way, t.loser.way) && a.noteConflict(fork{n, c, here, ways}, t)
+		return a.yacc == nil && !current.settles(t.winner.way, t.loser.way) && a.noteConflict(fork{n, c, here, ways}, t)
 	})
+	if a.yacc != nil {
+		a.certain, s.ranked = a.follow.Always(c.rule), n.HasLevels()
+	}
 	d, most := a.Decisions[n], maxTreeSize
 	if a.searches {
 		most = maxSearchedTree
@@ -154,8 +164,13 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 		current = a.contestOf(ways, group)
 		s.favoured, s.room = current.favoured(), maxSearchedTree
 		tree := s.grow(group.threads, []int{group.on.Kinds()[0]})
+		if s.shifts {
+			shifted = shifted.Union(group.on)
+		}
 		switch nodes := size(tree, most); {
 		case tree.Edges == nil || slices.ContainsFunc(d.Trees, func(e plan.Edge) bool { return e.Then.Equal(tree) }):
+		case nodes > most && a.yacc != nil:
+			tree = s.leaveToSearch(group.threads)
 		case nodes > most:
 			tree = &plan.Tree{Branch: s.best(group.threads).way, Confirm: a.Lookahead, Search: a.searches}
 		case a.searches:
@@ -178,6 +193,7 @@ func (a *analysis) lookAhead(n *plan.Node, ways []way, shared, sure plan.Set, he
 			a.take(w)
 		}
 	}
+	return s.wins, shifted
 }
 
 // into returns what is left to parse on a way through n, which stands between here and rest.
@@ -195,7 +211,7 @@ func (x *explorer) into(n *plan.Node, w way, rest, here *continuation) *continua
 func (a *analysis) guideSearches(n *plan.Node, ways []way) {
 	d := a.Decisions[n]
 	d.Barred = make([]plan.Set, len(n.Branches))
-	if !a.searches {
+	if !a.searches || a.yacc != nil {
 		return
 	}
 	var insisted plan.Set
@@ -227,7 +243,7 @@ func (a *analysis) guideSearches(n *plan.Node, ways []way) {
 // firstMoves returns the moves into a way of n. The thread stands after n, and here before it.
 func (a *analysis) firstMoves(n *plan.Node, w way, t thread, here *continuation, wanted plan.Set) []move {
 	t.rest = a.into(n, w, t.rest, here)
-	moves := withoutOuterOperators(n, a.movesOf(t, wanted, true))
+	moves := withoutOuterOperators(n, a.movesOf(t, wanted, a.yacc == nil))
 	if slices.ContainsFunc(moves, func(m move) bool { return m.match == nil }) {
 		// There are too many to list: take any token that fits, with nothing known after it.
 		match := &plan.Node{Op: plan.Match, Source: n.Source, Listed: w.fits}
@@ -284,6 +300,8 @@ func (a *analysis) markTested(n *plan.Node, ways []way) {
 func leadingTest(steps []*plan.Node) *plan.Node {
 	for _, n := range steps {
 		switch {
+		case n.Catching:
+			return nil
 		case n.Op == plan.Match || n.Op == plan.OneOf:
 			return n
 		case n.Op == plan.Guard:

@@ -55,6 +55,7 @@ type approach struct {
 	after    *continuation // what followed the last such call
 	operator *plan.Branch  // the operator that it took after returning
 	outer    *plan.Node    // and the decision for that
+	endings                // with yacc's meaning, in place of the above, and for every token
 }
 
 // A move takes one more token.
@@ -76,6 +77,12 @@ type explorer struct {
 	sites         map[*plan.Rule][]site
 	known         map[query][]move
 	budget        int // for the whole grammar, in moves
+
+	yacc     *check.Grammar // if it has that meaning
+	lists    map[ending]*ending
+	openings plan.Openings
+	lateness *lateness // nil for the oracle
+	certain  plan.Set  // can follow the rule of the decision in hand, wherever that is called
 }
 
 type origin struct {
@@ -107,12 +114,16 @@ func (x *explorer) share(budget int) int {
 }
 
 func newExplorer(g *check.Grammar, lookahead int) *explorer {
-	return &explorer{
+	x := &explorer{
 		lookahead: cmp.Or(lookahead, treeDepth), searches: lookahead == 0, budget: grammarBudget + ruleBudget*len(g.Source.Rules),
 		continuations: map[pair]*continuation{}, entries: map[pair]*continuation{},
 		sites: map[*plan.Rule][]site{}, known: map[query][]move{}, starts: map[*plan.Node]plan.Start{},
 		condensed: map[*plan.Node][]opening{},
 	}
+	if g.Source.Yacc {
+		x.yacc, x.lists, x.openings = g, map[ending]*ending{}, plan.Openings{}
+	}
+	return x
 }
 
 func (x *explorer) sequence(steps []*plan.Node, rest *continuation) *continuation {

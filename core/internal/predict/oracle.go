@@ -10,6 +10,9 @@ import (
 // Oracle returns a function that reports whether lookahead tells groups of
 // branches apart before any of them ends. For 0 it goes by the depth of a tree.
 func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool {
+	if g.Source.Yacc {
+		lookahead = 1 // a method may steer the lexer, so it must not wait for later tokens
+	}
 	x, errorKind := newExplorer(g, lookahead), ErrorKind(g)
 	budget := x.share(oracleBudget)
 	x.searches = false // which is what factoring is to save

@@ -34,7 +34,7 @@ func (x *explorer) partition(moves []move, within plan.Set) (groups []group) {
 		if codes == nil {
 			continue
 		}
-		key := keyOf(min(kind, 1), codes) // the end of input stays apart
+		key := keyOf(x.standing(kind), codes)
 		if i, ok := index[key]; ok {
 			groups[i].on = groups[i].on.Union(plan.SetOf(kind))
 			continue
@@ -51,6 +51,18 @@ func (x *explorer) partition(moves []move, within plan.Set) (groups []group) {
 		index[key], groups = len(groups), append(groups, g)
 	}
 	return groups
+}
+
+// standing returns a number that tokens must share to be in one group. The end of input stays apart.
+func (x *explorer) standing(kind int) int {
+	if x.yacc == nil || kind == 0 {
+		return min(kind, 1)
+	}
+	standing := 1 + 2*x.yacc.Terminals[kind].Level
+	if x.certain.Has(kind) {
+		standing++
+	}
+	return standing
 }
 
 func keyOf(first int, rest []int32) string {

@@ -41,6 +41,7 @@ const treeDepth = 4
 func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Diagnostics) {
 	decided := &plan.Decided{
 		Parser: p, Lookahead: lookahead, Decisions: map[*plan.Node]*plan.Decision{}, Follow: map[*plan.Node]plan.Set{}, Tested: map[*plan.Node]bool{},
+		Late: map[*grammar.Expr]bool{},
 	}
 	a := &analysis{
 		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic,
@@ -53,6 +54,10 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 	}
 	a.follow = p.Follow()
 	a.findSites()
+	if a.yacc != nil {
+		a.lateness = newLateness(p.Rules)
+		defer a.lateAlternatives()
+	}
 	a.each(a.step)
 	p.Walk(a.stopIdling)
 	a.findContexts()

@@ -56,7 +56,7 @@ func (t *traversal) visit(at place) {
 		return
 	}
 	if at.rest == nil {
-		at.approach = approach{ended: at.ended, bound: at.bound}
+		at.approach = approach{ended: at.ended, bound: at.bound, endings: at.endings}
 	}
 	t.budget -= 2
 	if t.seen[at] {
@@ -85,6 +85,9 @@ func (t *traversal) leave(at place) {
 		}
 		next := at
 		next.origin, next.escaped = origin{s.rest, s.rule}, true
+		if t.yacc != nil {
+			next.callLevel = s.call.Level
+		}
 		if t.first {
 			next.after = s.rest
 		}
@@ -110,6 +113,10 @@ func (t *traversal) step(at place) {
 	case plan.Guard:
 		t.enter(n.Body, at)
 	case plan.End:
+		if t.yacc != nil {
+			t.endAsYacc(n, at)
+			return
+		}
 		if t.first && t.returns == nil {
 			at.ended = cmp.Or(at.ended, n.Level)
 		}

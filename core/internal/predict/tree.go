@@ -25,7 +25,9 @@ type search struct {
 	ids      map[threadKey]int32
 	wins     map[int]bool
 	gaveUp   bool
-	room     int // how much more the tree in hand may grow before the rest is left to a search
+	ranked   bool // the decision is between operators that have levels
+	shifts   bool // with yacc's meaning: the first token in hand is taken before any alternative ends
+	room     int  // how much more the tree in hand may grow before the rest is left to a search
 }
 
 func (x *explorer) newSearch(budget int, onTie func(tie) bool) *search {
@@ -57,6 +59,9 @@ func (s *search) noteTie(t tie) (accepted bool) { return t.winner.soft == t.lose
 
 // grow returns the rest of a decision, in which the threads have taken the tokens.
 func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
+	if s.yacc != nil {
+		return s.growAsYacc(threads, tokens)
+	}
 	if s.searches && !allOf(threads, threads[0].way) {
 		if slices.ContainsFunc(threads, func(t thread) bool { return t.vague }) {
 			return s.leaf(threads, tokens, true)
@@ -68,6 +73,11 @@ func (s *search) grow(threads []thread, tokens []int) *plan.Tree {
 	if allOf(threads, winner.way) || !s.searches && shadows(threads, winner.way) || s.searches && s.room < 0 || s.isDeepEnough(threads, tokens) || tokens[len(tokens)-1] == 0 {
 		return s.leaf(threads, tokens, false)
 	}
+	return s.branchOnce(threads, tokens)
+}
+
+// branchOnce is branch, but for threads that have stood in the same places before.
+func (s *search) branchOnce(threads []thread, tokens []int) *plan.Tree {
 	ids := []int32{int32(s.favoured + 1)}
 	for _, t := range threads {
 		if s.ids[t.key()] == 0 {
@@ -139,7 +149,7 @@ func (s *search) branch(threads []thread, tokens []int) *plan.Tree {
 		return e.Then.Edges != nil || e.Then.Branch != first.Branch || e.Then.Search != first.Search
 	}):
 		return tree
-	case first.Search:
+	case first.Search || s.yacc != nil:
 		return first
 	}
 	return confirmed(threads, first.Branch, tokens)
@@ -163,6 +173,9 @@ func (x *explorer) contested(threads []thread) plan.Set {
 // plainEdges returns those for the tokens that only one way can take as its nth. It needs the least confirming that some thread does.
 func (s *search) plainEdges(threads []thread, taken plan.Set, n int) (edges []plan.Edge) {
 	add := func(on plan.Set, leaf plan.Tree) {
+		if s.yacc != nil {
+			leaf = plan.Tree{Branch: leaf.Branch} // no other way is left, so an error can as well be found in this one
+		}
 		if on = on.Minus(taken); !on.Empty() {
 			edges, taken, s.wins[leaf.Branch] = withEdge(edges, on, &leaf), taken.Union(on), true
 		}
@@ -214,6 +227,9 @@ func shadows(threads []thread, way int) bool {
 }
 
 func (s *search) leaf(threads []thread, tokens []int, gaveUp bool) *plan.Tree {
+	if s.yacc != nil {
+		return s.leaveToSearch(threads)
+	}
 	winner := s.best(threads)
 	plain := confirmed(threads, winner.way, tokens)
 	tied, open := map[int]bool{}, map[int]bool{} // of the other ways: whether they are noted, and may still win

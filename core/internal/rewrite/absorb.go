@@ -32,6 +32,9 @@ func (w *rewriter) absorbCorners(rules []*plan.Rule) {
 	for _, r := range rules {
 		members := slices.DeleteFunc(absorbed[r], func(m *plan.Rule) bool { return m == r || slices.Contains(w.cycleOf[r], m) })
 		if len(members) > 0 && !w.Apart[r.Source] && w.canAbsorb(slices.Concat(members, w.cycleOf[r], []*plan.Rule{r})) {
+			if r.Blocks == nil {
+				w.unabsorbed[r] = r.Body
+			}
 			w.lowerRule(r, members)
 			r.Absorbs, changed = true, true
 		}

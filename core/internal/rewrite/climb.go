@@ -61,7 +61,9 @@ func (w *rewriter) climb(r *plan.Rule, members []*plan.Rule, faults *plan.Var) (
 	for _, k := range slices.Clone(c.rungs[1:]) {
 		c.bypass(k)
 	}
-	c.guardLists()
+	if !w.yacc {
+		c.guardLists()
+	}
 	if len(c.rungs) > 1 {
 		return c.withBlocks()
 	}

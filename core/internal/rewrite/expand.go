@@ -47,7 +47,7 @@ func (f *factorer) height(steps []*plan.Node) (height int) {
 	leadingSteps(steps, func(n *plan.Node) bool {
 		if n.Op != plan.Match {
 			if f.heights[n.Rule] == 0 {
-				f.heights[n.Rule] = f.height(n.Rule.Body)&^1 + 2
+				f.heights[n.Rule] = f.height(f.stepsOf(n.Rule))&^1 + 2
 			}
 			height = max(height, f.heights[n.Rule])
 		}
@@ -72,8 +72,8 @@ func (f *factorer) expandable(n *plan.Node) bool {
 		return n.Op != plan.Match
 	}
 	// Inline code may return from its rule, and names what its rule declares.
-	return n.Rule.Source.Attributes == nil && n.Bound == plan.Unbound && n.Rule.Blocks == nil &&
-		!holds(n.Rule.Body, func(inner *plan.Node) bool {
+	return !n.Rule.Fused && n.Rule.Source.Attributes == nil && n.Bound == plan.Unbound && (n.Rule.Blocks == nil || f.unabsorbed[n.Rule] != nil) &&
+		!holds(f.stepsOf(n.Rule), func(inner *plan.Node) bool {
 			return runsCode(inner) || inner.Op == plan.Call && inner.Source.Args != nil
 		})
 }
@@ -99,7 +99,10 @@ func (o *opening) expand(w *way, contested plan.Set) (out []*way) {
 		rest.Only, w.Only = calm, start.First.Intersect(contested)
 		out = append(out, rest)
 	}
-	inlined := inline(head)
+	inlined := inline(head, o.stepsOf(head.Rule))
+	if w.Only != nil && !start.Nullable {
+		narrow(inlined, w.Only)
+	}
 	o.spend(inlined)
 	outer := mentions([]*plan.Node{head})
 	if head.Op == plan.Jump {
@@ -112,6 +115,21 @@ func (o *opening) expand(w *way, contested plan.Set) (out []*way) {
 	}
 	w.Body = slices.Concat(w.Body[:at], inlined, w.Body[at+1:])
 	return append(out, w)
+}
+
+// narrow drops the branches that the steps cannot start with, given their first token. So a list of keywords costs little to open up.
+func narrow(steps []*plan.Node, first plan.Set) {
+	at := headIndex(steps)
+	if at == len(steps) || steps[at].Op != plan.OneOf {
+		return
+	}
+	kept := slices.DeleteFunc(slices.Clone(steps[at].Branches), func(b *plan.Branch) bool { return !b.Start().Nullable && !b.Start().First.Meets(first) })
+	for _, b := range kept {
+		narrow(b.Body, first)
+	}
+	if len(kept) > 0 {
+		steps[at].Branches = kept
+	}
 }
 
 // fork makes a way of b, a copy of w, with variables of its own.
@@ -131,12 +149,20 @@ func (o *opening) fork(w *way, b *plan.Branch) *way {
 
 func (o *opening) spend(steps []*plan.Node) { plan.Walk(steps, func(*plan.Node) { o.left-- }) }
 
-// inline returns the steps that a Call or Jump stands for, with new variables for those that are their own.
-func inline(call *plan.Node) []*plan.Node {
-	if call.Op == plan.Jump {
-		return freshLocals(call.Rule.Body)
+// stepsOf returns those of r as it is opened up. Blocks cannot be, so there it still calls the left corners that it has absorbed.
+func (w *rewriter) stepsOf(r *plan.Rule) []*plan.Node {
+	if r.Blocks != nil && w.unabsorbed[r] != nil {
+		return w.unabsorbed[r]
 	}
-	body, fresh := plan.Clone(call.Rule.Body), map[*plan.Var]*plan.Var{}
+	return r.Body
+}
+
+// inline returns a copy of the steps that a Call or Jump stands for, with new variables for those that are their own.
+func inline(call *plan.Node, steps []*plan.Node) []*plan.Node {
+	if call.Op == plan.Jump {
+		return freshLocals(steps)
+	}
+	body, fresh := plan.Clone(steps), map[*plan.Var]*plan.Var{}
 	for v := range mentions(body) {
 		fresh[v] = new(*v)
 	}
@@ -150,7 +176,7 @@ func inline(call *plan.Node) []*plan.Node {
 		}
 	})
 	begin, end := &plan.Var{Holds: plan.TreeMark}, &plan.Var{Holds: plan.TreeMark}
-	steps := slices.Concat([]*plan.Node{{Op: plan.Mark, Var: begin}}, body,
+	steps = slices.Concat([]*plan.Node{{Op: plan.Mark, Var: begin}}, body,
 		[]*plan.Node{{Op: plan.Mark, Var: end}, {Op: plan.Wrap, Rule: call.Rule, Var: begin, From: end}})
 	if result := call.Rule.Result; len(call.Captures) > 0 {
 		if fresh[result] == nil {
@@ -208,7 +234,8 @@ func (f *factorer) canWait(w *way, at int) bool {
 	var waiting []*grammar.Method
 	for _, n := range w.Body[:at] {
 		waiting = append(waiting, userCalls(n)...)
-		if n.Op == plan.Settle || w.Body[at].Sees != nil && n.Op != plan.Mark {
+		// With yacc's meaning, it is the end of an alternative that conflicts are settled by.
+		if n.Op == plan.Settle || n.Op == plan.End && f.yacc || w.Body[at].Sees != nil && n.Op != plan.Mark {
 			return false
 		}
 	}

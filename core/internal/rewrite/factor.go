@@ -41,11 +41,13 @@ type factorer struct {
 	patience patience
 	heights  map[*plan.Rule]int
 	noisy    map[*plan.Rule]bool
+	openings plan.Openings
 	budget   int // for the whole grammar
 
 	// The rest is about the rule being factored. Decisions go by their first alternative.
 	rule       *plan.Rule
 	endless    map[*grammar.Expr]bool // opening these up makes ever more copies of them
+	partial    map[*grammar.Expr]bool // these have been factored on some tokens
 	copies     map[*grammar.Expr]int
 	mostCopies int
 }
@@ -65,17 +67,23 @@ type history struct {
 }
 
 func (w *rewriter) factorRules(rules []*plan.Rule) {
-	f := &factorer{rewriter: w, budget: grammarBudget + ruleBudget*len(rules), heights: map[*plan.Rule]int{}, noisy: noisyRules(rules)}
+	f := &factorer{rewriter: w, budget: grammarBudget + ruleBudget*len(rules), heights: map[*plan.Rule]int{}, noisy: noisyRules(rules), openings: plan.Openings{}}
 	f.patience = withLimit
 	if w.Searches {
 		f.patience = withSearch
 	}
 	factored := map[*plan.Rule][]*plan.Node{}
-	for _, r := range rules {
+	factor := func(r *plan.Rule) {
 		copied := f.factored(r).Parts()
 		for i, part := range r.Parts() {
 			factored[part] = copied[i].Body
 		}
+	}
+	for _, r := range rules {
+		factor(r)
+	}
+	for _, r := range w.fusions {
+		factor(r)
 	}
 	// Rules are opened up as they were, and the oracle remembers their steps. So they change only now.
 	for part, body := range factored {
@@ -88,6 +96,7 @@ func (f *factorer) factored(r *plan.Rule) *plan.Rule {
 	f.endless = map[*grammar.Expr]bool{}
 	for {
 		f.rule, f.copies, f.mostCopies = &plan.Rule{Body: plan.Clone(r.Body), Result: r.Result}, map[*grammar.Expr]int{}, 0
+		f.partial = map[*grammar.Expr]bool{}
 		for _, block := range r.Blocks {
 			f.rule.Blocks = append(f.rule.Blocks, &plan.Rule{Body: plan.Clone(block.Body)})
 		}
@@ -165,6 +174,12 @@ func (f *factorer) decision(n *plan.Node) {
 			shared, seen = shared.Union(seen.Intersect(starts[b])), seen.Union(starts[b])
 		}
 	}
+	if f.yacc && n.Op == plan.OneOf && len(n.Branches) > 1 && f.endAlike(n.Branches) {
+		if branches := f.expanded(n.Branches, history{opened: true}); branches != nil {
+			n.Branches = branches
+			return
+		}
+	}
 	for !shared.Empty() {
 		tokens := plan.SetOf(shared.Kinds()[0])
 		for before := plan.Set(nil); !before.Equal(tokens); {
@@ -179,6 +194,12 @@ func (f *factorer) decision(n *plan.Node) {
 		at := slices.IndexFunc(n.Branches, inGroup)
 		members := slices.DeleteFunc(slices.Clone(n.Branches), func(b *plan.Branch) bool { return !inGroup(b) })
 		group := f.expanded(members, history{})
+		if group == nil && f.yacc {
+			group = f.fused(members)
+		}
+		if group == nil && f.yacc {
+			group = f.inPart(members, shared.Intersect(tokens))
+		}
 		if group == nil {
 			group = f.shared(members)
 		}
@@ -320,6 +341,9 @@ func (f *factorer) classes(ways []*way) (classes [][]*way) {
 
 // contested returns the tokens on which lookahead cannot tell the classes apart.
 func (f *factorer) contested(classes [][]*way) (contested plan.Set) {
+	if all := branchesOf(slices.Concat(classes...)); f.yacc && len(classes) > 1 && f.endAlike(all) {
+		return (&plan.Node{Op: plan.OneOf, Branches: all}).Start().Listed
+	}
 	starts := make([]plan.Set, len(classes))
 	for i, class := range classes {
 		for _, w := range class {

@@ -105,7 +105,9 @@ func passDirectly(b *plan.Branch, result *plan.Var) {
 func (w *rewriter) alternatives(r *grammar.Rule, result, faults *plan.Var) (list []alternative) {
 	for _, p := range r.Productions {
 		exprs := []*grammar.Expr{p.Body}
-		if p.Body.Op == grammar.Choice && (p.Handler == nil || slices.ContainsFunc(p.Body.Items, w.isCompound)) {
+		if p.Body.Op == grammar.Choice && w.yacc {
+			exprs = w.runsOf(p.Body)
+		} else if p.Body.Op == grammar.Choice && (p.Handler == nil || slices.ContainsFunc(p.Body.Items, w.isCompound)) {
 			exprs = p.Body.Items
 		}
 		for _, e := range exprs {
@@ -113,6 +115,9 @@ func (w *rewriter) alternatives(r *grammar.Rule, result, faults *plan.Var) (list
 			b := l.branch(e)
 			if p.Locals != nil && len(r.Productions) > 1 {
 				b.Body = slices.Insert(b.Body, 0, &plan.Node{Op: plan.Code, Code: p.Locals})
+			}
+			if w.yacc {
+				b.Body, l.prec = append(b.Body, w.endOf(r, e)), check.Sides{}
 			}
 			if p.Handler != nil {
 				b.Body = l.withHandler(b.Body, p.Handler, result, faults)
@@ -296,7 +301,7 @@ func bodyOf(r *grammar.Rule) *grammar.Expr {
 
 func (l *lowering) capture(c *grammar.Capture, quoted bool) plan.Capture {
 	quoted = quoted && c.Convert != grammar.ToToken && c.Convert != grammar.ByMethod
-	return plan.Capture{Var: l.variable(c.Slot), Convert: c.Convert, Type: c.Type, Adapt: c.Adapt, Method: c.Method, Unquote: quoted}
+	return plan.Capture{Var: l.variable(c.Slot), Convert: c.Convert, Type: c.Type, Adapt: c.Adapt, Method: c.Method, Field: c.Field, Unquote: quoted}
 }
 
 // guarded puts a Guard around each element that is appended to a slice outside

@@ -21,6 +21,9 @@ func (f *factorer) alike(a, b *way) bool {
 // endsBeforeOperator reports whether w ends an alternative that has a level, and then takes a terminal that has one.
 // The levels decide between that and taking the terminal first, so the two cannot share it.
 func (f *factorer) endsBeforeOperator(w *way, head int) bool {
+	if f.yacc {
+		return false // see canWait
+	}
 	return slices.ContainsFunc(w.Body[:head], func(n *plan.Node) bool { return n.Op == plan.End }) &&
 		slices.ContainsFunc(w.Body[head].Start().Listed.Kinds(), func(kind int) bool { return f.g.Terminals[kind].Level > 0 })
 }
@@ -113,7 +116,7 @@ func usesOf(head *plan.Node) (uses []*use) {
 }
 
 func conversionName(c plan.Capture) string {
-	name := fmt.Sprint(c.Convert, " ", typeName(c.Type), " ", c.Adapt, c.Unquote, c.Placed)
+	name := fmt.Sprint(c.Convert, " ", typeName(c.Type), " ", c.Adapt, c.Unquote, c.Placed, c.Field)
 	if c.Method != nil {
 		name += c.Method.Name
 	}

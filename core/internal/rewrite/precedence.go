@@ -24,6 +24,9 @@ type operands struct {
 //
 // Any other rule at its end is offered the level, for handLevels to confirm.
 func (w *rewriter) rank(a alternative, o operands) (branches []*plan.Branch) {
+	if w.yacc {
+		return []*plan.Branch{a.Branch} // see rankAsYacc
+	}
 	levels := map[int]plan.Set{a.prec.Left: nil}
 	if a.prec.Left == 0 && (o.left != nil || len(w.g.Source.Levels) > 0) {
 		levels = w.operatorLevels(a.Body, o)

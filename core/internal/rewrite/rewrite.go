@@ -34,6 +34,11 @@ type rewriter struct {
 	soft  map[int]plan.Set // the soft keywords of each class
 	diags grammar.Diagnostics
 	corners
+
+	yacc       bool
+	places     []place // with yacc's meaning: of all alternatives, in order
+	fusions    []*plan.Rule
+	unabsorbed map[*plan.Rule][]*plan.Node // the steps that a rule had before it absorbed its left corners
 }
 
 // Plan returns the plan of g, with decisions still to be made.
@@ -56,7 +61,9 @@ func Plan(g *check.Grammar, scanner *dfa.Scanner, opts Options) (*plan.Parser, g
 		w.computeStarts(rules)
 	}
 	p.Rules = w.called(p)
-	handLevels(p)
+	if !w.yacc {
+		handLevels(p)
+	}
 	for _, r := range p.Rules {
 		forwardInsistence(r)
 	}
@@ -64,6 +71,10 @@ func Plan(g *check.Grammar, scanner *dfa.Scanner, opts Options) (*plan.Parser, g
 		w.factorRules(p.Rules)
 	}
 	p.Rules = w.called(p)
+	if w.yacc {
+		w.rankAsYacc(p)
+		w.catchAsYacc(p)
+	}
 	for _, r := range p.Rules {
 		w.tidy(r)
 	}
@@ -75,7 +86,9 @@ func (w *rewriter) tidy(r *plan.Rule) {
 	counts := mentionsIn(r)
 	counts[r.Result]++ // its caller reads it
 	for _, part := range r.Parts() {
-		part.Body, _ = withoutIdleEnds(part.Body, true)
+		if !w.yacc {
+			part.Body, _ = withoutIdleEnds(part.Body, true)
+		}
 		part.Body = withoutRelays(part.Body, counts)
 	}
 	w.shareTails(r)
@@ -115,9 +128,12 @@ func growStarts(rules []*plan.Rule) {
 
 // newRewriter also returns a plan that has only the calls of the start rules.
 func newRewriter(g *check.Grammar, scanner *dfa.Scanner, opts Options) (*rewriter, *plan.Parser) {
-	w := &rewriter{Options: opts, g: g, rules: map[*grammar.Rule]*plan.Rule{}, soft: map[int]plan.Set{}}
+	w := &rewriter{Options: opts, g: g, rules: map[*grammar.Rule]*plan.Rule{}, soft: map[int]plan.Set{}, unabsorbed: map[*plan.Rule][]*plan.Node{}}
 	for word, class := range scanner.SoftClass {
 		w.soft[class] = w.soft[class].Union(plan.SetOf(word))
+	}
+	if w.yacc = g.Source.Yacc; w.yacc {
+		w.places = placesOf(g.Source)
 	}
 	p := &plan.Parser{Grammar: g, Scanner: scanner}
 	for _, start := range g.Starts {
@@ -154,8 +170,12 @@ func (w *rewriter) called(p *plan.Parser) (rules []*plan.Rule) {
 	for _, start := range p.Starts {
 		plan.Walk(start, visit)
 	}
+	var all []*plan.Rule
 	for _, source := range w.g.Source.Rules {
-		if r := w.rules[source]; reached[r] {
+		all = append(all, w.rules[source])
+	}
+	for _, r := range append(all, w.fusions...) {
+		if reached[r] {
 			r.Blocks = slices.DeleteFunc(r.Blocks, func(block *plan.Rule) bool { return !reached[block] })
 			rules = append(rules, r)
 		}

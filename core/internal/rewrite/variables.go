@@ -27,7 +27,7 @@ func mentionsIn(r *plan.Rule) map[*plan.Var]int {
 func rename(steps []*plan.Node, to map[*plan.Var]*plan.Var) {
 	plan.Walk(steps, func(n *plan.Node) {
 		n.EachVar(func(v **plan.Var) {
-			if other := to[*v]; other != nil {
+			if other := to[*v]; other != nil && !(*v).Shared {
 				*v = other
 			}
 		})
@@ -121,5 +121,5 @@ func isRelay(n *plan.Node, counts map[*plan.Var]int) bool {
 		return false
 	}
 	c := n.Captures[0]
-	return c.Adapt == grammar.AsIs && c.Var.Holds == plan.Value && !c.Var.Pinned && counts[c.Var] == 2 && types.Identical(c.Var.Type, n.From.Type)
+	return c.Adapt == grammar.AsIs && c.Var.Holds == plan.Value && !c.Var.Pinned && !c.Var.Shared && counts[c.Var] == 2 && types.Identical(c.Var.Type, n.From.Type)
 }

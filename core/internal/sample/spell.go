@@ -138,7 +138,7 @@ func (s *speller) isTerminator(kind int) bool {
 
 func (s *speller) canSpell(kind int) bool {
 	t := s.Grammar.Terminals[kind]
-	if t.Role == check.EOF || s.fromLayout(t) || s.isTerminator(kind) {
+	if t.Role == check.EOF || s.fromLayout(t) || s.isTerminator(kind) || t.Decl != nil && t.Decl.Lexed {
 		return true
 	}
 	return t.Pattern != nil && (t.Literal != "" || slices.Contains(s.distancesTo(kind), 0))

@@ -69,6 +69,8 @@ func (w *writer) token(t *check.Terminal) bool {
 		w.blocks++
 	case t.Role == check.Dedent:
 		w.blocks--
+	case w.Grammar.Source.HasLexer():
+		w.put(w.gap(t.Name) + w.Word(t.Kind))
 	case w.fromLayout(t), w.isTerminator(t.Kind) && w.lineEndTerminates():
 		w.put("\n")
 	default:

@@ -16,21 +16,25 @@ import (
 
 type describer struct {
 	*plan.Decided
-	grammar *schema.Grammar
-	steps   []*plan.Node // of the rule being described, in the order of its Walk
+	hasLexer bool // so there are no lines at which a bracket could be said to open
+	grammar  *schema.Grammar
+	steps    []*plan.Node // of the rule being described, in the order of its Walk
 }
 
 // Build returns p with its tables, which have the given hints.
 func Build(p *plan.Decided, hints ...schema.Hint) *plan.Program {
 	source := p.Grammar.Source
 	program := &plan.Program{Decided: p, States: map[*plan.Node]plan.State{}, Bases: map[*plan.Rule]int{}}
-	d := &describer{Decided: p, grammar: &schema.Grammar{
-		Classic: source.Classic, IgnoreCase: source.IgnoreCase, AllowsTrailing: source.Options.AllowTrailing,
+	d := &describer{Decided: p, hasLexer: source.HasLexer(), grammar: &schema.Grammar{
+		Classic: source.Classic, Yacc: source.Yacc, IgnoreCase: source.IgnoreCase, AllowsTrailing: source.Options.AllowTrailing,
 		KeepsComments: keepsComments(p.Parser), TracksLast: TracksLast(p.Parser), SharesText: sharesText(p.Parser), Lookahead: p.Lookahead,
 		Input: schema.Input(source.Input), Hints: hints,
 	}}
 	program.Valuable = d.describeTerminals()
 	d.describeLexicon()
+	for i := 0; source.Yacc && i < len(d.grammar.Terminals); i++ {
+		d.grammar.Terminals[i].Level = p.Grammar.Terminals[i].Level
+	}
 	for i, start := range p.Starts {
 		d.grammar.Starts = append(d.grammar.Starts, start[0].Rule.Source.Name)
 		program.States[start[0]], program.States[start[1]] = plan.State{ID: 1 + 2*i}, plan.State{ID: 2 + 2*i}

@@ -164,5 +164,10 @@ func (l Lookout) KindAt(i int) int {
 	return l.KindAfter(i)
 }
 
-// KindAtHand is KindAt once [Feed.Number] has been asked, but returns Pending rather than call the runtime's scanner.
-func (l Lookout) KindAtHand(i int) int { return l.kindAtHand(i) }
+// KindAtHand is KindAt once [Feed.Number] has been asked, but returns Pending rather than call the runtime's scanner or a lexer.
+func (l Lookout) KindAtHand(i int) int {
+	if l.InWindow() && !l.Scanner.HasLexed(l.regs.Start+i) {
+		return registers.Pending
+	}
+	return l.kindAtHand(i)
+}

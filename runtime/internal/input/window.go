@@ -7,6 +7,7 @@ package input
 
 import (
 	"io"
+	"math"
 	"strings"
 	"sync"
 	"unsafe"
@@ -68,6 +69,9 @@ func (w *Window) Open(name, src string, r io.Reader) {
 	}
 	w.Text, w.Base, w.WasUTF16 = decodeString(src)
 }
+
+// Unbound empties the window, and makes each offset a column of one endless line.
+func (w *Window) Unbound() { w.Text, w.Base, w.stream, w.to = "", 0, nil, math.MaxInt }
 
 // Close gives up the window's memory.
 func (w *Window) Close() {

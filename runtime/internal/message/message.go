@@ -48,7 +48,7 @@ func (w *Writer) SyntaxError(at stack.Point, i int) *scan.Fault {
 	}
 	w.addCause(err, at, t, i)
 	endsLine := func(kind int) bool { return w.Terminals[kind].LineEnd }
-	if t.Kind == eof && slices.ContainsFunc(t.Expected.Kinds, endsLine) && w.Feed.LastEnd().Column > 1 {
+	if t.Kind == eof && slices.ContainsFunc(t.Expected.Kinds, endsLine) && !w.Feed.Scanner.HasLexer() && w.Feed.LastEnd().Column > 1 {
 		err.Msg += "; the last line has no line end"
 	}
 	if len(w.Hints) == 0 && w.Mistake != (tables.Mistake{}) {
@@ -107,6 +107,10 @@ func (w *Writer) Mismatch(t *scan.Token) *scan.Fault {
 }
 
 func (w *Writer) addCause(err *scan.Fault, at stack.Point, t *scan.Token, i int) {
+	if w.Feed.Scanner.HasLexer() { // there is no text to go by, and the lexer must not be asked for more
+		w.noteChain(err, at, t.Kind)
+		return
+	}
 	if meant := w.Misspelt(t); meant != none {
 		err.Msg += "; did you mean " + w.Terminals[meant].Name + "?"
 		return
@@ -116,8 +120,7 @@ func (w *Writer) addCause(err *scan.Fault, at stack.Point, t *scan.Token, i int)
 		return
 	}
 	switch terminal := &w.Terminals[t.Kind]; {
-	case terminal.NonAssoc && w.chains(at, t.Kind):
-		err.Msg += ", which does not chain with the operator before it"
+	case w.noteChain(err, at, t.Kind):
 	case terminal.Closes && w.isStray(at, t.Kind, i):
 	case t.Kind == eof || terminal.LineEnd || terminal.Closes || w.IndentKind != none && err.Pos.Line > w.Feed.LastEnd().Line:
 		w.NoteOpenBracket(err, at, t.Kind)
@@ -126,9 +129,14 @@ func (w *Writer) addCause(err *scan.Fault, at stack.Point, t *scan.Token, i int)
 	}
 }
 
-func (w *Writer) chains(at stack.Point, kind int) bool {
+// noteChain reports whether a nonassociative operator forbids a kind of token at a point, and adds that to err.
+func (w *Writer) noteChain(err *scan.Fault, at stack.Point, kind int) bool {
+	if !w.Terminals[kind].NonAssoc {
+		return false
+	}
 	for s := range w.Stack.Passable(at) {
 		if s.Op == tables.Forbid && s.Other.Has(kind) {
+			err.Msg += ", which does not chain with the operator before it"
 			return true
 		}
 	}

@@ -28,6 +28,7 @@ type Registers struct {
 	Faults, Taint int
 
 	LastKind, LastStart int  // of the last token, if the grammar needs them
+	Lexed               int  // how many tokens a lexer has supplied; its offsets count tokens
 	Mode                int  // of the scanner
 	Final               bool // the input ends where Src does
 	Streaming           bool

@@ -16,7 +16,7 @@ import (
 func (r *Recovery) Foresee(at stack.Point, i, way int, weigh bool) int {
 	r.Feed.Suspend()
 	x := r.Feed.Peek(i).Note()
-	weigh = weigh && !x.Reported && x.Fault == nil && !r.HasSync && r.ErrorKind == none && !r.exhausted()
+	weigh = weigh && !x.Reported && x.Fault == nil && !r.HasSync && r.ErrorKind == none && !r.Yacc && !r.exhausted()
 	if x.Expected != nil && !weigh {
 		return way
 	}
@@ -61,7 +61,7 @@ func (r *Recovery) MendAhead(at stack.Point, failed predict.Readings, i int) boo
 		return false
 	}
 	x.Expected = r.Expectation(failed)
-	if r.HasSync || r.ErrorKind != none || r.exhausted() {
+	if r.HasSync || r.ErrorKind != none || r.Yacc || r.exhausted() {
 		return false
 	}
 	fix, ok := r.bestRepair(failed, i)

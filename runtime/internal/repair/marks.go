@@ -16,7 +16,7 @@ func (r *Recovery) catch(at stack.Point, err *scan.Fault) bool {
 		return false
 	}
 	// A second error before any token was consumed must make headway.
-	if last := r.Feed.Last(); last.Kind == r.ErrorKind && last.Virtual {
+	if r.followsError() {
 		if r.Feed.KindAt(0) == eof {
 			return false
 		}
@@ -27,10 +27,24 @@ func (r *Recovery) catch(at stack.Point, err *scan.Fault) bool {
 		r.supplyError()
 		return true
 	}
+	return r.unwind(at)
+}
+
+// followsError reports whether no token has been consumed since the terminal error.
+func (r *Recovery) followsError() bool {
+	last := r.Feed.Last()
+	return last.Kind == r.ErrorKind && last.Virtual
+}
+
+// unwind leads the parser to the innermost decision around a point at which the terminal error is possible, if there is one.
+func (r *Recovery) unwind(at stack.Point) bool {
 	for ; at.Depth > 0; at = r.Stack.Caller(at.Depth) {
 		r.Stack.Work++
 		for decision := r.States[at.State].Catch; decision != none; decision = r.States[decision].Catch {
 			if target := (stack.Point{State: decision, Depth: at.Depth}); r.Trial.Accepts(target, r.ErrorKind) {
+				if r.Yacc {
+					target = r.outermost(target)
+				}
 				r.block(target, true)
 				r.Registers.Faults++
 				return true
@@ -61,6 +75,10 @@ func (r *Recovery) Caught(at stack.Point) bool {
 func (r *Recovery) AfterError(at stack.Point) *scan.Fault {
 	r.Feed.Suspend()
 	after := stack.Point{State: r.States[at.State].Next, Depth: at.Depth}
+	if r.Yacc {
+		r.forgetExpected() // tokens are dropped where they do not fit, after the methods on the way there
+		return r.cause
+	}
 	for r.Feed.KindAt(0) != eof && !r.Trial.Accepts(after, r.kindAt(after, 0)) {
 		r.drop()
 		if r.exhausted() {

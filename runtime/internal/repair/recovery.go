@@ -97,6 +97,9 @@ func (r *Recovery) recover(at stack.Point, s *tables.State) (again bool) {
 		return true
 	}
 	r.Registers.Await(at.State, uint(at.Depth))
+	if r.Yacc {
+		return r.recoverAsYacc(at, s)
+	}
 	if r.Feed.BlameLongToken() {
 		return true
 	}
@@ -320,6 +323,10 @@ func (r *Recovery) anyValuable(set tables.Set) bool {
 func (r *Recovery) Forbid(at stack.Point) {
 	r.Feed.Suspend()
 	r.Trial.Rewind(predict.Mark{})
+	if r.Yacc {
+		r.forbidAsYacc(at)
+		return
+	}
 	r.reportAt(at)
 	r.Registers.Faults++
 	r.Deliver()

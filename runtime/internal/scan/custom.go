@@ -74,5 +74,5 @@ func (c *custom) reattach(t *Token) {
 	}
 }
 
-// IsCustom reports whether the tokens come from a Source, and so need not be those of the text.
-func (s *Scanner) IsCustom() bool { return s.custom != nil }
+// IsCustom reports whether the tokens come from a Source or a Lexer, and so need not be those of the text.
+func (s *Scanner) IsCustom() bool { return s.custom != nil || s.lexer != nil }

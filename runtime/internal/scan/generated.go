@@ -72,6 +72,9 @@ func (s *Scanner) Glimpse() Glimpse {
 
 // After returns the token after g, in a context. Its kind is Pending if it takes this scanner to tell.
 func (s *Scanner) After(g Glimpse, context int) Glimpse {
+	if s.lexer != nil {
+		return Glimpse{Kind: s.KindAt(g.End), Start: g.End, End: g.End + 1}
+	}
 	r, t := s.Registers, &s.Terminals[g.Kind]
 	if t.Steers && (s.switches(g.Kind) || g.Kind == s.IndentKind || g.Kind == s.DedentKind) {
 		return Glimpse{Kind: registers.Pending}

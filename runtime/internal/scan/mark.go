@@ -66,7 +66,7 @@ func (p *progress) clone() progress {
 
 // CanReturn reports whether the scanner can go back to m.
 func (s *Scanner) CanReturn(m Mark) bool {
-	return m.after > 0 && s.custom == nil && (m.Offset() >= s.Window.Base || m.after == 1 && s.Window.AtStart())
+	return m.after > 0 && !s.IsCustom() && (m.Offset() >= s.Window.Base || m.after == 1 && s.Window.AtStart())
 }
 
 // Return makes the scanner go on from m.

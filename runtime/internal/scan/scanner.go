@@ -41,7 +41,8 @@ type Scanner struct {
 
 	progress
 	custom *custom
-	left   *enteredMode // a list of those to use again
+	lexing
+	left *enteredMode // a list of those to use again
 
 	deadEnds, softDeadEnds deadEnds
 	checked                checked
@@ -65,6 +66,8 @@ type Holder interface {
 	// BeforeSlide is called before indexes lose their meaning and, if overwritten, texts do too.
 	// It returns the marks that the scanner may be sent back to.
 	BeforeSlide(overwritten bool) []Mark
+	// Consumed returns the offset of the end of the last token that the parser has taken.
+	Consumed() int
 }
 
 // Start must be called once the window is open.
@@ -99,8 +102,11 @@ func (s *Scanner) Next() Token {
 
 // NextOrPragma returns the next token of any kind.
 func (s *Scanner) NextOrPragma() Token {
-	if s.custom != nil {
+	switch {
+	case s.custom != nil:
 		return s.customToken()
+	case s.lexer != nil:
+		return s.lexedToken()
 	}
 	return s.scan()
 }

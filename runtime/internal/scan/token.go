@@ -88,6 +88,9 @@ func (s *Scanner) EndOf(t *Token) input.Pos { return s.Locate(t, t.End) }
 // Between returns the token between two indexes of the window.
 func (s *Scanner) Between(kind, start, end int) Token {
 	w := &s.Window
+	if s.lexer != nil {
+		return Token{Kind: kind, Start: input.Place{Offset: start}, End: input.Place{Offset: end}}
+	}
 	if w.Streaming() {
 		return Token{Kind: kind, Text: w.Text[start:end], Start: w.At(start).Place(), End: w.At(end).Place()}
 	}

@@ -22,7 +22,7 @@ type linker struct {
 
 func link(g *schema.Grammar) *Tables {
 	l := &linker{entries: map[string]int{}, calls: map[int]string{}, written: map[*Branch]schema.Branch{}, Tables: &Tables{
-		Classic: g.Classic, IgnoreCase: g.IgnoreCase, KeepsComments: g.KeepsComments, TracksLast: g.TracksLast,
+		Classic: g.Classic, Yacc: g.Yacc, IgnoreCase: g.IgnoreCase, KeepsComments: g.KeepsComments, TracksLast: g.TracksLast,
 		TellsSteering: true,
 		SharesText:    g.SharesText, Input: g.Input, Lookahead: g.Lookahead, TerminatorKind: g.Terminator, TerminatorAfter: SetOf(g.TerminatorAfter...),
 	}}
@@ -53,7 +53,7 @@ func link(g *schema.Grammar) *Tables {
 		l.derive(i)
 	}
 	l.label(g.Rules)
-	if l.Lookahead == 0 {
+	if l.Lookahead == 0 && !l.Yacc {
 		l.narrowSequels()
 		l.DeadEnd, l.States = len(l.States), append(l.States, State{Op: Match})
 	}
@@ -73,7 +73,7 @@ func (l *linker) addTerminals(terminals []schema.Terminal) {
 		}
 		l.Terminals[kind] = Terminal{
 			Name: t.Name, Literal: t.Literal, Description: t.Description, Valuable: t.Valuable, LineEnd: t.LineEnd, Pragma: t.Role == schema.Pragma,
-			Closer: t.Closer, Class: t.Class, Splits: t.Splits,
+			Level: t.Level, Closer: t.Closer, Class: t.Class, Splits: t.Splits,
 		}
 		if t.Keyword {
 			l.addKeyword(kind)
@@ -127,7 +127,7 @@ type sequel struct {
 
 var ops = [...]Op{
 	schema.Match: Match, schema.Call: Call, schema.OneOf: Choose, schema.Option: Choose, schema.Repeat: Choose,
-	schema.Sync: Sync, schema.Forbid: Forbid, schema.SpanEnd: Mark,
+	schema.Sync: Sync, schema.Forbid: Forbid, schema.SpanEnd: Mark, schema.Reduce: Reduce,
 }
 
 // chain makes the states of some steps of the rule at base, and returns their start.
@@ -143,7 +143,7 @@ func (l *linker) chain(steps []schema.Step, base int, next sequel, catch int) se
 			Op: ops[step.Op], Optional: step.Op == schema.Option || step.Op == schema.Repeat, Loop: step.Op == schema.Repeat,
 			Boundary: step.Boundary, Captured: step.Captured, Weak: step.Weak, EndsSpan: next.endsSpan, EndsInnerSpan: next.endsInnerSpan,
 			Next: next.state, Other: SetOf(step.Follow...), Level: step.Level, Catch: catch, Opener: step.Within.Kind, Slot: step.Within.Slot,
-			Yields: step.Yields, Operators: step.Operators, Holds: SetOf(step.Holds...),
+			Order: step.Order, Catches: step.Catches, Lenient: step.Lenient, Searches: step.Searches, Yields: step.Yields, Operators: step.Operators, Holds: SetOf(step.Holds...),
 		}
 		switch s.Op {
 		case Mark:
@@ -261,7 +261,7 @@ func (l *linker) derive(id int) {
 			b.First, b.Skippable = first.Minus(barred), skippable
 			s.First, s.Listed, s.Skippable = s.First.Union(b.First), s.Listed.Union(listed.Minus(barred)), s.Skippable || skippable
 		}
-	case Sync, Forbid, Mark:
+	case Sync, Forbid, Mark, Reduce:
 		s.Skippable = true
 	}
 }

@@ -25,6 +25,7 @@ const EOF = 0
 // Tables describe one grammar.
 type Tables struct {
 	Classic           bool // text that no token matches is never patched up
+	Yacc              bool // errors are recovered from as in yacc
 	HasSync           bool
 	HasDescribedRules bool
 	IgnoreCase        bool
@@ -70,6 +71,7 @@ type Terminal struct {
 	Closer        int  // of an opening bracket, or of a keyword that starts a block
 	Inner         Set  // of such a keyword: what its own rule matches before the Closer
 	Closes        bool // it is some terminal's Closer
+	Level         int  // with yacc's meaning
 	Class         int  // of a keyword: the class whose pattern matches it
 	Splits        [][2]int
 }
@@ -91,7 +93,8 @@ const (
 	Forbid           // the next token must not be in Other
 	Sync             // skip to a token of Other
 	Return
-	Mark // nothing; no state leads to it, but generated code can name it
+	Mark   // nothing; no state leads to it, but generated code can name it
+	Reduce // with yacc's meaning, an alternative ends; format 1 has none
 )
 
 // A State is a point in a rule. The branches of a choice lead to its next
@@ -106,6 +109,9 @@ type State struct {
 	Boundary  bool // lies between the elements of a list
 	Captured  bool // a terminal whose value is wanted
 	Weak      bool // a WEAK terminal, or a loop that starts with one
+	Catches   bool // a choice at which the terminal error may be possible
+	Searches  bool // with yacc's meaning: a choice that may take a search
+	Lenient   bool // a choice that takes its default even on a token that fits nowhere, as yacc does
 	Yields    bool // a call whose callee leaves an operator only if the rules around it can go on with that
 
 	// After a call, a part whose span is wanted may end: along with its rule, or before that does.
@@ -121,7 +127,8 @@ type State struct {
 
 	Entry      int
 	Sequel     int    // of a call: where a trial goes on, if that is not Next; or 0
-	Level      int    // of a call: the loosest operator that the callee may take
+	Level      int    // of a call: the loosest operator that the callee may take; of a Reduce: that goes before it
+	Order      int    // of a Reduce: of two, the lower goes first
 	StackWords int    // of a call in format 1: an estimate of the callee's Go frame
 	Operators  string // of a choice between operators: the rule that is their left operand
 	Branches   []Branch
