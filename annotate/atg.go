@@ -15,12 +15,16 @@ import (
 	"github.com/cocotag/cocotag/annotate/internal/load"
 	"github.com/cocotag/cocotag/core/cocol"
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/yacc"
 )
 
 // readATG reads a grammar file. It looks at Go code only to generate a parser,
 // or to check a file from which one was generated before: any other may have a
 // foreign host language.
 func readATG(file string, data []byte, dirs load.Directories, opts Options, goal goal) (*unit, error) {
+	if yacc.IsFile(file) {
+		return readYacc(file, data, opts, goal)
+	}
 	model, syntax := cocol.ParseFile(load.Display(file), data)
 	u := &unit{atg: true, diags: syntax}
 	if model == nil || syntax.HasErrors() && len(model.Rules) == 0 || opts.Type != "" && opts.Type != model.Name {

@@ -13,6 +13,7 @@ import (
 	"github.com/cocotag/cocotag/annotate/internal/load"
 	"github.com/cocotag/cocotag/annotate/internal/source"
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/yacc"
 )
 
 // A unit is the grammars that are type-checked together: those of one package,
@@ -98,7 +99,7 @@ func sortArguments(args []string) (patterns, files []string, err error) {
 		info, err := os.Stat(cmp.Or(path, "."))
 		looksLocal := filepath.IsAbs(arg) || strings.HasPrefix(arg, ".")
 		switch {
-		case err != nil && !wild && (looksLocal || isATG(arg) || strings.HasSuffix(arg, ".go")):
+		case err != nil && !wild && (looksLocal || isATG(arg) || yacc.IsFile(arg) || strings.HasSuffix(arg, ".go")):
 			return nil, nil, argumentf("%s: %v", arg, errors.Unwrap(err))
 		case err != nil:
 			patterns = append(patterns, arg)

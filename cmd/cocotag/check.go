@@ -12,7 +12,7 @@ import (
 
 var checkCommand = &command{
 	name:    "check",
-	args:    "[-json] [flags] [packages or file.atg]",
+	args:    "[-json] [flags] [packages, file.atg or file.y]",
 	summary: "report faults and out-of-date parsers; write nothing",
 	details: `Check reports what generate would. For a package it also fails if a generated
 file is missing or out of date, given the flags recorded in that file's header.

@@ -10,11 +10,12 @@ import (
 	"github.com/cocotag/cocotag/annotate"
 	"github.com/cocotag/cocotag/core"
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/yacc"
 )
 
 var docCommand = &command{
 	name:    "doc",
-	args:    "[-o file.html] [flags] [packages or file.atg]",
+	args:    "[-o file.html] [flags] [packages, file.atg or file.y]",
 	summary: "draw the grammar as one page of syntax diagrams",
 	details: `Doc writes a self-contained HTML page with a diagram for each rule and token,
 their doc comments, and the conflicts. Without -o it goes to standard output,
@@ -64,7 +65,7 @@ func writePage(path string, g *annotate.Grammar, diags grammar.Diagnostics) erro
 		path = filepath.Base(strings.ToLower(g.Model.Name)) + ".html"
 		fmt.Fprintf(os.Stderr, "cocotag: writing %s\n", path)
 	}
-	if ext := strings.ToLower(filepath.Ext(path)); ext == ".go" || ext == ".atg" {
+	if ext := strings.ToLower(filepath.Ext(path)); ext == ".go" || ext == ".atg" || yacc.IsFile(path) {
 		return usagef("-o names the page to write, and %s would be a source file", path)
 	}
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {

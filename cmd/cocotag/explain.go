@@ -12,7 +12,7 @@ import (
 
 var explainCommand = &command{
 	name:    "explain",
-	args:    "[flags] [package or file.atg] [rule…]",
+	args:    "[flags] [package, file.atg or file.y] [rule…]",
 	summary: "show how each rule will be parsed",
 	details: `Explain prints the named rules, or all, as the parser follows them: with left
 recursion turned into loops, and common starts shared. Each decision has a number,

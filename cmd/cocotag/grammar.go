@@ -10,7 +10,7 @@ import (
 
 var grammarCommand = &command{
 	name:    "grammar",
-	args:    "[-sets] [flags] [packages or file.atg]",
+	args:    "[-sets] [flags] [packages, file.atg or file.y]",
 	summary: "print the assembled grammar as Cocol",
 	details: `Grammar prints directives and tags as one .atg file, which cocotag reads back.
 Several grammars are printed one after another; -type chooses one.`,
