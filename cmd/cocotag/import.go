@@ -19,20 +19,31 @@ import (
 	"github.com/cocotag/cocotag/core/cocol"
 	"github.com/cocotag/cocotag/core/cocol/port"
 	"github.com/cocotag/cocotag/core/grammar"
+	"github.com/cocotag/cocotag/core/yacc"
 )
 
 var importCommand = &command{
 	name:    "import",
-	args:    "[-o file.go] file.atg",
-	summary: "turn a Coco/R grammar into an annotated Go file",
-	details: `Import writes the grammar as directives into <name in lower case>.go, beside the
-.atg file. Code in Go stays live; code in another language is kept in comments,
-and what is left to port is listed. It never overwrites a file.`,
+	args:    "[-o path] [-p prefix] file.atg or file.y",
+	summary: "turn a Coco/R or goyacc grammar into annotated Go",
+	details: `Import writes an .atg grammar as directives into <name in lower case>.go, beside
+it. Code in Go stays live; code in another language is kept in comments.
+
+From parser.y it writes parser_rules.go, with a typed method for each action, and
+parser_adapter.go. After go generate they take the place of goyacc's output.
+
+It lists what is left to port, and never overwrites a file.`,
 	setup: func(flags *flag.FlagSet) func([]string) error {
 		output := flags.String("o", "", "write to this `file` or directory, or with - to standard output")
+		prefix := flags.String("p", "yy", "the `prefix` of goyacc's names, as given to goyacc")
 		return func(args []string) error {
-			if len(args) != 1 {
-				return usagef("import takes one .atg file")
+			switch {
+			case len(args) != 1:
+				return usagef("import takes one .atg or .y file")
+			case yacc.IsFile(args[0]):
+				return importYacc(args[0], *output, *prefix)
+			case *prefix != "yy":
+				return usagef("-p is for a .y file")
 			}
 			return importGrammar(args[0], *output)
 		}
@@ -87,12 +98,8 @@ func importPath(g *grammar.Grammar, source, output string) string {
 // importTarget describes the package that path is in, less that file and the
 // parser generated from g. The package need not exist or compile.
 func importTarget(path string, g *grammar.Grammar) port.Target {
-	dir, target := filepath.Dir(path), port.Target{Command: "cocotag"}
-	if abs, err := filepath.Abs(dir); err == nil {
-		if goMod, _ := enclosingGoMod(abs); toolLine.MatchString(goMod) {
-			target.Command = "go tool cocotag"
-		}
-	}
+	dir := filepath.Dir(path)
+	target := port.Target{Command: commandIn(dir)}
 	pkg, _ := build.ImportDir(dir, 0)
 	target.Package = pkg.Name
 	for _, name := range slices.Concat(pkg.GoFiles, pkg.CgoFiles) {
@@ -105,6 +112,16 @@ func importTarget(path string, g *grammar.Grammar) port.Target {
 		}
 	}
 	return target
+}
+
+// commandIn returns how go generate runs cocotag in a directory.
+func commandIn(dir string) string {
+	if abs, err := filepath.Abs(dir); err == nil {
+		if goMod, _ := enclosingGoMod(abs); toolLine.MatchString(goMod) {
+			return "go tool cocotag"
+		}
+	}
+	return "cocotag"
 }
 
 func listToPort(w io.Writer, notes []grammar.Note) {
