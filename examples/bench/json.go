@@ -9,6 +9,7 @@ import (
 	"github.com/valyala/fastjson"
 
 	"github.com/cocotag/cocotag/examples/bench/yaccjson"
+	imported "github.com/cocotag/cocotag/examples/bench/yaccjson/imported"
 	"github.com/cocotag/cocotag/examples/json"
 	"github.com/cocotag/cocotag/runtime/coco"
 )
@@ -77,6 +78,10 @@ func sonicJSON(src string) (pair, error) {
 
 func yaccJSON(src string) (pair, error) {
 	return agreeing(decoder(src), func() (any, error) { return yaccjson.Parse(src) })
+}
+
+func importedJSON(src string) (pair, error) {
+	return agreeing(func() (any, error) { return imported.Parse(src) }, func() (any, error) { return yaccjson.Parse(src) })
 }
 
 func streamValidate(src string) (pair, error) {

@@ -2,7 +2,10 @@ package main
 
 import (
 	"encoding/json"
+	"errors"
+	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -20,10 +23,25 @@ func TestSameValuesAsEncodingJSON(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, compare := range []func(string) (pair, error){decodeBeside(json.Unmarshal), validateJSON, yaccJSON, streamDecode} {
+		for _, compare := range []func(string) (pair, error){decodeBeside(json.Unmarshal), validateJSON, yaccJSON, importedJSON, streamDecode} {
 			if _, err := compare(src); err != nil {
 				t.Errorf("%s: %v", filepath.Base(path), err)
 			}
+		}
+	}
+}
+
+// The row is fair only while the imported parser is what cocotag makes of the grammar, and has the same lexer.
+func TestImportIsFresh(t *testing.T) {
+	fresh := t.TempDir()
+	if _, err := goOutput("tool", "cocotag", "import", "-o", fresh, "yaccjson/json.y"); err != nil {
+		t.Fatal(err)
+	}
+	for name, dir := range map[string]string{"lexer.go": "yaccjson", "json_rules.go": fresh, "json_adapter.go": fresh} {
+		want, errWant := os.ReadFile(filepath.Join(dir, name))
+		got, errGot := os.ReadFile(filepath.Join("yaccjson", "imported", name))
+		if err := errors.Join(errWant, errGot); err != nil || strings.Replace(string(got), "go tool cocotag", "cocotag", 1) != string(want) {
+			t.Errorf("%s is out of date: %v", name, err)
 		}
 	}
 }

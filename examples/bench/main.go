@@ -46,6 +46,7 @@ func comparisons() []comparison {
 		{"JSON to `any`", "`sonic.UnmarshalString`", 1.2, 1.5, perJSONFile(sonicJSON)},
 		{"JSON to `any`", "goccy's `Unmarshal`", 1.2, 1.5, perJSONFile(decodeBeside(goccy.Unmarshal))},
 		{"JSON to `any`, same handlers", "goyacc, hand-written lexer", 1.4, 2, perJSONFile(yaccJSON)},
+		{"JSON to `any`, imported from goyacc", "goyacc, same lexer and actions", 1, 1.5, perJSONFile(importedJSON)},
 		{"JSON to tagged structs", "participle v2", 60, 100, perJSONFile(taggedJSON)},
 		{"Go source to `go/ast`", "go/parser", 1.6, 2.5, goSource},
 		{"GraphQL to a tree", "gqlparser", 2, 3, graphQL},

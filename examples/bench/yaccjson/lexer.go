@@ -1,5 +1,3 @@
-// Package yaccjson is the peer made with goyacc: JSON to any, with a
-// hand-written lexer and the handlers of examples/json.
 package yaccjson
 
 import (
@@ -7,8 +5,6 @@ import (
 	"strconv"
 	"strings"
 )
-
-//go:generate go tool goyacc -l -v "" -o parser.go json.y
 
 type member struct {
 	key   string
