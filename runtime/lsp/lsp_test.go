@@ -13,6 +13,7 @@ import (
 
 	"github.com/cocotag/cocotag/core/editor/editortest"
 	"github.com/cocotag/cocotag/runtime/coco"
+	"github.com/cocotag/cocotag/runtime/coco/testdata/format2"
 	"github.com/cocotag/cocotag/runtime/internal/treelang"
 	"github.com/cocotag/cocotag/runtime/lsp"
 	"github.com/cocotag/cocotag/runtime/syntax"
@@ -327,4 +328,12 @@ func TestEveryPlace(t *testing.T) {
 			t.Fatalf("%q: %q", text, found)
 		}
 	}
+}
+
+// TestNamesOfFormat2 finds names with a parser that an earlier cocotag generated.
+func TestNamesOfFormat2(t *testing.T) {
+	outline := func(name, src string) (*syntax.Tree, error) { return new(format2.Outline).Syntax(name, src) }
+	c := edit(t, outline, files{"a.s": "let v = 1\nif 2:\n  let v = 3\n  use v\nif v\n"})
+	expect(t, c.Definition("a.s", "use ^v"), "a.s:3:7 v")
+	expect(t, c.Definition("a.s", "if ^v"), "a.s:1:5 v")
 }

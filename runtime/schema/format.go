@@ -1,8 +1,8 @@
 package schema
 
 // This file is the format. Each method both writes and reads: a coder moves
-// values to the text or from it. Flags and options may be added at will, since
-// they are named and left out when they have their default; nothing else may change.
+// values to the text or from it. Committed files hold this format, so it is frozen:
+// a flag or an option, which is left out when it has its default, may be added, and nothing else may change.
 
 // Version is the number of the format.
 const Version = 2
