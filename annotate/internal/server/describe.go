@@ -106,9 +106,10 @@ func (s *Server) Outline(ctx context.Context, w *editor.Workspace, f *editor.Fil
 		for _, h := range t.Hosts {
 			var declared []editor.Symbol
 			for _, d := range h.Declarations {
-				first := d.Words[0]
-				if kind, ok := xref.Declares(first.Role); ok && (kind != xref.NameKind || d.Topic == "define") {
-					declared = append(declared, editor.Symbol{Name: first.Name, Detail: kind.String(), Kind: looks[kind], Span: d.Span, NameSpan: first.Span})
+				for _, word := range d.Words {
+					if kind, ok := xref.Declares(word.Role); ok && (kind != xref.NameKind || d.Topic == "define") {
+						declared = append(declared, editor.Symbol{Name: word.Name, Detail: kind.String(), Kind: looks[kind], Span: d.Span, NameSpan: word.Span})
+					}
 				}
 			}
 			whole := editor.Symbol{Name: h.Type, Detail: "grammar", Kind: editor.Namespace, Span: h.Span, NameSpan: h.Name.Span, Children: declared}

@@ -119,3 +119,37 @@ func TestMissingImportAndBrokenParser(t *testing.T) {
 	c.Replace("g.go", "first:", "frist:")
 	want(t, c.Diagnostics("g.go"), "g.go:22:19 frist: error: label frist is not a parameter of sum; did you mean first?")
 }
+
+// The code of a lexed token is the constant of its name, so the two cannot part.
+func TestLexedTokens(t *testing.T) {
+	t.Parallel()
+	c := start(t, files{"g.go": `package m
+
+const NAME, NUMBER = 300, 301
+
+type value struct{ text string }
+
+//coco:grammar list
+//coco:yacc
+//coco:lexed <text> NAME NUMBER
+type G struct{}
+
+//coco:scanner
+func (G) lex(*value) int { return 0 }
+
+//coco:rule list = | list name:NAME NUMBER "," .
+func (G) list(name string) {}
+`})
+	c.Open("g.go")
+	want(t, c.Diagnostics("g.go"))
+	want(t, c.Definition("g.go", "name:^NAME"), "g.go:9:21 NAME")
+	want(t, c.Completions("g.go", "name:^NAME"), "list", "EOF", "NAME", "NUMBER", "error")
+	want(t, c.References("g.go", "lexed <text> NAME ^NUMBER", false), "g.go:15:37 NUMBER")
+	want(t, c.Outline("g.go"), "G grammar", "\tNAME token", "\tNUMBER token", "list rule")
+	if err := c.Rename("g.go", "name:^NAME", "WORD"); err == nil || !strings.Contains(err.Error(), "needs a constant of that name") {
+		t.Errorf("renaming the token alone gives %v", err)
+	}
+	c.Replace("g.go", "const NAME", "const WORD")
+	mustRename(t, c, "g.go", "name:^NAME", "WORD")
+	want(t, c.Diagnostics("g.go"))
+}

@@ -76,8 +76,10 @@ func (x *Index) scopesOf(h *Host) []*scope {
 func (s *scope) declare(h *Host) {
 	s.hosts = append(s.hosts, h)
 	for _, d := range h.Declarations {
-		if kind, ok := declares[d.Words[0].Role]; ok {
-			s.add(kind, d.Words[0])
+		for _, w := range d.Words {
+			if kind, ok := declares[w.Role]; ok {
+				s.add(kind, w)
+			}
 		}
 	}
 }
@@ -107,6 +109,8 @@ func (s *scope) predeclared(kind Kind) []string {
 		g = new(grammar.Grammar)
 	}
 	switch {
+	case kind == Token && g.HasLexer():
+		return []string{grammar.EOFToken, grammar.ErrorToken}
 	case kind == Token:
 		return g.Predeclared()
 	case kind == Set && !g.Classic:
