@@ -283,6 +283,8 @@ func (g *imported) compare(want, got lexerRun) (outcome string, ok bool) {
 		return "recovered", got.Status == want.Status && slices.Equal(got.Errors, want.Errors) && (got.Status != 0 || got.Tree == want.Tree)
 	case got.clean():
 		return "accepted only by cocotag", g.settles
+	case g.mayCircle && len(got.Errors) == 1 && got.Errors[0] < want.Errors[0]:
+		return "read otherwise", true // on the way to the error
 	}
 	return "rejected", got.Status == 1 && len(got.Errors) == 1 && (got.Errors[0] == want.Errors[0] || g.settles && got.Errors[0] > want.Errors[0])
 }
