@@ -69,6 +69,7 @@ func Release[T any, P reusable[T]](p P) {
 	if m.prospect != nil {
 		m.prospect.Reset()
 	}
+	m.frames = m.stack.Spare
 	t, kept := m.tables, m.spare
 	*p = *new(T)
 	m.spare = kept

@@ -46,6 +46,7 @@ type spare struct {
 	trials   *predict.Trial
 	searches searcher
 	prospect *predict.Prospect
+	frames   []registers.Frame
 }
 
 // Begin starts a parse of r or, if that is nil, of src.
@@ -71,6 +72,7 @@ func (m *machine) Begin(text string, generated interface{ ScanToken() int }, nam
 	}
 	s.Window.Open(name, src, r)
 	m.stack.Init(m.tables, &m.limits, &m.feed)
+	m.stack.Spare = m.frames
 	if m.tables.Contextual != nil {
 		if m.prospect == nil {
 			m.prospect = predict.NewProspect(&m.stack, &m.Registers, &m.feed)

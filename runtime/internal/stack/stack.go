@@ -31,6 +31,8 @@ type Stack struct {
 	Open int
 	// Work counts the steps of all that walks the frames or parses on trial.
 	Work int
+	// Spare is memory for frames that one parse can hand to the next.
+	Spare []registers.Frame
 
 	limits  *limit.Limits
 	where   Locator
@@ -118,9 +120,18 @@ func (s *Stack) grow(size int) {
 	if len(s.Frames) > most {
 		s.limits.Exceed(s.where.StartPos(), limit.ErrTooDeep, most, "levels", "MaxDepth")
 	}
-	grown := make([]registers.Frame, min(size, most+1))
+	size = min(size, most+1)
+	grown := s.Spare
+	if size > len(grown) {
+		grown = make([]registers.Frame, size)
+	} else {
+		clear(grown[len(s.Frames):size])
+	}
+	if len(grown) <= 2*watchedFrom {
+		s.Spare = grown
+	}
 	copy(grown, s.Frames)
-	s.Frames = grown
+	s.Frames = grown[:size]
 }
 
 func (s *Stack) overflow(depth int) {
