@@ -18,6 +18,7 @@ type Lockstep struct {
 	visits  []visit // by state
 	visited []walkerLink
 	trails
+	recollection
 
 	moment      int32 // counts the steps
 	token, kind int   // the number and kind of the token in hand
@@ -74,7 +75,23 @@ func (l *Lockstep) Choose(p stack.Point, _ int, tokens Numbered, most int) Verdi
 	if branch, ok := l.known[fork{p.State, first}]; ok && branch != none {
 		return Verdict{Way: branch, FailsAt: none}
 	}
-	l.token, l.kind = first, tokens.KindAt(0)
+	kind := tokens.KindAt(0)
+	l.token, l.kind = first, kind
+	if most > shortSearch {
+		if verdict, ok := l.recall(p, tokens); ok {
+			return verdict
+		}
+	}
+	l.depth, l.asked = p.Depth, l.asked[:0]
+	verdict := l.search(p, tokens, most)
+	if l.token-first <= shortSearch && !verdict.TooFar && !verdict.TooHard {
+		l.keep(p.State, kind, verdict)
+	}
+	return verdict
+}
+
+func (l *Lockstep) search(p stack.Point, tokens Numbered, most int) Verdict {
+	first := l.token
 	var room [4]int
 	branches := l.start(p, room[:0])
 	if len(branches) == 0 {
@@ -99,6 +116,7 @@ func (l *Lockstep) Choose(p stack.Point, _ int, tokens Numbered, most int) Verdi
 			return Verdict{Way: none, FailsAt: none, TooHard: true}
 		default:
 			l.kind = tokens.KindAt(l.token - first)
+			l.note(nextToken, p, l.kind)
 		}
 	}
 	if l.token-first > shortSearch && len(l.choices) > 0 {
@@ -113,7 +131,7 @@ func (l *Lockstep) start(p stack.Point, branches []int) []int {
 	s := &l.States[p.State]
 	l.eachWay(s, func(branch, state int) {
 		asked := branch < len(s.Branches) && s.Branches[branch].Resolver // it has had its turn
-		if !asked && len(branches) < 64 && l.Allows(stack.Point{State: state, Depth: p.Depth}, l.kind) {
+		if !asked && len(branches) < 64 && l.allows(stack.Point{State: state, Depth: p.Depth}) {
 			l.current, branches = append(l.current, walker{int32(state), ^int32(p.Depth), none, 1 << len(branches)}), append(branches, branch)
 		}
 	})
@@ -200,7 +218,7 @@ func (l *Lockstep) canTake(w walker) bool {
 	l.spent++
 	switch ahead := &l.Ahead[w.state]; {
 	case w.frame < 0:
-		return l.Allows(stack.Point{State: int(w.state), Depth: int(^w.frame)}, l.kind)
+		return l.allows(stack.Point{State: int(w.state), Depth: int(^w.frame)})
 	case ahead.Tokens.Has(l.kind) || !ahead.Returns:
 		return ahead.Tokens.Has(l.kind)
 	}
@@ -279,7 +297,9 @@ func (l *Lockstep) enter(entry int32, caller walker) {
 
 func (l *Lockstep) leave(w walker) {
 	if w.frame < 0 {
-		l.walk(walker{int32(l.Resumed(int(^w.frame)).State), w.frame + 1, w.trail, w.ways})
+		state := l.Resumed(int(^w.frame)).State
+		l.note(resumed, stack.Point{Depth: int(^w.frame)}, state)
+		l.walk(walker{int32(state), w.frame + 1, w.trail, w.ways})
 		return
 	}
 	for i := l.calls[w.frame].callers; i != none; i = l.callers[i].next {
