@@ -7,6 +7,8 @@ import (
 // This file gives the parser the names that goyacc would, for the lexer and the callers.
 
 // yySymType is the value of a token.
+//
+//lint:ignore U1000 It has every field of the %union, for the lexer to choose from.
 type yySymType struct {
 	text    string
 	value   any
