@@ -26,8 +26,6 @@ func readYacc(file string, data []byte, opts Options, goal goal) (*unit, error) 
 	}
 	path, _ := filepath.Abs(file)
 	j := &job{Grammar: Grammar{Model: model}, settings: settle(model, filepath.Dir(path), opts)}
-	j.atg = path
-	j.Plan, diags = compile(model, nil, j.lookahead)
-	u.jobs, u.diags = []*job{j}, append(u.diags, diags...)
+	j.atg, u.jobs = path, []*job{j}
 	return u, nil
 }
