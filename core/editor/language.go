@@ -4,7 +4,11 @@
 // Like the rest of core, it is outside the compatibility promise.
 package editor
 
-import "context"
+import (
+	"cmp"
+	"context"
+	"strings"
+)
 
 // A Language answers an editor's questions.
 //
@@ -57,6 +61,11 @@ type Location struct {
 // Text returns the text at the location.
 func (l Location) Text() string { return l.File.Text[l.Start:l.End] }
 
+// Compare orders locations by path, and then by start.
+func (l Location) Compare(other Location) int {
+	return cmp.Or(strings.Compare(l.File.Path, other.File.Path), l.Start-other.Start)
+}
+
 // A Cursor is the place that a question is about.
 type Cursor struct {
 	Workspace *Workspace
@@ -68,6 +77,18 @@ type Cursor struct {
 type Edit struct {
 	Location
 	New string
+}
+
+// With returns the file that some edits make of f. They must be in order, and apart.
+func (f *File) With(edits []Edit) *File {
+	var text strings.Builder
+	copied := 0
+	for _, e := range edits {
+		text.WriteString(f.Text[copied:e.Start])
+		text.WriteString(e.New)
+		copied = e.End
+	}
+	return &File{Path: f.Path, Text: text.String() + f.Text[copied:]}
 }
 
 // A Diagnostic is an error or a warning.

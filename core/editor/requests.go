@@ -137,9 +137,7 @@ func (c *session) rename(ctx context.Context, at Cursor, p cursorParams) (any, e
 
 // workspaceEdit groups edits by file, with the versions that they are for if the client can check those.
 func (c *session) workspaceEdit(edits []Edit) object {
-	edits = slices.Compact(slices.SortedStableFunc(slices.Values(edits), func(a, b Edit) int {
-		return cmp.Or(strings.Compare(a.File.Path, b.File.Path), a.Start-b.Start)
-	}))
+	edits = slices.Compact(slices.SortedStableFunc(slices.Values(edits), func(a, b Edit) int { return a.Compare(b.Location) }))
 	changes := map[string][]textEdit{}
 	var files []*File
 	for _, e := range edits {

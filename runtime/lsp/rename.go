@@ -60,7 +60,7 @@ func (s *server) Rename(ctx context.Context, at editor.Cursor, to string) ([]edi
 	for _, d := range sub.documents {
 		r.successor[d] = d
 		if own := r.editsOf(d); own != nil {
-			if r.successor[d], err = s.document(ctx, &editor.File{Path: d.Path, Text: apply(d.Text, own)}, trial); err != nil {
+			if r.successor[d], err = s.document(ctx, d.With(own), trial); err != nil {
 				return nil, err
 			}
 			if err := r.checkSyntax(d, r.successor[d]); err != nil {
@@ -126,17 +126,6 @@ func (r *renaming) editsOf(d *document) (edits []editor.Edit) {
 		}
 	}
 	return edits
-}
-
-func apply(text string, edits []editor.Edit) string {
-	var out strings.Builder
-	copied := 0
-	for _, e := range edits {
-		out.WriteString(text[copied:e.Start])
-		out.WriteString(e.New)
-		copied = e.End
-	}
-	return out.String() + text[copied:]
 }
 
 // checkSyntax makes sure that the new name is read as one wherever it is put.

@@ -1,7 +1,6 @@
 package server
 
 import (
-	"cmp"
 	"context"
 	"path/filepath"
 	"slices"
@@ -72,12 +71,8 @@ func (v *view) gather(s *subject) {
 		}
 	}
 	s.mentions = slices.DeleteFunc(all, func(m xref.Mention) bool { return !symbols[m.Symbol] })
-	slices.SortStableFunc(s.mentions, func(a, b xref.Mention) int { return compareLocations(a.Location, b.Location) })
+	slices.SortStableFunc(s.mentions, func(a, b xref.Mention) int { return a.Compare(b.Location) })
 	s.mentions = slices.CompactFunc(s.mentions, func(a, b xref.Mention) bool { return a.Location == b.Location })
-}
-
-func compareLocations(a, b editor.Location) int {
-	return cmp.Or(strings.Compare(a.File.Path, b.File.Path), a.Start-b.Start)
 }
 
 // widen adds the other packages that may know the subject: those that hold a shared rule in which
@@ -186,7 +181,7 @@ func (s *Server) References(ctx context.Context, at editor.Cursor, withDefinitio
 				found = append(found, v.usesOf(names, m)...)
 			}
 		}
-		slices.SortFunc(found, compareLocations)
+		slices.SortFunc(found, editor.Location.Compare)
 		return found, err
 	})
 }

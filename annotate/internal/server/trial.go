@@ -25,7 +25,7 @@ type fault struct {
 
 // try refuses edits that clash or capture.
 func (r *renaming) try() error {
-	slices.SortFunc(r.edits, func(a, b editor.Edit) int { return compareLocations(a.Location, b.Location) })
+	slices.SortFunc(r.edits, func(a, b editor.Edit) int { return a.Compare(b.Location) })
 	r.edits = slices.Compact(r.edits)
 	if err := r.checkTaken(); err != nil {
 		return err
@@ -95,16 +95,13 @@ func (r *renaming) checkTaken() error {
 
 // applied returns the files that the edits make.
 func (r *renaming) applied() map[string]*editor.File {
+	byFile := map[*editor.File][]editor.Edit{}
+	for _, e := range r.edits {
+		byFile[e.File] = append(byFile[e.File], e)
+	}
 	files := map[string]*editor.File{}
-	for rest := r.edits; len(rest) > 0; {
-		f := rest[0].File
-		var text strings.Builder
-		done := 0
-		for ; len(rest) > 0 && rest[0].File == f; rest = rest[1:] {
-			text.WriteString(f.Text[done:rest[0].Start] + rest[0].New)
-			done = rest[0].End
-		}
-		files[f.Path] = &editor.File{Path: f.Path, Text: text.String() + f.Text[done:]}
+	for f, edits := range byFile {
+		files[f.Path] = f.With(edits)
 	}
 	return files
 }
