@@ -9,6 +9,8 @@
 package check
 
 import (
+	"slices"
+
 	"github.com/cocotag/cocotag/core/grammar"
 	"github.com/cocotag/cocotag/core/internal/runeset"
 )
@@ -157,4 +159,9 @@ type Constant struct {
 type Terminator struct {
 	Kind  int
 	After []int
+}
+
+// ErrorKind returns the kind of the terminal error, or -1 if g has none.
+func (g *Grammar) ErrorKind() int {
+	return slices.IndexFunc(g.Terminals, func(t *Terminal) bool { return t.Role == Error })
 }

@@ -13,7 +13,7 @@ func Oracle(g *check.Grammar, lookahead int) func(groups [][]*plan.Branch) bool 
 	if g.Source.Yacc {
 		lookahead = 1 // a method may steer the lexer, so it must not wait for later tokens
 	}
-	x, errorKind := newExplorer(g, lookahead), ErrorKind(g)
+	x, errorKind := newExplorer(g, lookahead), g.ErrorKind()
 	budget := x.share(oracleBudget)
 	x.searches = false // which is what factoring is to save
 	return func(groups [][]*plan.Branch) bool {

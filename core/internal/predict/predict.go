@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/cocotag/cocotag/core/grammar"
-	"github.com/cocotag/cocotag/core/internal/check"
 	"github.com/cocotag/cocotag/core/internal/plan"
 )
 
@@ -45,7 +44,7 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 	}
 	a := &analysis{
 		Decided: decided, explorer: newExplorer(p.Grammar, lookahead), classic: p.Grammar.Source.Classic,
-		errorKind: ErrorKind(p.Grammar), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
+		errorKind: p.Grammar.ErrorKind(), taken: map[plan.Alternative]bool{}, conflictOf: map[[2]plan.Alternative]*conflict{},
 	}
 	for _, t := range p.Grammar.Terminals {
 		if t.Level > 0 && p.Grammar.Source.Levels[t.Level-1].Assoc == grammar.NonAssoc {
@@ -67,11 +66,6 @@ func Decide(p *plan.Parser, lookahead int) (*plan.Decided, []*Doubt, grammar.Dia
 	}
 	a.reportConflicts()
 	return decided, nil, a.diags
-}
-
-// ErrorKind returns the kind of the terminal error, or plan.None.
-func ErrorKind(g *check.Grammar) int {
-	return slices.IndexFunc(g.Terminals, func(t *check.Terminal) bool { return t.Role == check.Error })
 }
 
 // each calls visit with every step, what is left to parse before it, and the context after it.

@@ -219,7 +219,7 @@ func (w *rewriter) byLevel(operators []*plan.Branch, openings plan.Openings) (br
 //
 //	Stmt = "(" Expr ")" .   with   Expr = error | … .   becomes   "(" ( Expr ")" )
 func (w *rewriter) catchAsYacc(p *plan.Parser) {
-	errorKind, openings := slices.IndexFunc(w.g.Terminals, func(t *check.Terminal) bool { return t.Role == check.Error }), plan.Openings{}
+	errorKind, openings := w.g.ErrorKind(), plan.Openings{}
 	resumes := func(r *plan.Rule) bool {
 		return openings.Of(r.Body).Shifts.Has(errorKind) || r.Start.First.Has(errorKind) && openings.Of(exitsOf(r)).Shifts.Has(errorKind)
 	}
