@@ -15,6 +15,7 @@ import (
 type flow struct {
 	*yacc.Action
 	field    string
+	exits    []ast.Stmt
 	seesCopy bool
 }
 
@@ -23,7 +24,7 @@ func keepsCopy(a *yacc.Action, field string) bool {
 	if a == nil {
 		return true
 	}
-	f := &flow{Action: a, field: field}
+	f := &flow{Action: a, field: field, exits: exitsOf(a.Body)}
 	return !f.sets(a.Body.List...) || f.seesCopy
 }
 
@@ -77,7 +78,7 @@ func (f *flow) look(n ast.Node) {
 	from, to := f.Offset(n.Pos()), f.Offset(n.End())
 	f.seesCopy = f.seesCopy || slices.ContainsFunc(f.Values, func(v yacc.Value) bool {
 		return v.IsResult && from <= v.Start && v.Start < to && (v.Field == f.field || v.Field == "" || f.field == "")
-	}) || slices.ContainsFunc(exitsOf(f.Body), func(exit ast.Stmt) bool { return isBreak(exit) && n.Pos() <= exit.Pos() && exit.Pos() < n.End() })
+	}) || slices.ContainsFunc(f.exits, func(exit ast.Stmt) bool { return isBreak(exit) && n.Pos() <= exit.Pos() && exit.Pos() < n.End() })
 }
 
 // exitsOf returns the statements that leave an action: return, goto ret0 or ret1, and a break that is in no loop or switch.
